@@ -1,0 +1,77 @@
+"""The report's colours and drawing helpers, for the host's figures and for plugins'.
+
+The colours are from Paul Tol's high-contrast and light schemes. They differ in lightness, so they
+read in greyscale and to colour-blind eyes; lines differ in their dashes too.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from fishstock.results import Series
+
+BLUE = "#004488"
+RED = "#bb5566"
+GOLD = "#ddaa33"
+INK = "#222222"
+GREY = "#777777"
+PALE = "#c4d3e4"
+LINES: tuple[dict[str, Any], ...] = (
+    {"color": BLUE, "linestyle": "-"},
+    {"color": RED, "linestyle": "--"},
+    {"color": GOLD, "linestyle": "-."},
+    {"color": GREY, "linestyle": ":"},
+)
+
+
+def draw_series(ax: Axes, series: Series, label: str | None = None, style: int = 0) -> None:
+    """A line in one of the `LINES` styles, with its interval as a band where it has one."""
+    line = LINES[style % len(LINES)]
+    if series.low is not None and series.high is not None:
+        low, high = np.array(series.low, dtype=float), np.array(series.high, dtype=float)
+        ax.fill_between(series.x, low, high, color=line["color"], alpha=0.16, linewidth=0)
+    ax.plot(series.x, np.array(series.value, dtype=float), label=label, **line)
+
+
+def legend_above(ax: Axes, columns: int = 3) -> None:
+    """A legend over the plot, where it can hide no data."""
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderaxespad=0.1)
+
+
+def year_axis(ax: Axes) -> None:
+    """A few whole years on the x axis."""
+    from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+
+    ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+    ax.xaxis.set_major_formatter(StrMethodFormatter("{x:.0f}"))
+
+
+def mass_unit(largest: float) -> tuple[float, str]:
+    """A divisor and its unit that keep the labels of an axis in tonnes short."""
+    if largest >= 5e6:
+        return 1e6, "million t"
+    return (1e3, "thousand t") if largest >= 5e3 else (1.0, "t")
+
+
+def log_axis(ax: Axes, which: str) -> None:
+    """Make the "x" or "y" axis logarithmic, with a few plain labels. Call it after plotting."""
+    from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullLocator
+
+    (ax.set_xscale if which == "x" else ax.set_yscale)("log")
+    axis = ax.xaxis if which == "x" else ax.yaxis
+    low, high = ax.get_xlim() if which == "x" else ax.get_ylim()
+    decades = np.log10(high / low)
+    if decades < 0.7:
+        ticks = MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(low, high)
+    else:
+        steps = (1, 2, 5) if decades < 1.7 else (1, 3) if decades < 2.7 else (1,)
+        powers = range(int(np.floor(np.log10(low))), int(np.ceil(np.log10(high))) + 1)
+        ticks = [step * 10.0**power for power in powers for step in steps]
+    axis.set_major_locator(FixedLocator([tick for tick in ticks if low <= tick <= high]))
+    axis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:,.10g}"))
+    axis.set_minor_locator(NullLocator())

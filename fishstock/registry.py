@@ -1,0 +1,173 @@
+"""Find the plugins, and keep a faulty one from stopping the others."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache, cached_property
+from graphlib import CycleError, TopologicalSorter
+from importlib.metadata import entry_points
+from typing import Any, TypeVar
+
+import pluggy
+
+from fishstock import hooks
+from fishstock.blocks import Section
+from fishstock.errors import InputError, suggest
+from fishstock.method import Method, Settings, alternatives
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The plugin that something came from, and the package that installed it."""
+
+    plugin: str
+    package: str = "not installed"
+    version: str = ""
+
+    def __str__(self) -> str:
+        return f"plugin {self.plugin!r} ({f'{self.package} {self.version}'.strip()})"
+
+
+class Registry:
+    """The installed plugins, then any `extra` objects that implement hooks.
+
+    `problems` names each plugin that was left out, wholly or in part, and why.
+    """
+
+    def __init__(self, extra: Iterable[object] = ()) -> None:
+        self.extra = tuple(extra)
+        self.problems: list[str] = []
+        self.origins: dict[str, Origin] = {}
+        self._plugins: dict[str, Origin] = {}
+        self._manager = pluggy.PluginManager(hooks.PROJECT)
+        self._manager.add_hookspecs(hooks)
+        installed = [
+            (Origin(point.name, point.dist.name, point.dist.version), point.load)
+            for point in entry_points(group=hooks.PROJECT)
+            if point.dist is not None
+        ]
+        # Built-in plugins go first, so that no other can take one of their names.
+        installed.sort(key=lambda entry: (entry[0].package != hooks.PROJECT, str(entry[0])))
+        for origin, load in installed:
+            try:
+                self._add(load(), origin)
+            except (Exception, SystemExit) as error:
+                self._note(origin, f"could not be loaded: {error!r}")
+        for plugin in self.extra:
+            self._add(plugin, Origin(getattr(plugin, "__name__", type(plugin).__name__)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A worker process finds the installed plugins for itself."""
+        return (Registry, (self.extra,)) if self.extra else (default_registry, ())
+
+    def _add(self, plugin: object, origin: Origin) -> None:
+        key = str(id(plugin))
+        self._plugins[key] = origin
+        self._manager.register(plugin, key)
+        for name in dir(plugin):
+            if self._manager.parse_hookimpl_opts(plugin, name) and not hasattr(hooks, name):
+                known = [hook for hook in dir(hooks) if hook.startswith("register_")]
+                self._note(origin, f"implements the unknown hook {name}. {suggest(name, known)}")
+
+    def _note(self, origin: Origin, problem: str) -> None:
+        message = f"The {origin} {problem.rstrip('.')}. Update it, or uninstall it."
+        if message not in self.problems:
+            self.problems.append(message)
+
+    def collect(self, hook: str, kind: type[T]) -> list[tuple[T, Origin]]:
+        """What each plugin returns from a hook. Plugins are called one by one."""
+        found: list[tuple[T, Origin]] = []
+        for implementation in getattr(self._manager.hook, hook).get_hookimpls():
+            origin = self._plugins[implementation.plugin_name]
+            try:
+                items = list(implementation.function())
+                if not all(isinstance(item, kind) for item in items):
+                    raise TypeError(f"it must return a list of {kind.__name__}")
+            except (Exception, SystemExit) as error:
+                self._note(origin, f"failed in {hook}: {error!r}")
+            else:
+                found += [(item, origin) for item in items]
+        return found
+
+    @cached_property
+    def methods(self) -> dict[str, Method]:
+        """The usable methods by name, each after those that feed it."""
+        methods: dict[str, Method] = {}
+        for method, origin in self.collect("register_methods", Method):
+            if fault := _declaration_fault(method):
+                self._note(origin, f"declares the method {method.name!r} wrongly: {fault}")
+            elif method.name in methods:
+                owner = self.origins[method.name]
+                self._note(origin, f"takes the method name {method.name!r}, used by the {owner}")
+            else:
+                try:
+                    _in_order({**methods, method.name: method})
+                except CycleError as error:
+                    self._note(origin, f"makes a cycle of needs: {' → '.join(error.args[1])}")
+                else:
+                    methods[method.name] = method
+                    self.origins[method.name] = origin
+        return _in_order(methods)
+
+    @cached_property
+    def sections(self) -> dict[str, Section]:
+        """Report sections by method. The first plugin to offer one keeps it."""
+        found = self.collect("register_report_sections", Section)
+        return {section.method: section for section, _ in reversed(found)}
+
+    def method(self, name: str) -> Method:
+        if name not in self.methods:
+            message = f"There is no method {name!r}. {suggest(name, self.methods)}"
+            raise InputError("\n".join([message, *self.problems]))
+        return self.methods[name]
+
+
+def feeders(method: Method, methods: Iterable[Method]) -> list[Method]:
+    """The methods that provide something that this one needs or uses."""
+    wanted = {name for need in method.needs for way in alternatives(need) for name in way}
+    wanted.update(method.uses)
+    return [
+        other
+        for other in methods
+        if other is not method and wanted.intersection((other.name, *other.provides))
+    ]
+
+
+def _in_order(methods: dict[str, Method]) -> dict[str, Method]:
+    graph = {
+        name: [feeder.name for feeder in feeders(method, methods.values())]
+        for name, method in methods.items()
+    }
+    sorter = TopologicalSorter(graph)
+    sorter.prepare()
+    # Of those ready, the earliest registered goes next: a later plugin never displaces the
+    # estimate that an earlier one hands down.
+    position = {name: place for place, name in enumerate(methods)}
+    ready: list[str] = []
+    order = {}
+    while sorter.is_active():
+        ready = sorted([*ready, *sorter.get_ready()], key=position.__getitem__)
+        name = ready.pop(0)
+        order[name] = methods[name]
+        sorter.done(name)
+    return order
+
+
+def _declaration_fault(method: Method) -> str | None:
+    if not isinstance(method.name, str) or not method.name.replace("-", "_").isidentifier():
+        return "a name is letters, digits and hyphens"
+    for field in ("needs", "uses", "provides", "optional"):
+        names = getattr(method, field)
+        if not isinstance(names, tuple | list) or not all(isinstance(n, str) for n in names):
+            return f"`{field}` must be a tuple of strings"
+    if not (isinstance(method.settings, type) and issubclass(method.settings, Settings)):
+        return "`settings` must be a subclass of fishstock.Settings"
+    if any(field.is_required() for field in method.settings.model_fields.values()):
+        return "every setting needs a default"
+    return None if callable(method.run) else "`run` must be a function"
+
+
+@cache
+def default_registry() -> Registry:
+    return Registry()

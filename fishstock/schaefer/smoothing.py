@@ -1,0 +1,27 @@
+"""The smoothed catch that CMSY and BSM work on."""
+
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from fishstock.stock import Floats
+
+Edition: TypeAlias = Literal["2017", "2019"]
+
+WINDOW = 3  # years: the year itself and the two before it
+BANDWIDTH = 3.0  # years
+SD_PER_BANDWIDTH = 0.3706506  # puts the kernel's quartiles at ± a quarter of the bandwidth
+CUT_OFF_SDS = 4
+
+
+def smooth_catch(catch: Floats, edition: Edition, bandwidth: float = BANDWIDTH) -> Floats:
+    """2017: a trailing three-year mean. 2019: a Gaussian kernel mean of the given bandwidth."""
+    lag = np.subtract.outer(np.arange(len(catch)), np.arange(len(catch)))
+    if edition == "2017":
+        weight = ((lag >= 0) & (lag < WINDOW)).astype(float)
+    else:
+        z = lag / (SD_PER_BANDWIDTH * bandwidth)
+        weight = np.exp(-0.5 * z**2) * (np.abs(z) <= CUT_OFF_SDS)
+    # Extended precision makes equal windows tie exactly: the priors break ties by year.
+    total = (weight * catch).sum(axis=1, dtype=np.longdouble)
+    return (total / weight.sum(axis=1, dtype=np.longdouble)).astype(float)

@@ -1,0 +1,63 @@
+"""From r, k and depletion to the reference points and the yearly status."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fishstock.results import INTERVAL, Estimate, Series
+from fishstock.schaefer.dynamics import recruitment_factor
+from fishstock.stock import Floats, YearSeries
+
+ESTIMATE_NAMES = ("r", "k", "msy", "b_msy", "f_msy", "biomass", "b_bmsy", "f_fmsy")
+
+
+def log_estimate(draws: Floats, sds: float, unit: str = "") -> Estimate:
+    """exp(mean log ± `sds` × sd log)."""
+    logs = np.log(draws)
+    value, low, high = np.exp(logs.mean() + np.array([0, -sds, sds]) * logs.std(ddof=1))
+    return Estimate(value=value, low=low, high=high, unit=unit)
+
+
+def depletion_series(years: NDArray[np.int64], paths: NDArray[Any]) -> Series:
+    """The median and 95% interval of B/k. `paths` has a row a year and a column a trajectory."""
+    ordered = np.sort(paths, axis=1)  # several times faster than numpy.quantile's partitions
+    place = np.array([0.5, *INTERVAL]) * (ordered.shape[1] - 1)
+    below, above = (ordered[:, cut(place).astype(int)].astype(float) for cut in (np.floor, np.ceil))
+    value, low, high = (below + (above - below) * (place % 1)).T
+    return Series(x=years, value=value, low=low, high=high)
+
+
+def reference_points(r: Estimate, k: Estimate, msy: Estimate) -> dict[str, Estimate]:
+    """r, k and MSY with their units, Bmsy = k/2 and Fmsy = r/2."""
+    return {
+        "r": r.scaled(1, "/yr"),
+        "k": k.scaled(1, "t"),
+        "msy": msy.scaled(1, "t"),
+        "b_msy": k.scaled(0.5, "t"),
+        "f_msy": r.scaled(0.5, "/yr"),
+    }
+
+
+def status_series(
+    catch: YearSeries, depletion: Series, r: float, k: float, reduced_recruitment: bool = True
+) -> dict[str, Series]:
+    """B/Bmsy = 2 P, B = P k, F = C/B and F/Fmsy = F / (g r/2), with g from the median P."""
+    p = np.array([depletion.value, depletion.low, depletion.high], dtype=float)
+    f = catch.value / (k * p[[0, 2, 1]])
+    f_msy = r / 2 * (recruitment_factor(p[0]) if reduced_recruitment else 1.0)
+    rows = {"depletion": p, "b_bmsy": 2 * p, "biomass": k * p, "f": f, "f_fmsy": f / f_msy}
+    return {
+        name: Series(x=catch.year, value=value, low=low, high=high)
+        for name, (value, low, high) in rows.items()
+    }
+
+
+def status_estimates(series: Mapping[str, Series]) -> dict[str, Estimate]:
+    """Biomass, B/Bmsy and F/Fmsy in the last catch year."""
+    return {
+        "biomass": series["biomass"].last("t"),
+        "b_bmsy": series["b_bmsy"].last(),
+        "f_fmsy": series["f_fmsy"].last(),
+    }
