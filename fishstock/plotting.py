@@ -12,6 +12,7 @@ import numpy as np
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from numpy.typing import ArrayLike
 
     from fishstock.results import Series
 
@@ -75,3 +76,18 @@ def log_axis(ax: Axes, which: str) -> None:
     axis.set_major_locator(FixedLocator([tick for tick in ticks if low <= tick <= high]))
     axis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:,.10g}"))
     axis.set_minor_locator(NullLocator())
+
+
+def draw_dots(ax: Axes, x: ArrayLike, y: ArrayLike, color: str = "#8fa9c9") -> None:
+    """A cloud of points as one path, which a PDF draws far faster than as many markers."""
+    gap = np.full(np.shape(x), np.nan)
+    xs, ys = (np.column_stack([v, v, gap]).ravel() for v in (np.asarray(x), np.asarray(y)))
+    ax.plot(xs, ys, color=color, linewidth=1.8, solid_capstyle="round", snap=False)
+
+
+def split_axes(ax: Axes, count: int) -> list[Axes]:
+    """Replace the axes of a figure by several, side by side."""
+    figure = ax.get_figure()
+    assert figure is not None
+    ax.remove()
+    return [figure.add_subplot(1, count, place + 1) for place in range(count)]

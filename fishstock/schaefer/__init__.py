@@ -1,4 +1,7 @@
-"""The Schaefer surplus-production model, as the catch-based methods share it."""
+"""The Schaefer surplus-production model, as the catch-based methods share it.
+
+The submodule `noise` is public too. It is left out here because it imports Numba.
+"""
 
 from fishstock.schaefer.dynamics import (
     LOWEST_DEPLETION,
@@ -6,11 +9,19 @@ from fishstock.schaefer.dynamics import (
     recruitment_factor,
     surplus,
 )
+from fishstock.schaefer.pairs import (
+    log_uniform,
+    pair_check,
+    pair_diagnostics,
+    pair_figures,
+    thinned,
+)
 from fishstock.schaefer.priors import (
     Edition,
     SchaeferPriors,
     catch_of,
     cmsy_priors,
+    default_mid_year,
     growth_range,
     prior_sources,
 )
@@ -20,9 +31,11 @@ from fishstock.schaefer.summary import (
     depletion_series,
     log_estimate,
     reference_points,
+    status_draws,
     status_estimates,
     status_series,
 )
+from fishstock.schaefer.viability import explain_rejections, narrow
 
 __all__ = [
     "ESTIMATE_NAMES",
@@ -32,14 +45,23 @@ __all__ = [
     "SchaeferPriors",
     "catch_of",
     "cmsy_priors",
+    "default_mid_year",
     "depletion_series",
+    "explain_rejections",
     "growth_range",
     "log_estimate",
+    "log_uniform",
+    "narrow",
+    "pair_check",
+    "pair_diagnostics",
+    "pair_figures",
     "prior_sources",
     "recruitment_factor",
     "reference_points",
     "smooth_catch",
+    "status_draws",
     "status_estimates",
     "status_series",
     "surplus",
+    "thinned",
 ]

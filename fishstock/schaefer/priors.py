@@ -57,6 +57,11 @@ def catch_of(stock: Stock) -> YearSeries:
         raise MethodError("Give one catch of zero or more for every year, in order.")
     if not catch.value.any():
         raise MethodError("Every catch is zero. Give years in which the stock was fished.")
+    if not catch.value[1:-EDGE_YEARS].any():
+        raise MethodError(
+            "The catch is zero in all but the first and last years. Check the catches, or wait "
+            f"until the fishery has {FEWEST_YEARS} years."
+        )
     first, last, mid_year = catch.year[0], catch.year[-1], stock.priors.mid_year
     if stock.priors.mid and mid_year is not None and not first <= mid_year <= last:
         raise MethodError(
@@ -84,10 +89,6 @@ def cmsy_priors(stock: Stock, edition: Edition) -> SchaeferPriors:
     catch, given = catch_of(stock), stock.priors
     r = growth_range(given)
     c = smooth_catch(catch.value, edition)
-    if not c[EDGE_YEARS:-EDGE_YEARS].any():
-        raise MethodError(
-            "The catch is zero in all but the first and last years. Narrow `years` to the fishery."
-        )
     start = given.start or _start(c, int(catch.year[0]), edition)
     default_year, default_mid = _mid(c, int(catch.year[0]), start, edition)
     mid = given.mid or default_mid
@@ -95,6 +96,11 @@ def cmsy_priors(stock: Stock, edition: Edition) -> SchaeferPriors:
     end = given.end or _end(c, float(catch.value[-1]), mid, edition)
     k = given.k or _k(float(c.max()), r, end, edition)
     return SchaeferPriors(r, k, start, mid_year, mid, end)
+
+
+def default_mid_year(catch: YearSeries) -> int:
+    """The year that a mid range without one describes, by the rule of the 2017 edition."""
+    return _mid(smooth_catch(catch.value, "2017"), int(catch.year[0]), (0, 1), "2017")[0]
 
 
 def _start(c: Floats, first_year: int, edition: Edition) -> Range:

@@ -61,3 +61,22 @@ def status_estimates(series: Mapping[str, Series]) -> dict[str, Estimate]:
         "b_bmsy": series["b_bmsy"].last(),
         "f_fmsy": series["f_fmsy"].last(),
     }
+
+
+def status_draws(
+    series: Mapping[str, Series], r: Floats, k: Floats, depletion: NDArray[Any], process_sd: float
+) -> dict[str, Floats]:
+    """The last year's draws that the projections and the Kobe plot take, as `Result.draws`.
+
+    F/Fmsy follows `status_series`: it varies with P alone, so its quantiles are the reported ones.
+    """
+    p = depletion.astype(float)
+    f_fmsy = series["f_fmsy"].value[-1] * series["depletion"].value[-1] / p
+    return {
+        "r": r,
+        "k": k,
+        "depletion": p,
+        "b_bmsy": 2 * p,
+        "f_fmsy": f_fmsy,
+        "process_sd": np.full(len(p), process_sd),
+    }

@@ -1,0 +1,79 @@
+"""The fast simulation: one year at a time across a block of trajectories.
+
+Biomass is in double precision: without process error a viable history runs along an unstable
+balance, which magnifies rounding. A trajectory that leaves its limits is set to 0, where it stays.
+"""
+
+import numpy as np
+from numpy import float32, uint32, uint64
+
+from fishstock.schaefer.noise import exp, inlined, kernel, normal_pair, stream
+
+BLOCK = 512  # trajectories at a time: their state stays in the processor's first cache
+
+
+@inlined
+def step(p: float, r: float, removed: float) -> float:
+    """P[t+1] = P + r P (1 - P) - C/k, before process error."""
+    return p + r * p * (1 - p) - removed
+
+
+@kernel
+def _enter_year(
+    p: np.ndarray, r: np.ndarray, per_k: np.ndarray, first: np.ndarray, second: np.ndarray,
+    year: int, catch: np.ndarray, low: float, high: float, process_sd: float,
+) -> None:  # fmt: skip
+    """Take P into a year: growth and last year's catch, then process error, then the limits."""
+    grows, taken = (1.0, catch[year - 1]) if year else (0.0, 0.0)
+    if process_sd == 0:
+        for i in range(len(r)):
+            after = step(p[i], grows * r[i], taken * per_k[i])
+            p[i] = after if (after >= low) & (after <= high) else 0.0
+    else:
+        for i in range(len(r)):
+            noise = exp(float32(process_sd) * normal_pair(first[i], second[i], year)[0])
+            after = step(p[i], grows * r[i], taken * per_k[i]) * noise
+            p[i] = after if (after >= low) & (after <= high) else 0.0
+
+
+@kernel
+def first_viable_start(
+    key: uint64, r: np.ndarray, per_k: np.ndarray, starts: np.ndarray, catch: np.ndarray,
+    limits: np.ndarray, process_sd: float,
+) -> np.ndarray:  # fmt: skip
+    """For each pair, the first start depletion (from 1) that is viable, or 0."""
+    winner = np.zeros(len(r), np.uint8)
+    p, first, second = np.empty(BLOCK), np.zeros(BLOCK, uint32), np.zeros(BLOCK, uint32)
+    for offset in range(0, len(r), BLOCK):
+        block_r, block_per_k = r[offset : offset + BLOCK], per_k[offset : offset + BLOCK]
+        won = winner[offset : offset + BLOCK]
+        for j in range(len(starts) - 1, -1, -1):  # downwards, so the lowest viable start remains
+            p[:] = starts[j]
+            if process_sd > 0:
+                for i in range(len(won)):
+                    first[i], second[i] = stream(key, j * len(r) + offset + i)
+            for year in range(len(limits)):
+                _enter_year(
+                    p, block_r, block_per_k, first, second,
+                    year, catch, limits[year, 0], limits[year, 1], process_sd,
+                )  # fmt: skip
+            for i in range(len(won)):
+                won[i] = j + 1 if p[i] > 0 else won[i]
+    return winner
+
+
+@kernel
+def replay(
+    key: uint64, number: np.ndarray, start: np.ndarray, r: np.ndarray, per_k: np.ndarray,
+    catch: np.ndarray, process_sd: float,
+) -> np.ndarray:  # fmt: skip
+    """The paths of chosen trajectories, a row a year. `number` is start × pairs + pair."""
+    paths = np.empty((len(catch) + 1, len(r)), float32)
+    p, first, second = start.copy(), np.empty(len(r), uint32), np.empty(len(r), uint32)
+    for i in range(len(r)):
+        first[i], second[i] = stream(key, number[i])
+    for year in range(len(paths)):
+        _enter_year(p, r, per_k, first, second, year, catch, 0.0, np.inf, process_sd)
+        for i in range(len(r)):
+            paths[year, i] = p[i]
+    return paths

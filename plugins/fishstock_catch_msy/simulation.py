@@ -1,0 +1,90 @@
+"""One pass of Catch-MSY: which r-k pairs neither crash the stock nor miss the depletion ranges?
+
+For each pair and start depletion j, with each v a new N(0, s) draw:
+
+    B[1] = j k exp(v),    B[t+1] = (B[t] + r B[t] (1 - B[t]/k) - C[t]) exp(v)
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fishstock import Floats, schaefer
+
+START_STEP = 0.05
+ABOVE_ZERO = float(np.finfo(float).tiny)
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """What a pass simulates."""
+
+    catch: Floats
+    first_year: int
+    priors: schaefer.SchaeferPriors
+    process_sd: float
+
+    @property
+    def starts(self) -> Floats:
+        low, high = self.priors.start
+        steps = np.arange(int((high - low) / START_STEP + 1e-10) + 1)
+        return np.minimum(low + START_STEP * steps, high)
+
+    @property
+    def limits(self) -> Floats:
+        """The lowest and highest B/k of each year. The end range is for the year after the last."""
+        limits = np.tile([ABOVE_ZERO, 1.0], (len(self.catch) + 1, 1))
+        if self.priors.mid is not None and self.priors.mid_year is not None:
+            schaefer.narrow(limits, self.priors.mid_year - self.first_year, self.priors.mid)
+        schaefer.narrow(limits, -1, self.priors.end)
+        return limits
+
+
+@dataclass(frozen=True, eq=False)
+class Pass:
+    """The pairs tried, and for each the first start (from 1) that was viable, or 0."""
+
+    model: Model
+    key: np.uint64
+    r: Floats
+    k: Floats
+    winner: NDArray[np.uint8]
+
+    def paths(self, pair: NDArray[np.intp], start: NDArray[np.intp]) -> NDArray[np.float32]:
+        """Simulate pairs again from the given starts (from 0). A row is a year of B/k."""
+        from fishstock_catch_msy import kernel
+
+        model, number = self.model, start * len(self.r) + pair
+        state = model.starts[start], self.r[pair], 1 / self.k[pair]
+        return kernel.replay(self.key, number, *state, np.array(model.catch), model.process_sd)
+
+
+def run_pass(model: Model, r: Floats, k: Floats, rng: np.random.Generator) -> Pass:
+    from fishstock_catch_msy import kernel
+
+    key = rng.integers(2**64, dtype=np.uint64)
+    winner = kernel.first_viable_start(
+        key, r, 1 / k, model.starts, np.array(model.catch), model.limits, model.process_sd
+    )
+    return Pass(model, key, r, k, winner)
+
+
+def exact_paths(
+    model: Model, r: Floats, k: Floats, start: Floats, normals: Floats
+) -> tuple[Floats, NDArray[np.bool_]]:
+    """Trajectories of B/k on supplied standard normals, and which are viable.
+
+    It shares the kernel's step and limits, so that it can be set beside R to 1e-8. `r`, `k` and
+    `start` have one value a trajectory, and `normals` a row of them for each of the n + 1 years.
+    """
+    from fishstock_catch_msy import kernel
+
+    step = getattr(kernel.step, "py_func", kernel.step)
+    noise = np.exp(model.process_sd * normals)
+    rows = [start * noise[0]]
+    with np.errstate(over="ignore", invalid="ignore"):
+        for catch, error in zip(model.catch, noise[1:], strict=True):
+            rows.append(step(rows[-1], r, catch / k) * error)
+    paths, limits = np.array(rows), model.limits
+    return paths, ((paths >= limits[:, :1]) & (paths <= limits[:, 1:])).all(axis=0)
