@@ -2,22 +2,25 @@
 
 import os
 import shutil
+from collections.abc import Iterable
 from pathlib import Path
 
 from fishstock.errors import InputError
 
 
-def write_atomically(path: Path, content: bytes) -> None:
+def write_atomically(path: Path, content: bytes | Iterable[bytes]) -> None:
     """Write beside `path`, then move into place."""
+    pieces = [content] if isinstance(content, bytes) else content
     target = path.resolve()
     draft = target.with_name(f".fishstock-{os.urandom(6).hex()}.tmp")
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         if target.exists() and not target.is_file():  # a device or a pipe cannot be replaced
-            path.write_bytes(content)
+            path.write_bytes(b"".join(pieces))
             return
         try:
-            draft.write_bytes(content)
+            with draft.open("wb") as file:
+                file.writelines(pieces)
             if target.exists():
                 shutil.copymode(target, draft)
             draft.replace(target)

@@ -22,12 +22,19 @@ class Text:
 
 @dataclass(frozen=True)
 class Table:
-    """A table of ready-formatted cells. The first `text_columns` align left, the rest right."""
+    """A table of ready-formatted cells. The first `text_columns` align left, the rest right.
+
+    Attributes:
+        groups: An upper header row, as (label, number of columns).
+        bold_rows: The positions of rows to emphasise.
+    """
 
     caption: str
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     text_columns: int = 1
+    groups: Sequence[tuple[str, int]] = ()
+    bold_rows: Sequence[int] = ()
 
 
 @dataclass(frozen=True)

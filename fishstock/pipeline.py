@@ -74,8 +74,14 @@ class Pipeline:
                     f"The {self.registry.origins[method.name]} failed: {error!r}. "
                     "This is a fault in the plugin; please report it to its authors."
                 )
-                failures.append(Failure(method=method.name, reason=reason))
+                failures.append(Failure(method=method.name, reason=reason, crashed=True))
         return list(results.values()), failures
+
+    def rerun(self, stock: Stock, method: str) -> Result | Failure:
+        """One method, with those that feed it, on an altered stock."""
+        results, failures = replace(self, chosen=(method,)).run(stock)
+        outcomes: list[Result | Failure] = [*results, *failures]
+        return next(outcome for outcome in outcomes if outcome.method == method)
 
     def _require_needs(self, method: Method, stock: Stock, failures: list[Failure]) -> None:
         for need in method.needs:

@@ -146,8 +146,11 @@ class Result(Record):
 
 
 class Failure(Record):
+    """Why a method has no answer. `crashed` marks a fault in the program, not in the data."""
+
     method: str
     reason: str
+    crashed: bool = False
 
 
 class Status(Record):
@@ -175,6 +178,11 @@ class StockAssessment(Record):
     def result(self, method: str | None) -> Result | None:
         """The named method's result, if it gave one."""
         return next((result for result in self.results if result.method == method), None)
+
+    def grouped_failures(self) -> list[tuple[str, str]]:
+        """Each distinct reason once, after the methods that failed for it."""
+        reasons = dict.fromkeys(failure.reason for failure in self.failures)
+        return [(", ".join(f.method for f in self.failures if f.reason == r), r) for r in reasons]
 
     @property
     def basis(self) -> Result | None:
@@ -214,13 +222,17 @@ class Assessment(Record):
         """The named stock. Raises KeyError if there is none."""
         return {stock.name: stock for stock in self.stocks}[name]
 
+    def title_of(self, method: str) -> str:
+        """A method's name as the report prints it."""
+        return str(self.methods.get(method, {}).get("title", method))
+
     @property
     def failed(self) -> bool:
         """Whether any method failed on any stock."""
         return any(stock.failures for stock in self.stocks)
 
     def to_frame(self, table: str = "estimates") -> pd.DataFrame:
-        """One of the tables "estimates", "status", "series", "checklist" and "failures"."""
+        """The table "estimates", "status", "series", "options", "checklist" or "failures"."""
         from fishstock.frames import to_frame
 
         return to_frame(self, table)

@@ -29,6 +29,13 @@ def format_number(value: float | None, digits: int = 3) -> str:
     return f"{round(value, place):,.{max(place, 0)}f}".replace("-", "−")
 
 
+def format_ratio(value: float | None) -> str:
+    """A ratio to a reference point. It gets a third digit where two would round it onto 1 or 0.5."""
+    text = format_number(value, 2)
+    misleading = text in ("1.0", "0.50") and float(text) != value
+    return format_number(value, 3) if misleading else text
+
+
 def justified_digits(estimate: Estimate) -> int:
     """Three significant digits where the interval is narrow enough to need them, else two."""
     value, low, high = estimate.value, estimate.low, estimate.high

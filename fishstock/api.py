@@ -1,0 +1,153 @@
+"""The work of the command line, from Python."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from fishstock import runner
+from fishstock.branding import saved_report_options
+from fishstock.cache import Cache, default_folder
+from fishstock.errors import InputError, suggest
+from fishstock.job import Job
+from fishstock.pipeline import Pipeline
+from fishstock.registry import Registry, default_registry
+from fishstock.results import Assessment
+from fishstock.stock import Stock
+from fishstock.study import Study
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def _as_study(source: Any, registry: Registry, reading: dict[str, Any]) -> Study:
+    if not isinstance(source, Study | Stock | list | tuple):
+        from fishstock.readers import load_study
+
+        return load_study(source, registry=registry, **reading)
+    if reading:
+        raise InputError(f"{', '.join(reading)} applies to a file or a DataFrame, not to stocks.")
+    if isinstance(source, Study):
+        return source
+    return Study((source,) if isinstance(source, Stock) else tuple(source))
+
+
+def _check(study: Study, methods: Sequence[str], registry: Registry) -> None:
+    """Refuse at once what would otherwise fail after the work."""
+    if not study.stocks:
+        raise InputError(f"{study.source}: there is no stock to assess.")
+    name, count = Counter(stock.name for stock in study.stocks).most_common(1)[0]
+    if count > 1:
+        raise InputError(f"{study.source}: {count} stocks are named {name!r}. Rename them.")
+    for method in methods:
+        registry.method(method)
+    for stock in study.stocks:
+        if stock.status_basis is not None and stock.status_basis not in registry.methods:
+            raise InputError(
+                f"{study.source}, stock {stock.name!r}: status_basis {stock.status_basis!r} is no "
+                f"method. {suggest(stock.status_basis, registry.methods)}"
+            )
+    saved_report_options(study.report)
+
+
+def assess(
+    source: str | Path | pd.DataFrame | Study | Stock | Sequence[Stock],
+    *,
+    methods: Sequence[str] = (),
+    settings: runner.MethodSettings | None = None,
+    seed: int | None = None,
+    jobs: int | None = None,
+    diagnostics: bool = True,
+    scheduler: str | None = None,
+    cache: bool | str | Path = False,
+    registry: Registry | None = None,
+    progress: Callable[[], None] | None = None,
+    tell: Callable[[str], None] | None = None,
+    **reading: Any,
+) -> Assessment:
+    """Assess every stock of a study file, a data file, a DataFrame, or stocks built in Python.
+
+    A method that fails on a stock is listed in that stock's `failures`; nothing is raised.
+
+    Args:
+        methods: Run these and what they need, instead of all that the data allow.
+        settings: By method, such as `{"cmsy": {"edition": "2019"}}`.
+        seed: Instead of the study's, which is 1 unless it says otherwise.
+        jobs: The number of processes; by default one for each core.
+        diagnostics: False skips the reruns: sensitivity, retrospective and hindcast.
+        scheduler: The address of a Dask scheduler that should do the work.
+        cache: Save and reuse finished stocks, in the user's cache folder or in the one given.
+        progress: Called each time a stock is done.
+        tell: Takes remarks on the run, such as how many stocks were reused.
+        reading: The options of `load_study`, such as `stocks`, `select` and `resilience`.
+
+    Raises:
+        InputError: If the input or a setting cannot be used.
+    """
+    registry = registry or default_registry()
+    study = _as_study(source, registry, reading)
+    methods = (methods,) if isinstance(methods, str) else tuple(methods)
+    _check(study, methods, registry)
+    seed = study.seed if seed is None else seed
+    work = [
+        Job(
+            stock,
+            Pipeline(
+                registry, seed, runner.checked_settings(study, stock, settings, registry), methods
+            ),
+            study.advice,
+            diagnostics,
+        )
+        for stock in study.stocks
+    ]
+    store = None
+    if cache and not registry.extra:  # a plugin that is not installed has no version to key by
+        folder = default_folder() if cache is True else Path(cache)
+        store = Cache(folder, registry, runner.package_versions(registry))
+    done = {}
+    for place, stock in runner.run_jobs(work, jobs, scheduler, store, tell):
+        done[place] = stock
+        if progress:
+            progress()
+    options = {
+        "methods": methods,
+        "settings": settings or {},
+        "diagnostics": diagnostics,
+        "reading": recorded_reading(reading),
+    }
+    return runner.gather(study, [done[place] for place in sorted(done)], registry, seed, options)
+
+
+def recorded_reading(reading: dict[str, Any]) -> dict[str, Any]:
+    """The reading options that were set, for the provenance: without folder names or tables."""
+    recorded: dict[str, Any] = {}
+    for name, option in reading.items():
+        if isinstance(option, Path):
+            recorded[name] = option.name
+        elif not isinstance(option, str | int | float | list | tuple | None):
+            recorded[name] = "(a table)"
+        elif option:
+            recorded[name] = option
+    return recorded
+
+
+def write_report(
+    assessment: Assessment,
+    path: str | Path,
+    *,
+    templates: str | Path | None = None,
+    jobs: int | None = None,
+    registry: Registry | None = None,
+    progress: Callable[[], None] | None = None,
+) -> list[str]:
+    """Render the report as PDF or as one self-contained HTML file, by the ending of `path`.
+
+    Files in the folder `templates` replace the built-in ones of the same name. Returns warnings,
+    such as the font to install for a name that cannot be shown.
+    """
+    from fishstock.report import render
+
+    folder = None if templates is None else Path(templates)
+    return render(assessment, Path(path), folder, jobs, registry or default_registry(), progress)

@@ -1,0 +1,30 @@
+"""Tell the user, once, when a first run stops to compile the numerical kernels."""
+
+import contextlib
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+NOTICE = "First run: compiling the numerical kernels. Later runs start at once."
+
+
+@contextlib.contextmanager
+def announcing(marker: Path | None) -> Iterator[None]:
+    """Print the notice if Numba compiles. The process that creates `marker` speaks for all."""
+    if marker is None:
+        yield
+        return
+    from numba.core import event
+
+    class Announcer(event.Listener):
+        def on_start(self, _: Any) -> None:
+            with contextlib.suppress(OSError):
+                marker.touch(exist_ok=False)
+                print(NOTICE, file=sys.stderr, flush=True)
+
+        def on_end(self, _: Any) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Announcer()):
+        yield

@@ -1,0 +1,120 @@
+"""The quality checklist: the host's lines, around those that the methods give."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, Literal
+
+from fishstock.results import Check, Result
+from fishstock.rounding import format_number
+from fishstock.stock import YearSeries
+
+GOOD_YEARS, POOR_YEARS = 20, 10
+GOOD_CONTRAST, POOR_CONTRAST = 0.5, 0.75  # the lowest catch as a share of the highest
+EDGE = 0.05  # of a prior's width: in logs for r and k
+# Hurtado-Ferro et al. (2015) give the first range for long-lived species, the second for short.
+GOOD_RHO, POOR_RHO = (-0.15, 0.20), (-0.22, 0.30)
+GOOD_AGREEMENT, POOR_AGREEMENT = 1.25, 2.0  # the highest MSY over the lowest
+
+
+def _verdict(passed: bool, failed: bool) -> Literal["passed", "doubtful", "failed"]:
+    return "passed" if passed else "failed" if failed else "doubtful"
+
+
+def series_checks(catch: YearSeries) -> Iterator[Check]:
+    years, highest = len(catch), catch.value.max()
+    yield Check(
+        name="Length of the series",
+        verdict=_verdict(years >= GOOD_YEARS, years < POOR_YEARS),
+        figure=f"{years} years of catch; {GOOD_YEARS} or more pass",
+    )
+    contrast, peak = catch.value.min() / highest, int(catch.value.argmax())
+    still_rising = peak >= years - 2
+    yield Check(
+        name="Contrast in the catches",
+        verdict=_verdict(contrast <= GOOD_CONTRAST and not still_rising, contrast > POOR_CONTRAST),
+        figure=f"the lowest is {contrast:.0%} of the highest"
+        + (f"; it came in {catch.year[peak]}, so the limit is untested" if still_rising else ""),
+    )
+
+
+def edge_check(basis: Result) -> Check:
+    """Where r, k and the last depletion lie in their prior ranges, from 0 to 1."""
+    places = {}
+    for name in ("r", "k"):
+        if (value := basis.value(name)) and name in basis.priors:
+            low, high = basis.priors[name]
+            places[name] = math.log(value / low) / math.log(high / low)
+    if (b_bmsy := basis.value("b_bmsy")) and "end" in basis.priors:
+        low, high = basis.priors["end"]
+        places["last B/k"] = (b_bmsy / 2 - low) / (high - low)
+    words = (
+        f"{name} {'below' if at < 0 else 'above' if at > 1 else f'at {at:.0%} of'} its range"
+        for name, at in places.items()
+    )
+    margin = min((min(at, 1 - at) for at in places.values()), default=0.5)
+    return Check(
+        name="Estimates clear of the priors' edges",
+        verdict=_verdict(margin >= EDGE, margin < -EDGE),
+        figure=", ".join(words),
+    )
+
+
+def sensitivity_check(found: Mapping[str, Any]) -> Check:
+    changed, answered = found["changed"], found["answered"]
+    unanswered = len(found["runs"]) - answered
+    return Check(
+        name="Sensitivity to the priors",
+        verdict=_verdict(answered > 0 and changed == 0, changed > answered / 2),
+        figure=f"the verdict changes in {changed} of {answered} reruns"
+        + (f"; {unanswered} more gave no answer" if unanswered else ""),
+    )
+
+
+def retrospective_check(found: Mapping[str, Any]) -> Check:
+    name, rho = "Retrospective pattern", found["rho"]["b_bmsy"]
+    done = sum("series" in peel for peel in found["peels"])
+    if rho is None:
+        return Check(name=name, verdict="doubtful", figure="no peel gave an answer")
+    return Check(
+        name=name,
+        verdict=_verdict(GOOD_RHO[0] <= rho <= GOOD_RHO[1], not POOR_RHO[0] <= rho <= POOR_RHO[1]),
+        figure=f"Mohn's rho of B/Bmsy is {rho:+.2f} over {done} peels; -0.15 to +0.20 pass".replace(
+            "-", "−"
+        ),
+    )
+
+
+def agreement_check(results: Sequence[Result]) -> Check | None:
+    """Among the methods that estimate both MSY and B/Bmsy."""
+    both = [(m, b) for r in results if (m := r.value("msy")) and (b := r.value("b_bmsy"))]
+    if len(both) < 2:
+        return None
+    msy, b_bmsy = zip(*both, strict=True)
+    ratio, same_side = max(msy) / min(msy), (min(b_bmsy) >= 1) == (max(b_bmsy) >= 1)
+    return Check(
+        name="Agreement between methods",
+        verdict=_verdict(
+            ratio <= GOOD_AGREEMENT and same_side,
+            ratio > POOR_AGREEMENT or (ratio > GOOD_AGREEMENT and not same_side),
+        ),
+        figure=f"MSY differs by up to {ratio - 1:.0%}; B/Bmsy is {format_number(min(b_bmsy), 2)} "
+        f"to {format_number(max(b_bmsy), 2)}",
+    )
+
+
+def checklist(
+    catch: YearSeries | None,
+    results: Sequence[Result],
+    basis: Result | None,
+    diagnostics: Mapping[str, Any],
+) -> list[Check]:
+    lines: list[Check | None] = []
+    if catch is not None and basis is not None and "r" in basis.priors:
+        lines += [*series_checks(catch), edge_check(basis)]
+    lines += [check for result in results for check in result.checks]
+    if "sensitivity" in diagnostics:
+        lines.append(sensitivity_check(diagnostics["sensitivity"]))
+    if "retrospective" in diagnostics:
+        lines.append(retrospective_check(diagnostics["retrospective"]))
+    lines.append(agreement_check(results))
+    return [line for line in lines if line is not None]

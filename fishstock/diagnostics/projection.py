@@ -1,0 +1,120 @@
+"""Catch options: the draws of a Schaefer method, carried forward under each."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fishstock import schaefer
+from fishstock.results import Result
+from fishstock.stock import Floats
+
+YEARS = 15
+SHARES_OF_LAST_CATCH = (0, 0.2, 0.4, 0.6, 0.8, 1.0, 1.2, 1.4)
+NEEDED_DRAWS = ("r", "k", "depletion", "process_sd")
+FEWEST_FUTURES, MOST_FUTURES = 1000, 2000
+ROUNDING = 1e-9  # so that fishing at exactly Fmsy counts as within it
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """The futures under one option: a row a year, from the year after the last catch."""
+
+    b_bmsy: Floats
+    f_fmsy: Floats
+    catch: Floats
+
+    @property
+    def biomass_ok(self) -> np.ndarray:
+        return self.b_bmsy >= 1 - ROUNDING
+
+    @property
+    def fishing_ok(self) -> np.ndarray:
+        return self.f_fmsy <= 1 + ROUNDING
+
+    @property
+    def p_both(self) -> Floats:
+        return (self.biomass_ok & self.fishing_ok).mean(axis=1)
+
+
+@dataclass(frozen=True, eq=False)
+class Futures:
+    """Draws of a stock in its last catch year. Every option meets the same process errors.
+
+    `noise` has a row of lognormal factors for each year. It multiplies a year's growth where
+    `noisy_growth`, as in CMSY, and otherwise the biomass that results, as in BSM and Catch-MSY.
+    """
+
+    r: Floats
+    k: Floats
+    depletion: Floats
+    last_catch: float
+    noise: Floats
+    noisy_growth: bool = False
+    reduced_recruitment: bool = True
+
+    def project(self, catch: float | None) -> Outcome:
+        """Take the last catch, then a constant `catch` (None: each draw's own F = Fmsy)."""
+        p = self.depletion
+        rows = np.empty((3, len(self.noise), len(p)))
+        for year, noise in enumerate(self.noise):
+            r = self.r * schaefer.recruitment_factor(p) if self.reduced_recruitment else self.r
+            at_fmsy = r / 2 * p * self.k
+            taken = self.last_catch if year == 0 else at_fmsy if catch is None else catch
+            rows[0, year], rows[1, year], rows[2, year] = 2 * p, taken / at_fmsy, taken
+            growth, left = r * p * (1 - p), p - taken / self.k
+            p = left + growth * noise if self.noisy_growth else (left + growth) * noise
+            p = np.maximum(p, schaefer.LOWEST_DEPLETION)
+        return Outcome(*rows[:, 1:])
+
+
+def futures_of(result: Result, last_catch: float, rng: np.random.Generator) -> Futures | None:
+    """The result's draws, if it has those of a Schaefer model. A few are used more than once."""
+    if not all(name in result.draws for name in NEEDED_DRAWS):
+        return None
+    count = len(result.draws["r"])
+    chosen = np.tile(schaefer.thinned(count, MOST_FUTURES), -(-FEWEST_FUTURES // count))
+    r, k, depletion, sd = (np.asarray(result.draws[name])[chosen] for name in NEEDED_DRAWS)
+    dynamics = result.diagnostics.get("dynamics", {})
+    return Futures(
+        r,
+        k,
+        depletion,
+        last_catch,
+        noise=np.exp(sd * rng.standard_normal((YEARS + 1, len(chosen)))),
+        noisy_growth=dynamics.get("noise") == "growth",
+        reduced_recruitment=dynamics.get("reduced_recruitment", True),
+    )
+
+
+def summarise(label: str, outcome: Outcome, risk: float) -> dict[str, Any]:
+    """One row of the Kobe II table.
+
+    `years_to_rebuild` counts from the option's first year until B ≥ Bmsy has, and keeps, a
+    probability of at least 1 - risk. It is None if that does not happen within the projection.
+    """
+    p_biomass = outcome.biomass_ok.mean(axis=1)
+    short = np.flatnonzero(p_biomass < 1 - risk)
+    rebuild = int(short[-1]) + 1 if len(short) else 0
+    return {
+        "label": label,
+        "catch": _median(outcome.catch).round(3),
+        "b_bmsy": _median(outcome.b_bmsy).round(3),
+        "p_biomass": p_biomass.round(3),
+        "p_fishing": outcome.fishing_ok.mean(axis=1).round(3),
+        "p_both": outcome.p_both.round(3),
+        "years_to_rebuild": rebuild if rebuild < len(p_biomass) else None,
+    }
+
+
+def _median(rows: Floats) -> Floats:
+    ordered, count = np.sort(rows, axis=1), rows.shape[1]  # faster than numpy.median's partition
+    return (ordered[:, count // 2] + ordered[:, (count - 1) // 2]) / 2
+
+
+def standard_options(last_catch: float, msy: float, msy_share: float) -> dict[str, float | None]:
+    """Each option's constant catch by its label; None stands for F = Fmsy."""
+    options: dict[str, float | None] = {"No catch": 0.0}
+    if last_catch > 0:
+        options |= {f"{s:.0%} of last catch": s * last_catch for s in SHARES_OF_LAST_CATCH[1:]}
+    return options | {f"{msy_share:g} MSY": msy_share * msy, "F = Fmsy": None}

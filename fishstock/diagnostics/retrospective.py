@@ -1,0 +1,62 @@
+"""Would the method have said the same a few years ago?"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from statistics import fmean
+from typing import Any
+
+from fishstock.pipeline import Pipeline
+from fishstock.results import Failure, Result, Series
+from fishstock.stock import Stock
+
+PEELS = 5
+COMPARED = ("b_bmsy", "f_fmsy")
+
+
+def peeled(stock: Stock, last_year: int, mid_year: int | None) -> Stock:
+    """The stock as it was known in `last_year`.
+
+    A given end range stays, and so describes the peel's last year; a default one is derived anew.
+    A given mid range keeps the full run's year, and gives way to the default once that year is
+    the peel's last or later.
+    """
+    assert stock.catch is not None
+    first = int(stock.catch.year[0])
+    keeps_mid = stock.priors.mid is not None and mid_year is not None and mid_year < last_year
+    index = None if stock.index is None else stock.index.between(first, last_year)
+    q_years = stock.q_years and (stock.q_years[0], min(stock.q_years[1], last_year))
+    return replace(
+        stock,
+        catch=stock.catch.between(first, last_year),
+        index=index,
+        q_years=q_years if q_years and index and index.between(*q_years) else None,
+        priors=replace(
+            stock.priors,
+            mid=stock.priors.mid if keeps_mid else None,
+            mid_year=mid_year if keeps_mid else None,
+        ),
+    )
+
+
+def mohns_rho(full: Series, peels: Sequence[Series]) -> float | None:
+    """The mean of (peel - full) / full, each taken in the peel's own last year (Mohn 1999)."""
+    by_year = dict(zip(full.x, full.value, strict=True))
+    ends = [(peel.value[-1], by_year[peel.x[-1]]) for peel in peels]
+    errors = [peel / whole - 1 for peel, whole in ends if whole and peel is not None]
+    return fmean(errors) if errors else None
+
+
+def retrospective(stock: Stock, base: Result, pipeline: Pipeline) -> dict[str, Any]:
+    """Rerun the method without the last one to five years."""
+    assert stock.catch is not None
+    peels: list[dict[str, Any]] = []
+    for year in map(int, stock.catch.year[-2 : -PEELS - 2 : -1]):
+        outcome = pipeline.rerun(peeled(stock, year, base.priors.get("mid_year")), base.method)
+        if isinstance(outcome, Failure):
+            peels.append({"last_year": year, "failure": outcome.reason})
+        else:
+            series = {n: outcome.series[n].replace(low=None, high=None) for n in COMPARED}
+            peels.append({"last_year": year, "end": outcome.priors.get("end"), "series": series})
+    done = [peel["series"] for peel in peels if "series" in peel]
+    rho = {n: mohns_rho(base.series[n], [series[n] for series in done]) for n in COMPARED}
+    return {"peels": peels, "rho": rho}
