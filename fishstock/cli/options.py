@@ -1,0 +1,68 @@
+"""The options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from fishstock.errors import InputError
+
+Input = Annotated[Path, typer.Argument(metavar="INPUT", help="A study file or a data file.")]
+Methods = Annotated[
+    list[str] | None,
+    typer.Option("--method", metavar="NAME", help="Run this method and what it needs. Repeatable."),
+]
+Assignments = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="METHOD.KEY=VALUE", help="Change a setting. Repeatable."),
+]
+Seed = Annotated[
+    int | None, typer.Option(metavar="N", help="The random seed. [default: the study's, or 1]")
+]
+Jobs = Annotated[
+    int | None, typer.Option(metavar="N", help="Processes to use. [default: one for each core]")
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Assess on this Dask scheduler's workers.")
+]
+NoDiagnostics = Annotated[
+    bool,
+    typer.Option("--no-diagnostics", help="Skip the sensitivity, retrospective and hindcast runs."),
+]
+NoCache = Annotated[
+    bool, typer.Option("--no-cache", help="Neither reuse nor save finished stocks.")
+]
+Originals = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--original",
+        metavar="PATH",
+        help="Compare with your copy of an authors' R script. This runs that file's code. "
+        "Repeatable.",
+    ),
+]
+
+
+def parse_assignments(assignments: list[str] | None) -> dict[str, dict[str, Any]]:
+    """`--set` values by method. A value is read as TOML if it can be, else as text or a list."""
+    settings: dict[str, dict[str, Any]] = {}
+    for assignment in assignments or ():
+        target, equals, value = assignment.partition("=")
+        method, _, key = target.strip().partition(".")
+        if not (method and key and equals):
+            raise InputError(
+                f"--set {assignment}: write METHOD.KEY=VALUE, such as cmsy.edition=2019."
+            )
+        settings.setdefault(method, {})[key] = _value(value.strip())
+    return settings
+
+
+def _value(text: str) -> Any:
+    import tomllib
+
+    for spelling in (text, f"[{text}]") if "," in text else (text,):
+        try:
+            return tomllib.loads(f"value = {spelling}")["value"]
+        except tomllib.TOMLDecodeError:
+            continue
+    return text

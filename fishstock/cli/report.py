@@ -1,0 +1,109 @@
+"""`fishstock report`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from fishstock.cli import console, options, running
+from fishstock.cli.reading import with_reading_options
+from fishstock.errors import InputError
+
+
+@with_reading_options
+def report(
+    source: Annotated[
+        Path, typer.Argument(metavar="INPUT", help="A study file, a data file or saved results.")
+    ],
+    reading: dict[str, Any],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", help="The report: .pdf or .html.")
+    ] = Path("report.pdf"),
+    method: options.Methods = None,
+    assignments: options.Assignments = None,
+    seed: options.Seed = None,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
+    no_diagnostics: options.NoDiagnostics = False,
+    no_cache: options.NoCache = False,
+    validate: Annotated[
+        bool, typer.Option("--validate", help="Append a comparison with R on the same input.")
+    ] = False,
+    original: options.Originals = None,
+    title: Annotated[str | None, typer.Option(help="The report's title.")] = None,
+    author: Annotated[str | None, typer.Option(help="The author or agency.")] = None,
+    logo: Annotated[Path | None, typer.Option(help="A PNG, JPEG or SVG file.")] = None,
+    paper: Annotated[str | None, typer.Option(help="A4, letter or legal. [default: A4]")] = None,
+    templates: Annotated[
+        Path | None, typer.Option(help="A folder of templates that replace the built-in ones.")
+    ] = None,
+) -> None:
+    """Assess the stocks and write the report.
+
+    The results are saved beside it as JSON, from which it can be rendered again.
+    """
+    from fishstock import api, storage
+    from fishstock.branding import brand
+    from fishstock.readers import load_study
+    from fishstock.report import REPORT_SUFFIXES
+
+    storage.require_suffix(output, REPORT_SUFFIXES)
+    saved, branding = output.with_suffix(".json"), brand(author, logo, paper)
+    settings = options.parse_assignments(assignments)
+    rendering_only = source.suffix.lower() == ".json"
+    if rendering_only:
+        assessing = (method, settings, seed is not None, validate, original, *reading.values())
+        if any(assessing):
+            raise InputError(
+                f"{source}: saved results are rendered as they are. To change the stocks, methods "
+                "or settings, or to validate, give the study or the data file."
+            )
+        assessment = storage.load_results(source)
+    else:
+        study = load_study(source, **reading)
+        running.refuse_overwriting([output, saved], study.paths)
+        _refuse_foreign(saved)
+        templates = templates or study.report.templates
+        choice: dict[str, Any] = {"methods": method or (), "settings": settings, "seed": seed}
+        assessment = running.run_study(
+            study,
+            reading,
+            **choice,
+            jobs=jobs,
+            scheduler=scheduler,
+            diagnostics=not no_diagnostics,
+            cache=not no_cache,
+        )
+        if validate or original:
+            from fishstock import validation
+
+            console.remark("Comparing with R.")
+            record = validation.validate(study, **choice, originals=original or ())
+            assessment = assessment.replace(validation=record)
+    assessment = assessment.replace(
+        title=title or assessment.title, report=assessment.report | branding
+    )
+
+    with console.progress_bar("Drawing", len(assessment.stocks) + 1) as advance:
+        warnings = api.write_report(
+            assessment, output, templates=templates, jobs=jobs, progress=advance
+        )
+    if not rendering_only:
+        storage.save_results(assessment, saved)
+    running.print_outcome(assessment)
+    for warning in warnings:
+        console.warn(warning)
+    console.say(f"Wrote {output}" if rendering_only else f"Wrote {output} and {saved}")
+    raise typer.Exit(int(assessment.failed))
+
+
+def _refuse_foreign(saved: Path) -> None:
+    """The user named the report, not the JSON beside it, so only earlier results are replaced."""
+    if saved.is_file():
+        with saved.open("rb") as file:
+            start = file.read(200)
+        if start and b'"format"' not in start:
+            raise InputError(
+                f"{saved}: exists and holds no results, yet the results would be saved under that "
+                "name. Move it, or choose another name with -o."
+            )

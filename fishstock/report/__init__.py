@@ -1,0 +1,92 @@
+"""From saved results to a PDF or one HTML file. Nothing here estimates anything."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from fishstock import workers
+from fishstock.blocks import Block
+from fishstock.registry import Registry
+from fishstock.report import parts
+from fishstock.report.items import Contents, Heading, Item, Title
+from fishstock.report.layout import typeset
+from fishstock.report.output import REPORT_SUFFIXES, Design, write
+from fishstock.results import Assessment
+from fishstock.storage import require_suffix
+
+__all__ = ["REPORT_SUFFIXES", "render", "write_document"]
+
+
+@dataclass(frozen=True)
+class _Part:
+    """A run of pages that one process builds, from an assessment cut down to what it shows."""
+
+    build: Callable[[Assessment, Registry], Iterable[Item]]
+    assessment: Assessment
+    anchor: str
+    registry: Registry
+    design: Design
+    opening: tuple[Item, ...] = ()
+    with_contents: bool = False
+
+
+def _typeset_part(part: _Part) -> tuple[str, list[str]]:
+    items = parts.anchored(part.build(part.assessment, part.registry), part.anchor)
+    opening = list(part.opening)
+    if part.with_contents:
+        headings = [item for item in items if isinstance(item, Heading)]
+        opening.append(Contents([*headings[1:], *parts.closing_headings(part.assessment)], True))
+    return typeset([*opening, *items], part.design)
+
+
+def _parts(assessment: Assessment, registry: Registry, design: Design) -> list[_Part]:
+    title = parts.title_block(assessment)
+    closing = _Part(parts.closing, assessment.replace(stocks=[]), "end", registry, design)
+    if len(assessment.stocks) == 1:
+        return [
+            _Part(parts.stock, assessment, "stock-1", registry, design, (title,), True),
+            closing,
+        ]
+    alone = assessment.replace(validation=None)
+    stocks = [
+        _Part(parts.stock, alone.replace(stocks=[stock]), f"stock-{number}", registry, design)
+        for number, stock in enumerate(assessment.stocks, start=1)
+    ]
+    return [
+        _Part(parts.overview, assessment, "overview", registry, design, (title,)),
+        *stocks,
+        closing,
+    ]
+
+
+def render(
+    assessment: Assessment,
+    path: Path,
+    templates: Path | None,
+    jobs: int | None,
+    registry: Registry,
+    progress: Callable[[], None] | None = None,
+) -> list[str]:
+    """Write the report, drawing its stocks in parallel, and return any warnings."""
+    paged = require_suffix(path, REPORT_SUFFIXES) == ".pdf"
+    design = Design(assessment.report.get("paper", "A4"), templates, paged)
+    design.check()
+    todo = _parts(assessment, registry, design)
+    done = {}
+    for place, typeset_part in workers.on_cores(_typeset_part, todo, jobs if len(todo) > 2 else 1):
+        done[place] = typeset_part
+        if progress and len(done) < len(todo):
+            progress()
+    bodies, warnings = zip(*(done[place] for place in sorted(done)), strict=True)
+    title = parts.title_block(assessment)
+    found = write(path, design, title, bodies, assessment)
+    return list(dict.fromkeys([*(warning for part in warnings for warning in part), *found]))
+
+
+def write_document(title: str, blocks: Iterable[Block], path: str | Path) -> list[str]:
+    """A PDF or HTML file of loose blocks, in the report's style. Returns any warnings."""
+    path = Path(path)
+    design = Design(paged=require_suffix(path, REPORT_SUFFIXES) == ".pdf")
+    design.check()
+    body, warnings = typeset([Title(title), *blocks], design)
+    return warnings + write(path, design, Title(title), [body])

@@ -1,0 +1,83 @@
+"""Draw a figure at a given size, in the report's style, as SVG."""
+
+import io
+import re
+import warnings
+from typing import Any
+
+from fishstock import plotting
+from fishstock.blocks import Figure
+
+MM_PER_INCH = 25.4
+STYLE: dict[Any, Any] = {
+    "font.family": "sans-serif",
+    "font.sans-serif": ["Liberation Sans", "Arial", "Helvetica", "DejaVu Sans"],
+    "font.size": 7.5,
+    "text.parse_math": False,  # a $ in a name is a dollar sign
+    "text.color": plotting.INK,
+    "svg.fonttype": "none",  # text stays text, so that any script is shaped by the renderer
+    "svg.hashsalt": "fishstock",
+    "axes.edgecolor": plotting.GREY,
+    "axes.linewidth": 0.6,
+    "axes.labelpad": 2.5,
+    "axes.titlesize": 7.5,
+    "axes.titlepad": 3,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-5, 8),
+    "lines.linewidth": 1.2,
+    "lines.markersize": 3,
+    "legend.frameon": False,
+    "legend.fontsize": 7,
+    "legend.handlelength": 1.8,
+    "legend.handletextpad": 0.4,
+    "legend.columnspacing": 0.9,
+    "legend.labelspacing": 0.2,
+    "legend.borderpad": 0.15,
+    **{
+        f"{axis}tick.{key}": value
+        for axis in "xy"
+        for key, value in {
+            "color": plotting.GREY,
+            "labelcolor": plotting.INK,
+            "labelsize": 7,
+            "major.size": 2.2,
+            "major.width": 0.6,
+            "major.pad": 2,
+        }.items()
+    },
+}
+_NEEDLESS = re.compile(r"<\?xml.*?\?>|<!DOCTYPE.*?>|<!--.*?-->| id=\"[a-z0-9.]+_\d+\"", re.DOTALL)
+_EXCESS_DIGITS = re.compile(r"(?<=\d\.\d\d)\d+")
+_PATH_DATA = re.compile(r' d="[^"]*"')
+
+
+def draw(figure: Figure, width_mm: float, height_mm: float) -> str:
+    import matplotlib as mpl
+    from matplotlib.backends.backend_svg import FigureCanvasSVG
+    from matplotlib.figure import Figure as Sheet
+    from matplotlib.ticker import LogFormatter
+
+    defaults: Any = {key: value for key, value in mpl.rcParamsDefault.items() if key != "backend"}
+    style = (
+        defaults
+        | STYLE
+        | {"axes.prop_cycle": mpl.cycler(color=[s["color"] for s in plotting.LINES])}
+    )
+    with mpl.rc_context(style), warnings.catch_warnings():
+        # Glyphs that matplotlib lacks are found by the renderer, which reports any that it lacks.
+        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
+        sheet = Sheet(
+            (width_mm / MM_PER_INCH, height_mm / MM_PER_INCH), dpi=72, layout="constrained"
+        )
+        canvas = FigureCanvasSVG(sheet)
+        figure.draw(sheet.add_subplot())
+        for ax in sheet.axes:
+            for name, axis in (("x", ax.xaxis), ("y", ax.yaxis)):
+                if isinstance(axis.get_major_formatter(), LogFormatter):  # it writes math text
+                    plotting.log_axis(ax, name)
+        text = io.StringIO()
+        canvas.print_svg(text, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
+    svg = _NEEDLESS.sub("", text.getvalue())
+    return _PATH_DATA.sub(lambda path: " ".join(_EXCESS_DIGITS.sub("", path[0]).split(" \n")), svg)

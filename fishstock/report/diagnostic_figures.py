@@ -1,0 +1,111 @@
+"""The figures of the projections, the end prior, the sensitivity runs and the retrospective."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from fishstock import plotting
+from fishstock.diagnostics.advice import ADVISED
+from fishstock.report.trend_figures import (
+    BIOMASS_LABEL,
+    FISHING_LABEL,
+    Titled,
+    ratio_ceiling,
+    reference_line,
+)
+from fishstock.results import Estimate, Result, StockAssessment
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+PROJECTED = {ADVISED: "Advised", "100% of last catch": "Last catch", "No catch": "No catch"}
+RETROSPECTIVE_YEARS = 20
+
+
+def draw_projection(projection: Mapping[str, Any], ax: Axes) -> None:
+    options = {option["label"]: option["b_bmsy"] for option in projection["options"]}
+    for (label, short), line in zip(PROJECTED.items(), plotting.LINES, strict=False):
+        if label in options:
+            ax.plot(projection["years"], options[label], label=short, **line)
+    reference_line(ax)
+    ax.set(ylabel=BIOMASS_LABEL, ylim=(0, 2.1))
+    plotting.year_axis(ax)
+    plotting.legend_above(ax, 2)
+
+
+def draw_end_prior(results: Titled, ax: Axes) -> None:
+    for row, (title, result) in enumerate(results):
+        low, high = 2 * np.array(result.priors["end"])
+        ax.barh(row, high - low, 0.36, low, color=plotting.PALE, label=None if row else "End prior")
+        e = result.estimates["b_bmsy"]
+        x = np.array([e.low, e.value, e.high], dtype=float)
+        label = None if row else "Estimate"
+        ax.plot(x, [row] * 3, "o-", markevery=[1], color=plotting.BLUE, markersize=4, label=label)
+        source = result.prior_sources.get("end", "default")
+        backing = {"facecolor": "white", "linewidth": 0, "pad": 0.5}
+        ax.text(0.03, row - 0.24, f"{title}, {source} prior", va="bottom", fontsize=7, bbox=backing)
+    ax.axvline(1, color=plotting.INK, linewidth=0.6)
+    ax.set(xlabel=BIOMASS_LABEL, yticks=[], ylim=(len(results) - 0.5, -0.65))
+    ax.set_xlim(0, max(2.0, ax.get_xlim()[1]))
+    plotting.legend_above(ax)
+
+
+def draw_sensitivity(stock: StockAssessment, basis: Result, ax: Axes) -> None:
+    rows = [("As assessed", basis.estimates, True)] + [
+        (run["label"], {n: Estimate(**e) for n, e in run["estimates"].items()}, run["same_verdict"])
+        for run in stock.diagnostics["sensitivity"]["runs"]
+        if "estimates" in run
+    ]
+    divisor, unit = plotting.mass_unit(basis.value("msy") or 0)
+    titles = {"msy": f"MSY ({unit})", "b_bmsy": BIOMASS_LABEL, "f_fmsy": FISHING_LABEL}
+    names = [name for name in titles if name in basis.estimates]
+    for panel, name in zip(plotting.split_axes(ax, len(names)), names, strict=True):
+        estimates = [row[1][name].scaled(1 / divisor if name == "msy" else 1) for row in rows]
+        limits = np.array([[e.low, e.high, None] for e in estimates], dtype=float)
+        values, same = (
+            np.array([e.value for e in estimates], dtype=float),
+            np.array([r[2] for r in rows]),
+        )
+        place = np.arange(len(rows))
+        panel.plot(limits.ravel(), place.repeat(3), color=plotting.BLUE, linewidth=0.9)
+        panel.plot(values[same], place[same], "o", color=plotting.BLUE, markersize=4)
+        panel.plot(values[~same], place[~same], "D", color=plotting.RED, markersize=4)
+        panel.axvline(values[0] if name == "msy" else 1, color=plotting.INK, linewidth=0.6)
+        panel.set(xlabel=titles[name], ylim=(len(rows) - 0.5, -0.5), yticks=[])
+        panel.locator_params(axis="x", nbins=4)
+        if name == names[0]:
+            panel.set_yticks(place, [row[0][:30] for row in rows])
+        if name != "msy":
+            panel.set_xlim(0, max(2.0, ratio_ceiling(list(values))))
+
+
+def draw_retrospective(name: str, stock: StockAssessment, basis: Result, ax: Axes) -> None:
+    full = basis.series[name]
+    plotting.draw_series(ax, full, "All years")
+    first = max(full.x[0], full.x[-1] - RETROSPECTIVE_YEARS)
+    peels = [
+        p["series"][name] for p in stock.diagnostics["retrospective"]["peels"] if "series" in p
+    ]
+    for place, peel in enumerate(peels):
+        ax.plot(
+            peel["x"],
+            np.array(peel["value"], dtype=float),
+            color=plotting.RED,
+            linewidth=0.6,
+            marker="o",
+            markevery=[-1],
+            label=None if place else "Peels",
+        )
+    reference_line(ax)
+    lines = [(full.x, full.value), *((peel["x"], peel["value"]) for peel in peels)]
+    shown = [value for line in lines for year, value in zip(*line, strict=True) if year >= first]
+    ax.set(
+        ylabel=BIOMASS_LABEL if name == "b_bmsy" else FISHING_LABEL,
+        xlim=(first, full.x[-1] + 0.5),
+        ylim=(0, ratio_ceiling(shown)),
+    )
+    plotting.year_axis(ax)
+    plotting.legend_above(ax)

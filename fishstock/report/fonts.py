@@ -1,0 +1,57 @@
+"""Name the font to install when the PDF cannot show a character."""
+
+import contextlib
+import logging
+import unicodedata
+from collections.abc import Iterator
+
+from fishstock.errors import FishstockError
+
+EAST_ASIAN = ("CJK", "HIRAGANA", "KATAKANA", "HANGUL", "FULLWIDTH", "IDEOGRAPHIC")
+SAMPLES = {"Chinese": "鱼", "Urdu and Arabic": "مچھلی ہے"}
+
+
+def _remedy(character: str) -> str:
+    if unicodedata.name(character, "").startswith(EAST_ASIAN):
+        return "Noto Sans CJK (Debian: sudo apt-get install fonts-noto-cjk)"
+    return "Noto Sans (Debian: sudo apt-get install fonts-noto-core)"
+
+
+class _Collector(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__()
+        self.characters: dict[str, None] = {}
+
+    def emit(self, record: logging.LogRecord) -> None:
+        message = record.getMessage()
+        if ".notdef" in message:
+            self.characters.update(dict.fromkeys(c for c in message if not c.isascii()))
+
+
+@contextlib.contextmanager
+def missing_fonts() -> Iterator[list[str]]:
+    """Gives a list that, on exit, has a warning for each font that WeasyPrint lacked."""
+    logger, collector = logging.getLogger("weasyprint"), _Collector()
+    warnings: list[str] = []
+    logger.addHandler(collector)
+    try:
+        yield warnings
+    finally:
+        logger.removeHandler(collector)
+    for remedy in dict.fromkeys(map(_remedy, collector.characters)):
+        shown = " ".join([c for c in collector.characters if _remedy(c) == remedy][:8])
+        warnings.append(f"No installed font has {shown}, so the PDF shows boxes. Install {remedy}.")
+
+
+def font_findings() -> Iterator[tuple[str, bool, str]]:
+    """For `doctor`: whether names in some common scripts would render."""
+    from fishstock.report.output import lay_out
+
+    for script, sample in SAMPLES.items():
+        try:
+            with missing_fonts() as warnings:
+                lay_out(f"<p>{sample}").write_pdf()
+        except FishstockError:
+            return  # without PDF output there is nothing to say of its fonts
+        detail = f"install {_remedy(sample[0])}" if warnings else "has a font"
+        yield f"{script} text", not warnings, detail

@@ -1,0 +1,62 @@
+"""What the host puts on a page, besides the blocks that plugins use too."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from fishstock.blocks import Block
+from fishstock.results import Check
+
+
+@dataclass(frozen=True)
+class Title:
+    text: str
+    author: str = ""
+    date: str = ""
+    logo: str | None = None
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: int = 2
+    anchor: str = ""
+
+
+@dataclass(frozen=True)
+class Contents:
+    """Links with page numbers. A `compact` list runs along a line."""
+
+    entries: Sequence[Heading]
+    compact: bool = False
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The answer, in a box. `tone` is "good", "mixed", "bad" or "none"."""
+
+    status: str
+    advice: str
+    tone: str
+
+
+@dataclass(frozen=True)
+class Checklist:
+    checks: Sequence[Check]
+
+
+@dataclass(frozen=True)
+class Definition:
+    """A term with its text, and optionally small print under it."""
+
+    term: str
+    text: str
+    source: str = ""
+
+
+@dataclass(frozen=True)
+class PageOneEnd:
+    """All before it stays on one page, if it fits there."""
+
+
+Item: TypeAlias = Block | Title | Heading | Contents | Verdict | Checklist | Definition | PageOneEnd

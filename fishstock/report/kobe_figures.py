@@ -1,0 +1,111 @@
+"""Kobe plots, for one stock and for all, and the ranking of the stocks' catches."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fishstock import plotting
+from fishstock.report.trend_figures import BIOMASS_LABEL, FISHING_LABEL, ratio_ceiling
+from fishstock.report.wording import percent
+from fishstock.results import Result, StockAssessment
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# Each quadrant's fill, and whether it lies right of Bmsy and above Fmsy.
+QUADRANTS = {
+    "green": ("#cfe8dc", True, False),
+    "yellow": ("#fcf6d8", False, False),
+    "orange": ("#fbe3c4", True, True),
+    "red": ("#e9bcc0", False, True),
+}
+REGION_GREYS = ("#f4f4f4", "#c8c8c8", "#969696")
+HIGHEST_SHOWN = 4.0  # F/Fmsy; stocks above it are drawn at the top edge
+LABELLED_STOCKS = 40
+NAME_LENGTH = 40
+
+
+def _quadrants(ax: Axes, right: float, top: float) -> None:
+    for colour, healthy, overfishing in QUADRANTS.values():
+        x, y = (1, right) if healthy else (0, 1), (1, top) if overfishing else (0, 1)
+        ax.fill([x[0], x[1], x[1], x[0]], [y[0], y[0], y[1], y[1]], color=colour, linewidth=0)
+    ax.plot([1, 1, np.nan, 0, right], [0, top, np.nan, 1, 1], color=plotting.GREY, linewidth=0.6)
+    ax.set(xlim=(0, right), ylim=(0, top), xlabel=BIOMASS_LABEL, ylabel=FISHING_LABEL)
+
+
+def draw_kobe(stock: StockAssessment, basis: Result, ax: Axes) -> None:
+    b, f = basis.series["b_bmsy"], basis.series["f_fmsy"]
+    found = stock.diagnostics.get("kobe", {})
+    b_last, f_last = b.last(), f.last()
+    reach = min(f_last.high or 0, 2 * (f_last.value or 0))
+    _quadrants(ax, max(2.0, ratio_ceiling(b.value) / 1.15), ratio_ceiling([*f.value, reach, 1.6]))
+    for region, grey in zip(found.get("regions", ()), REGION_GREYS, strict=False):
+        for outline in region["outlines"]:
+            ax.fill(*outline, facecolor=grey, edgecolor=plotting.GREY, linewidth=0.3)
+    if not found.get("regions"):
+        cross = [
+            [b_last.low, b_last.high, None, b_last.value, b_last.value],
+            [f_last.value, f_last.value, None, f_last.low, f_last.high],
+        ]
+        ax.plot(*np.array(cross, dtype=float), color=plotting.INK, linewidth=0.7)
+    x, y = np.array([b.value, f.value], dtype=float)
+    ax.plot(x, y, color=plotting.BLUE, linewidth=0.8)
+    marks = {"markersize": 4.5, "markeredgecolor": plotting.BLUE, "clip_on": False}
+    ax.plot(x[0], y[0], "s", color="white", label=str(b.x[0]), **marks)
+    ax.plot(x[-1], y[-1], "o", color=plotting.BLUE, label=str(b.x[-1]), **marks)
+    for name, share in found.get("quadrants", {}).items():
+        _, right, top = QUADRANTS[name]
+        place = (0.98 if right else 0.02, 0.98 if top else 0.02)
+        anchor = {"ha": "right" if right else "left", "va": "top" if top else "bottom"}
+        ax.text(*place, percent(share), anchor, transform=ax.transAxes, weight="bold")
+    plotting.legend_above(ax)
+
+
+def _free_side(point: np.ndarray, taken: list[np.ndarray], step: np.ndarray) -> np.ndarray:
+    """Of the places round a point, the nearest that is clear of other points and labels."""
+    turns = np.linspace(0.25, 2.25, 12, endpoint=False) * np.pi
+    ring = np.column_stack([np.cos(turns), np.sin(turns)])
+    places = point + np.concatenate([ring * 1.1, ring * 2.1, ring * 3.1]) * step
+    room = np.linalg.norm((places[:, None] - np.array(taken)) / step, axis=2).min(axis=1)
+    return places[np.argmax(np.minimum(room, 1.09))]
+
+
+def draw_all_stocks(points: Sequence[tuple[int, float, float]], ax: Axes) -> None:
+    """`points` holds each stock's number, B/Bmsy and F/Fmsy."""
+    number, b, f = np.array(points).T
+    right, top = max(2.0, 1.1 * b.max()), min(HIGHEST_SHOWN, ratio_ceiling([*f, 1.6]))
+    _quadrants(ax, right, top)
+    shown = np.minimum(f, 0.97 * top)
+    for chosen, marker in ((shown == f, "o"), (shown < f, "^")):
+        ax.plot(b[chosen], shown[chosen], marker, color=plotting.BLUE, markersize=4, clip_on=False)
+    if len(points) > LABELLED_STOCKS:
+        return
+    sheet = ax.get_figure(root=True)
+    assert sheet is not None
+    step = np.array([right, top]) / sheet.get_size_inches() * 0.135  # a label's size, in data units
+    spots = list(np.column_stack([b, shown]))
+    for label, point in zip(number, list(spots), strict=True):
+        spots.append(place := _free_side(point, spots, step))
+        if np.linalg.norm((place - point) / step) > 1.5:
+            ax.plot(
+                *np.array([point, point + 0.75 * (place - point)]).T,
+                color=plotting.GREY,
+                linewidth=0.4,
+            )
+        ax.text(place[0], place[1], f"{label:.0f}", ha="center", va="center", fontsize=7)
+
+
+def draw_ranking(ratios: Sequence[tuple[str, float]], right: float, ax: Axes) -> None:
+    names, values = zip(*ratios, strict=True)
+    colours = [plotting.RED if value > 1 else plotting.PALE for value in values]
+    bars = ax.barh(range(len(values)), values, height=0.7, color=colours)
+    backing = {"facecolor": "white", "linewidth": 0, "pad": 0.6}
+    ax.bar_label(bars, [f"{value:.2f}" for value in values], padding=2, fontsize=7, bbox=backing)
+    ax.axvline(1, color=plotting.INK, linewidth=0.6)
+    short = [name if len(name) <= NAME_LENGTH else f"{name[: NAME_LENGTH - 1]}…" for name in names]
+    ax.set_yticks(range(len(values)), short)
+    ax.tick_params(axis="y", length=0)
+    ax.set(xlabel="Last catch / MSY", xlim=(0, right), ylim=(len(values) - 0.4, -0.6))

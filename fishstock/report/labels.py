@@ -1,0 +1,70 @@
+"""The report's fixed words: names of estimates and priors, and the glossary."""
+
+ESTIMATES = {
+    "msy": "MSY",
+    "allowable_catch": "Allowable catch, 0.9 MSY",
+    "r": "r, growth rate of the stock",
+    "k": "k, unfished biomass",
+    "q": "q, catchability",
+    "b_msy": "Bmsy",
+    "f_msy": "Fmsy",
+    "biomass": "Biomass",
+    "b_bmsy": "B/Bmsy",
+    "f_fmsy": "F/Fmsy",
+    "a": "a, length-weight factor",
+    "b": "b, length-weight exponent",
+    "linf": "Linf, asymptotic length",
+    "winf": "Winf, asymptotic weight",
+    "growth_k": "K, growth rate of a fish",
+    "t0": "t0, age at length zero",
+    "phi_prime": "φ′, growth performance",
+    "z": "Z, total mortality",
+    "m": "M, natural mortality",
+    "f": "F, fishing mortality",
+    "e": "E = F/Z, exploitation ratio",
+    "l50": "L50, length at first capture",
+    "lc": "Lc, length at first capture",
+    "lr": "Lr, length at recruitment",
+    "tr": "tr, age at recruitment",
+    "tc": "tc, age at first capture",
+    "tmax": "tmax, greatest age",
+    "f_max": "Fmax",
+    "f_01": "F0.1",
+    "e_max": "Emax",
+    "e_01": "E0.1",
+    "e_05": "E0.5",
+}
+
+PRIORS = {
+    "r": "r (per year)",
+    "k": "k (t)",
+    "start": "B/k in the first year",
+    "mid_year": "Mid year",
+    "mid": "B/k in the mid year",
+    "end": "B/k at the end",
+    "q": "q",
+}
+
+GLOSSARY = {
+    "MSY": "Maximum sustainable yield: the largest catch that a stock can give year after year.",
+    "B, Bmsy": "Biomass, the weight of the stock; and the biomass that gives MSY, half of the "
+    "unfished one. At or above Bmsy a stock is healthy; under it, overfished; under half of it, "
+    "strongly overfished, and outside safe biological limits; under a fifth of it, collapsed.",
+    "F, Fmsy": "Fishing pressure, the share of the stock caught in a year; and the pressure that "
+    "gives MSY. F above Fmsy is overfishing. Some methods lower Fmsy for a stock under half of "
+    "Bmsy, as it then produces fewer young.",
+    "r, k": "How fast the stock can grow, and its biomass when unfished. MSY is rk/4.",
+    "Prior": "A range that a method is told to assume. A default prior comes from a general rule, "
+    "not from knowledge of the stock.",
+    "Interval": "The figures in brackets are 95% intervals. They hold only if the data, the priors "
+    "and the model are right, so the true uncertainty is larger.",
+    "Index, CPUE": "A yearly measure of abundance, such as the catch per unit of effort.",
+    "Kobe plot": "Fishing pressure against biomass. The lower right quadrant is the aim.",
+    "Retrospective": "Reruns that each leave out one more final year (a peel). Mohn's rho is their "
+    "mean relative difference from the full run.",
+    "Z, M, E": "The rate at which fish die from all causes, and from natural causes; and the share "
+    "of deaths due to fishing. E above 0.5 is overfishing, by Gulland's rule.",
+    "Linf, K": "The length that fish grow towards, and how fast they approach it.",
+    "Fmax, F0.1": "The fishing mortality that gives the most yield from each young fish; and a "
+    "more cautious one, where more effort adds a tenth of what it does in an unfished stock.",
+}

@@ -1,0 +1,144 @@
+"""Set items on pages: figures into rows, long tables into pieces, and all of it as HTML."""
+
+import base64
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+from typing import Any
+
+from fishstock.blocks import Figure, Table
+from fishstock.report import canvas
+from fishstock.report.items import Contents, Heading, Item, PageOneEnd, Title
+from fishstock.report.output import Design, lay_out
+from fishstock.report.paging import Piece, paginate
+
+COLUMNS = 3
+GAP_MM = 4.0
+FIGURE_MM = 48.0
+SLACK_MM = 3.0  # kept free at the foot of a page, against rounding
+MM_PER_PIXEL = 25.4 / 96
+TABLE_ROWS = 40  # a longer table is set in pieces, each with its header
+CONTENTS_ENTRIES = 120
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A figure as a template sees it. Sizes are in mm; `address` is a data URL, or None."""
+
+    caption: str
+    width: float
+    height: float = 0.0
+    address: str | None = None
+
+
+@dataclass(frozen=True)
+class Row:
+    """Figures side by side, and what the page shows of them."""
+
+    figures: Sequence[Figure]
+    pictures: Sequence[Picture]
+
+    @property
+    def height(self) -> float:
+        return FIGURE_MM * max(figure.height for figure in self.figures)
+
+
+def _rows(figures: Iterable[Figure], width: float) -> Iterator[Row]:
+    rows: list[list[Figure]] = [[]]
+    for figure in figures:
+        if rows[-1] and sum(f.columns for f in rows[-1]) + figure.columns > COLUMNS:
+            rows.append([])
+        rows[-1].append(figure)
+    for row in rows:
+        column = (width + GAP_MM) / sum(figure.columns for figure in row)
+        yield Row(row, [Picture(f.caption, round(f.columns * column - GAP_MM, 2)) for f in row])
+
+
+def _spans(count: int, most: int) -> list[slice]:
+    """Even parts of at most `most`."""
+    size = -(-count // -(-count // most))
+    return [slice(first, first + size) for first in range(0, count, size)]
+
+
+def _split(item: Item) -> Iterator[Item]:
+    if isinstance(item, Table) and len(item.rows) > TABLE_ROWS:
+        for span in _spans(len(item.rows), TABLE_ROWS):
+            yield replace(
+                item,
+                caption="Continued." if span.start else item.caption,
+                rows=item.rows[span],
+                bold_rows=[row - span.start for row in item.bold_rows],
+            )
+    elif isinstance(item, Contents) and len(item.entries) > CONTENTS_ENTRIES:
+        for span in _spans(len(item.entries), CONTENTS_ENTRIES):
+            yield replace(item, entries=item.entries[span])
+    else:
+        yield item
+
+
+def _arranged(items: Iterable[Item], design: Design) -> list[Any]:
+    arranged: list[Any] = []
+    for figures, group in groupby(items, key=lambda item: isinstance(item, Figure)):
+        if figures:
+            arranged += _rows((f for f in group if isinstance(f, Figure)), design.text_mm[0])
+        else:
+            arranged += (p for item in group for p in (_split(item) if design.paged else [item]))
+    return arranged
+
+
+def _measured(items: Sequence[Any], design: Design) -> list[float]:
+    """Each item's height in mm, without its pictures, from a layout on one endless page."""
+    from markupsafe import Markup
+
+    body = Markup(design.fill("blocks.html", pages=[items], measuring=True))
+    html = design.fill(
+        "report.html", title=Title(""), parts=[body], assessment=None, measuring=True
+    )
+    anchors = lay_out(html).pages[0].anchors
+    names = [f"item-{place}" for place in range(len(items))]
+    if not all(name in anchors for name in names):
+        return []  # the user's templates mark no items, so their pages break as they fall
+    return [(anchors[name][3] - anchors[name][1]) * MM_PER_PIXEL for name in names]
+
+
+def _pages(items: list[Any], design: Design) -> list[tuple[list[Any], float]]:
+    """The items of each page, and the stretch of its figures."""
+    page_one = next((at for at, item in enumerate(items) if isinstance(item, PageOneEnd)), 0)
+    items = [item for item in items if not isinstance(item, PageOneEnd)]
+    heights = _measured(items, design) if design.paged else []
+    if not heights:
+        return [(items, 1.0)]
+    pieces = [
+        Piece(
+            fixed=height,
+            elastic=item.height if isinstance(item, Row) else 0,
+            keep_with_next=isinstance(item, Heading | Title) or place < page_one - 1,
+        )
+        for place, (item, height) in enumerate(zip(items, heights, strict=True))
+    ]
+    pages = paginate(pieces, design.text_mm[1] - SLACK_MM)
+    return [(items[page.start : page.stop], stretch) for page, stretch in pages]
+
+
+def _drawn(row: Row, stretch: float, warnings: list[str]) -> Row:
+    pictures, height = [], round(row.height * stretch, 1)
+    for figure, picture in zip(row.figures, row.pictures, strict=True):
+        try:
+            svg = canvas.draw(figure, picture.width, height)
+        except Exception as error:  # a plugin's faulty figure costs that figure alone
+            warnings.append(f"The figure {figure.caption[:60]!r} could not be drawn: {error!r}.")
+            pictures.append(replace(picture, caption="This figure could not be drawn."))
+        else:
+            address = f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
+            pictures.append(replace(picture, height=height, address=address))
+    return replace(row, pictures=pictures)
+
+
+def typeset(items: Iterable[Item], design: Design) -> tuple[str, list[str]]:
+    """A run of whole pages as HTML, and warnings about figures that failed."""
+    warnings: list[str] = []
+    pages = [
+        [_drawn(item, stretch, warnings) if isinstance(item, Row) else item for item in page]
+        for page, stretch in _pages(_arranged(items, design), design)
+    ]
+    return design.fill("blocks.html", pages=pages, measuring=False), warnings

@@ -1,0 +1,173 @@
+"""The parts of a report: its title, the overview, each stock, and the closing pages."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+
+from fishstock.blocks import Figure, Text
+from fishstock.overview import overview_table
+from fishstock.registry import Registry
+from fishstock.report import kobe_figures, labels, wording
+from fishstock.report.items import Contents, Definition, Heading, Item, Title, Verdict
+from fishstock.report.stock_pages import StockPages
+from fishstock.results import Assessment
+from fishstock.status import BIOMASS_CLASSES, COLLAPSED
+
+DEFAULT_TITLE = "Stock status report"
+RANKED_STOCKS = 45  # in one chart
+METHODS, GLOSSARY, PROVENANCE, VALIDATION = (
+    Heading(text, 1, anchor)
+    for text, anchor in (
+        ("Methods", "methods"),
+        ("Glossary", "glossary"),
+        ("Provenance", "provenance"),
+        ("Comparison with R", "validation"),
+    )
+)
+
+
+def title_block(assessment: Assessment) -> Title:
+    logo = assessment.report.get("logo")
+    return Title(
+        assessment.title or DEFAULT_TITLE,
+        assessment.report.get("author", ""),
+        assessment.provenance.date,
+        logo if logo and logo.startswith("data:image/") else None,
+    )
+
+
+def anchored(items: Iterable[Item], anchor: str) -> list[Item]:
+    """Give each heading an anchor. The part's first gets `anchor` itself."""
+    done, count = [], 0
+    for item in items:
+        if isinstance(item, Heading) and not item.anchor:
+            item = replace(item, anchor=f"{anchor}-{count}" if count else anchor)
+            count += 1
+        done.append(item)
+    return done
+
+
+def stock(assessment: Assessment, registry: Registry) -> Iterator[Item]:
+    """The pages of the assessment's one stock."""
+    return StockPages(assessment.stocks[0], assessment, registry).items()
+
+
+def _summary(assessment: Assessment) -> str:
+    statuses = [stock.status for stock in assessment.stocks]
+    counts = Counter(status.biomass for status in statuses)
+    classes = [*(name for _, name in BIOMASS_CLASSES), COLLAPSED]
+    states = [f"{counts[name]} {name}" for name in classes if counts[name]]
+    states += [f"{counts[None]} with no estimate of biomass"] * bool(counts[None])
+    overfishing = sum(bool(status.overfishing) for status in statuses)
+    return (
+        f"Of {len(statuses)} stocks: {', '.join(states)}. "
+        f"{overfishing or 'None'} {'were' if overfishing > 1 else 'was'} being fished too hard."
+    )
+
+
+def _overview_figures(assessment: Assessment) -> Iterator[Figure]:
+    stocks = assessment.stocks
+    ratios = [(s.name, s.diagnostics["catch_msy"]) for s in stocks if "catch_msy" in s.diagnostics]
+    ratios.sort(key=lambda entry: -entry[1])
+    size = -(-len(ratios) // -(-len(ratios) // RANKED_STOCKS)) if ratios else 1
+    for first in range(0, len(ratios), size):
+        shown = ratios[first : first + size]
+        yield Figure(
+            "Last catch as a share of MSY. Above 1 the catch cannot be kept up; a share far below "
+            "1 may mean a depleted stock, not a safe one.",
+            partial(kobe_figures.draw_ranking, shown, 1.1 * max(1.1, ratios[0][1])),
+            columns=3,
+            height=0.3 + 0.08 * len(shown),
+        )
+    points = [
+        (number, b_bmsy, f_fmsy)
+        for number, basis in enumerate((stock.basis for stock in stocks), start=1)
+        if basis
+        and (b_bmsy := basis.value("b_bmsy")) is not None
+        and (f_fmsy := basis.value("f_fmsy")) is not None
+    ]
+    if points:
+        numbered = ", numbered as in the table" * (len(points) <= kobe_figures.LABELLED_STOCKS)
+        off_scale = any(f > 0.97 * kobe_figures.HIGHEST_SHOWN for _, _, f in points)
+        yield Figure(
+            f"Kobe plot of the stocks in their last years{numbered}. The lower right is the aim."
+            + " A triangle lies above the top of the scale." * off_scale,
+            partial(kobe_figures.draw_all_stocks, points),
+            columns=3,
+            height=1.4 if len(points) < 10 else 2,
+        )
+
+
+def overview(assessment: Assessment, _: Registry) -> Iterator[Item]:
+    stocks = assessment.stocks
+    yield Heading("Overview", level=1)
+    yield Verdict(_summary(assessment), "", "none")
+    alone = [
+        s.basis for s in stocks if s.basis and wording.rests_on_catch_alone(s.basis, assessment)
+    ]
+    if alone:
+        defaults = sum(basis.prior_sources.get("end") != "given" for basis in alone)
+        yield Text(
+            f"For {len(alone)} of the {len(stocks)} stocks the status rests on catches alone, and "
+            "so mostly repeats the range that was assumed for the last year's biomass."
+            + f" For {defaults} that range was a default, not knowledge of the stock."
+            * bool(defaults),
+            alert=True,
+        )
+    table = overview_table(assessment)
+    starred = any(stock.basis and stock.basis.caveats for stock in stocks)
+    yield replace(
+        table,
+        caption=table.caption + " * See the caveat on the stock's first page." * starred,
+        header=["", *table.header],
+        rows=[[str(number), *row] for number, row in enumerate(table.rows, start=1)],
+        text_columns=table.text_columns + 1,
+    )
+    for failed in stocks:
+        for methods, reason in failed.grouped_failures():
+            yield Text(f"{failed.name}: no answer from {methods}. {reason}")
+    links = [Heading(s.name, 1, f"stock-{number}") for number, s in enumerate(stocks, start=1)]
+    yield Heading("Contents")
+    yield Contents([*links, *closing_headings(assessment)])
+    yield from _overview_figures(assessment)
+
+
+def closing_headings(assessment: Assessment) -> list[Heading]:
+    return [*[VALIDATION] * bool(assessment.validation), METHODS, GLOSSARY, PROVENANCE]
+
+
+def _provenance(assessment: Assessment) -> Iterator[tuple[str, str, str]]:
+    run = assessment.provenance
+    packages = ", ".join(f"{n} {v}" for n, v in run.packages.items() if n != "fishstock")
+    yield "Run", f"fishstock {run.version}, seed {run.seed}, on {run.date}.", packages
+    for file in run.inputs:
+        yield "Input", file.file, f"SHA-256 {file.sha256}"
+    options = {name: value for name, value in run.options.items() if value or value is False}
+    options |= options.pop("reading", {})
+    listed = (
+        f"{name} = {json.dumps(value, ensure_ascii=False)}" for name, value in options.items()
+    )
+    yield (
+        "Options",
+        f"{'; '.join(listed)}. The same inputs, options, seed and versions give the same numbers.",
+        "The results file holds every method's settings, and renders this report again.",
+    )
+
+
+def closing(assessment: Assessment, _: Registry) -> Iterator[Item]:
+    if assessment.validation:
+        from fishstock import validation
+
+        yield VALIDATION
+        yield from validation.blocks(assessment.validation)
+    yield METHODS
+    for about in assessment.methods.values():
+        yield Definition(about["title"], about["summary"], about["citation"])
+    yield GLOSSARY
+    for term, meaning in labels.GLOSSARY.items():
+        yield Definition(term, meaning)
+    yield PROVENANCE
+    for entry in (*_provenance(assessment), *(("Note", note, "") for note in assessment.notes)):
+        yield Definition(*entry)

@@ -1,0 +1,214 @@
+"""What one stock's pages hold: the answer, then the options, the quality and the details."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+
+from fishstock.blocks import Block, Figure, Text
+from fishstock.registry import Registry
+from fishstock.report import diagnostic_figures, kobe_figures, tables, trend_figures, wording
+from fishstock.report.items import Checklist, Heading, Item, PageOneEnd, Verdict
+from fishstock.report.trend_figures import Titled
+from fishstock.results import Assessment, Result, StockAssessment
+
+
+def _signed(rho: float | None) -> str:
+    return "undefined" if rho is None else f"{rho:+.2f}".replace("-", "−")
+
+
+@dataclass(frozen=True)
+class StockPages:
+    stock: StockAssessment
+    assessment: Assessment
+    registry: Registry
+
+    def items(self) -> Iterator[Item]:
+        yield Heading(self.stock.name, level=1)
+        yield from self._page_one()
+        yield PageOneEnd()
+        yield from self._options()
+        yield from self._quality()
+        yield from self._estimates()
+        yield from self._methods()
+        if self.stock.notes:
+            yield Heading("Notes on the data")
+            yield from map(Text, self.stock.notes)
+
+    @property
+    def trends(self) -> Titled:
+        """The results that follow biomass and fishing through the years, the basis first."""
+        results = [r for r in self.stock.results if {"b_bmsy", "f_fmsy"} <= set(r.series)]
+        ranks = {name: about["status_rank"] for name, about in self.assessment.methods.items()}
+        results.sort(key=lambda r: (r.method != self.stock.status.basis, -ranks.get(r.method, 0)))
+        return [(self.assessment.title_of(result.method), result) for result in results]
+
+    def _from_plugin(self, result: Result, part: str) -> list[Block]:
+        """A method's own blocks. If its plugin fails, the report says so and goes on."""
+        section = self.registry.sections.get(result.method)
+        build: Callable[..., Iterable[Block]] | None = getattr(section, part, None)
+        if build is None:
+            return []
+        try:
+            blocks = list(build(result, self.stock))
+            if not all(isinstance(block, Block) for block in blocks):
+                raise TypeError("a section must give Text, Table and Figure blocks")
+        except Exception as error:
+            origin = self.registry.origins.get(result.method, result.method)
+            return [Text(f"The {origin} failed to show its result: {error!r}.", alert=True)]
+        return blocks
+
+    def _page_one(self) -> Iterator[Item]:
+        stock, title_of = self.stock, self.assessment.title_of
+        yield Verdict(
+            wording.status_sentence(stock), wording.advice_sentence(stock), wording.tone(stock)
+        )
+        if caveat := wording.main_caveat(stock, self.assessment):
+            yield Text(caveat, alert=True)
+        for methods, reason in stock.grouped_failures():
+            names = ", ".join(
+                title_of(name) for name in methods.split(", ") if name in self.assessment.methods
+            )
+            yield Text(f"No answer from {names}. {reason}" if names else reason, alert=True)
+        headlines = [b for result in stock.results for b in self._from_plugin(result, "headline")]
+        yield from self._trend_figures()
+        yield from (block for block in headlines if isinstance(block, Figure))
+        if table := tables.key_figures(stock):
+            yield table
+        if stock.advice and stock.status.basis:
+            basis = wording.advice_basis(stock, title_of(stock.status.basis))
+            yield Text(" ".join([basis, *wording.projection_warnings(stock)]))
+        yield from (block for block in headlines if not isinstance(block, Figure))
+        if stock.checklist:
+            yield Text(wording.quality_sentence(stock))
+
+    def _trend_figures(self) -> Iterator[Figure]:
+        stock, trends = self.stock, self.trends
+        if (stock.data.get("catch") or {}).get("year"):
+            caption = "Catch against MSY, whose interval is the grey band." if trends else "Catch."
+            yield Figure(caption, partial(trend_figures.draw_catch, stock, trends))
+        if trends:
+            yield Figure(
+                f"Fishing pressure; above 1 is overfishing. Band: the interval of {trends[0][0]}.",
+                partial(trend_figures.draw_ratio, "f_fmsy", trends),
+            )
+            yield Figure(
+                "Biomass; below 1 is overfished. Upright bars: the ranges that were assumed.",
+                partial(trend_figures.draw_ratio, "b_bmsy", trends),
+            )
+
+    def _options(self) -> Iterator[Item]:
+        stock, trends = self.stock, self.trends
+        projection = stock.diagnostics.get("projection")
+        if projection:
+            yield Heading("Catch options")
+            yield tables.catch_options(stock)
+            yield tables.kobe_matrix(stock)
+            yield Figure(
+                "Median biomass in the projection, under three constant catches.",
+                partial(diagnostic_figures.draw_projection, projection),
+            )
+        if trends and stock.data.get("catch"):
+            regions = stock.diagnostics.get("kobe", {}).get("regions")
+            spread = "50, 80 and 95% regions" if regions else "intervals"
+            yield Figure(
+                f"Kobe plot of {trends[0][0]}, with the last year's {spread} and each quadrant's "
+                "probability.",
+                partial(kobe_figures.draw_kobe, stock, trends[0][1]),
+            )
+            yield Figure(
+                "The equilibrium curve. Catches above it shrink the stock. Marks: the last year.",
+                partial(trend_figures.draw_equilibrium, stock, trends),
+            )
+
+    def _quality(self) -> Iterator[Item]:
+        stock, basis = self.stock, self.stock.basis
+        if not stock.checklist:
+            return
+        yield Heading("Quality of the assessment")
+        yield Checklist(stock.checklist)
+        with_end = [(title, result) for title, result in self.trends if "end" in result.priors]
+        if with_end:
+            yield Figure(
+                "The last year's biomass, beside the range that each method was told to assume.",
+                partial(diagnostic_figures.draw_end_prior, with_end),
+            )
+        if basis is None:
+            return
+        if "retrospective" in stock.diagnostics:
+            yield from self._retrospective(basis)
+        if "sensitivity" in stock.diagnostics:
+            yield from self._sensitivity(basis)
+        elif with_end:
+            yield Text("The sensitivity and retrospective runs were skipped.")
+
+    def _retrospective(self, basis: Result) -> Iterator[Item]:
+        found = self.stock.diagnostics["retrospective"]
+        for name, words in (("b_bmsy", "biomass"), ("f_fmsy", "fishing pressure")):
+            yield Figure(
+                f"Retrospective of {words}: Mohn's rho is {_signed(found['rho'][name])}.",
+                partial(diagnostic_figures.draw_retrospective, name, self.stock, basis),
+            )
+        if basis.prior_sources.get("end") == "given":
+            end = (
+                "The given end prior is kept, and so is applied to that earlier year: part of any "
+                "pattern comes from it."
+            )
+        else:
+            end = "The default end prior is derived anew from each peel's own last catches."
+        lost = [str(peel["last_year"]) for peel in found["peels"] if "failure" in peel]
+        yield Text(
+            f"Each peel is compared with the full run in the peel's own last year. {end}"
+            + f" There was no answer for data ending in {', '.join(lost)}." * bool(lost)
+        )
+
+    def _sensitivity(self, basis: Result) -> Iterator[Item]:
+        found = self.stock.diagnostics["sensitivity"]
+        yield Heading("Sensitivity to the priors")
+        verdict = {
+            True: "The verdict survives every change of the priors that was tried.",
+            False: f"The verdict does not survive: it changes in {found['changed']} of "
+            f"{found['answered']} reruns.",
+            None: "No rerun gave an answer.",
+        }[found["survives"]]
+        if mean := found["listed_mean_msy"]:
+            verdict += f" Over the study's own scenarios the mean MSY is {wording.tonnes(mean)}."
+        table = tables.sensitivity(self.stock, basis)
+        yield replace(table, caption=f"{verdict} {table.caption}")
+        yield Figure(
+            "The same reruns, with 95% intervals. A diamond marks a changed verdict.",
+            partial(diagnostic_figures.draw_sensitivity, self.stock, basis),
+            columns=3,
+            height=min(3.5, 0.3 + 0.075 * len(table.rows)),
+        )
+
+    def _estimates(self) -> Iterator[Item]:
+        stock = self.stock
+        if not stock.results:
+            return
+        yield Heading(
+            "Estimates and priors" if any(r.priors for r in stock.results) else "Estimates"
+        )
+        together = [result for _, result in self.trends]
+        others = [r for r in stock.results if all(r is not other for other in together)]
+        if together:
+            alike = [r for r in others if "b_bmsy" in r.estimates]
+            others = [r for r in others if "b_bmsy" not in r.estimates]
+            yield tables.side_by_side([*together, *alike], self.assessment)
+            if stock.status.biomass != "healthy" and any(
+                "allowable_catch" in r.estimates for r in together
+            ):
+                yield Text(
+                    "The allowable catch supposes a healthy stock. For this one, see the catch options."
+                )
+        if others:
+            yield tables.sources(stock, others, self.assessment)
+        if with_priors := [r for r in (*together, *others) if r.priors]:
+            yield tables.priors(with_priors, self.assessment)
+
+    def _methods(self) -> Iterator[Item]:
+        for result in self.stock.results:
+            caveats = [] if result.method == self.stock.status.basis else result.caveats
+            blocks = [Text(text, alert=True) for text in (*caveats, *result.warnings)]
+            if shown := [*blocks, *self._from_plugin(result, "build")]:
+                yield Heading(self.assessment.title_of(result.method))
+                yield from shown

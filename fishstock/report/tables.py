@@ -1,0 +1,184 @@
+"""The host's tables on a stock's pages."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from fishstock.blocks import Table
+from fishstock.diagnostics.advice import ADVISED
+from fishstock.report import labels
+from fishstock.report.wording import last_year, percent
+from fishstock.results import Assessment, Estimate, Result, Status, StockAssessment
+from fishstock.rounding import MISSING, format_estimate, format_number, format_ratio
+from fishstock.status import in_words
+from fishstock.stock import GIVEN
+
+KEY_ESTIMATES = ("msy", "b_msy", "f_msy", "b_bmsy", "f_fmsy")
+KEY_LENGTH_ESTIMATES = ("z", "m", "f", "e", "f_01", "msy")
+KOBE_YEARS = (1, 3, 5, 10, 15)
+
+
+def _label(name: str, result: Result | None = None) -> str:
+    own = result.diagnostics.get("labels", {}) if result else {}
+    return str(own.get(name) or labels.ESTIMATES.get(name, name))
+
+
+def _with_unit(label: str, estimate: Estimate) -> str:
+    unit = {"/yr": "per year", "/year": "per year"}.get(estimate.unit, estimate.unit)
+    return f"{label} ({unit})" if unit else label
+
+
+def key_figures(stock: StockAssessment) -> Table | None:
+    """The few numbers that the verdict rests on, across the page."""
+    basis = stock.basis
+    if basis is not None and "b_bmsy" in basis.estimates:
+        names, estimates = KEY_ESTIMATES, basis.estimates
+        caption = f"Reference points, and the state in {last_year(stock)}, with 95% intervals."
+    else:
+        found = {n: e for r in reversed(stock.results) for n, e in r.estimates.items()}
+        known = {name: Estimate(value=value) for name, value in stock.known.items()}
+        names, estimates = KEY_LENGTH_ESTIMATES, known | found | (basis.estimates if basis else {})  # type: ignore[assignment]
+        caption = "Key figures, with 95% intervals where the data give them."
+    shown = {n: estimates[n] for n in names if n in estimates and estimates[n].value is not None}
+    header = [_with_unit(_label(name).split(",")[0], e) for name, e in shown.items()]
+    return (
+        Table(caption, header, [list(map(format_estimate, shown.values()))], 0) if shown else None
+    )
+
+
+def side_by_side(results: Sequence[Result], assessment: Assessment) -> Table:
+    """The estimates of methods that answer the same question."""
+    owners = {name: result for result in reversed(results) for name in result.estimates}
+    order = [name for name in labels.ESTIMATES if name in owners]
+    rows = [
+        [
+            _with_unit(_label(name, owners[name]), owners[name].estimates[name]),
+            *(format_estimate(result.estimates.get(name)) for result in results),
+        ]
+        for name in dict.fromkeys([*order, *owners])
+    ]
+    header = ["Estimate", *(assessment.title_of(result.method) for result in results)]
+    return Table(
+        "Estimates with 95% intervals. Biomass and ratios are for the last year.", header, rows
+    )
+
+
+def sources(stock: StockAssessment, results: Sequence[Result], assessment: Assessment) -> Table:
+    """Each value once, with the method that it came from or the word "given"."""
+    rows: dict[tuple[str, str], list[str]] = {}
+    for result in results:
+        for name, estimate in result.estimates.items():
+            source = estimate.source or result.method
+            label = _with_unit(_label(name, result), estimate)
+            text = f"{estimate.value:,.10g}" if source == GIVEN else format_estimate(estimate)
+            rows.setdefault((name, source), [label, assessment.title_of(source), text])
+    given = [
+        [_label(name), GIVEN, f"{value:,.10g}"]
+        for name, value in stock.known.items()
+        if (name, GIVEN) not in rows
+    ]
+    caption = "Where each value came from, with its 95% interval where there is one."
+    return Table(caption, ["Quantity", "From", "Value"], [*given, *rows.values()], text_columns=2)
+
+
+def span(value: Any) -> str:
+    """A prior: a range, a year, or a word."""
+    if isinstance(value, list | tuple):
+        return "–".join(f"{x:.3g}" if 1e-3 < x < 100 else format_number(x) for x in value)
+    return str(value)
+
+
+def priors(results: Sequence[Result], assessment: Assessment) -> Table:
+    def cell(result: Result, name: str) -> str:
+        if name not in result.priors:
+            return MISSING
+        return f"{span(result.priors[name])}, {result.prior_sources.get(name, 'default')}"
+
+    present = {name: None for result in results for name in result.priors}
+    names = dict.fromkeys([*(name for name in labels.PRIORS if name in present), *present])
+    return Table(
+        "The priors, each marked as given by the user or as the method's default.",
+        ["Prior", *(assessment.title_of(result.method) for result in results)],
+        [[labels.PRIORS.get(n, n), *(cell(result, n) for result in results)] for n in names],
+    )
+
+
+def _advised_rows(options: Sequence[Mapping[str, Any]]) -> list[int]:
+    return [place for place, option in enumerate(options) if option["label"] == ADVISED]
+
+
+def catch_options(stock: StockAssessment) -> Table:
+    advice, options = stock.advice, stock.diagnostics["projection"]["options"]
+    first, year, at = advice["first_year"], advice["horizon_year"], advice["horizon"] - 1
+
+    def rebuilt(option: Mapping[str, Any]) -> str:
+        years = option["years_to_rebuild"]
+        return "not in the projection" if years is None else str(years)
+
+    rows = [
+        [
+            option["label"],
+            format_number(option["catch"][0], 2),
+            percent(option["p_fishing"][0]),
+            format_ratio(round(option["b_bmsy"][at], 2)),
+            percent(option["p_both"][at]),
+            rebuilt(option),
+        ]
+        for option in options
+    ]
+    return Table(
+        f"Catch options, each held from {first} on. Years to rebuild count until B ≥ Bmsy has, and "
+        f"keeps, a chance of {1 - advice['risk']:.0%}.",
+        [
+            "Option",
+            "Catch (t)",
+            "No overfishing",
+            "B/Bmsy",
+            "Healthy, no overfishing",
+            "Years to rebuild",
+        ],
+        rows,
+        groups=[("", 1), (f"In {first}", 2), (f"In {year}", 2), ("", 1)],
+        bold_rows=_advised_rows(options),
+    )
+
+
+def kobe_matrix(stock: StockAssessment) -> Table:
+    projection = stock.diagnostics["projection"]
+    places, options = [year - 1 for year in KOBE_YEARS], projection["options"]
+    kinds = {"p_biomass": "B ≥ Bmsy", "p_fishing": "F ≤ Fmsy", "p_both": "Both"}
+    return Table(
+        "Kobe II table: the probability (%) of each aim, by option and year. F = Fmsy supposes that "
+        "the biomass is known exactly each year.",
+        ["Option", *(str(projection["years"][at]) for _ in kinds for at in places)],
+        [
+            [option["label"], *(f"{100 * option[kind][at]:.0f}" for kind in kinds for at in places)]
+            for option in options
+        ],
+        groups=[("", 1), *((label, len(places)) for label in kinds.values())],
+        bold_rows=_advised_rows(options),
+    )
+
+
+def sensitivity(stock: StockAssessment, basis: Result) -> Table:
+    def cells(estimates: Mapping[str, Estimate], status: str) -> list[str]:
+        ratios = (estimates[n].value if n in estimates else None for n in ("b_bmsy", "f_fmsy"))
+        return [status, format_estimate(estimates.get("msy")), *map(format_ratio, ratios)]
+
+    rows = [["As assessed", "", *cells(basis.estimates, in_words(stock.status))]]
+    runs = stock.diagnostics["sensitivity"]["runs"]
+    for run in runs:
+        changed = ", ".join(f"{name} {span(value)}" for name, value in run["priors"].items())
+        if "failure" in run:
+            rows.append([run["label"], changed, *cells({}, "no answer")])
+        else:
+            estimates = {name: Estimate(**saved) for name, saved in run["estimates"].items()}
+            status = in_words(Status(**run["status"])) + " *" * bool(run["caveats"])
+            rows.append([run["label"], changed, *cells(estimates, status)])
+    starred = " * The method doubts that run." * any(run.get("caveats") for run in runs)
+    return Table(
+        f"Reruns with other priors. Rows in bold change the verdict.{starred}",
+        ["Scenario", "Prior", "Status", "MSY (t)", "B/Bmsy", "F/Fmsy"],
+        rows,
+        text_columns=3,
+        bold_rows=[at for at, run in enumerate(runs, start=1) if run.get("same_verdict") is False],
+    )

@@ -1,0 +1,87 @@
+"""Catch, exploitation, biomass and the equilibrium curve, with all methods together."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fishstock import plotting, schaefer
+from fishstock.results import Result, StockAssessment
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Titled = Sequence[tuple[str, Result]]  # the basis first
+BIOMASS_LABEL, FISHING_LABEL = "Biomass, B/Bmsy", "Fishing pressure, F/Fmsy"
+
+
+def reference_line(ax: Axes) -> None:
+    ax.axhline(1, color=plotting.INK, linewidth=0.6)
+
+
+def ratio_ceiling(values: Sequence[float | None]) -> float:
+    """Room for the medians and for 1. A wild interval may run off the top."""
+    return 1.25 * max(1.2, *(value for value in values if value is not None))
+
+
+def draw_catch(stock: StockAssessment, results: Titled, ax: Axes) -> None:
+    year, catch = stock.data["catch"]["year"], np.array(stock.data["catch"]["value"], dtype=float)
+    divisor, unit = plotting.mass_unit(catch.max())
+    edges = np.append(year, year[-1] + 1) - 0.5
+    ax.stairs(catch / divisor, edges, fill=True, color=plotting.PALE, label="Catch")
+    smoothed = next(
+        (r.series["smoothed_catch"] for _, r in results if "smoothed_catch" in r.series), None
+    )
+    if smoothed is not None:
+        values = np.array(smoothed.value, dtype=float) / divisor
+        ax.plot(smoothed.x, values, color=plotting.BLUE, label="Smoothed")
+    if results and "msy" in results[0][1].estimates:
+        msy = results[0][1].estimates["msy"].scaled(1 / divisor)
+        ax.axhline(msy.value or 0, color=plotting.INK, linestyle="--", linewidth=0.9, label="MSY")
+        if msy.low is not None and msy.high is not None:
+            ax.axhspan(msy.low, msy.high, color=plotting.GREY, alpha=0.18, linewidth=0)
+    ax.set(ylabel=f"Catch ({unit})", xlim=(edges[0], edges[-1]))
+    plotting.year_axis(ax)
+    plotting.legend_above(ax)
+
+
+def draw_ratio(name: str, results: Titled, ax: Axes) -> None:
+    """B/Bmsy or F/Fmsy. Only the basis has its band, so that the others stay legible."""
+    for style, (title, result) in enumerate(results):
+        series = result.series[name]
+        shown = series.replace(low=None, high=None) if style else series
+        plotting.draw_series(ax, shown, title, style)
+    reference_line(ax)
+    basis = results[0][1]
+    years = basis.series[name].x
+    values = [value for _, result in results for value in result.series[name].value]
+    if name == "b_bmsy":
+        ranges = ((years[0], "start"), (basis.priors.get("mid_year"), "mid"), (years[-1], "end"))
+        for year, prior in ranges:
+            if year and prior in basis.priors:
+                limits = 2 * np.array(basis.priors[prior])
+                ax.plot([year, year], limits, color=plotting.INK, marker="_", linewidth=0.8)
+                values.append(limits[1] / 1.2)
+    ax.set(
+        ylabel=BIOMASS_LABEL if name == "b_bmsy" else FISHING_LABEL, ylim=(0, ratio_ceiling(values))
+    )
+    plotting.year_axis(ax)
+    plotting.legend_above(ax, 3 if len(results) < 3 else 2)
+
+
+def draw_equilibrium(stock: StockAssessment, results: Titled, ax: Axes) -> None:
+    p = np.linspace(0, 1, 41)
+    reduced = results[0][1].diagnostics.get("dynamics", {}).get("reduced_recruitment", True)
+    curve = schaefer.surplus(p, 4) if reduced else 4 * p * (1 - p)
+    ax.plot(p, curve, color=plotting.INK, linewidth=0.9)
+    catch = np.array(stock.data["catch"]["value"], dtype=float)
+    for (title, result), line, marker in zip(results, plotting.LINES, "o^sD", strict=False):
+        depletion = np.array(result.series["b_bmsy"].value, dtype=float) / 2
+        share = catch / (result.value("msy") or np.nan)
+        ax.plot(depletion, share, label=title, linewidth=0.7, **line)
+        ax.plot(depletion[-1], share[-1], marker, color=line["color"], markersize=4.5)
+    ax.set(xlabel="Biomass, B/k", ylabel="Catch / MSY")
+    ax.set_ylim(bottom=0)
+    plotting.legend_above(ax, 3 if len(results) < 3 else 2)
