@@ -77,7 +77,8 @@ class Job:
         if msy:
             found["catch_msy"] = catch.value[-1] / msy
         if futures is not None and msy:
-            advice, found["projection"] = advise(futures, msy, int(catch.year[-1]), self.advice)
+            depleted, year = status.is_depleted(status.status_of(basis)), int(catch.year[-1])
+            advice, found["projection"] = advise(futures, msy, depleted, year, self.advice)
         if "b_bmsy" in basis.draws and "f_fmsy" in basis.draws:
             found["kobe"] = kobe(basis.draws["b_bmsy"], basis.draws["f_fmsy"])
         if self.diagnostics and "r" in basis.priors:

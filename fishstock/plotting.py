@@ -67,13 +67,17 @@ def log_axis(ax: Axes, which: str) -> None:
     axis = ax.xaxis if which == "x" else ax.yaxis
     low, high = ax.get_xlim() if which == "x" else ax.get_ylim()
     decades = np.log10(high / low)
-    if decades < 0.7:
-        ticks = MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(low, high)
+    if decades < 0.8:
+        ticks = MaxNLocator(4, steps=[1, 2, 5, 10], min_n_ticks=3).tick_values(low, high)
     else:
         steps = (1, 2, 5) if decades < 1.7 else (1, 3) if decades < 2.7 else (1,)
         powers = range(int(np.floor(np.log10(low))), int(np.ceil(np.log10(high))) + 1)
         ticks = [step * 10.0**power for power in powers for step in steps]
-    axis.set_major_locator(FixedLocator([tick for tick in ticks if low <= tick <= high]))
+    spaced: list[float] = []
+    for tick in ticks:
+        if low <= tick <= high and (not spaced or np.log10(tick / spaced[-1]) > 0.2 * decades):
+            spaced.append(tick)
+    axis.set_major_locator(FixedLocator(spaced))
     axis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:,.10g}"))
     axis.set_minor_locator(NullLocator())
 
@@ -90,4 +94,5 @@ def split_axes(ax: Axes, count: int) -> list[Axes]:
     figure = ax.get_figure()
     assert figure is not None
     ax.remove()
-    return [figure.add_subplot(1, count, place + 1) for place in range(count)]
+    grid = figure.add_gridspec(1, count, wspace=0.08)
+    return [figure.add_subplot(grid[place]) for place in range(count)]

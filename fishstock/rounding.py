@@ -30,7 +30,9 @@ def format_number(value: float | None, digits: int = 3) -> str:
 
 
 def format_ratio(value: float | None) -> str:
-    """A ratio to a reference point. It gets a third digit where two would round it onto 1 or 0.5."""
+    """A ratio to a reference point. It has a third digit where two would make it 1 or 0.5."""
+    if value is not None and 0.005 < value < 0.1:
+        return f"{value:.2f}"
     text = format_number(value, 2)
     misleading = text in ("1.0", "0.50") and float(text) != value
     return format_number(value, 3) if misleading else text
@@ -41,7 +43,7 @@ def justified_digits(estimate: Estimate) -> int:
     value, low, high = estimate.value, estimate.low, estimate.high
     if not value or low is None or high is None:
         return 3
-    return 3 if high - low < 10 * 10.0 ** -_place(value, 2) else 2
+    return 3 if high - low < 5 * 10.0 ** -_place(value, 2) else 2
 
 
 def format_estimate(estimate: Estimate | None, unit: bool = False) -> str:

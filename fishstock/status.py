@@ -25,6 +25,11 @@ def status_of(result: Result) -> Status:
     return Status(basis=result.method, biomass=biomass, overfishing=overfishing)
 
 
+def is_depleted(status: Status) -> bool:
+    """Whether biomass is known to be under Bmsy."""
+    return status.biomass not in (None, "healthy")
+
+
 def decide(results: Sequence[Result], methods: Mapping[str, Method], chosen: str | None) -> Status:
     """The verdict of the user's chosen method if it has one, else of the highest in rank."""
     eligible = [r for r in results if methods[r.method].status_rank > 0 or r.method == chosen]

@@ -27,7 +27,7 @@ class AdviceOptions(Settings):
     """The `[advice]` table of a study file."""
 
     rule: Literal["risk", "msy", "fmsy"] = "risk"
-    risk: float = Field(0.5, gt=0, lt=1)
+    risk: float = Field(0.4, gt=0, lt=1)
     horizon: int = Field(10, ge=1, le=15)
     msy_share: float = Field(0.9, gt=0, le=1)
 

@@ -39,12 +39,16 @@ def _highest_acceptable(futures: Futures, cap: float, options: AdviceOptions) ->
 
 
 def advise(
-    futures: Futures, msy: float, last_year: int, options: AdviceOptions
+    futures: Futures, msy: float, depleted: bool, last_year: int, options: AdviceOptions
 ) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The advice and the projection, as the results JSON holds them."""
+    """The advice and the projection, as the results JSON holds them.
+
+    The rule "risk" never advises more than the last catch for a stock that is `depleted`.
+    """
     cap = options.msy_share * msy
     if options.rule == "risk":
-        catch = _highest_acceptable(futures, cap, options)
+        highest = min(cap, futures.last_catch) if depleted else cap
+        catch = _highest_acceptable(futures, highest, options)
     elif options.rule == "fmsy":
         catch = float(np.median(futures.project(None).catch[0]))
     else:

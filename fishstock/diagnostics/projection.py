@@ -98,18 +98,13 @@ def summarise(label: str, outcome: Outcome, risk: float) -> dict[str, Any]:
     rebuild = int(short[-1]) + 1 if len(short) else 0
     return {
         "label": label,
-        "catch": _median(outcome.catch).round(3),
-        "b_bmsy": _median(outcome.b_bmsy).round(3),
+        "catch": np.median(outcome.catch, axis=1).round(3),
+        "b_bmsy": np.median(outcome.b_bmsy, axis=1).round(3),
         "p_biomass": p_biomass.round(3),
         "p_fishing": outcome.fishing_ok.mean(axis=1).round(3),
         "p_both": outcome.p_both.round(3),
         "years_to_rebuild": rebuild if rebuild < len(p_biomass) else None,
     }
-
-
-def _median(rows: Floats) -> Floats:
-    ordered, count = np.sort(rows, axis=1), rows.shape[1]  # faster than numpy.median's partition
-    return (ordered[:, count // 2] + ordered[:, (count - 1) // 2]) / 2
 
 
 def standard_options(last_catch: float, msy: float, msy_share: float) -> dict[str, float | None]:

@@ -7,7 +7,7 @@ from typing import Any
 from fishstock.pipeline import Pipeline
 from fishstock.results import Failure, Result, Status
 from fishstock.schaefer import LOWEST_DEPLETION
-from fishstock.status import status_of
+from fishstock.status import is_depleted, status_of
 from fishstock.stock import Priors, Range, Stock
 
 R_FACTOR = 4 / 3
@@ -53,7 +53,7 @@ def _with(held: dict[str, Any], change: dict[str, Any]) -> dict[str, Any]:
 
 def quadrant(status: Status) -> tuple[bool, bool | None]:
     """The verdict that should survive: the side of Bmsy, and whether there is overfishing."""
-    return status.biomass == "healthy", status.overfishing
+    return is_depleted(status), status.overfishing
 
 
 def sensitivity(stock: Stock, base: Result, pipeline: Pipeline) -> dict[str, Any]:

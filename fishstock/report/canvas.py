@@ -4,6 +4,7 @@ import io
 import re
 import warnings
 from typing import Any
+from xml.etree import ElementTree
 
 from fishstock import plotting
 from fishstock.blocks import Figure
@@ -16,6 +17,7 @@ STYLE: dict[Any, Any] = {
     "text.parse_math": False,  # a $ in a name is a dollar sign
     "text.color": plotting.INK,
     "svg.fonttype": "none",  # text stays text, so that any script is shaped by the renderer
+    "path.simplify": False,  # it would drop the dots of plotting.draw_dots
     "svg.hashsalt": "fishstock",
     "axes.edgecolor": plotting.GREY,
     "axes.linewidth": 0.6,
@@ -48,9 +50,28 @@ STYLE: dict[Any, Any] = {
         }.items()
     },
 }
-_NEEDLESS = re.compile(r"<\?xml.*?\?>|<!DOCTYPE.*?>|<!--.*?-->| id=\"[a-z0-9.]+_\d+\"", re.DOTALL)
+SVG, XLINK = "http://www.w3.org/2000/svg", "http://www.w3.org/1999/xlink"
 _EXCESS_DIGITS = re.compile(r"(?<=\d\.\d\d)\d+")
-_PATH_DATA = re.compile(r' d="[^"]*"')
+
+
+def _ungroup(parent: ElementTree.Element) -> None:
+    """Drop the groups that only name things. WeasyPrint's time goes by the number of elements."""
+    children = []
+    for child in parent:
+        _ungroup(child)
+        child.tail = None
+        children += list(child) if child.tag == f"{{{SVG}}}g" and set(child.attrib) <= {"id"} else [child]
+        if "d" in child.attrib:
+            child.set("d", " ".join(_EXCESS_DIGITS.sub("", child.attrib["d"]).split()))
+    parent[:] = children
+
+
+def _compact(svg: str) -> str:
+    ElementTree.register_namespace("", SVG)
+    ElementTree.register_namespace("xlink", XLINK)
+    root = ElementTree.fromstring(svg)
+    _ungroup(root)
+    return ElementTree.tostring(root, encoding="unicode")
 
 
 def draw(figure: Figure, width_mm: float, height_mm: float) -> str:
@@ -79,5 +100,4 @@ def draw(figure: Figure, width_mm: float, height_mm: float) -> str:
                     plotting.log_axis(ax, name)
         text = io.StringIO()
         canvas.print_svg(text, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
-    svg = _NEEDLESS.sub("", text.getvalue())
-    return _PATH_DATA.sub(lambda path: " ".join(_EXCESS_DIGITS.sub("", path[0]).split(" \n")), svg)
+    return _compact(text.getvalue())

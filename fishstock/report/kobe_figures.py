@@ -41,7 +41,7 @@ def draw_kobe(stock: StockAssessment, basis: Result, ax: Axes) -> None:
     found = stock.diagnostics.get("kobe", {})
     b_last, f_last = b.last(), f.last()
     reach = min(f_last.high or 0, 2 * (f_last.value or 0))
-    _quadrants(ax, max(2.0, ratio_ceiling(b.value) / 1.15), ratio_ceiling([*f.value, reach, 1.6]))
+    _quadrants(ax, max(2.0, ratio_ceiling(b.value)), ratio_ceiling([*f.value, reach, 1.6]))
     for region, grey in zip(found.get("regions", ()), REGION_GREYS, strict=False):
         for outline in region["outlines"]:
             ax.fill(*outline, facecolor=grey, edgecolor=plotting.GREY, linewidth=0.3)

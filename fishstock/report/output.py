@@ -1,8 +1,9 @@
 """The templates, and the step from HTML to PDF."""
 
 import contextlib
+import gc
 import io
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -106,6 +107,19 @@ def _font_configuration() -> Any:
     return FontConfiguration()
 
 
+@contextlib.contextmanager
+def _without_collection() -> Iterator[None]:
+    """Layout makes millions of objects that all live on, so searching them for garbage is waste."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collection()
 def lay_out(html: str) -> Any:
     """WeasyPrint's pages. It may open data URLs only: no network, and no file."""
     weasyprint = load_weasyprint()
@@ -136,6 +150,11 @@ def write(
         write_atomically(path, html.encode())
         return []
     with missing_fonts() as warnings:
-        content = lay_out(html).write_pdf()
+        document = lay_out(html)
+        gc.freeze()  # drawing does make garbage, but the layout need not be searched for it
+        try:
+            content = document.write_pdf()
+        finally:
+            gc.unfreeze()
     write_atomically(path, content)
     return warnings

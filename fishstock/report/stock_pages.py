@@ -10,6 +10,7 @@ from fishstock.report import diagnostic_figures, kobe_figures, tables, trend_fig
 from fishstock.report.items import Checklist, Heading, Item, PageOneEnd, Verdict
 from fishstock.report.trend_figures import Titled
 from fishstock.results import Assessment, Result, StockAssessment
+from fishstock.status import is_depleted
 
 
 def _signed(rho: float | None) -> str:
@@ -175,7 +176,8 @@ class StockPages:
         table = tables.sensitivity(self.stock, basis)
         yield replace(table, caption=f"{verdict} {table.caption}")
         yield Figure(
-            "The same reruns, with 95% intervals. A diamond marks a changed verdict.",
+            "The same reruns, with 95% intervals, cut off where they are very wide. A diamond marks "
+            "a changed verdict.",
             partial(diagnostic_figures.draw_sensitivity, self.stock, basis),
             columns=3,
             height=min(3.5, 0.3 + 0.075 * len(table.rows)),
@@ -194,11 +196,11 @@ class StockPages:
             alike = [r for r in others if "b_bmsy" in r.estimates]
             others = [r for r in others if "b_bmsy" not in r.estimates]
             yield tables.side_by_side([*together, *alike], self.assessment)
-            if stock.status.biomass != "healthy" and any(
+            if is_depleted(stock.status) and any(
                 "allowable_catch" in r.estimates for r in together
             ):
                 yield Text(
-                    "The allowable catch supposes a healthy stock. For this one, see the catch options."
+                    "The allowable catch supposes a healthy stock. For this one, see the options."
                 )
         if others:
             yield tables.sources(stock, others, self.assessment)

@@ -83,7 +83,7 @@ def sources(stock: StockAssessment, results: Sequence[Result], assessment: Asses
 def span(value: Any) -> str:
     """A prior: a range, a year, or a word."""
     if isinstance(value, list | tuple):
-        return "–".join(f"{x:.3g}" if 1e-3 < x < 100 else format_number(x) for x in value)
+        return "–".join(f"{round(x, 2 if x >= 0.1 else 4):.3g}" if 1e-3 < x < 100 else format_number(x) for x in value)
     return str(value)
 
 
@@ -112,14 +112,14 @@ def catch_options(stock: StockAssessment) -> Table:
 
     def rebuilt(option: Mapping[str, Any]) -> str:
         years = option["years_to_rebuild"]
-        return "not in the projection" if years is None else str(years)
+        return f"{len(option['catch'])} or more" if years is None else str(years)
 
     rows = [
         [
             option["label"],
             format_number(option["catch"][0], 2),
             percent(option["p_fishing"][0]),
-            format_ratio(round(option["b_bmsy"][at], 2)),
+            format_ratio(option["b_bmsy"][at]),
             percent(option["p_both"][at]),
             rebuilt(option),
         ]
@@ -147,8 +147,8 @@ def kobe_matrix(stock: StockAssessment) -> Table:
     places, options = [year - 1 for year in KOBE_YEARS], projection["options"]
     kinds = {"p_biomass": "B ≥ Bmsy", "p_fishing": "F ≤ Fmsy", "p_both": "Both"}
     return Table(
-        "Kobe II table: the probability (%) of each aim, by option and year. F = Fmsy supposes that "
-        "the biomass is known exactly each year.",
+        "Kobe II table: the probability (%) of each aim, by option and year. F = Fmsy supposes "
+        "that the biomass is known exactly each year.",
         ["Option", *(str(projection["years"][at]) for _ in kinds for at in places)],
         [
             [option["label"], *(f"{100 * option[kind][at]:.0f}" for kind in kinds for at in places)]

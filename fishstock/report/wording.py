@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from fishstock.results import Assessment, Result, StockAssessment
 from fishstock.rounding import format_estimate, format_number, format_ratio
+from fishstock.status import is_depleted
 from fishstock.stock import GIVEN
 
 BIOMASS = {
@@ -31,7 +32,7 @@ def last_year(stock: StockAssessment) -> int | None:
 
 def tone(stock: StockAssessment) -> str:
     status = stock.status
-    signs = [status.biomass != "healthy"] if status.biomass else []
+    signs = [is_depleted(status)] if status.biomass else []
     signs += [] if status.overfishing is None else [status.overfishing]
     return "none" if not signs else "bad" if all(signs) else "mixed" if any(signs) else "good"
 
@@ -68,9 +69,8 @@ def status_sentence(stock: StockAssessment) -> str:
 def advice_sentence(stock: StockAssessment) -> str:
     advice = stock.advice
     if not advice:
-        return "No catch is advised: that takes a series of yearly catches." * (
-            bool(stock.results) and not stock.data.get("catch")
-        )
+        catchless = stock.results and not stock.data.get("catch")
+        return "No catch is advised: that takes a series of yearly catches." if catchless else ""
     catch, last, first_year = advice["catch"], advice["last_catch"], advice["first_year"]
     before = f"the {tonnes(last)} caught in {first_year - 1}"
     if catch == 0:
@@ -90,8 +90,9 @@ def advice_sentence(stock: StockAssessment) -> str:
 def advice_basis(stock: StockAssessment, method: str) -> str:
     advice = stock.advice
     share, year = f"{advice['msy_share']:g} MSY", advice["horizon_year"]
+    cap = f"{share} and the last catch" if is_depleted(stock.status) else share
     rule = {
-        "risk": f"the highest constant catch, up to {share}, that avoids overfishing in "
+        "risk": f"the highest constant catch, within {cap}, that avoids overfishing in "
         f"{advice['first_year']} and leaves the stock healthy and not fished too hard in {year}",
         "msy": share,
         "fmsy": f"the catch in {advice['first_year']} at F = Fmsy",
@@ -116,11 +117,11 @@ def projection_warnings(stock: StockAssessment) -> Iterator[str]:
             f"{advice['first_year']} is {percent(advice['p_fishing_first'])}, and of a healthy "
             f"stock without overfishing in {year}, {percent(advice['p_both'])}."
         )
-    if stock.status.biomass != "healthy":
+    if is_depleted(stock.status):
         yield (
-            f"The stock is depleted, so MSY is no guide to a safe catch: at {advice['msy_share']:g} "
-            f"MSY ({tonnes(advice['msy_share_catch'], 2)}) the chance that it is rebuilt in {year} "
-            f"is {percent(advice['msy_share_p_biomass'])}."
+            f"The stock is depleted, so MSY is no guide to a safe catch: at "
+            f"{advice['msy_share']:g} MSY ({tonnes(advice['msy_share_catch'], 2)}) the chance that "
+            f"it is rebuilt in {year} is {percent(advice['msy_share_p_biomass'])}."
         )
 
 

@@ -77,11 +77,14 @@ def exp(x: float32) -> float32:
 
 
 @inlined
-def normal_pair(first: uint32, second: uint32, year: int) -> tuple[float32, float32]:
-    """Two independent standard normals for a stream's year, by Box-Muller; tails reach 6.6 sd."""
-    uniform = (float32(int32(_bits(first, year) >> uint32(1))) + float32(0.5)) * float32(2.0**-31)
-    radius = np.sqrt(float32(-2) * _log(uniform))
-    turn = int32(_bits(second, year))
+def _uniform(word: uint32, year: int) -> float32:
+    """In (0, 1], and as small as 2⁻³², which takes the normals' tails to 6.6 sd."""
+    return (float32(int32(_bits(word, year) >> uint32(1))) + float32(0.5)) * float32(2.0**-31)
+
+
+@inlined
+def _on_circle(log_uniform: float32, word: uint32, year: int) -> tuple[float32, float32]:
+    radius, turn = np.sqrt(float32(-2) * log_uniform), int32(_bits(word, year))
     angle = float32(turn) * float32(np.pi * 2.0**-32)  # a half circle; the lowest bit mirrors it
     cosine = float32(radius * _quartic(COS, angle * angle))
     mirrored = int32(cosine.view(int32) ^ (turn << 31)).view(float32)
@@ -89,11 +92,29 @@ def normal_pair(first: uint32, second: uint32, year: int) -> tuple[float32, floa
 
 
 @kernel
+def fill_normals(
+    first: np.ndarray, second: np.ndarray, year: int, count: int, x: np.ndarray, y: np.ndarray
+) -> None:
+    """Two independent standard normals for each stream's year, by Box-Muller, into `x` and `y`.
+
+    Three short loops are faster than one long one, in which each lane waits on its own last step.
+    """
+    for i in range(count):
+        x[i] = _uniform(first[i], year)
+    for i in range(count):
+        x[i] = _log(x[i])
+    for i in range(count):
+        x[i], y[i] = _on_circle(x[i], second[i], year)
+
+
+@kernel
 def normals(key: uint64, numbers: np.ndarray, years: int) -> np.ndarray:
     """The normals that the kernels draw, as an array of (2, years, trajectories)."""
-    drawn = np.empty((2, years, len(numbers)), float32)
-    for i in range(len(numbers)):
-        first, second = stream(key, numbers[i])
-        for year in range(years):
-            drawn[0, year, i], drawn[1, year, i] = normal_pair(first, second, year)
+    count = len(numbers)
+    drawn = np.empty((2, years, count), float32)
+    first, second = np.empty(count, uint32), np.empty(count, uint32)
+    for i in range(count):
+        first[i], second[i] = stream(key, numbers[i])
+    for year in range(years):
+        fill_normals(first, second, year, count, drawn[0, year], drawn[1, year])
     return drawn

@@ -22,10 +22,9 @@ def log_estimate(draws: Floats, sds: float, unit: str = "") -> Estimate:
 
 def depletion_series(years: NDArray[np.int64], paths: NDArray[Any]) -> Series:
     """The median and 95% interval of B/k. `paths` has a row a year and a column a trajectory."""
-    ordered = np.sort(paths, axis=1)  # several times faster than numpy.quantile's partitions
-    place = np.array([0.5, *INTERVAL]) * (ordered.shape[1] - 1)
-    below, above = (ordered[:, cut(place).astype(int)].astype(float) for cut in (np.floor, np.ceil))
-    value, low, high = (below + (above - below) * (place % 1)).T
+    from fishstock.schaefer.quantiles import row_quantiles
+
+    value, low, high = row_quantiles(paths, (0.5, *INTERVAL))
     return Series(x=years, value=value, low=low, high=high)
 
 

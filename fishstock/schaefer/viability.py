@@ -38,7 +38,7 @@ def explain_rejections(
     mid, end = f"The mid range {span(priors.mid)} in {priors.mid_year}", span(priors.end)
     causes = {
         (
-            f"The r range {span(priors.r)} with the k range {priors.k[0]:,.0f}-{priors.k[1]:,.0f} t",
+            f"The r range {span(priors.r)} with k in {priors.k[0]:,.0f}-{priors.k[1]:,.0f} t",
             "the catches crash the stock. Raise `r`, `k` or `start`",
         ): crashed,
         (mid, "biomass stays above it. Raise or widen `mid`"): at_mid & too_high,

@@ -7,9 +7,9 @@ balance, which magnifies rounding. A trajectory that leaves its limits is set to
 import numpy as np
 from numpy import float32, uint32, uint64
 
-from fishstock.schaefer.noise import exp, inlined, kernel, normal_pair, stream
+from fishstock.schaefer.noise import exp, inlined, fill_normals, kernel, stream
 
-BLOCK = 512  # trajectories at a time: their state stays in the processor's first cache
+BLOCK = 1024  # trajectories at a time: their state stays in the processor's first cache
 
 
 @inlined
@@ -18,10 +18,10 @@ def step(p: float, r: float, removed: float) -> float:
     return p + r * p * (1 - p) - removed
 
 
-@kernel
+@inlined
 def _enter_year(
     p: np.ndarray, r: np.ndarray, per_k: np.ndarray, first: np.ndarray, second: np.ndarray,
-    year: int, catch: np.ndarray, low: float, high: float, process_sd: float,
+    year: int, catch: np.ndarray, low: float, high: float, process_sd: float, normal: np.ndarray,
 ) -> None:  # fmt: skip
     """Take P into a year: growth and last year's catch, then process error, then the limits."""
     grows, taken = (1.0, catch[year - 1]) if year else (0.0, 0.0)
@@ -30,8 +30,11 @@ def _enter_year(
             after = step(p[i], grows * r[i], taken * per_k[i])
             p[i] = after if (after >= low) & (after <= high) else 0.0
     else:
+        if year % 2 == 0:  # a pair of normals lasts two years
+            fill_normals(first, second, year // 2, len(r), normal[0], normal[1])
+        v = normal[year % 2]
         for i in range(len(r)):
-            noise = exp(float32(process_sd) * normal_pair(first[i], second[i], year)[0])
+            noise = exp(float32(process_sd) * v[i])
             after = step(p[i], grows * r[i], taken * per_k[i]) * noise
             p[i] = after if (after >= low) & (after <= high) else 0.0
 
@@ -44,6 +47,7 @@ def first_viable_start(
     """For each pair, the first start depletion (from 1) that is viable, or 0."""
     winner = np.zeros(len(r), np.uint8)
     p, first, second = np.empty(BLOCK), np.zeros(BLOCK, uint32), np.zeros(BLOCK, uint32)
+    normal = np.empty((2, BLOCK), float32)
     for offset in range(0, len(r), BLOCK):
         block_r, block_per_k = r[offset : offset + BLOCK], per_k[offset : offset + BLOCK]
         won = winner[offset : offset + BLOCK]
@@ -55,7 +59,7 @@ def first_viable_start(
             for year in range(len(limits)):
                 _enter_year(
                     p, block_r, block_per_k, first, second,
-                    year, catch, limits[year, 0], limits[year, 1], process_sd,
+                    year, catch, limits[year, 0], limits[year, 1], process_sd, normal,
                 )  # fmt: skip
             for i in range(len(won)):
                 won[i] = j + 1 if p[i] > 0 else won[i]
@@ -70,10 +74,11 @@ def replay(
     """The paths of chosen trajectories, a row a year. `number` is start × pairs + pair."""
     paths = np.empty((len(catch) + 1, len(r)), float32)
     p, first, second = start.copy(), np.empty(len(r), uint32), np.empty(len(r), uint32)
+    normal = np.empty((2, len(r)), float32)
     for i in range(len(r)):
         first[i], second[i] = stream(key, number[i])
     for year in range(len(paths)):
-        _enter_year(p, r, per_k, first, second, year, catch, 0.0, np.inf, process_sd)
+        _enter_year(p, r, per_k, first, second, year, catch, 0.0, np.inf, process_sd, normal)
         for i in range(len(r)):
             paths[year, i] = p[i]
     return paths
