@@ -17,10 +17,12 @@ def announcing(marker: Path | None) -> Iterator[None]:
         return
     from numba.core import event
 
+    claim = marker.touch
+
     class Announcer(event.Listener):
         def on_start(self, _: Any) -> None:
             with contextlib.suppress(OSError):
-                marker.touch(exist_ok=False)
+                claim(exist_ok=False)
                 print(NOTICE, file=sys.stderr, flush=True)
 
         def on_end(self, _: Any) -> None:

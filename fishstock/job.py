@@ -70,7 +70,8 @@ class Job:
 
     def _examine(self, basis: Result, found: dict[str, Any]) -> dict[str, Any]:
         """Add to `found` whatever the basis allows, and return the advice, if there can be any."""
-        stock, catch, advice = self.stock, self.stock.catch, {}
+        stock, catch = self.stock, self.stock.catch
+        advice: dict[str, Any] = {}
         assert catch is not None
         rng = generator_for(self.pipeline.seed, stock.name, f"{basis.method} projection")
         futures, msy = futures_of(basis, float(catch.value[-1]), rng), basis.value("msy")

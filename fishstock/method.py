@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator
 
 from fishstock.results import Result
 from fishstock.stock import Stock
@@ -17,6 +17,14 @@ class Settings(BaseModel):
     model_config = ConfigDict(
         frozen=True, extra="forbid", coerce_numbers_to_str=True, allow_inf_nan=False
     )
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _as_listed(cls, value: Any, info: ValidationInfo) -> Any:
+        """A choice may be typed in any case, and "2019" without its quotes."""
+        choices = get_args(cls.model_fields[info.field_name or ""].annotation)
+        listed = {choice.casefold(): choice for choice in choices if isinstance(choice, str)}
+        return listed.get(str(value).casefold(), value) if isinstance(value, str | int) else value
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,7 @@ def assess(
     )
     if output:
         save_results(assessment, output)
-    running.print_outcome(assessment)
+    running.print_outcome(assessment, source)
     if output:
         console.say(f"Wrote {output}")
     raise typer.Exit(int(assessment.failed))

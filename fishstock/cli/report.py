@@ -90,7 +90,7 @@ def report(
         )
     if not rendering_only:
         storage.save_results(assessment, saved)
-    running.print_outcome(assessment)
+    running.print_outcome(assessment, source)
     for warning in warnings:
         console.warn(warning)
     console.say(f"Wrote {output}" if rendering_only else f"Wrote {output} and {saved}")

@@ -42,7 +42,7 @@ def _failure_lines(stock: StockAssessment) -> list[str]:
     return [f"{stock.name} ({methods}): {why}" for methods, why in stock.grouped_failures()]
 
 
-def print_outcome(assessment: Assessment) -> None:
+def print_outcome(assessment: Assessment, source: Path) -> None:
     """A row for each stock, then the caveats and the failures."""
     from fishstock.overview import overview_table
 
@@ -57,4 +57,4 @@ def print_outcome(assessment: Assessment) -> None:
             for warning in result.warnings:
                 console.warn(f"{stock.name} ({result.method}): {warning}")
         for line in _failure_lines(stock):
-            console.remark(f"Failed: {line}")
+            console.remark(f"Failed: {source}: {line}")

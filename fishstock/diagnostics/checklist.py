@@ -39,7 +39,7 @@ def series_checks(catch: YearSeries) -> Iterator[Check]:
 
 def edge_check(basis: Result) -> Check:
     """Where r, k and the last depletion lie in their prior ranges, from 0 to 1."""
-    places = {}
+    places: dict[str, float] = {}
     for name in ("r", "k"):
         if (value := basis.value(name)) and name in basis.priors:
             low, high = basis.priors[name]

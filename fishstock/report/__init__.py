@@ -51,6 +51,7 @@ def _parts(assessment: Assessment, registry: Registry, design: Design) -> list[_
     stocks = [
         _Part(parts.stock, alone.replace(stocks=[stock]), f"stock-{number}", registry, design)
         for number, stock in enumerate(assessment.stocks, start=1)
+        if stock.results  # one without any is explained in the overview
     ]
     return [
         _Part(parts.overview, assessment, "overview", registry, design, (title,)),

@@ -60,7 +60,9 @@ def _ungroup(parent: ElementTree.Element) -> None:
     for child in parent:
         _ungroup(child)
         child.tail = None
-        children += list(child) if child.tag == f"{{{SVG}}}g" and set(child.attrib) <= {"id"} else [child]
+        children += (
+            list(child) if child.tag == f"{{{SVG}}}g" and set(child.attrib) <= {"id"} else [child]
+        )
         if "d" in child.attrib:
             child.set("d", " ".join(_EXCESS_DIGITS.sub("", child.attrib["d"]).split()))
     parent[:] = children
@@ -78,13 +80,12 @@ def draw(figure: Figure, width_mm: float, height_mm: float) -> str:
     import matplotlib as mpl
     from matplotlib.backends.backend_svg import FigureCanvasSVG
     from matplotlib.figure import Figure as Sheet
+    from matplotlib.rcsetup import cycler
     from matplotlib.ticker import LogFormatter
 
     defaults: Any = {key: value for key, value in mpl.rcParamsDefault.items() if key != "backend"}
     style = (
-        defaults
-        | STYLE
-        | {"axes.prop_cycle": mpl.cycler(color=[s["color"] for s in plotting.LINES])}
+        defaults | STYLE | {"axes.prop_cycle": cycler(color=[s["color"] for s in plotting.LINES])}
     )
     with mpl.rc_context(style), warnings.catch_warnings():
         # Glyphs that matplotlib lacks are found by the renderer, which reports any that it lacks.

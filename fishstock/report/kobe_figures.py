@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -53,7 +53,7 @@ def draw_kobe(stock: StockAssessment, basis: Result, ax: Axes) -> None:
         ax.plot(*np.array(cross, dtype=float), color=plotting.INK, linewidth=0.7)
     x, y = np.array([b.value, f.value], dtype=float)
     ax.plot(x, y, color=plotting.BLUE, linewidth=0.8)
-    marks = {"markersize": 4.5, "markeredgecolor": plotting.BLUE, "clip_on": False}
+    marks: dict[str, Any] = {"markersize": 4.5, "markeredgecolor": plotting.BLUE, "clip_on": False}
     ax.plot(x[0], y[0], "s", color="white", label=str(b.x[0]), **marks)
     ax.plot(x[-1], y[-1], "o", color=plotting.BLUE, label=str(b.x[-1]), **marks)
     for name, share in found.get("quadrants", {}).items():

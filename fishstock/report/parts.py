@@ -128,7 +128,9 @@ def overview(assessment: Assessment, _: Registry) -> Iterator[Item]:
     for failed in stocks:
         for methods, reason in failed.grouped_failures():
             yield Text(f"{failed.name}: no answer from {methods}. {reason}")
-    links = [Heading(s.name, 1, f"stock-{number}") for number, s in enumerate(stocks, start=1)]
+        if failed.notes and not failed.results:
+            yield Text(f"{failed.name}: {' '.join(failed.notes)}")
+    links = [Heading(s.name, 1, f"stock-{n}") for n, s in enumerate(stocks, start=1) if s.results]
     yield Heading("Contents")
     yield Contents([*links, *closing_headings(assessment)])
     yield from _overview_figures(assessment)
@@ -145,7 +147,7 @@ def _provenance(assessment: Assessment) -> Iterator[tuple[str, str, str]]:
     for file in run.inputs:
         yield "Input", file.file, f"SHA-256 {file.sha256}"
     options = {name: value for name, value in run.options.items() if value or value is False}
-    options |= options.pop("reading", {})
+    options.update(options.pop("reading", None) or {})
     listed = (
         f"{name} = {json.dumps(value, ensure_ascii=False)}" for name, value in options.items()
     )

@@ -176,8 +176,8 @@ class StockPages:
         table = tables.sensitivity(self.stock, basis)
         yield replace(table, caption=f"{verdict} {table.caption}")
         yield Figure(
-            "The same reruns, with 95% intervals, cut off where they are very wide. A diamond marks "
-            "a changed verdict.",
+            "The same reruns, with 95% intervals, cut off where they are very wide. A diamond "
+            "marks a changed verdict.",
             partial(diagnostic_figures.draw_sensitivity, self.stock, basis),
             columns=3,
             height=min(3.5, 0.3 + 0.075 * len(table.rows)),

@@ -74,7 +74,7 @@ def advice_sentence(stock: StockAssessment) -> str:
     catch, last, first_year = advice["catch"], advice["last_catch"], advice["first_year"]
     before = f"the {tonnes(last)} caught in {first_year - 1}"
     if catch == 0:
-        return f"Advice: no catch from {first_year}, against {before}."
+        return f"Advice: no catch from {first_year}{f', against {before}' if last else ''}."
     when = f"in {first_year}" if advice["rule"] == "fmsy" else f"a year from {first_year}"
     if last == 0:
         change = f"after no catch in {first_year - 1}"
@@ -84,7 +84,8 @@ def advice_sentence(stock: StockAssessment) -> str:
         change = f"about {before}"
     else:
         change = f"{abs(catch / last - 1):.0%} {'more' if catch > last else 'less'} than {before}"
-    return f"Advice: catch no more than {tonnes(catch, 2)} {when}, {change}."
+    warning = "" if advice["within_risk"] else " The projection warns that this is not safe."
+    return f"Advice: catch no more than {tonnes(catch, 2)} {when}, {change}.{warning}"
 
 
 def advice_basis(stock: StockAssessment, method: str) -> str:

@@ -35,7 +35,7 @@ from fishstock.schaefer.summary import (
     status_estimates,
     status_series,
 )
-from fishstock.schaefer.viability import explain_rejections, narrow
+from fishstock.schaefer.viability import explain_rejections, narrow, within
 
 __all__ = [
     "ESTIMATE_NAMES",
@@ -64,4 +64,5 @@ __all__ = [
     "status_series",
     "surplus",
     "thinned",
+    "within",
 ]

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fishstock.errors import MethodError
+from fishstock.errors import MethodError, suggest
 from fishstock.schaefer.smoothing import Edition, smooth_catch
 from fishstock.stock import GIVEN, Floats, Priors, Range, Stock, YearSeries
 
@@ -19,6 +19,7 @@ R_BY_RESILIENCE: dict[str, Range] = {
 EDGE_YEARS = 3  # the default rules look for the lowest and highest catch this far from the ends
 FEWEST_YEARS = 2 * EDGE_YEARS + 1
 MOST_YEARS = 500
+HIGHEST = {"r": 10.0, "k": 1e15, "start": 2.0, "mid": 2.0, "end": 2.0}
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,13 @@ def catch_of(stock: Stock) -> YearSeries:
             f"The mid year {mid_year} lies outside the catch years {first}-{last}. "
             "Set `mid_year` to one of them."
         )
+    for name, most in HIGHEST.items():
+        limits = getattr(stock.priors, name)
+        if limits is not None and not 0 <= limits[0] <= limits[1] <= most:
+            raise MethodError(
+                f"The range `{name}` cannot be {limits[0]:g}-{limits[1]:g}. Give the low end "
+                f"first, and keep both between 0 and {most:g}."
+            )
     return catch
 
 
@@ -81,6 +89,9 @@ def growth_range(given: Priors, by_resilience: Mapping[str, Range] = R_BY_RESILI
             "'very low'; FishBase lists it by species), or `resilience` or `r` in the study file "
             "or the stocks table."
         )
+    if given.resilience not in by_resilience:
+        hint = suggest(given.resilience, by_resilience)
+        raise MethodError(f"The resilience {given.resilience!r} is unknown. {hint}")
     return by_resilience[given.resilience]
 
 

@@ -22,8 +22,8 @@ def _candidates(
     bucket, counts = np.empty(len(row), np.uint16), np.zeros(BUCKETS, np.int64)
     for i in range(len(row)):
         bucket[i] = np.int32((row[i] - low) * scale)
-    for at in bucket:
-        counts[at] += 1
+    for i in range(len(row)):
+        counts[bucket[i]] += 1
     wanted, shifted = np.zeros(BUCKETS, np.bool_), ranks.copy()
     below = skipped = next_rank = 0
     for at in range(BUCKETS):

@@ -14,6 +14,11 @@ def narrow(limits: Floats, year: int, allowed: Range) -> None:
     limits[year] = max(limits[year, 0], allowed[0]), min(limits[year, 1], allowed[1])
 
 
+def within(paths: Floats, limits: Floats) -> NDArray[np.bool_]:
+    """Which trajectories (columns) keep their limits in every year."""
+    return np.asarray(((paths >= limits[:, :1]) & (paths <= limits[:, 1:])).all(axis=0))
+
+
 def explain_rejections(
     paths: NDArray[Any], limits: Floats, priors: SchaeferPriors, first_year: int, floor: float
 ) -> str:

@@ -7,7 +7,7 @@ balance, which magnifies rounding. A trajectory that leaves its limits is set to
 import numpy as np
 from numpy import float32, uint32, uint64
 
-from fishstock.schaefer.noise import exp, inlined, fill_normals, kernel, stream
+from fishstock.schaefer.noise import exp, fill_normals, inlined, kernel, stream
 
 BLOCK = 1024  # trajectories at a time: their state stays in the processor's first cache
 

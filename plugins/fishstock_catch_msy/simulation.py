@@ -86,5 +86,5 @@ def exact_paths(
     with np.errstate(over="ignore", invalid="ignore"):
         for catch, error in zip(model.catch, noise[1:], strict=True):
             rows.append(step(rows[-1], r, catch / k) * error)
-    paths, limits = np.array(rows), model.limits
-    return paths, ((paths >= limits[:, :1]) & (paths <= limits[:, 1:])).all(axis=0)
+    paths = np.array(rows)
+    return paths, schaefer.within(paths, model.limits)

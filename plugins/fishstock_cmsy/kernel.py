@@ -7,7 +7,7 @@ enough have gone. `simulation.exact_paths` is the same model in a few lines of N
 import numpy as np
 from numpy import float32, int32, uint32, uint64
 
-from fishstock.schaefer.noise import exp, inlined, fill_normals, kernel, stream
+from fishstock.schaefer.noise import exp, fill_normals, inlined, kernel, stream
 
 BLOCK = 1024  # trajectories at a time: their state stays in the processor's first cache
 VECTOR = 32  # loops are padded to a multiple of this, so that none ends in scalar steps

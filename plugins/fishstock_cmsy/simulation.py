@@ -119,5 +119,5 @@ def exact_paths(
         for catch, growth, error in zip(model.catch[:-1], *normals[1:], strict=True):
             removed = catch / k * np.exp(catch_sd * error)
             rows.append(step(rows[-1], r, removed, np.exp(process_sd * growth), slope))
-    paths, limits = np.array(rows), model.limits
-    return paths, ((paths >= limits[:, :1]) & (paths <= limits[:, 1:])).all(axis=0)
+    paths = np.array(rows)
+    return paths, schaefer.within(paths, model.limits)

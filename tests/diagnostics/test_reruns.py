@@ -1,0 +1,118 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import fishstock
+from fishstock import Estimate, Method, Priors, Result, Series, YearSeries
+from fishstock.diagnostics import checklist
+from fishstock.diagnostics.kobe import kobe
+from fishstock.diagnostics.retrospective import mohns_rho, peeled, retrospective
+from fishstock.pipeline import Pipeline
+from fishstock.registry import Registry
+from tests import made_up
+
+
+def test_a_peel_is_compared_with_the_full_run_in_its_own_last_year():
+    full = Series(x=[1, 2, 3, 4], value=[1, 2, 4, 8])
+    peels = [Series(x=[1, 2, 3], value=[9, 9, 6]), Series(x=[1, 2], value=[9, 1.8])]
+    assert mohns_rho(full, peels) == pytest.approx((0.5 - 0.1) / 2)
+
+
+@pytest.mark.parametrize("bias", [1.0, 1.3])
+def test_rho_of_a_method_with_a_known_last_year_bias(bias):
+    """The series is steep, so comparing any other pair of years would show."""
+
+    def run(stock, settings, rng):
+        values = 1.5 ** np.arange(len(stock.catch))
+        values[-1] *= bias
+        series = Series(x=stock.catch.year, value=values)
+        return Result(series={"b_bmsy": series, "f_fmsy": series})
+
+    pipeline = Pipeline(
+        Registry([made_up.plugin(Method("toy", "", "", "", run, needs=("catch",)))])
+    )
+    stock = made_up.stock()
+    found = retrospective(stock, pipeline.rerun(stock, "toy"), pipeline)
+    assert [peel["last_year"] for peel in found["peels"]] == [2018, 2017, 2016, 2015, 2014]
+    assert found["rho"]["b_bmsy"] == pytest.approx(bias - 1)
+
+
+def test_a_peel_loses_later_data_and_priors_that_describe_them():
+    index = YearSeries([2000, 2016, 2018], [3, 2, 1])
+    stock = replace(made_up.stock(mid=(0.2, 0.6)), index=index, q_years=(2015, 2019))
+    recent, older = peeled(stock, 2017, mid_year=2016), peeled(stock, 2015, mid_year=2016)
+    assert (list(recent.index.year), recent.q_years) == ([2000, 2016], (2015, 2017))
+    assert (recent.priors.mid, recent.priors.mid_year) == ((0.2, 0.6), 2016)
+    assert (older.q_years, older.priors.mid, older.priors.end) == (None, None, stock.priors.end)
+
+
+def test_sensitivity_shifts_each_prior_and_runs_the_listed_ones():
+    listed = {"slow": Priors(r=(0.2, 0.4)), "fast": Priors(r=(0.5, 1)), "no": Priors(k=(10, 20))}
+    stock = replace(made_up.stock(), scenarios=listed)
+    result = fishstock.assess(stock, methods=["cmsy"]).stocks[0]
+    found = result.diagnostics["sensitivity"]
+    runs = {run["label"]: run for run in found["runs"]}
+    shifts = [f"{n} {way}" for n in ("r", "start", "mid", "end") for way in ("lower", "higher")]
+    assert list(runs) == [*shifts, *listed]
+    assert runs["end higher"]["priors"]["end"] == pytest.approx([0.425, 0.775])
+    lower, higher = (
+        runs[f"end {way}"]["estimates"]["b_bmsy"]["value"] for way in ("lower", "higher")
+    )
+    assert lower < result.basis.value("b_bmsy") < higher
+    assert lower < 1 < higher
+    assert found["survives"] is False
+    assert "Too few viable" in runs["no"]["failure"]
+    msy = [runs[label]["estimates"]["msy"]["value"] for label in ("slow", "fast")]
+    assert found["listed_mean_msy"] == pytest.approx(np.mean(msy))
+
+
+def test_no_diagnostics_skips_the_reruns_and_keeps_the_advice():
+    stock = fishstock.assess(made_up.stock(), methods=["cmsy"], diagnostics=False).stocks[0]
+    assert not {"sensitivity", "retrospective"} & set(stock.diagnostics)
+    assert stock.advice["catch"] > 0
+
+
+def test_kobe_regions_hold_their_share_of_the_draws():
+    from matplotlib.path import Path
+
+    cloud = np.random.default_rng(1).multivariate_normal([0, 0], [[4, -3], [-3, 9]], 4000)
+    b, f = np.exp(cloud.T / 10)
+    found = kobe(b, f)
+    assert found["quadrants"]["red"] == pytest.approx(1 / 3, abs=0.03)  # for a correlation of -0.5
+    assert sum(found["quadrants"].values()) == pytest.approx(1)
+    assert len(found["regions"]) == 3
+    for region in found["regions"]:
+        held = sum(Path(o.T).contains_points(np.c_[b, f]).mean() for o in region["outlines"])
+        assert held == pytest.approx(region["level"], abs=0.02)
+    assert kobe(b, 1 / b)["regions"] == []
+
+
+@pytest.mark.parametrize(
+    ("values", "verdicts"),
+    [
+        ([1, *[9] * 18, 5], ["passed", "passed"]),
+        (range(1, 13), ["doubtful", "doubtful"]),
+        ([9, 10, 9, 8, 9, 9, 8], ["failed", "failed"]),
+    ],
+)
+def test_series_checks(values, verdicts):
+    catch = YearSeries(range(len(values)), list(values))
+    assert [check.verdict for check in checklist.series_checks(catch)] == verdicts
+
+
+@pytest.mark.parametrize(("r", "verdict"), [(0.4, "passed"), (0.79, "doubtful"), (1.2, "failed")])
+def test_edge_check(r, verdict):
+    result = Result(priors={"r": (0.2, 0.8)}, estimates={"r": Estimate(value=r)})
+    assert checklist.edge_check(result).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("other", "verdict"), [((110, 0.6), "passed"), ((110, 1.1), "doubtful"), ((150, 1.1), "failed")]
+)
+def test_agreement_check(other, verdict):
+    results = [
+        Result(estimates={"msy": Estimate(value=msy), "b_bmsy": Estimate(value=b_bmsy)})
+        for msy, b_bmsy in ((100, 0.8), other)
+    ]
+    assert checklist.agreement_check(results).verdict == verdict

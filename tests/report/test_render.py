@@ -1,0 +1,212 @@
+import base64
+import html
+import http.server
+import json
+import os
+import re
+import shutil
+import subprocess
+import threading
+from dataclasses import replace
+
+import numpy as np
+import pypdf
+import pytest
+from PIL import Image
+
+import fishstock
+from fishstock import Figure, InputError, Method, Result, Section, Study, write_report
+from fishstock.registry import Registry
+from fishstock.report import wording, write_document
+from fishstock.study import AdviceOptions, ReportOptions
+from tests import made_up
+from tests.made_up import HOSTILE_NAME, pdf_text
+
+FOREIGN = "Sábalo 带鱼 پلا"
+
+
+@pytest.fixture(scope="module")
+def assessment():
+    stocks = [made_up.stock(HOSTILE_NAME), made_up.stock(FOREIGN, end=None)]
+    return fishstock.assess([*stocks, made_up.stock("Vague", resilience=None)], jobs=1)
+
+
+@pytest.fixture(scope="module")
+def pdf(assessment, tmp_path_factory):
+    path = tmp_path_factory.mktemp("report") / "report.pdf"
+    assert write_report(assessment, path, jobs=1) == []
+    return path
+
+
+@pytest.fixture(scope="module")
+def small():
+    return fishstock.assess(made_up.stock(), methods=["cmsy"], diagnostics=False)
+
+
+def words(text):
+    return " ".join(text.split())
+
+
+def test_page_one_stands_alone(pdf, assessment):
+    pages = [words(page) for page in pdf_text(pdf).split("\f")]
+    given, default = (page for page in pages if "Advice: " in page)
+    assert given.startswith(HOSTILE_NAME)
+    for text in ("In 2019 the stock was", "Basis of the advice", "accepted risk is 40%", "F/Fmsy"):
+        assert text in given
+    assert f"no more than {assessment.stocks[0].advice['catch']:,.0f}" in given
+    assert "mostly repeats the end prior" in given
+    assert "an assumption, not a finding" in default
+
+
+def test_the_overview_comes_first_and_lists_the_failure(pdf):
+    first = words(pdf_text(pdf).split("\f")[0])
+    assert "Of 3 stocks" in first
+    assert re.search("Vague: no answer from .*neither a resilience nor an r range", first)
+    assert first.count(HOSTILE_NAME) >= 2
+
+
+def test_contents_bookmarks_and_page_numbers_agree(pdf):
+    reader = pypdf.PdfReader(pdf)
+    marks = {
+        mark.title: reader.get_destination_page_number(mark) + 1
+        for mark in reader.outline
+        if not isinstance(mark, list)
+    }
+    assert list(marks) == ["Overview", HOSTILE_NAME, FOREIGN, "Methods", "Glossary", "Provenance"]
+    pages = pdf_text(pdf).split("\f")
+    assert re.search(rf"Glossary[. ]+{marks['Glossary']}\b", pages[0])
+    assert f"Page {marks['Glossary']}" in pages[marks["Glossary"] - 1]
+    assert len(reader.pages[0]["/Annots"]) >= len(marks) - 1
+
+
+def test_figures_are_vector_and_no_page_is_half_empty(pdf, tmp_path):
+    assert not any(page.images for page in pypdf.PdfReader(pdf).pages)
+    subprocess.run(["pdftoppm", "-r", "20", "-gray", pdf, tmp_path / "page"], check=True)
+    for page in sorted(tmp_path.iterdir()):
+        ink = (np.array(Image.open(page)) < 250).any(axis=1)
+        body = ink[: int(0.95 * len(ink))]  # without the footer
+        assert np.flatnonzero(body).max() > 0.55 * len(ink), page.name
+
+
+def test_saved_results_render_to_the_same_report(small, tmp_path):
+    fishstock.save_results(small, tmp_path / "r.json")
+    for suffix in (".html", ".pdf"):
+        write_report(small, tmp_path / f"a{suffix}")
+        write_report(fishstock.load_results(tmp_path / "r.json"), tmp_path / f"b{suffix}")
+    assert (tmp_path / "a.html").read_bytes() == (tmp_path / "b.html").read_bytes()
+    first, second = (pypdf.PdfReader(tmp_path / name).pages for name in ("a.pdf", "b.pdf"))
+    assert [p.get_contents().get_data() for p in first] == [
+        p.get_contents().get_data() for p in second
+    ]
+
+
+PROBE = """<script>addEventListener("load", () => { document.body.textContent = JSON.stringify({
+  images: document.images.length,
+  broken: [...document.images].filter(i => !i.naturalWidth).length,
+  dead: [...document.links].filter(a => !document.getElementById(a.hash.slice(1))).length,
+  fetched: performance.getEntriesByType("resource").length,
+  bold: document.querySelectorAll("b").length,
+  names: [...document.querySelectorAll("h1")].map(h => h.textContent)}) })</script>"""
+
+
+def test_html_is_one_file_that_chromium_shows(assessment, tmp_path):
+    chromium = shutil.which("chromium")
+    if chromium is None and not os.environ.get("CI"):
+        pytest.skip("Chromium is not installed")
+    write_report(assessment, tmp_path / "r.html", jobs=1)
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert all(a.startswith(("data:", "#")) for a in re.findall(r'(?:src|href)="([^"]*)"', page))
+    figures = "".join(base64.b64decode(d).decode() for d in re.findall(r'base64,([^"]*)"', page))
+    assert f">{html.escape(HOSTILE_NAME, quote=False)}</text>" in figures
+
+    # The report forbids scripts, so the probe goes into a copy that allows them.
+    probed = page.replace("default-src 'none';", "default-src 'none'; script-src 'unsafe-inline';")
+    (tmp_path / "probe.html").write_text(probed.replace("</body>", PROBE), encoding="utf-8")
+    flags = [
+        "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
+        "--disable-background-networking", "--disable-component-update", "--dump-dom",
+        "--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={tmp_path / 'profile'}",
+        *["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0),
+    ]  # fmt: skip
+    command = [chromium, *flags, (tmp_path / "probe.html").as_uri()]
+    dom = subprocess.run(command, capture_output=True, text=True, check=True, timeout=120).stdout
+    seen = json.loads(html.unescape(re.search(r"<body>(\{.*\})", dom)[1]))
+    assert seen.pop("images") > 20
+    assert seen.pop("names")[1:3] == [HOSTILE_NAME, FOREIGN]
+    assert seen == {"broken": 0, "dead": 0, "fetched": 0, "bold": 0}
+
+
+def test_an_agency_sets_title_author_logo_and_paper(tmp_path):
+    Image.new("RGB", (60, 20), "navy").save(tmp_path / "logo.png")
+    options = ReportOptions(author="Harbour office", logo=tmp_path / "logo.png", paper="letter")
+    study = Study((made_up.stock(),), title="Bay <report>", report=options)
+    found = fishstock.assess(study, methods=["cmsy"], diagnostics=False)
+    (tmp_path / "logo.png").unlink()
+    write_report(found, tmp_path / "r.pdf")
+    reader = pypdf.PdfReader(tmp_path / "r.pdf")
+    assert (reader.metadata.title, reader.metadata.author) == ("Bay <report>", "Harbour office")
+    assert [round(float(side)) for side in reader.pages[0].mediabox[2:]] == [612, 792]
+    assert len(reader.pages[0].images) == 1
+
+
+def test_templates_can_be_overridden_but_reach_no_file_or_server(small, tmp_path):
+    requests = []
+
+    class Spy(http.server.BaseHTTPRequestHandler):
+        def do_GET(self):
+            requests.append(self.path)
+            self.send_error(404)
+
+    Image.new("RGB", (9, 9)).save(tmp_path / "private.png")
+    with http.server.HTTPServer(("127.0.0.1", 0), Spy) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        sources = (
+            f"http://127.0.0.1:{server.server_port}/x.png",
+            (tmp_path / "private.png").as_uri(),
+        )
+        images = "".join(f'<img src="{source}">' for source in sources)
+        (tmp_path / "report.html").write_text(
+            '{% extends "builtin/report.html" %}{% block footer %}Our own footer'
+            + images
+            + "{% endblock %}"
+        )
+        write_report(small, tmp_path / "r.pdf", templates=tmp_path)
+        server.shutdown()
+    assert "Our own footer" in pdf_text(tmp_path / "r.pdf")
+    assert requests == []
+    assert not any(page.images for page in pypdf.PdfReader(tmp_path / "r.pdf").pages)
+
+
+def test_a_broken_template_is_named_and_the_earlier_report_stays(small, tmp_path):
+    (tmp_path / "blocks.html").write_text("\n{% if %}")
+    (tmp_path / "r.pdf").write_text("earlier")
+    with pytest.raises(InputError, match=r"blocks\.html, line 2"):
+        write_report(small, tmp_path / "r.pdf", templates=tmp_path)
+    assert (tmp_path / "r.pdf").read_text() == "earlier"
+
+
+def test_a_character_without_a_font_is_reported(tmp_path):
+    (warning,) = write_document("Cod \U00030000", [], tmp_path / "r.pdf")
+    assert "fonts-noto-cjk" in warning
+
+
+def test_a_faulty_section_or_figure_costs_only_itself(tmp_path):
+    toys = [Method(n, n, "", "", lambda *_: Result(), needs=("catch",)) for n in ("one", "two")]
+    sections = [Section("one", lambda *_: 1 / 0), Section("two", lambda *_: [Figure("Odd", abs)])]
+    registry = Registry([made_up.plugin(*toys, sections=sections)])
+    found = fishstock.assess(made_up.stock(), methods=["one", "two"], registry=registry)
+    (warning,) = write_report(found, tmp_path / "r.html", registry=registry)
+    assert "'Odd' could not be drawn" in warning
+    assert "failed to show its result" in (tmp_path / "r.html").read_text(encoding="utf-8")
+
+
+def test_a_depleted_stock_is_never_advised_most_of_msy_without_the_warning():
+    stock = made_up.stock(catch=made_up.fished_down(peak=0.45), end=(0.05, 0.3))
+    for rule in ("msy", "risk", "fmsy"):
+        study = replace(Study((stock,)), advice=AdviceOptions(rule=rule))
+        (found,) = fishstock.assess(study, methods=["cmsy"], diagnostics=False).stocks
+        assert "The stock is depleted" in " ".join(wording.projection_warnings(found))
+        assert ("projection warns" in wording.advice_sentence(found)) == (
+            not found.advice["within_risk"]
+        )
+        assert rule != "msy" or not found.advice["within_risk"]
