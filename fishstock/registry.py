@@ -1,6 +1,6 @@
 """Find the plugins, and keep a faulty one from stopping the others."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property
 from graphlib import CycleError, TopologicalSorter
@@ -15,6 +15,8 @@ from fishstock.errors import InputError, suggest
 from fishstock.method import Method, Settings, alternatives
 
 T = TypeVar("T")
+REMEDY = "Update it, or uninstall it."
+HOOKS = tuple(name for name in vars(hooks) if name.startswith("register_"))
 
 
 @dataclass(frozen=True)
@@ -29,49 +31,61 @@ class Origin:
         return f"plugin {self.plugin!r} ({f'{self.package} {self.version}'.strip()})"
 
 
+def _installed_plugins() -> list[tuple[Origin, Callable[[], object]]]:
+    """Built-in plugins go first, so that no other can take one of their names."""
+    found: list[tuple[Origin, Callable[[], object]]] = [
+        (Origin(point.name, point.dist.name, point.dist.version), point.load)
+        for point in entry_points(group=hooks.PROJECT)
+        if point.dist is not None
+    ]
+    return sorted(found, key=lambda entry: (entry[0].package != hooks.PROJECT, str(entry[0])))
+
+
 class Registry:
-    """The installed plugins, then any `extra` objects that implement hooks.
+    """The `installed` plugins, then any `extra` objects that implement hooks.
 
     `problems` names each plugin that was left out, wholly or in part, and why.
     """
 
-    def __init__(self, extra: Iterable[object] = ()) -> None:
-        self.extra = tuple(extra)
+    def __init__(self, extra: Iterable[object] = (), installed: bool = True) -> None:
+        self.extra, self.installed = tuple(extra), installed
         self.problems: list[str] = []
         self.origins: dict[str, Origin] = {}
         self._plugins: dict[str, Origin] = {}
+        self._offered: list[tuple[str, Origin]] = []
         self._manager = pluggy.PluginManager(hooks.PROJECT)
         self._manager.add_hookspecs(hooks)
-        installed = [
-            (Origin(point.name, point.dist.name, point.dist.version), point.load)
-            for point in entry_points(group=hooks.PROJECT)
-            if point.dist is not None
-        ]
-        # Built-in plugins go first, so that no other can take one of their names.
-        installed.sort(key=lambda entry: (entry[0].package != hooks.PROJECT, str(entry[0])))
-        for origin, load in installed:
-            try:
-                self._add(load(), origin)
-            except (Exception, SystemExit) as error:
-                self._note(origin, f"could not be loaded: {error!r}")
+        for origin, load in _installed_plugins() if installed else ():
+            self._add(origin, load)
         for plugin in self.extra:
-            self._add(plugin, Origin(getattr(plugin, "__name__", type(plugin).__name__)))
+            origin = Origin(getattr(plugin, "__name__", type(plugin).__name__))
+            self._add(origin, lambda plugin=plugin: plugin)  # type: ignore[misc]
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A worker process finds the installed plugins for itself."""
-        return (Registry, (self.extra,)) if self.extra else (default_registry, ())
+        if self.extra or not self.installed:
+            return Registry, (self.extra, self.installed)
+        return default_registry, ()
 
-    def _add(self, plugin: object, origin: Origin) -> None:
-        key = str(id(plugin))
-        self._plugins[key] = origin
-        self._manager.register(plugin, key)
-        for name in dir(plugin):
-            if self._manager.parse_hookimpl_opts(plugin, name) and not hasattr(hooks, name):
-                known = [hook for hook in dir(hooks) if hook.startswith("register_")]
-                self._note(origin, f"implements the unknown hook {name}. {suggest(name, known)}")
+    def _add(self, origin: Origin, load: Callable[[], object]) -> None:
+        try:
+            plugin = load()
+            if self._manager.is_registered(plugin):
+                return
+            marked = [n for n in dir(plugin) if self._manager.parse_hookimpl_opts(plugin, n)]
+            self._plugins[str(id(plugin))] = origin
+            self._manager.register(plugin, str(id(plugin)))
+        except (Exception, SystemExit) as error:
+            self._note(origin, f"could not be loaded: {error!r}")
+            return
+        for name in marked:
+            if name not in HOOKS:
+                self._note(origin, f"implements the unknown hook {name}. {suggest(name, HOOKS)}")
+        if not marked:
+            self._note(origin, "has no function marked with @hookimpl")
 
     def _note(self, origin: Origin, problem: str) -> None:
-        message = f"The {origin} {problem.rstrip('.')}. Update it, or uninstall it."
+        message = f"The {origin} {problem.rstrip('.')}{'.' * (problem[-1] != '?')} {REMEDY}"
         if message not in self.problems:
             self.problems.append(message)
 
@@ -81,21 +95,36 @@ class Registry:
         for implementation in getattr(self._manager.hook, hook).get_hookimpls():
             origin = self._plugins[implementation.plugin_name]
             try:
-                items = list(implementation.function())
-                if not all(isinstance(item, kind) for item in items):
+                returned = implementation.function()
+                items = list(returned) if isinstance(returned, Iterable) else None
+                if items is None or not all(isinstance(item, kind) for item in items):
                     raise TypeError(f"it must return a list of {kind.__name__}")
             except (Exception, SystemExit) as error:
                 self._note(origin, f"failed in {hook}: {error!r}")
             else:
-                found += [(item, origin) for item in items]
+                found += [(item, origin) for item in items if not self._orphaned(item, origin)]
         return found
+
+    def _orphaned(self, item: object, origin: Origin) -> bool:
+        """Whether a section or an R reference belongs to a method that was left out.
+
+        It must not be applied to another plugin's method of the same name.
+        """
+        if not hasattr(item, "method"):
+            return False
+        if not isinstance(item.method, str):
+            self._note(origin, f"gives a {type(item).__name__} whose `method` is not a name")
+            return True
+        owner = self.origins[item.method] if item.method in self.methods else None
+        return owner != origin and (item.method, origin) in self._offered
 
     @cached_property
     def methods(self) -> dict[str, Method]:
         """The usable methods by name, each after those that feed it."""
         methods: dict[str, Method] = {}
         for method, origin in self.collect("register_methods", Method):
-            if fault := _declaration_fault(method):
+            self._offered.append((method.name, origin))
+            if fault := declaration_fault(method):
                 self._note(origin, f"declares the method {method.name!r} wrongly: {fault}")
             elif method.name in methods:
                 owner = self.origins[method.name]
@@ -142,8 +171,12 @@ def _in_order(methods: dict[str, Method]) -> dict[str, Method]:
     sorter = TopologicalSorter(graph)
     sorter.prepare()
     # Of those ready, the earliest registered goes next: a later plugin never displaces the
-    # estimate that an earlier one hands down.
-    position = {name: place for place, name in enumerate(methods)}
+    # estimate that an earlier one hands down. Those that give neither such an estimate nor the
+    # status follow the rest.
+    position = {
+        name: (not (method.provides or method.status_rank), place)
+        for place, (name, method) in enumerate(methods.items())
+    }
     ready: list[str] = []
     order = {}
     while sorter.is_active():
@@ -154,9 +187,15 @@ def _in_order(methods: dict[str, Method]) -> dict[str, Method]:
     return order
 
 
-def _declaration_fault(method: Method) -> str | None:
+def declaration_fault(method: Method) -> str | None:
+    """Why the host cannot use a method as it is declared, if it cannot."""
     if not isinstance(method.name, str) or not method.name.replace("-", "_").isidentifier():
         return "a name is letters, digits and hyphens"
+    for field in ("title", "summary", "citation"):
+        if not isinstance(getattr(method, field), str):
+            return f"`{field}` must be a string"
+    if not isinstance(method.status_rank, int):
+        return "`status_rank` must be a whole number"
     for field in ("needs", "uses", "provides", "optional"):
         names = getattr(method, field)
         if not isinstance(names, tuple | list) or not all(isinstance(n, str) for n in names):
@@ -165,6 +204,12 @@ def _declaration_fault(method: Method) -> str | None:
         return "`settings` must be a subclass of fishstock.Settings"
     if any(field.is_required() for field in method.settings.model_fields.values()):
         return "every setting needs a default"
+    try:
+        method.settings().model_dump(mode="json")
+    except Exception as error:
+        return f"its default settings cannot be made and saved: {error!r}"
+    if method.diagnose is not None and not callable(method.diagnose):
+        return "`diagnose` must be a function"
     return None if callable(method.run) else "`run` must be a function"
 
 

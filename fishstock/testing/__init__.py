@@ -1,0 +1,10 @@
+"""The contract that every method keeps, as a check for its author to run in a test.
+
+def test_the_plugin_keeps_the_contract():
+    check_plugin(my_plugin)
+"""
+
+from fishstock.testing.contract import ContractError, check_method, check_plugin
+from fishstock.testing.examples import example_stock
+
+__all__ = ["ContractError", "check_method", "check_plugin", "example_stock"]

@@ -1,0 +1,87 @@
+"""The second opinion on a stock's first page, and one figure on its technical pages."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from typing import TYPE_CHECKING
+
+from fishstock import (
+    Block,
+    Estimate,
+    Figure,
+    Result,
+    Section,
+    StockAssessment,
+    Text,
+    format_estimate,
+    plotting,
+)
+from fishstock_calibrated_status.method import METHOD
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def _assumed(result: Result, stock: StockAssessment) -> tuple[float, float]:
+    """The end prior as B/Bmsy: that of the method which gives the status, where it has one."""
+    priors = stock.basis.priors if stock.basis else {}
+    low, high = priors.get("end", result.diagnostics["end_prior"])
+    return 2 * low, 2 * high
+
+
+def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
+    b_bmsy, (low, high) = result.estimates["b_bmsy"], _assumed(result, stock)
+    value, status = b_bmsy.value, stock.basis.value("b_bmsy") if stock.basis else None
+    assert value is not None
+    conflicts = []
+    if status is not None and (status < 1) != (value < 1):
+        conflicts.append("the status above")
+    if not low <= value <= high:
+        conflicts.append(f"the range assumed for the last year (B/Bmsy {low:g}–{high:g})")
+    verdict = "fits the range assumed for the last year"
+    if conflicts:
+        verdict = f"disagrees with {' and with '.join(conflicts)}"
+    doubt = ", though this series is unlike theirs" * result.diagnostics["unlike_training"]
+    chance = min(max(result.value("p_below_bmsy") or 0, 0.01), 0.99)
+    yield Text(
+        f"Second opinion: judged by fully assessed stocks (mostly large, temperate and managed"
+        f"{doubt}), these catches suggest B/Bmsy of {format_estimate(b_bmsy)}; the chance that "
+        f"biomass is under Bmsy is {chance:.0%}. This estimate {verdict}."
+    )
+
+
+def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
+    found = result.diagnostics
+    training, measured = found["training"], found["cross_validation"]
+    nearest = f" Resilience is taken as {found['resilience']}, the class nearest the r range."
+    yield Text(
+        f"The model learnt from {training['stocks']} stocks of {training['species']} species, "
+        "mostly large, temperate and managed. On species left out of its training it missed "
+        f"B/Bmsy by a median {measured['error']:.0%} and was on the right side of Bmsy for "
+        f"{measured['right_side']:.0%} of stocks; its interval held the assessed value for "
+        f"{measured['coverage']:.0%}.{nearest * found['resilience_from_r']}"
+    )
+    rows = {"Second opinion": result.estimates["b_bmsy"]}
+    if stock.basis and stock.basis.method != result.method and stock.basis.value("b_bmsy"):
+        rows["Status"] = stock.basis.estimates["b_bmsy"]
+    yield Figure(
+        "The last year's B/Bmsy, with 95% intervals. Band: the range that was assumed.",
+        partial(_draw, rows, _assumed(result, stock)),
+        columns=3,
+        height=0.45,
+    )
+
+
+def _draw(rows: dict[str, Estimate], assumed: tuple[float, float], ax: Axes) -> None:
+    ax.axvspan(*assumed, color=plotting.PALE, linewidth=0)
+    ax.axvline(1, color=plotting.GREY, linestyle=":")
+    for place, (estimate, line) in enumerate(zip(rows.values(), plotting.LINES, strict=False)):
+        if estimate.low is not None and estimate.high is not None:
+            ax.plot([estimate.low, estimate.high], [place, place], color=line["color"])
+        ax.plot([estimate.value or 0], [place], "o", color=line["color"], markersize=4.5)
+    ax.set_yticks(range(len(rows)), list(rows))
+    ax.set(xlabel="B/Bmsy", xlim=(0, None), ylim=(len(rows) - 0.4, -0.6))
+
+
+SECTION = Section(METHOD.name, build, headline)
