@@ -1,0 +1,73 @@
+"""Could the model have predicted the index? Hindcast cross-validation (Kell et al. 2016).
+
+Each of the last index years is predicted by a fit that has every catch, but no index from that
+year on. MASE (Hyndman & Koehler 2006) is the mean absolute error of those predictions, in logs,
+over that of the naive one: the index as last observed.
+"""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from fishstock import Check, MethodError, Stock
+from fishstock_bsm.estimates import posterior_of
+from fishstock_bsm.model import Model, build_model, without_index_from
+from fishstock_bsm.sampler import Plan, sample
+
+# A median needs far fewer draws than an interval.
+PLAN = Plan(chains=4, draws=250, most_iterations=4000, rhat=1.05, ess=200)
+GOOD_MASE, POOR_MASE = 1.0, 2.0
+FEWEST_PREDICTIONS = 3
+
+
+def hindcast(stock: Stock, model: Model, peels: int, rng: np.random.Generator) -> dict[str, Any]:
+    """The predictions, oldest first, and their MASE. A peel that cannot be fitted is left out."""
+    indexed = np.flatnonzero(~np.isnan(model.index))
+    predictions = []
+    for before, at in list(pairwise(indexed))[-peels:]:
+        year = int(model.years[at])
+        try:
+            peel = build_model(without_index_from(stock, year), model.edition)
+        except MethodError:
+            continue
+        fit = sample(peel, PLAN, rng)
+        start, end = np.median(posterior_of(peel, fit.states).fitted_index[[before, at]], axis=1)
+        predictions.append(
+            {
+                "year": year,
+                "observed": model.index[at],
+                "predicted": end,
+                "naive": model.index[before],
+                "from_year": int(model.years[before]),
+                "from_fitted": start,
+                "converged": fit.converged,
+            }
+        )
+    return {"predictions": predictions, "mase": mase(predictions)}
+
+
+def mase(predictions: list[dict[str, Any]]) -> float | None:
+    """None without predictions, or where the index never changed."""
+    model, naive = (
+        sum(abs(np.log(p[guess] / p["observed"])) for p in predictions)
+        for guess in ("predicted", "naive")
+    )
+    return float(model / naive) if naive else None
+
+
+def hindcast_check(found: dict[str, Any]) -> Check:
+    name, score, count = "Hindcast of the index, BSM", found["mase"], len(found["predictions"])
+    if score is None:
+        why = "the index is constant" if count else "too few index years to leave one out"
+        return Check(name=name, verdict="doubtful", figure=why)
+    figure = f"MASE is {score:.2f} over {count} year{'s' if count > 1 else ''}; under 1 passes"
+    unsure = sum(not prediction["converged"] for prediction in found["predictions"])
+    if unsure or count < FEWEST_PREDICTIONS:
+        why = f"{unsure} of the fits did not converge" if unsure else "these are too few to judge"
+        return Check(name=name, verdict="doubtful", figure=f"{figure}, but {why}")
+    return Check(
+        name=name,
+        verdict="passed" if score < GOOD_MASE else "failed" if score > POOR_MASE else "doubtful",
+        figure=figure,
+    )

@@ -1,0 +1,149 @@
+"""BSM as a method: priors, sampling, estimates, status and checks."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from pydantic import Field
+
+from fishstock import Estimate, Method, MethodError, Result, Series, Settings, Stock, schaefer
+from fishstock_bsm.model import Model, build_model
+
+if TYPE_CHECKING:
+    from fishstock_bsm.sampler import Plan
+
+MOST_RHAT = 1.01  # Vehtari et al. (2021)
+MOST_NUMBERS = 15_000_000  # chains × draws × unknowns; a round then needs under 1 GB
+FEWEST_KEPT, FEW_KEPT = 0.05, 0.9  # shares of the draws that pass the 2017 limits on r
+
+
+class BsmSettings(Settings):
+    edition: schaefer.Edition = Field("2017", description="The script to follow: 2017 or 2019.")
+    chains: int = Field(4, ge=4, le=16, description="Chains, each from its own start.")
+    draws: int = Field(1000, ge=100, le=20_000, description="Draws kept of each chain.")
+    min_ess: int = Field(
+        1000, ge=100, le=100_000, description="The effective sample size that counts as converged."
+    )
+    max_iterations: int = Field(
+        32_000,
+        ge=100,
+        le=1_000_000,
+        description="The longest round of a chain. Rounds double from `draws` until they converge.",
+    )
+    hindcast_years: int = Field(
+        5, ge=0, le=20, description="The last index years that the hindcast predicts; 0 for none."
+    )
+
+
+def _plan(model: Model, settings: BsmSettings) -> Plan:
+    from fishstock_bsm.density import target_of
+    from fishstock_bsm.sampler import Plan
+
+    most_draws = MOST_NUMBERS // (settings.chains * target_of(model).size)
+    if settings.draws > most_draws:
+        raise MethodError(
+            f"{settings.chains} chains of {settings.draws:,} draws over {len(model.years)} years "
+            f"would take too much memory. Set `bsm.draws` to {most_draws:,} or less."
+        )
+    return Plan(
+        settings.chains, settings.draws, settings.max_iterations, MOST_RHAT, settings.min_ess
+    )
+
+
+def run(stock: Stock, settings: BsmSettings, rng: np.random.Generator) -> Result:
+    from fishstock_bsm import checks, estimates
+    from fishstock_bsm.sampler import sample
+
+    model = build_model(stock, settings.edition)
+    plan = _plan(model, settings)
+    fit = sample(model, plan, rng)
+    draws = estimates.posterior_of(model, fit.states)
+    kept = estimates.plausible(model, draws.r)
+    caveats = checks.convergence_caveats(fit, plan) + _r_caveats(stock.name, draws.r, kept)
+    found = estimates.parameter_estimates(model, draws, kept)
+    series, last_draws = estimates.status(model, schaefer.catch_of(stock), draws, found)
+
+    fitted = schaefer.depletion_series(model.years, draws.fitted_index)
+    indexed = ~np.isnan(model.index)
+    residuals = np.log(model.index / fitted.value)[indexed]
+    runs = checks.runs_test(residuals)
+    q_prior = {"q": model.q_range} if model.q_range else {}
+    return Result(
+        priors=model.ranges.as_dict() | q_prior,
+        prior_sources=schaefer.prior_sources(stock.priors, model.ranges)
+        | dict.fromkeys(q_prior, "default"),
+        warnings=list(model.warnings),
+        caveats=caveats,
+        estimates=found | schaefer.status_estimates(series),
+        series=series
+        | {
+            "smoothed_catch": Series(x=model.years, value=model.catch),
+            "index": Series(x=model.years[indexed], value=model.index[indexed]),
+            "fitted_index": fitted,
+            "residuals": Series(x=model.years[indexed], value=residuals),
+        },
+        diagnostics={
+            "ess": min(fit.ess["r"], fit.ess["k"]),
+            "rhat": max(fit.rhat["r"], fit.rhat["k"]),
+            "converged": fit.converged,
+            "ess_by_quantity": fit.ess,
+            "rhat_by_quantity": fit.rhat,
+            "iterations": fit.iterations,
+            "gradients": fit.gradients,
+            "index_kind": stock.index_kind,
+            "process_sd": Estimate.from_draws(draws.process_sd),
+            "index_sd": Estimate.from_draws(draws.index_sd),
+            "runs_test": runs,
+            "posteriors": estimates.prior_and_posterior(model, draws),
+            "dynamics": {"noise": "biomass", "reduced_recruitment": True},
+        },
+        checks=[checks.convergence_check(fit, plan), checks.residual_check(runs)],
+        draws=last_draws,
+    )
+
+
+def _r_caveats(name: str, r: np.ndarray, kept: np.ndarray) -> list[str]:
+    if kept.mean() < FEWEST_KEPT:
+        raise MethodError(
+            f"{name}: the index puts r near {np.median(r):.2g}, far outside its prior range. "
+            "Check the index and its unit, or widen `r`."
+        )
+    if kept.mean() < FEW_KEPT:
+        return [
+            f"The index is at odds with the r range: {1 - kept.mean():.0%} of BSM's draws fell "
+            "far outside it, and were left out of r, k and MSY."
+        ]
+    return []
+
+
+def diagnose(
+    stock: Stock, settings: BsmSettings, rng: np.random.Generator, result: Result
+) -> Result:
+    """Add the hindcast and its line of the checklist."""
+    from fishstock_bsm.hindcast import hindcast, hindcast_check
+
+    if not settings.hindcast_years:
+        return result
+    model = build_model(stock, settings.edition)
+    found = hindcast(stock, model, settings.hindcast_years, rng)
+    return result.replace(
+        diagnostics=result.diagnostics | {"hindcast": found},
+        checks=[*result.checks, hindcast_check(found)],
+    )
+
+
+BSM = Method(
+    name="bsm",
+    title="BSM",
+    summary="Fits a Schaefer model with process and observation errors to the catches and an "
+    "index of abundance, under the same priors as CMSY, and checks that its chains converged.",
+    citation="Froese, R., Demirel, N., Coro, G., Kleisner, K. M. & Winker, H. (2017). Estimating "
+    "fisheries reference points from catch and resilience. Fish and Fisheries 18, 506–526.",
+    run=run,
+    settings=BsmSettings,
+    needs=("catch", "index"),
+    uses=("cmsy",),
+    status_rank=30,
+    diagnose=diagnose,
+)

@@ -1,0 +1,135 @@
+"""BSM's part of the report: the fit to the index, the hindcast, and prior against posterior."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from fishstock import (
+    Block,
+    Figure,
+    Result,
+    Section,
+    Series,
+    StockAssessment,
+    Text,
+    format_number,
+    plotting,
+)
+from fishstock_bsm.checks import FEWEST_FOR_RUNS, describe_runs
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+HINDCAST_CONTEXT = 4  # index years drawn before the first prediction
+PRIOR_SDS = 3
+DOTS: dict[str, Any] = {"linestyle": "", "marker": "o", "markersize": 2.4, "color": plotting.INK}
+
+
+def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
+    found, settings = result.diagnostics, result.settings
+    process, index = (format_number(found[sd]["value"], 2) for sd in ("process_sd", "index_sd"))
+    yield Text(
+        f"Edition {settings['edition']}. {settings['chains']} chains of {found['iterations']:,} "
+        f"iterations {'converged' if found['converged'] else 'did not converge'}: for r and k, "
+        f"R-hat is at most {found['rhat']:.3f} and the effective sample size at least "
+        f"{format_number(found['ess'], 2)}. In logs, the process error has an sd of {process} and "
+        f"the index error of {index}.",
+        alert=not found["converged"],
+    )
+    yield Figure(
+        "The index as fitted (dots), and the model's median with its 95% interval.",
+        partial(_draw_fit, result),
+    )
+    runs = found["runs_test"]
+    tested = describe_runs(runs) if runs["residuals"] >= FEWEST_FOR_RUNS else "too few years"
+    yield Figure(f"Residuals of the index. Runs test: {tested}.", partial(_draw_residuals, result))
+    if (mase := found.get("hindcast", {}).get("mase")) is not None:
+        yield Figure(
+            f"Hindcast: the index (dots) as predicted from earlier years (crosses). MASE is "
+            f"{mase:.2f}; under 1 beats assuming no change.",
+            partial(_draw_hindcast, result),
+        )
+    yield Figure(
+        "Priors (dashed) and posteriors (shaded), on log scales. Where the two look alike, the "
+        "data added little.",
+        partial(_draw_posteriors, result),
+        columns=3,
+        height=0.75,
+    )
+
+
+def _index_unit(result: Result) -> tuple[float, str]:
+    """A divisor that keeps the axis labels short, and the axis title."""
+    largest = max(result.series["index"].value)
+    if result.diagnostics["index_kind"] == "biomass":
+        divisor, unit = plotting.mass_unit(largest)
+        return divisor, f"Biomass ({unit})"
+    return _power_of_ten("Index", largest)
+
+
+def _power_of_ten(name: str, typical: float) -> tuple[float, str]:
+    if 0.05 <= typical < 1000:
+        return 1.0, name
+    power = int(np.floor(np.log10(typical)))
+    return 10.0**power, f"{name} (in units of {10.0**power:,.10g})"
+
+
+def _draw_fit(result: Result, ax: Axes) -> None:
+    index, fitted = result.series["index"], result.series["fitted_index"]
+    divisor, label = _index_unit(result)
+    value, low, high = np.divide([fitted.value, fitted.low, fitted.high], divisor)
+    plotting.draw_series(ax, Series(x=fitted.x, value=value, low=low, high=high))
+    ax.plot(index.x, np.divide(index.value, divisor), **DOTS)
+    ax.set(ylabel=label, ylim=(0, None))
+    plotting.year_axis(ax)
+
+
+def _draw_residuals(result: Result, ax: Axes) -> None:
+    residuals = result.series["residuals"]
+    ax.axhline(0, color=plotting.GREY, linewidth=0.6)
+    ax.vlines(residuals.x, 0, residuals.value, color=plotting.BLUE, linewidth=0.8)
+    ax.plot(residuals.x, residuals.value, **DOTS)
+    reach = 1.1 * max(0.01, *np.abs(residuals.value))
+    ax.set(ylabel="ln(observed / fitted)", ylim=(-reach, reach))
+    plotting.year_axis(ax)
+
+
+def _draw_hindcast(result: Result, ax: Axes) -> None:
+    index, predictions = result.series["index"], result.diagnostics["hindcast"]["predictions"]
+    divisor, label = _index_unit(result)
+    shown = slice(-len(predictions) - HINDCAST_CONTEXT, None)
+    ax.plot(index.x[shown], np.divide(index.value[shown], divisor), **DOTS)
+    for made in predictions:
+        heights = np.divide([made["from_fitted"], made["predicted"]], divisor)
+        style = {"color": plotting.RED, "linewidth": 0.9, "markersize": 4, "markevery": [1]}
+        ax.plot([made["from_year"], made["year"]], heights, "x-", **style)  # type: ignore[arg-type]
+    ax.set(ylabel=label, ylim=(0, 1.08 * ax.get_ylim()[1]))
+    plotting.year_axis(ax)
+
+
+def _draw_posteriors(result: Result, ax: Axes) -> None:
+    shown = result.diagnostics["posteriors"]
+    for panel, (name, found) in zip(
+        plotting.split_axes(ax, len(shown)), shown.items(), strict=True
+    ):
+        edges, median, sd = np.array(found["edges"]), found["prior_median"], found["prior_sd"]
+        divisor, label = 1.0, "r (per year)"
+        if name == "k":
+            divisor, unit = plotting.mass_unit(edges[-1])
+            label = f"k ({unit})"
+        elif name == "q":
+            divisor, label = _power_of_ten("q", edges[0])
+        panel.stairs(found["density"], edges / divisor, fill=True, color=plotting.PALE)
+        z = np.linspace(-PRIOR_SDS, PRIOR_SDS, 61)
+        prior = np.exp(-0.5 * z**2) / (sd * np.sqrt(2 * np.pi))
+        panel.plot(median * np.exp(sd * z) / divisor, prior, **plotting.LINES[1])
+        panel.set(xlabel=label, yticks=[], ylim=(0, None))
+        panel.spines["left"].set_visible(False)
+        plotting.log_axis(panel, "x")
+
+
+SECTION = Section("bsm", build)
