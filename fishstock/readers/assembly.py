@@ -1,0 +1,120 @@
+"""Match what several files say of a stock by its name, and build the `Stock`."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from fishstock.errors import suggest
+from fishstock.readers.doubts import doubts
+from fishstock.readers.options import ReadingOptions
+from fishstock.readers.reader import Entry
+from fishstock.readers.series import catch_series, index_series
+from fishstock.readers.spec import PriorSpec, StockSpec
+from fishstock.readers.units import words
+from fishstock.readers.wording import listing, some
+from fishstock.stock import Stock
+
+PRIORS = "priors"  # the `series` of a flaw in a stock's row of priors
+
+
+@dataclass(eq=False)
+class Draft:
+    """A stock while its parts are gathered. Later additions to `given` replace earlier ones."""
+
+    name: str
+    catch: Entry | None = None
+    lengths: Entry | None = None
+    weights: Entry | None = None
+    aliases: tuple[str, ...] = ()
+    given: dict[str, Any] = field(default_factory=dict)
+    problems: list[str] = field(default_factory=list)
+
+    def add(self, entry: Entry) -> Draft:
+        self.given = self.given | entry.given
+        self.problems = self.problems + [f.message for f in entry.flaws if f.series == PRIORS]
+        return self
+
+    def renamed(self, name: str) -> Draft:
+        return replace(self, name=name, aliases=(self.name, *self.aliases))
+
+
+class Directory:
+    """Finds stocks by name; failing that without case or accents; failing that by alias."""
+
+    def __init__(self, drafts: Iterable[Draft]) -> None:
+        self.drafts = list(drafts)
+        self._tiers: list[dict[str, list[Draft]]] = [defaultdict(list) for _ in range(3)]
+        for draft in self.drafts:
+            self._tiers[0][draft.name].append(draft)
+            self._tiers[1][_folded(draft.name)].append(draft)
+            for alias in set(map(_folded, draft.aliases)):
+                self._tiers[2][alias].append(draft)
+
+    def find(self, name: str, *others: str) -> list[Draft]:
+        for each in (name, *others):
+            for tier, key in zip(self._tiers, (each, _folded(each), _folded(each)), strict=True):
+                if key in tier:
+                    return tier[key]
+        return []
+
+    def miss(self, name: str, found: list[Draft]) -> str:
+        """Why `name` gave no single stock."""
+        if found:
+            names = some(repr(draft.name) for draft in found)
+            return f"{name!r} fits several stocks: {names}. Use one of these, or --area or --by."
+        known = [each for draft in self.drafts for each in (draft.name, *draft.aliases) if each]
+        return f"there is no stock {name!r} in the data. {suggest(name, known)}"
+
+
+def _folded(name: str) -> str:
+    return words(name) or name
+
+
+def build(draft: Draft, options: ReadingOptions, resilience: str | None) -> Stock:
+    spec = StockSpec.model_construct(**draft.given)
+    parts = {id(entry): entry for entry in (draft.catch, draft.lengths, draft.weights) if entry}
+    notes = [note for entry in parts.values() for note in entry.notes]
+    faults: dict[str, str] = {}
+    data: dict[str, Any] = {}
+    if draft.catch is not None:
+        interpolate = draft.given.get("interpolate", options.interpolate)
+        catch = data["catch"] = catch_series(draft.catch, spec, interpolate, notes, faults)
+        if catch is not None:
+            index, data["index_kind"] = index_series(draft.catch, spec, catch, notes, faults)
+            data["index"] = index
+            notes += doubts(catch) + (doubts(index, "index") if index else [])
+            if spec.mid and spec.mid_year and not catch.year[0] <= spec.mid_year <= catch.year[-1]:
+                draft.problems.append(
+                    f"The mid year {spec.mid_year} lies outside the catch years of "
+                    f"{draft.catch.source}, {catch.year[0]}-{catch.year[-1]}. Choose one of them."
+                )
+    if spec.mid_year and not spec.mid:
+        notes.append(f"The mid year {spec.mid_year} has no mid range, and was not used.")
+    for kind, entry in (("lengths", draft.lengths), ("weights", draft.weights or draft.lengths)):
+        if entry is not None:
+            data[kind] = getattr(entry, kind)
+            if found := [flaw.message for flaw in entry.flaws if flaw.series == kind]:
+                faults[kind] = listing(found, " ")
+    if draft.problems:
+        faults["catch"] = listing([*draft.problems, faults.get("catch", "")], " ").strip()
+    priors = spec.priors()
+    if priors.resilience is None and priors.r is None:
+        priors = replace(priors, resilience=resilience)  # type: ignore[arg-type]
+    return Stock(
+        draft.name,
+        **data,
+        q_years=spec.q_years,
+        effort_creep=spec.effort_creep,
+        temperature=spec.temperature,
+        annual_catch=spec.annual_catch,
+        priors=priors,
+        known=spec.known,
+        settings=spec.method,
+        status_basis=spec.status_basis,
+        scenarios={label: PriorSpec(**ranges).priors() for label, ranges in spec.scenario.items()},
+        notes=tuple(notes),
+        faults=faults,
+    )

@@ -1,0 +1,116 @@
+"""Sampling dates. Whether the day or the month comes first is settled from all of them at once."""
+
+import datetime as dt
+import re
+from collections.abc import Iterable
+
+from fishstock.readers.numbers import FIRST_YEAR, LAST_YEAR
+from fishstock.readers.table import Table
+from fishstock.readers.units import words
+
+MID_MONTH = 15
+MID_YEAR = (7, 1)
+CENTURY_PIVOT = 50  # "49" is 2049 and "50" is 1950
+SPREADSHEET_EPOCH = dt.date(1899, 12, 30)
+SPREADSHEET_DAYS = range(18_264, 73_051)  # 1950 to 2099
+_MONTH_NAMES = (
+    "jan ene|feb fev|mar|apr abr avr|may mai|jun juin|jul juil|aug ago aou|sep set|oct okt out|nov|"
+    "dec dic dez"
+)
+_MONTHS = {
+    name: month for month, names in enumerate(_MONTH_NAMES.split("|"), 1) for name in names.split()
+}
+_TIME = re.compile(r"[ T]\d\d?:\d\d.*$")
+
+
+def month_number(word: str) -> int | None:
+    word = words(word)
+    return (_MONTHS.get(word[:4]) or _MONTHS.get(word[:3])) if word.isalpha() else None
+
+
+def _date(year: str, month: int | str, day: int | str) -> dt.date | None:
+    if len(year) not in (2, 4):
+        return None
+    full = int(year) + (0 if len(year) == 4 else 2000 if int(year) < CENTURY_PIVOT else 1900)
+    try:
+        return dt.date(full, int(month), int(day)) if FIRST_YEAR <= full <= LAST_YEAR else None
+    except (ValueError, OverflowError):
+        return None
+
+
+def _parse(cell: str, day_first: bool) -> tuple[dt.date | None, str]:
+    """The date, and what had to be assumed for it."""
+    text = re.sub(r"^x(?=\d)|(?<=\d)(?:st|nd|rd|th)\b|\bde\b", "", words(_TIME.sub("", cell[:60])))
+    digits, names = re.findall(r"\d+", text), re.findall(r"[^\W\d]+", text)
+    mid_month = f"A month without a day was dated the {MID_MONTH}th."
+    if names:
+        month = month_number(names[-1]) if len(names) == 1 else None
+        if month and len(digits) == 1:
+            short = f" In {cell!r} and the like, the number is the year." * (len(digits[0]) == 2)
+            return _date(digits[0], month, MID_MONTH), mid_month + short
+        if month and len(digits) == 2:
+            year, day = digits if len(digits[0]) == 4 else digits[::-1]
+            return _date(year, month, day), ""
+        return None, ""
+    match digits:
+        case [year] if len(year) == 4:
+            return _date(year, *MID_YEAR), "A year without a month was dated 1 July."
+        case [days] if len(days) == 5 and int(days) in SPREADSHEET_DAYS:
+            date = SPREADSHEET_EPOCH + dt.timedelta(int(days))
+            return date, "Five-digit dates were read as a spreadsheet's day numbers."
+        case [run] if len(run) == 6:
+            return _date(run[:4], run[4:], MID_MONTH), mid_month
+        case [run] if len(run) == 8:
+            return _date(run[:4], run[4:6], run[6:]), ""
+        case [year, number] | [number, year] if len(year) == 4:
+            return _date(year, number, MID_MONTH), mid_month
+        case [year, first, second] if len(year) == 4:
+            return _date(year, first, second), ""
+        case [first, second, year]:
+            return _date(year, second, first) if day_first else _date(year, first, second), ""
+    return None, ""
+
+
+def is_date(cell: str) -> bool:
+    return any(_parse(cell, day_first)[0] for day_first in (True, False))
+
+
+def read_dates(table: Table, cells: Iterable[str]) -> dict[str, dt.date | None]:
+    """The date of each distinct cell, or None where it holds none."""
+    distinct = list(dict.fromkeys(cells))
+    parsed = {first: [_parse(cell, first) for cell in distinct] for first in (True, False)}
+    orders = {first: [date for date, _ in found] for first, found in parsed.items()}
+    day_first = table.options.date_order != "mdy"
+    differing = [i for i in range(len(distinct)) if orders[True][i] != orders[False][i]]
+    if differing and table.options.date_order is None:
+        dmy, mdy = ([orders[first][i] for i in differing] for first in (True, False))
+        example = distinct[differing[0]]
+        settled = _day_comes_first(dmy, mdy, example)
+        if settled is None:
+            table.problems.append(
+                f"{table.source}: in dates such as {example!r}, either the day or the month may "
+                "come first. Say which with --date-order dmy or --date-order mdy."
+            )
+        else:
+            day_first, reason = settled
+            table.note(
+                f"Dates such as {example!r} were read with the {'day' if day_first else 'month'} "
+                f"first, because {reason}; --date-order changes that."
+            )
+    assumed = sorted({why for date, why in parsed[day_first] if date and why}, key=len)
+    for why in {why[:10]: why for why in assumed}.values():
+        table.note(why)
+    return dict(zip(distinct, orders[day_first], strict=True))
+
+
+def _day_comes_first(
+    dmy: list[dt.date | None], mdy: list[dt.date | None], example: str
+) -> tuple[bool, str] | None:
+    if dmy.count(None) != mdy.count(None):
+        return dmy.count(None) < mdy.count(None), "some are no dates the other way round"
+    days, months = ({getattr(date, part) for date in dmy if date} for part in ("day", "month"))
+    if (len(days) == 1) != (len(months) == 1):
+        return len(days) == 1, "the samples would otherwise be days of one and the same month"
+    if re.match(r"\d+\.\d+\.\d+", example):
+        return True, "that is the custom where dates have dots"
+    return None

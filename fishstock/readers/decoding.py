@@ -1,0 +1,80 @@
+"""From the bytes of a text file to UTF-8."""
+
+import codecs
+import re
+
+from fishstock.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_NAMES = {"utf-8-sig": "UTF-8", "cp1252": "Windows-1252"}
+_WESTERN = ("cp1252", "mac_roman", "cp850", "cp1250")
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1256", "gb18030", "big5", "cp932", "cp949", "cp874"]
+_USUAL = set("áàâãäåæçéèêëíîïñóôõöøœúùûüßÁÅÇÉÍÑÓÖØÚÜ\xa0–—’‘“”…°±×²³µ€£©")
+SAMPLE_BYTES = 200_000
+
+
+def to_utf8(content: bytes, name: str, encoding: str | None) -> tuple[bytes, str]:
+    """The text as UTF-8 without a byte-order mark, and how its encoding is described."""
+    marked = next((codec for mark, codec in _MARKS if content.startswith(mark)), None)
+    codec = marked or _wide(content) or ("utf-8" if _is_utf8(content) else None)
+    if encoding and not marked and codec != "utf-8":
+        codec = encoding
+    guessed = codec is None
+    codec = codec or _code_page(content)
+    try:
+        text = content if codec == "utf-8" else content.decode(codec).encode()
+    except UnicodeError as error:
+        line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(
+            f"{name}, row {line}: the text is not {codec}. Name its encoding with --encoding, or "
+            "save it as CSV UTF-8."
+        ) from None
+    if b"\0" in text:
+        raise InputError(f"{name}: is not a table. Save it as CSV, TSV, XLSX, XLS or ODS.")
+    label = _NAMES.get(codec, codec.upper())
+    return text, f"{label} (assumed; if names look wrong, give --encoding)" if guessed else label
+
+
+def _is_utf8(content: bytes) -> bool:
+    try:
+        return content.isascii() or bool(content.decode())
+    except UnicodeDecodeError:
+        return False
+
+
+def _wide(content: bytes) -> str | None:
+    """UTF-16 without a mark shows in the zero byte beside each digit."""
+    start = content[:2000]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 5 > 4 * min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _code_page(content: bytes) -> str:
+    """Windows-1252, unless the words look wrong in it.
+
+    A table has too few words for a statistical detector to tell the Western code pages apart, so
+    charset-normalizer is asked only about other scripts, which show as runs of high bytes.
+    """
+    fields = re.split(rb"[,;\t\r\n]", content[:SAMPLE_BYTES])
+    sample = b"\n".join(dict.fromkeys(field for field in fields if not field.isascii()))
+    if re.search(rb"[\x80-\xff]{4}", sample):
+        from charset_normalizer import from_bytes
+
+        if best := from_bytes(sample, cp_isolation=_OTHER_SCRIPTS).best():
+            return best.encoding
+
+    def oddities(codec: str) -> int:
+        text = sample.decode(codec, "replace")
+        unusual = sum(not letter.isascii() and letter not in _USUAL for letter in text)
+        misplaced = re.findall(r"[a-z][À-Þ]|[a-z][–—“”…][a-z]{2}|\b[Aa]–o", text)
+        return unusual + len(misplaced) + 100 * text.count("\ufffd")
+
+    return min(_WESTERN, key=oddities)

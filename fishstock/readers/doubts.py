@@ -1,0 +1,46 @@
+"""What is readable in a catch series, but may be a slip."""
+
+from itertools import groupby
+
+import numpy as np
+
+from fishstock.readers.wording import spans
+from fishstock.stock import YearSeries
+
+DOUBTFUL = "Doubtful: "
+JUMP = 300  # a slip from t to kg is thousandfold, less what the catch itself changed that year
+LONG_RUN = 5  # years
+INCOMPLETE_SHARE = 0.4  # of the lowest catch of the years before
+YEARS_BEFORE = 3
+
+
+def doubts(series: YearSeries, what: str = "catch") -> list[str]:
+    year, value = series.year, series.value
+    found = []
+    low, high = np.minimum(value[:-1], value[1:]), np.maximum(value[:-1], value[1:])
+    if len(jumps := np.flatnonzero((low > 0) & (high >= JUMP * low))):
+        at = jumps[0]
+        others = f" (also in {spans(year[jumps[1:] + 1])})" if len(jumps) > 1 else ""
+        found.append(
+            f"the {what} jumps from {value[at]:,.6g} in {year[at]} to {value[at + 1]:,.6g} in "
+            f"{year[at + 1]}{others}. Check for a change of unit or a misplaced separator."
+        )
+    for level, group in groupby(zip(year.tolist(), value.tolist(), strict=True), lambda p: p[1]):
+        run = [each for each, _ in group]
+        if len(run) >= LONG_RUN:
+            cause = (
+                "A figure may have been carried forward" if level else "Zero may mean unreported"
+            )
+            found.append(f"the {what} is the same, {level:,.10g}, in all of {spans(run)}. {cause}.")
+    before = value[-1 - YEARS_BEFORE : -1]
+    if (
+        what == "catch"
+        and len(before) == YEARS_BEFORE
+        and value[-1] < INCOMPLETE_SHARE * before.min()
+    ):
+        found.append(
+            f"the last catch, {value[-1]:,.6g} t in {year[-1]}, is far below those of the "
+            f"{YEARS_BEFORE} years before. If that year is incomplete, end the series a year "
+            "earlier, as the status rests on it."
+        )
+    return [DOUBTFUL + doubt for doubt in found]

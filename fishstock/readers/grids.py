@@ -1,0 +1,200 @@
+"""Text files, workbooks and DataFrames as grids of cells, before any heading is known."""
+
+from __future__ import annotations
+
+import csv
+import datetime as dt
+import io
+import re
+import zipfile
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from fishstock.errors import InputError, suggest
+from fishstock.readers import files
+from fishstock.readers.decoding import to_utf8
+from fishstock.readers.numbers import Numeral
+from fishstock.readers.options import ReadingOptions
+from fishstock.readers.table import SAMPLE_ROWS, Cells, clean
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
+LARGE_BYTES = 2_000_000  # from here on, pandas' parser repays the time that importing it takes
+XLS_MARK = b"\xd0\xcf\x11\xe0"
+
+
+@dataclass(frozen=True)
+class Grid:
+    """One way to see a file: one of its sheets, or its text split at one delimiter.
+
+    Attributes:
+        form: The format and encoding, in words.
+        start: The first rows, cleaned.
+        columns: Gives all the cells, which for a large file takes time.
+    """
+
+    source: str
+    form: str
+    start: list[list[str]]
+    columns: Callable[[], list[Cells]]
+    delimiter: str | None = None
+    sheet: str | None = None
+
+
+def grids_of(name: str, content: bytes, options: ReadingOptions) -> Iterator[Grid]:
+    if content.startswith((files.ZIP_MARK, XLS_MARK)):
+        return _sheets(name, content, options.sheet)
+    return _splits(name, content, options.encoding)
+
+
+def frame_grid(name: str, frame: pd.DataFrame) -> Grid:
+    if any(frame.index.names):
+        frame = frame.reset_index(allow_duplicates=True)
+    body = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
+    return _typed_grid(name, "DataFrame", [list(frame.columns), *body])
+
+
+def _columns(name: str, rows: Sequence[Sequence[str]]) -> list[Cells]:
+    width = max(map(len, rows), default=0)
+    files.require_within(name, width * len(rows), files.MOST_CELLS, "cells")
+    cells = np.full((len(rows), width), "", dtype=object)
+    for place, row in enumerate(rows):
+        cells[place, : len(row)] = row
+    return list(cells.T)
+
+
+def _splits(name: str, content: bytes, encoding: str | None) -> Iterator[Grid]:
+    text, described = to_utf8(content, name, encoding)
+    if b"\r" in text:
+        text = text.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    lines = text.count(b"\n")
+    files.require_within(name, lines, files.MOST_ROWS, "rows")
+    starts = {mark: list(islice(_rows(name, text, mark), SAMPLE_ROWS)) for mark in DELIMITERS}
+
+    def rows_split(mark: str) -> int:
+        return -1 if mark == " " else sum(len(row) > 1 for row in starts[mark])
+
+    for mark in sorted(DELIMITERS, key=rows_split, reverse=True):
+        width = max(map(len, starts[mark]), default=0)
+        form = f"{described}, separated by {DELIMITERS[mark]}" if width > 1 else described
+        yield Grid(name, form, starts[mark], partial(_split, name, text, mark, width, lines), mark)
+
+
+def _rows(name: str, text: bytes, delimiter: str, whole: bool = False) -> Iterator[list[str]]:
+    lines = io.TextIOWrapper(io.BytesIO(text), encoding="utf-8", newline="")
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    done = 0
+    try:
+        for row in reader:
+            # A quoted cell may hold line breaks, but not whole rows of the table.
+            if whole and reader.line_num > done + 1 and _swallows_rows(row, delimiter):
+                raise csv.Error
+            done = reader.line_num
+            yield [clean(cell) for cell in row]
+    except csv.Error:
+        if whole:
+            raise InputError(
+                f"{name}, row {done + 1}: a quotation mark opens here and does not close. "
+                "Remove it, or add its partner."
+            ) from None
+
+
+def _swallows_rows(row: list[str], delimiter: str) -> bool:
+    return any(re.search(rf"\n.*(?:\d[{delimiter}]|[{delimiter}]\d)", cell) for cell in row)
+
+
+def _split(name: str, text: bytes, delimiter: str, width: int, lines: int) -> list[Cells]:
+    files.require_within(name, width * lines, files.MOST_CELLS, "cells")
+    if len(text) > LARGE_BYTES:
+        import pandas as pd
+
+        try:
+            frame = pd.read_csv(
+                io.BytesIO(text),
+                sep=delimiter,
+                header=None,
+                names=range(width),
+                dtype=object,
+                na_filter=False,
+                skip_blank_lines=False,
+                skipinitialspace=True,
+            )
+            if len(frame) >= lines:
+                return [frame[column].to_numpy() for column in frame]
+        except pd.errors.ParserError:
+            pass  # ragged rows or stray quotes, which the slower parser can place
+    return _columns(name, list(_rows(name, text, delimiter, whole=True)))
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, Real) and not isinstance(value, bool):
+        return Numeral(repr(float(value)).removesuffix(".0"))
+    if isinstance(value, dt.date):
+        return value.isoformat()[:10]
+    return clean(str(value))
+
+
+def _typed_grid(source: str, form: str, rows: list[list[Any]], sheet: str | None = None) -> Grid:
+    def cells(count: int) -> list[list[str]]:
+        return [[_cell(value) for value in row] for row in rows[:count]]
+
+    return Grid(
+        source, form, cells(SAMPLE_ROWS), lambda: _columns(source, cells(len(rows))), None, sheet
+    )
+
+
+def _sheets(name: str, content: bytes, wanted: str | None) -> Iterator[Grid]:
+    from python_calamine import CalamineWorkbook
+
+    def guarded(action: Callable[[], Any]) -> Any:
+        try:
+            return action()
+        except (InputError, KeyboardInterrupt):
+            raise
+        except BaseException:  # a damaged workbook can make the library panic
+            raise InputError(
+                f"{name}: cannot be opened as a workbook. If it is damaged or has a password, "
+                "save it again as XLSX or CSV."
+            ) from None
+
+    guarded(lambda: _require_compact(name, content))
+    book = guarded(lambda: CalamineWorkbook.from_filelike(io.BytesIO(content)))
+    sheets = book.sheet_names
+    if wanted is not None:
+        numbered = {str(place): sheet for place, sheet in enumerate(sheets, 1)}
+        known = numbered | {sheet.strip().casefold(): sheet for sheet in sheets}
+        if wanted.strip().casefold() not in known:
+            raise InputError(f"{name}: has no sheet {wanted!r}. {suggest(wanted, sheets)}")
+        sheets = [known[wanted.strip().casefold()]]
+    for sheet in sheets:
+        found = guarded(partial(book.get_sheet_by_name, sheet))
+        rows = guarded(partial(found.to_python, skip_empty_area=False))
+        source = f"{name}, sheet {sheet!r}" if len(book.sheet_names) > 1 else name
+        yield _typed_grid(source, "workbook", rows, sheet)
+
+
+def _require_compact(name: str, content: bytes) -> None:
+    """A sheet is loaded as a full rectangle, which one far-off cell makes larger than memory."""
+    if not content.startswith(files.ZIP_MARK):
+        return
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    for member in archive.namelist():
+        if member.startswith("xl/worksheets/") and member.endswith(".xml"):
+            height, last = 0, b"A"
+            for cell in re.finditer(rb'<c r="([A-Z]+)(\d+)"[^>/]*>', archive.read(member)):
+                height = max(height, int(cell[2]))
+                last = cell[1] if (len(cell[1]), cell[1]) > (len(last), last) else last
+            width = sum((letter - 64) * 26**power for power, letter in enumerate(last[::-1]))
+            if width * height > files.MOST_CELLS:
+                raise InputError(
+                    f"{name}: a sheet reaches to column {last.decode()} and row {height}, beyond "
+                    f"the limit of {files.MOST_CELLS:,} cells. Delete the stray cells out there."
+                )

@@ -1,0 +1,28 @@
+"""The built-in layouts, as a plugin like any other."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from fishstock.hooks import hookimpl
+
+if TYPE_CHECKING:
+    from fishstock.readers.reader import Reader
+
+
+@hookimpl
+def register_readers() -> list[Reader]:
+    """The most particular layout goes first."""
+    from fishstock.readers.layouts import catch, lengths, stocks
+
+    return [
+        lengths.LBB,
+        lengths.LONG,
+        lengths.WIDE,
+        catch.CMSY,
+        catch.LONG,
+        stocks.CMSY_ID,
+        stocks.STOCKS,
+        catch.YEARS_ACROSS,
+        catch.YEARS_DOWN,
+    ]

@@ -1,0 +1,189 @@
+"""Catch tables that people make themselves: long, or wide in either direction."""
+
+import re
+
+from fishstock.readers import headings, units
+from fishstock.readers.layouts import common
+from fishstock.readers.layouts.priors import CATCH_TABLE_KEYS, PriorColumns
+from fishstock.readers.reader import Entry, Flaw, Reader
+from fishstock.readers.table import Table
+from fishstock.readers.wording import some
+
+_CATCH_WORD = re.compile(r"catch|landing|captur")
+
+
+def catch_column(table: Table) -> int | None:
+    """By its heading; or, beside a stock or an index, the only one that speaks of catch."""
+    column = table.find(*headings.CATCH)
+    if column is not None and table.keys[column] in ("c", "value") and _is_one_of_many(table):
+        return None
+    if column is None and table.has(*headings.NAME, *headings.ANY_INDEX):
+        near = [
+            place
+            for place, key in enumerate(table.keys)
+            if _CATCH_WORD.search(key) and not re.search("per|rate|type", key)
+        ]
+        return near[0] if len(near) == 1 else None
+    return column
+
+
+def _is_one_of_many(table: Table) -> bool:
+    """Whether a column "C" stands beside stocks "A" and "B"."""
+    return table.has("a", "b") and not table.has(*headings.NAME)
+
+
+def _is_long(table: Table) -> bool:
+    return table.has(*headings.YEAR) and catch_column(table) is not None
+
+
+def _read_long(table: Table) -> list[Entry]:
+    name, year, catch = table.find(*headings.NAME), table.find(*headings.YEAR), catch_column(table)
+    assert year is not None and catch is not None
+    table = common.without_totals(table, (name, year, 0))
+    found = {"catch": catch} | {
+        kind: table.find(*names) for kind, names in headings.INDEXES.items()
+    }
+    columns = {series: column for series, column in found.items() if column is not None}
+    priors = PriorColumns(table, CATCH_TABLE_KEYS)
+    unit = table.find("unit", "units")
+    table.use_only([name, year, unit, *columns.values(), *priors.used])
+    factors = {series: [1.0] * len(table) for series in columns}
+    factors["catch"] = _row_units(table, unit, table.headings[catch])
+    if "biomass" in columns:
+        own = units.mass_unit(table.headings[columns["biomass"]])
+        factors["biomass"] = [own] * len(table) if own else factors["catch"]
+        if set(factors["biomass"]) != {1.0}:
+            table.note(f"Biomass was converted to tonnes{'' if own else ', like the catch'}.")
+    years, undated = common.years_of(table, year)
+    numbers = {series: table.numbers(column) for series, column in columns.items()}
+    entries = []
+    for stock, rows in common.rows_by_name(table, name).items():
+        entry = Entry(stock, flaws=[Flaw("catch", None, undated[r]) for r in rows if r in undated])
+        for series, (values, unread) in numbers.items():
+            for row, value in zip(rows, values[rows].tolist(), strict=True):
+                if row in unread:
+                    entry.flaws.append(Flaw(series, years[row], unread[row]))
+                elif (when := years[row]) is not None:
+                    tonnes = common.scaled(value, factors[series][row])
+                    common.record(table, entry, series, when, tonnes, (row, columns[series]))
+        priors.fill(entry, rows)
+        entries.append(entry)
+    return entries
+
+
+def _row_units(table: Table, column: int | None, heading: str) -> list[float]:
+    """Tonnes in each row's unit, where a column gives the units."""
+    if column is None or table.options.catch_unit:
+        return [common.tonnes_per_unit(table, heading)] * len(table)
+    cells = table.text(column).tolist()
+    factors = {}
+    for cell in dict.fromkeys(cells):
+        factors[cell] = units.mass_unit(cell) if cell else common.tonnes_per_unit(table, heading)
+        if factors[cell] is None:
+            table.problems.append(
+                f"{table.place(cells.index(cell), column)}: {cell!r} is no unit of mass. Convert "
+                "those rows, or give the unit of all with --catch-unit."
+            )
+    table.note(
+        f"Catches were converted to tonnes from their rows' units: {some(filter(None, factors))}."
+    )
+    return [factors[cell] or 1.0 for cell in cells]
+
+
+def _split_unit(label: str) -> tuple[str, str]:
+    """A stock's name and the unit behind it: "Cod (kg)", "Cod_kg"."""
+    match = re.fullmatch(r"(.+?)\s*(?:[(\[](.*)[)\]]|[_,]\s*(t|kg|kt|tonnes))", label)
+    unit = (match[2] or match[3] or "") if match else ""
+    is_unit = units.mass_unit(unit) and not units.UNIT_WORDS.sub("", units.words(unit)).strip()
+    return (match[1], unit) if match and is_unit else (label, "")
+
+
+def _has_years_down(table: Table) -> bool:
+    year = table.find(*headings.YEAR)
+    if year is None or table.has(*headings.NAME[:12], *headings.ANY_INDEX, *headings.MONTH):
+        return False
+    return any(name and i != year and table.is_numeric(i) for i, name in enumerate(table.headings))
+
+
+def _read_years_down(table: Table) -> list[Entry]:
+    year = table.find(*headings.YEAR)
+    assert year is not None
+    table = common.without_totals(table, [year])
+    numeric = [
+        i for i, name in enumerate(table.headings) if name and i != year and table.is_numeric(i)
+    ]
+    filled = [column for column in numeric if table.columns[column].astype(bool).any()] or numeric
+    columns = [c for c in filled if not common.is_summary(table.headings[c])] or filled
+    table.use_only([year, *columns])
+    years, undated = common.years_of(table, year)
+    table.problems.extend(undated.values())
+    if not columns:
+        return []
+    values, unread = table.number_block(columns)
+    entries: dict[str, Entry] = {}
+    for at, column in enumerate(columns):
+        name, unit = _split_unit(table.headings[column])
+        if name in entries:
+            table.problems.append(f"{table.source}: two columns are headed {name!r}. Rename one.")
+        entry = entries[name] = Entry(name)
+        factor = common.tonnes_per_unit(table, unit, f"Catches of {name}" if unit else "Catches")
+        for row, when in enumerate(years):
+            if (row, at) in unread:
+                entry.flaws.append(Flaw("catch", when, unread[row, at]))
+            elif when is not None:
+                tonnes = common.scaled(float(values[row, at]), factor)
+                common.record(table, entry, "catch", when, tonnes, (row, column))
+    return list(entries.values())
+
+
+def _read_years_across(table: Table) -> list[Entry]:
+    years = common.year_columns(table)
+    labels = [column for column in range(min(years)) if not table.is_numeric(column)]
+    name = table.find(*headings.NAME)
+    name = labels[0] if name is None and labels else name
+    table = common.without_totals(table, [name])
+    priors, unit = PriorColumns(table, CATCH_TABLE_KEYS), table.find("unit", "units")
+    table.use_only([name, unit, *years, *priors.used])
+    values, unread = table.number_block(list(years))
+    entries = []
+    shared = _split_unit(table.headings[name])[1] if name is not None else ""
+    for label, rows in common.rows_by_name(table, name).items():
+        stock, own = _split_unit(label)
+        entry = Entry("" if headings.key(stock) in headings.CATCH[:-1] else stock)
+        factors = _row_units(table.take(rows), unit, own or shared)
+        for row, factor in zip(rows, factors, strict=True):
+            for at, (column, year) in enumerate(years.items()):
+                if (row, at) in unread:
+                    entry.flaws.append(Flaw("catch", year, unread[row, at]))
+                else:
+                    tonnes = common.scaled(float(values[row, at]), factor)
+                    common.record(table, entry, "catch", year, tonnes, (row, column))
+        priors.fill(entry, rows)
+        entries.append(entry)
+    return _joined_with_index(entries)
+
+
+def _joined_with_index(entries: list[Entry]) -> list[Entry]:
+    """Rows called "catch" and "effort" or the like are two series of one stock."""
+    catch = next((entry for entry in entries if not entry.name), None)
+    kinds = {key: kind for kind, keys in headings.INDEXES.items() for key in keys}
+    kept = []
+    for entry in entries:
+        if catch is not None and (kind := kinds.get(headings.key(entry.name))):
+            catch.series[kind] = entry.series.get("catch", {})
+            catch.flaws += [flaw._replace(series=kind) for flaw in entry.flaws]
+        else:
+            kept.append(entry)
+    if catch is not None and len(kept) > 1:
+        catch.name = "Catch"
+    return kept
+
+
+CMSY = Reader("CMSY catch file", lambda t: all(map(t.has, ("stock", "yr", "ct"))), _read_long)
+LONG = Reader("long catch table", _is_long, _read_long)
+YEARS_DOWN = Reader("wide catch table, a column for each stock", _has_years_down, _read_years_down)
+YEARS_ACROSS = Reader(
+    "wide catch table, a column for each year",
+    lambda table: bool(common.year_columns(table)),
+    _read_years_across,
+)

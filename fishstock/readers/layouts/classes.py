@@ -1,0 +1,171 @@
+"""From the labels of length classes, or the lengths of single fish, to classes of equal width."""
+
+import math
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fishstock.errors import InputError
+from fishstock.readers import headings, units
+from fishstock.readers.dates import is_date
+from fishstock.readers.numbers import is_number, readings
+from fishstock.readers.table import Table
+from fishstock.readers.wording import quoted, some
+from fishstock.stock import Floats
+
+RANGE = re.compile(
+    r"[\[(]?(\d+(?:[.,]\d+)?) ?(?:[-–—]|to|a|- ?<) ?(\d+(?:[.,]\d+)?)[\])]?(?: ?[cm]m)?"
+    r"|[\[(](\d+(?:\.\d+)?), ?(\d+(?:\.\d+)?)[\])]"
+)
+PLUS_GROUP = re.compile(r"(?:>=?|≥) ?(\d+(?:[.,]\d+)?)|(\d+(?:[.,]\d+)?) ?\+")
+MOST_CLASSES = 2000
+USUAL_CLASSES = 30  # single fish are grouped into at most about this many
+ROUND_WIDTHS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500)
+UNEVENNESS = 0.06  # of a width: what rounding labels such as 2.95, 5.9, 8.85 to 0.1 can cause
+LIKE_MILLIMETRES = 300  # cm; few fish are longer
+LONGEST = 5000  # cm
+
+
+def centimetres_per_unit(table: Table, column: int, default: str = "cm") -> tuple[float, bool]:
+    """The factor, and whether the file or the user stated the unit."""
+    label = next((cell for cell in table.columns[column][:1]), "")
+    stated = table.options.length_unit or next(
+        filter(None, map(units.length_unit, (table.headings[column], label, table.title))), None
+    )
+    unit = stated or default
+    how = "are in" if stated else "have no unit, and were taken as"
+    converted = ", and converted to cm" * (unit != "cm")
+    table.note(
+        f"Lengths {how} {unit}{converted}{'' if stated else '; --length-unit changes that'}."
+    )
+    return units.CENTIMETRES[unit], bool(stated)
+
+
+def _plain(number: str) -> float:
+    return float(number.replace(",", "."))
+
+
+def read_lengths(table: Table, column: int, default_unit: str = "cm") -> tuple[Floats, bool]:
+    """Each row's length in cm, and whether it is the middle of a range that the row gives."""
+    cells = table.text(column).tolist()
+    values, unread = table.numbers(column)
+    ranges, open_ended = {}, {}
+    for row in unread:
+        if match := RANGE.fullmatch(cells[row]):
+            ranges[row] = [_plain(end) for end in match.groups() if end]
+        elif match := PLUS_GROUP.fullmatch(cells[row]):
+            open_ended[row] = _plain(match[1] or match[2])
+    upper = table.find(*headings.UPPER)
+    if table.keys[column] in headings.LOWER and upper is not None:
+        ends = zip(values.tolist(), table.numbers(upper)[0].tolist(), strict=True)
+        ranges = {row: [low, high] for row, (low, high) in enumerate(ends)}
+    half = float(np.median([(high - low) / 2 for low, high in ranges.values()] or [0]))
+    for row, (low, high) in ranges.items():
+        values[row] = (low + high) / 2 if low <= high else math.nan
+    for row, low in open_ended.items():
+        values[row] = low + half
+        table.note(f"The open class {cells[row]!r} was given the width of the others.")
+    factor, stated = centimetres_per_unit(table, column, default_unit)
+    values = np.round(values * factor, 10)
+    for row in np.flatnonzero(~((values >= 0) & (values <= LONGEST))).tolist():
+        mangled = is_date(cells[row]) and not is_number(cells[row])
+        table.problems.append(
+            f"{table.place(row, column)}: {quoted(cells[row])} is not a length or a class such as "
+            f"10-14. {'A spreadsheet seems to have made a date of it: retype it as text.' if mangled else 'Correct it, or delete the row.'}"
+        )
+    if not stated and factor == 1 and (values > LIKE_MILLIMETRES).any():
+        table.note(
+            f"Doubtful: lengths reach {np.nanmax(values):g}, which looks like millimetres. If so, "
+            "give --length-unit mm."
+        )
+    return values, bool(ranges)
+
+
+def is_length(cell: str) -> bool:
+    return readings(cell) != (None, None) or bool(RANGE.fullmatch(cell))
+
+
+def even_classes(labels: Floats) -> tuple[Floats, NDArray[np.int64]] | None:
+    """Evenly spaced labels that include these, and each one's place; None if there are none."""
+    distinct = np.unique(labels)
+    gaps = np.diff(distinct)
+    if not len(gaps):
+        return None
+    steps = np.round(gaps / np.median(gaps[gaps < 1.5 * gaps.min()]))
+    if steps.sum() >= MOST_CLASSES:
+        return None
+    width = (distinct[-1] - distinct[0]) / steps.sum()
+    place = np.round((labels - distinct[0]) / width).astype(np.int64)
+    even = np.round(distinct[0] + width * np.arange(int(steps.sum()) + 1), 10)
+    return (even, place) if np.abs(even[place] - labels).max() <= UNEVENNESS * width else None
+
+
+def binned(table: Table, lengths: Floats) -> tuple[Floats, NDArray[np.int64]]:
+    """Midpoints of classes that start at multiples of their width, and each length's class."""
+    width = table.options.bin_width
+    if width is None:
+        distinct = np.unique(lengths)
+        finest = np.diff(distinct).min() if len(distinct) > 1 else 1.0
+        least = max(np.ptp(lengths) / USUAL_CLASSES, finest - 1e-9)
+        width = next((each for each in ROUND_WIDTHS if each >= least), ROUND_WIDTHS[-1])
+    if np.ptp(lengths) / width >= MOST_CLASSES or lengths.max() / width > 1e9:
+        raise InputError(
+            f"{table.source}: classes of {width:g} cm would be more than {MOST_CLASSES}. Give a "
+            "larger --bin-width."
+        )
+    place = np.floor(lengths / width + 1e-9).astype(np.int64)
+    table.note(
+        f"Lengths were grouped into classes of {width:g} cm, each from its lower limit up to but "
+        "not including the next; --bin-width changes that."
+    )
+    midpoints = np.round((np.arange(place.min(), place.max() + 1) + 0.5) * width, 10)
+    return midpoints, place - place.min()
+
+
+def labelled(
+    table: Table, column: int, labels: Floats, are_ranges: bool
+) -> tuple[Floats, NDArray[np.int64]]:
+    """The midpoints of the classes that these labels name, and each label's class."""
+    found = even_classes(labels)
+    if found is None:
+        raise InputError(
+            f"{table.source}, column {table.headings[column]!r}: needs two or more classes of "
+            f"equal width, and has {some((f'{label:g}' for label in np.unique(labels)), 20)}. "
+            "Correct the lengths, or regroup them with --bin-width."
+        )
+    even, place = found
+    width, key = even[1] - even[0], table.keys[column]
+    if len(skipped := np.setdiff1d(np.arange(len(even)), place)):
+        names = some(f"{label:g}" for label in even[skipped])
+        table.note(f"Classes that are not listed were taken as empty: {names} cm.")
+    by_heading = "lower" if key in headings.LOWER else "upper" if key in headings.UPPER else None
+    hinted = re.search(r"\b(lower|upper)\b", units.words(table.headings[column]))
+    meaning = table.options.labels or by_heading or (hinted[1] if hinted else None)
+    if are_ranges:
+        meaning = None
+        table.note(
+            f"A class's midpoint is halfway between its limits: {even[0]:g} cm for the first, with "
+            f"a width of {width:g} cm; --midpoints changes that."
+        )
+    elif meaning or key not in headings.MIDPOINT:
+        said = f"{meaning} limits" if meaning in ("lower", "upper") else "midpoints"
+        table.note(f"The lengths were taken as the classes' {said}; --labels changes that.")
+    shift = {"lower": width / 2, "upper": -width / 2}.get(meaning or "", 0)
+    return np.round(even + shift, 10), place
+
+
+def with_given_midpoints(table: Table, midpoints: Floats) -> Floats:
+    given = np.array(table.options.midpoints)
+    if not len(given):
+        return midpoints
+    if len(given) == 1:
+        given = np.round(midpoints - midpoints[0] + given[0], 10)
+    gaps = np.diff(given)
+    if len(given) != len(midpoints) or gaps.min() <= 0 or np.ptp(gaps) > UNEVENNESS * gaps.min():
+        raise InputError(
+            f"{table.source}: has {len(midpoints)} length classes, which `midpoints` does not fit. "
+            "Give the first midpoint alone, or all of them, evenly spaced and ascending."
+        )
+    table.note(f"The midpoints were set to {given[0]:g}-{given[-1]:g} cm, as given.")
+    return given

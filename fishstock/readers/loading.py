@@ -1,0 +1,243 @@
+"""`load_study`: a study file or a data file, with the tables that go with it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from fishstock.errors import InputError
+from fishstock.readers.assembly import Directory, Draft, build
+from fishstock.readers.dispatch import Shelf
+from fishstock.readers.options import FILTERS, ReadingOptions
+from fishstock.readers.reader import Entry, Kind
+from fishstock.readers.spec import PriorSpec, StockSpec
+from fishstock.readers.study_file import StudyFile, checked, read_study_file, resolve
+from fishstock.readers.wording import counted, refuse
+from fishstock.registry import Registry, default_registry
+from fishstock.study import Study
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+UNNAMED = "Stock"
+CATCH_READING = {"sheet", "encoding", "decimal", "catch_unit", "sum_repeats", "by", *FILTERS}
+
+
+def load_study(
+    source: str | Path | pd.DataFrame,
+    *,
+    stocks: str | Path | pd.DataFrame | None = None,
+    select: Sequence[str] = (),
+    resilience: str | None = None,
+    registry: Registry | None = None,
+    **reading_options: Any,
+) -> Study:
+    """Read a study file, a data file or a DataFrame.
+
+    What is wrong with one stock goes into its `faults`, so that the others can be assessed.
+
+    Args:
+        stocks: A table of priors, one row a stock. It selects the stocks.
+        select: Keep only the stocks of these names.
+        resilience: For the stocks that have neither a resilience nor an r range.
+        reading_options: The fields of `ReadingOptions`. They override the study file's.
+
+    Raises:
+        InputError: Listing all that is wrong with the files as a whole.
+    """
+    shelf, problems = Shelf(registry or default_registry()), list[str]()
+    chosen = {name: value for name, value in reading_options.items() if value is not None}
+    overrides = checked(ReadingOptions, chosen, "Reading options", problems).own()
+    resilience = checked(PriorSpec, {"resilience": resilience}, "Options", problems).resilience
+    refuse(problems)
+    origin = _as_source(source)
+    name = origin.name if isinstance(origin, Path) else "the DataFrame"
+    table = None if stocks is None else _as_source(stocks)
+    if isinstance(origin, Path) and name.lower().endswith((".toml", ".toml.txt")):
+        plan = read_study_file(origin, shelf.files.content(origin), shelf.registry)
+        loader = _Loader(shelf, plan, overrides, name, origin.parent)
+        data = resolve(origin.parent, plan.catch) if plan.catch else None
+        if table is None and plan.stocks:
+            table = resolve(origin.parent, plan.stocks)
+        drafts = loader.gather(data, table, "catch")
+    else:
+        plan = StudyFile()
+        loader = _Loader(shelf, plan, overrides, name, Path())
+        drafts = loader.gather(origin, table, "catch", "lengths")
+    names = [select] if isinstance(select, str) else select
+    drafts = _selected(drafts, names or plan.select, name)
+    return Study(
+        tuple(build(draft, loader.options(), resilience or plan.resilience) for draft in drafts),
+        title=plan.title,
+        seed=plan.seed,
+        settings=plan.method,
+        report=plan.report,
+        advice=plan.advice,
+        inputs=tuple(shelf.files.read.values()),
+        paths=tuple(shelf.files.read),
+        notes=tuple(dict.fromkeys(shelf.notes)),
+        source=name,
+    )
+
+
+def _as_source(source: Any) -> Path | pd.DataFrame:
+    if isinstance(source, str | os.PathLike):
+        return Path(source)
+    if not hasattr(source, "iloc") or not hasattr(source, "columns"):
+        raise InputError(f"A {type(source).__name__} cannot be read. Give a path or a DataFrame.")
+    return source
+
+
+def _selected(drafts: list[Draft], names: Sequence[str], source: str) -> list[Draft]:
+    if not drafts:
+        raise InputError(f'{source}: has no stock. Add catch = "FILE", or a [stock."NAME"] table.')
+    if not names:
+        return drafts
+    directory = Directory(drafts)
+    found = {name: directory.find(str(name).strip()) for name in names}
+    refuse([f"{source}: {directory.miss(name, [])}" for name in names if not found[name]])
+    kept = {draft for matches in found.values() for draft in matches}
+    return [draft for draft in drafts if draft in kept]
+
+
+@dataclass
+class _Loader:
+    """Reads a study's files, going on past a bad one so that all problems are told at once."""
+
+    shelf: Shelf
+    plan: StudyFile
+    overrides: dict[str, Any]
+    name: str
+    folder: Path
+    problems: list[str] = field(default_factory=list)
+
+    def options(self, own: dict[str, Any] | None = None) -> ReadingOptions:
+        return ReadingOptions.model_construct(**self.plan.own() | (own or {}) | self.overrides)
+
+    def read(
+        self, source: Path | pd.DataFrame, options: ReadingOptions, *kinds: Kind
+    ) -> list[Draft]:
+        try:
+            kind, entries = self.shelf.read(source, options, *kinds)
+        except InputError as error:
+            self.problems.append(str(error))
+            return []
+        return [
+            Draft(entry.name, aliases=entry.aliases, **self._slot(kind, entry)).add(entry)
+            for entry in entries
+        ]
+
+    @staticmethod
+    def _slot(kind: Kind, entry: Entry) -> dict[str, Any]:
+        return {"lengths" if kind == "lengths" else "catch": entry}
+
+    def gather(
+        self, data: Path | pd.DataFrame | None, table: Path | pd.DataFrame | None, *kinds: Kind
+    ) -> list[Draft]:
+        offered = [] if data is None else self.read(data, self.options(), *kinds)
+        # `sheet` is the data's: the stocks table is found on whichever sheet holds it.
+        any_sheet = self.options().model_copy(update={"sheet": None})
+        rows = [] if table is None else self.read(table, any_sheet, "stocks")
+        refuse(self.problems)
+        if len(offered) == 1 and not offered[0].name:
+            named = [row.name for row in rows] or [
+                name for name, spec in self.plan.stock.items() if not _has_own_data(spec)
+            ]
+            named = named or list(self.plan.stock)
+            stem = data.stem if isinstance(data, Path) else UNNAMED
+            offered[0].name = named[0] if len(named) == 1 else stem
+        in_data = Directory(offered)
+        drafts = self._listed(rows, in_data) if rows else offered
+        drafts = self._with_plan(drafts, in_data)
+        refuse(self.problems)
+        return drafts
+
+    def _listed(self, rows: list[Draft], in_data: Directory) -> list[Draft]:
+        """The stocks of the stocks table, each with its data."""
+        drafts, misses = [], []
+        for row in rows:
+            assert row.catch is not None
+            found = in_data.find(row.name, *row.aliases)
+            draft = found[0].renamed(row.name) if len(found) == 1 else Draft(row.name)
+            if len(found) != 1 and not _has_own_data(self.plan.stock.get(row.name)):
+                misses.append(f"{row.catch.source}: {in_data.miss(row.name, found)}")
+                draft.problems.append(misses[-1])
+            drafts.append(draft.add(row.catch))
+        if len(misses) == len(rows):
+            refuse(misses)
+        if (left := len(in_data.drafts) - len(rows) + len(misses)) > 0:
+            self.shelf.notes.append(
+                f"Left out, as not in the stocks table: {counted(left, 'stock')}."
+            )
+        return drafts
+
+    def _with_plan(self, drafts: list[Draft], in_data: Directory) -> list[Draft]:
+        """Apply each `[stock]` table to the stock of its name, or make a new stock of it."""
+        listed, added, borrowed = Directory(drafts), [], []
+        changed: dict[Draft, Draft] = {}
+        for name, spec in self.plan.stock.items():
+            where = f"{self.name}, stock {name!r}"
+            found = listed.find(name)
+            if (spec.catch or spec.catch_from or _filters(spec)) and [d.name for d in found] != [
+                name
+            ]:
+                found = []
+            matched = found[0] if len(found) == 1 and found[0] not in changed else None
+            draft = matched.renamed(name) if matched else Draft(name)
+            rereads = not (spec.lengths or spec.weights) and CATCH_READING & spec.model_fields_set
+            own = spec.catch or (self.plan.catch if rereads or _filters(spec) else None)
+            taken = None
+            if own:
+                taken = self._own(own, name, spec, "catch")
+            elif spec.catch_from or not matched:
+                wanted = spec.catch_from or name
+                sources = in_data.find(wanted)
+                if len(sources) == 1:
+                    taken = sources[0]
+                    borrowed.append(taken)
+                elif sources or spec.catch_from or not _has_own_data(spec):
+                    self.problems.append(f"{where}: {in_data.miss(wanted, sources)}")
+            if taken and taken.catch:
+                draft.catch, draft.given = taken.catch, taken.given | draft.given
+                draft.problems = list(dict.fromkeys(draft.problems + taken.problems))
+            for kind in ("lengths", "weights"):
+                file = getattr(spec, kind)
+                if file and (part := self._own(file, name, spec, "lengths")) and part.lengths:
+                    setattr(draft, kind, part.lengths)
+                    if kind == "weights" and part.lengths.weights is None:
+                        self.problems.append(
+                            f"{where}: {file} needs the headings length and weight."
+                        )
+            draft.given = draft.given | spec.given()
+            if spec.resilience and not spec.r:  # else a table's r range would overrule the study
+                draft.given.pop("r", None)
+            if matched:
+                changed[matched] = draft
+            else:
+                added.append(draft)
+        kept = [draft for draft in drafts if draft in changed or draft not in borrowed]
+        return [changed.get(draft, draft) for draft in kept] + added
+
+    def _own(self, file: str, name: str, spec: StockSpec, kind: Kind) -> Draft | None:
+        """A stock's part of a file that is read with the stock's own options."""
+        summed = {"by": ("total",)} if _filters(spec) and kind == "catch" else {}
+        drafts = self.read(resolve(self.folder, file), self.options(summed | spec.own()), kind)
+        wanted = (kind == "catch" and spec.catch_from) or name
+        found = drafts if len(drafts) == 1 else Directory(drafts).find(wanted)
+        if drafts and len(found) != 1:
+            self.problems.append(f"{self.name}, {file}: {Directory(drafts).miss(wanted, found)}")
+        return found[0] if len(found) == 1 else None
+
+
+def _filters(spec: StockSpec) -> bool:
+    return any(getattr(spec, name) for name in FILTERS)
+
+
+def _has_own_data(spec: StockSpec | None) -> bool:
+    if spec is None:
+        return False
+    files = (spec.catch, spec.catch_from, spec.lengths, spec.weights)
+    return any((*files, spec.known, spec.annual_catch, _filters(spec)))

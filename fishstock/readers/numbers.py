@@ -1,0 +1,81 @@
+"""Numbers and years as people and spreadsheets write them."""
+
+import math
+import re
+from collections.abc import Iterable
+
+MISSING = frozenset(
+    ["", "na", "n/a", "n.a.", "n.a", "#n/a", "<na>", "nan", "null", "none", "nd", "n.d.", "?"]
+    + [".", "..", "...", "…", "-", "--", "–", "—"]
+)
+FIRST_YEAR, LAST_YEAR = 1500, 2200
+LARGEST = 1e18
+_EXPONENT = r"(?:[eE][-+]?\d{1,3})?"
+# Digits are grouped in threes, or in twos above the first three as in South Asia.
+_FORMS = {
+    mark: re.compile(
+        rf"[-+]?(?:\d*|[1-9]\d{{0,2}}(?:[{group} '’]\d{{2,3}})*[{group} '’]\d{{3}})"
+        rf"(?:[{mark}]\d*)?{_EXPONENT}"
+    )
+    for mark, group in ((".", ","), (",", "."))
+}
+_PLAIN = {
+    ".": str.maketrans("", "", ", '’"),
+    ",": str.maketrans(",", ".", ". '’"),
+}
+_YEAR = re.compile(
+    r"\[?[xXyY]?(\d)[,. ]?(\d{3})(?:[.,]0+)?\]? ?\*{0,2}"
+    r"|(\d{4})[-/–](?:\d\d|\d{4})"
+    r"|(\d{4})[-/.]\d\d?[-/.]\d\d?(?:[ T][\d:]+)?|\d\d?[-/.]\d\d?[-/.](\d{4})"
+)
+
+
+class Numeral(str):
+    """A cell that a workbook or a DataFrame holds as a number, so that its point is decimal."""
+
+    __slots__ = ()
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower() in MISSING
+
+
+def to_number(cell: str, mark: str) -> float | None:
+    """The cell's value if `mark` is the decimal mark, or None if it is then no number."""
+    cell = cell.replace("−", "-")
+    if not _FORMS[mark].fullmatch(cell):
+        return None
+    try:
+        value = float(cell.translate(_PLAIN[mark]))
+    except ValueError:
+        return None
+    return value if abs(value) < LARGEST else None
+
+
+def readings(cell: str) -> tuple[float | None, float | None]:
+    """The cell's value with a decimal point, and with a decimal comma."""
+    if cell.isdecimal() and len(cell) < math.log10(LARGEST):
+        return (value := float(cell)), value
+    point = to_number(cell, ".")
+    return point, point if isinstance(cell, Numeral) else to_number(cell, ",")
+
+
+def is_number(cell: str) -> bool:
+    return readings(cell) != (None, None)
+
+
+def decimal_mark(pairs: Iterable[tuple[float | None, float | None]]) -> str | None:
+    """The mark shown by those `readings` that allow only one, if they agree."""
+    marks = {
+        "." if comma is None else ","
+        for point, comma in pairs
+        if (point is None) != (comma is None)
+    }
+    return marks.pop() if len(marks) == 1 else None
+
+
+def to_year(cell: str) -> int | None:
+    """The year of "1990", "[1990]", "1990.0" or a date, and the first of "1990/91"."""
+    match = _YEAR.fullmatch(cell)
+    year = int("".join(filter(None, match.groups()))) if match else 0
+    return year if FIRST_YEAR <= year <= LAST_YEAR else None

@@ -1,0 +1,176 @@
+"""The table that every reader is given, whatever file it came from."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fishstock.readers import headings as names
+from fishstock.readers.numbers import decimal_mark, is_missing, is_number, readings
+from fishstock.readers.options import ReadingOptions
+from fishstock.readers.wording import quoted, some
+from fishstock.stock import Floats
+
+Cells: TypeAlias = NDArray[np.object_]
+SAMPLE_ROWS = 200
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
+
+
+def clean(cell: str) -> str:
+    """The cell without invisible marks, and with single plain spaces inside only."""
+    tidy = " ".join((cell if cell.isalnum() else cell.translate(_INVISIBLE)).split())
+    if tidy.startswith('="') and tidy.endswith('"'):  # how exports keep Excel from reformatting
+        return tidy[2:-1]
+    return cell if tidy == cell else tidy
+
+
+def mapped(cells: Cells, function: Callable[[str], Any], dtype: type = object) -> NDArray[Any]:
+    """The function of each cell, called once for each distinct one."""
+    listed = cells.tolist()
+    values = {cell: function(cell) for cell in dict.fromkeys(listed)}
+    return np.fromiter(map(values.__getitem__, listed), dtype, len(listed))
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Headings, and the cells below them as text. Titles, blank rows and footnotes are gone.
+
+    Attributes:
+        source: The file, and sheet, as messages name it.
+        rows: The number of each row as a spreadsheet shows it.
+        title: The text above the headings.
+        delimiter: What separated the cells; None for a workbook or a DataFrame.
+        notes: What was assumed or dropped. Add to it with `note`.
+        problems: Why the file cannot be used. They are raised together when the reader returns.
+        companion: Gives the file of the same folder or archive whose name holds some text.
+    """
+
+    source: str
+    headings: tuple[str, ...]
+    columns: tuple[Cells, ...]
+    rows: NDArray[np.int64]
+    options: ReadingOptions = field(default_factory=ReadingOptions)
+    title: str = ""
+    delimiter: str | None = None
+    notes: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    companion: Callable[[str], Table | None] = lambda _: None
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @cached_property
+    def keys(self) -> tuple[str, ...]:
+        """The headings without case, accents, punctuation or units."""
+        return tuple(map(names.key, self.headings))
+
+    def find(self, *synonyms: str) -> int | None:
+        """The column of the first of these headings that the table has."""
+        wanted = (names.key(name) for name in synonyms)
+        return next((self.keys.index(key) for key in wanted if key in self.keys), None)
+
+    def has(self, *synonyms: str) -> bool:
+        return self.find(*synonyms) is not None
+
+    def text(self, column: int) -> Cells:
+        return mapped(self.columns[column], clean)
+
+    def take(self, rows: NDArray[Any]) -> Table:
+        """Some of the rows. Notes and problems are shared with the whole."""
+        return replace(self, columns=tuple(c[rows] for c in self.columns), rows=self.rows[rows])
+
+    def is_numeric(self, column: int) -> bool:
+        """Whether most of what the column's first rows hold is numbers."""
+        cells = [
+            cell for cell in map(clean, self.columns[column][:SAMPLE_ROWS]) if not is_missing(cell)
+        ]
+        return 2 * sum(map(is_number, cells)) >= len(cells)
+
+    def place(self, row: int, column: int) -> str:
+        """Where a cell is, for a message. `row` counts from 0 within this table."""
+        name = quoted(self.headings[column]) if self.headings[column] else column + 1
+        return f"{self.source}, row {self.rows[row]}, column {name}"
+
+    def note(self, text: str) -> None:
+        if (line := f"{self.source}: {text}") not in self.notes:
+            self.notes.append(line)
+
+    def use_only(self, used: Iterable[int | None]) -> None:
+        """Note the other columns as ignored, and refuse a used heading that stands twice."""
+        kept = {column for column in used if column is not None}
+        taken = {self.headings[column].casefold() for column in kept}
+        ignored = [name for i, name in enumerate(self.headings) if i not in kept and name]
+        self.problems.extend(
+            f"{self.source}: two columns are headed {name!r}. Rename or delete one."
+            for name in ignored
+            if name.casefold() in taken
+        )
+        if ignored:
+            self.note(f"Columns not used: {some(ignored, 8)}.")
+
+    def numbers(self, column: int, small: bool = False) -> tuple[Floats, dict[int, str]]:
+        """A column's values, NaN where missing, and a message for each row that has no number.
+
+        `small` says that no value reaches a thousand, so that "1,234" has a decimal comma.
+        """
+        values, unread = self.number_block([column], small=small)
+        return values[:, 0], {row: message for (row, _), message in unread.items()}
+
+    def number_block(
+        self, columns: Sequence[int], small: bool = False
+    ) -> tuple[Floats, dict[tuple[int, int], str]]:
+        """As `numbers`, for columns that are written alike. Messages are by (row, position)."""
+        cells = np.stack([self.text(column) for column in columns], axis=1)
+        flat = cells.ravel()
+        pairs = {cell: readings(cell) for cell in dict.fromkeys(flat.tolist())}
+        unclear = [c for c, (a, b) in pairs.items() if a is not None and b is not None and a != b]
+        mark = self.options.decimal or decimal_mark(pairs.values())
+        if unclear and not (mark or small):
+            row, position = np.argwhere(cells == unclear[0])[0]
+            whole = any(cell.isdecimal() and len(cell) == 3 for cell in pairs)
+            mark = self._settle_mark(unclear, whole, self.place(row, columns[position]))
+
+        def value(cell: str) -> float:
+            point, comma = pairs[cell]
+            if point is None or comma is None:
+                missing = math.nan if is_missing(cell) else math.inf
+                return point if point is not None else comma if comma is not None else missing
+            return min(point, comma, key=abs) if small else comma if mark == "," else point
+
+        values = mapped(flat, value, float).reshape(cells.shape)
+        unread = {
+            (row, at): f"{self.place(row, columns[at])}: {quoted(cells[row, at])} is not a number. "
+            "Correct it, or leave the cell empty if the value is unknown."
+            for row, at in np.argwhere(np.isinf(values)).tolist()
+        }
+        values[np.isinf(values)] = math.nan
+        return values, unread
+
+    def _settle_mark(self, unclear: list[str], beside_hundreds: bool, place: str) -> str | None:
+        """The decimal mark where a column shows nothing but the like of "1,234" or "1.234"."""
+        cell, commas = unclear[0], any("," in cell for cell in unclear)
+        others = {clean(cell) for column in self.columns for cell in column[:SAMPLE_ROWS]}
+        mark = decimal_mark(map(readings, others))
+        if mark is None and (
+            self.delimiter == "," or not (commas or beside_hundreds or self.delimiter == ";")
+        ):
+            mark = "."
+        point, comma = readings(cell)
+        if mark is None or (commas and any("." in cell for cell in unclear) and not self.delimiter):
+            self.problems.append(
+                f"{place}: {cell!r} may be {point:g} or {comma:g}, and nothing else in the file "
+                f"says which. Give the decimal mark: --decimal . for {point:g}, or --decimal , "
+                f"for {comma:g}."
+            )
+        elif commas or beside_hundreds or mark == ",":
+            self.note(
+                f"{cell!r} was read as {comma if mark == ',' else point:g}, and the others "
+                "likewise; --decimal changes that."
+            )
+        return mark

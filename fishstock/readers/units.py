@@ -1,0 +1,70 @@
+"""Units as headings, titles and options spell them."""
+
+import re
+import unicodedata
+
+POUND = 0.45359237e-3  # tonnes, by the international definition of 1959
+_MASSES = {
+    r"t|mt|tm|tlw|(?:metric )?(?:tonnes?|tons?)|toneladas?|tonnen": 1.0,
+    r"kt|kilotonnes?": 1e3,
+    r"kgs?|kilos?|kilogram(?:me)?s?": 1e-3,
+    r"g|gr|gram(?:me)?s?": 1e-6,
+    r"lbs?|pounds?": POUND,
+}
+_MULTIPLES = {"hundred": 1e2, "thousand": 1e3, "mil": 1e3, "miles": 1e3, "millier": 1e3}
+_MULTIPLES |= {"million": 1e6, "000": 1e3}
+_MULTIPLE = rf"(?:x ?)?(?:10\^\d|10?e\d|10+|(?:{'|'.join(_MULTIPLES)})s?)"
+_MASS = "|".join(_MASSES)
+_UNIT = re.compile(
+    rf"(?<![\w^])(?:({_MULTIPLE}) ?(?:of |de )?)?({_MASS})(?: ({_MULTIPLE}))?(?!\w)"
+    rf"|(?<![\w^])({_MULTIPLE})$"
+)
+CENTIMETRES = {"mm": 0.1, "cm": 1.0, "m": 100.0}
+UNIT_WORDS = re.compile(rf"{_UNIT.pattern}|\b(?:mm|cm|m|in|en|live weight)\b")
+_SUPERSCRIPTS = {ord(mark): f"^{power}" for power, mark in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
+
+
+def words(text: str) -> str:
+    """Lower-case words without accents or punctuation, as headings are compared."""
+    text = unicodedata.normalize("NFKD", text.translate(_SUPERSCRIPTS).replace("×", " x"))
+    text = "".join(letter for letter in text if not unicodedata.combining(letter))
+    text = re.sub(r"(?<=\d)[,. ](?=000)", "", text.casefold())
+    return " ".join(re.sub(r"[^\w^]|_", " ", text).split())
+
+
+def _multiple(text: str) -> float:
+    text = text.removeprefix("x").strip()
+    if power := re.fullmatch(r"10?[\^e](\d)", text):
+        return 10.0 ** int(power[1])
+    return _MULTIPLES.get(text) or _MULTIPLES.get(text.removesuffix("s")) or float(text[:13])
+
+
+def mass_unit(text: str) -> float | None:
+    """Tonnes in one of the unit that the text names: 1000 for "Catch ('000 t)"."""
+    found = list(_UNIT.finditer(words(text)))
+    if not found:
+        return None
+    before, mass, after, alone = found[-1].groups()
+    tonnes = next((t for name, t in _MASSES.items() if re.fullmatch(name, mass or "t")), 1.0)
+    return tonnes * _multiple(before or after or alone or "1")
+
+
+def stated_mass_unit(title: str) -> float | None:
+    """As `mass_unit`, for running text, in which a lone "t", "g" or number is no unit."""
+    for match in reversed(list(_UNIT.finditer(words(title)))):
+        if match[2] and (len(match[2]) > 1 or match[1] or match[3]):
+            return mass_unit(match[0])
+    bracketed = re.search(r"[(\[]([^)\]]*(?:000|thousand|million)[^)\]]*)[)\]]", title)
+    return mass_unit(bracketed[1]) if bracketed else None
+
+
+def length_unit(text: str) -> str | None:
+    """ "mm", "cm" or "m", if the text names one."""
+    spelt = re.sub(r"\b(m|c)(?:illi|enti)met\w+", r"\1m", words(text))
+    found = re.search(r"\b(mm|cm)\b|\(\s*(m)\s*\)", f"{spelt} {text}")
+    return found and (found[1] or found[2])
+
+
+def mass_name(tonnes: float) -> str:
+    names = {1.0: "tonnes", 1e-3: "kg", 1e-6: "g", POUND: "pounds"}
+    return names.get(tonnes, f"units of {tonnes:,g} t")
