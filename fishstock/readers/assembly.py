@@ -65,6 +65,11 @@ class Directory:
         if found:
             names = some(repr(draft.name) for draft in found)
             return f"{name!r} fits several stocks: {names}. Use one of these, or --area or --by."
+        if not self.drafts:
+            return (
+                f"there are no data for {name!r}. Name the catch table with `catch`, or give the "
+                "stock `lengths` or `known` values."
+            )
         known = [each for draft in self.drafts for each in (draft.name, *draft.aliases) if each]
         return f"there is no stock {name!r} in the data. {suggest(name, known)}"
 

@@ -15,7 +15,7 @@ from fishstock.readers.options import FILTERS, ReadingOptions
 from fishstock.readers.reader import Entry, Kind
 from fishstock.readers.spec import PriorSpec, StockSpec
 from fishstock.readers.study_file import StudyFile, checked, read_study_file, resolve
-from fishstock.readers.wording import counted, refuse
+from fishstock.readers.wording import counted, refuse, some
 from fishstock.registry import Registry, default_registry
 from fishstock.study import Study
 
@@ -151,7 +151,7 @@ class _Loader:
             offered[0].name = named[0] if len(named) == 1 else stem
         in_data = Directory(offered)
         drafts = self._listed(rows, in_data) if rows else offered
-        drafts = self._with_plan(drafts, in_data)
+        drafts = self._with_plan(drafts, in_data, bool(rows))
         refuse(self.problems)
         return drafts
 
@@ -174,52 +174,64 @@ class _Loader:
             )
         return drafts
 
-    def _with_plan(self, drafts: list[Draft], in_data: Directory) -> list[Draft]:
-        """Apply each `[stock]` table to the stock of its name, or make a new stock of it."""
-        listed, added, borrowed = Directory(drafts), [], []
+    def _with_plan(self, drafts: list[Draft], in_data: Directory, narrowed: bool) -> list[Draft]:
+        """Apply each `[stock]` table to the stock of its name, or make a new stock of it.
+
+        `narrowed` says that a stocks table has chosen among the stocks of the data.
+        """
+        listed, added, borrowed, skipped = Directory(drafts), [], [], []
+        filtered = any(name in self.overrides for name in (*FILTERS, "by"))
         changed: dict[Draft, Draft] = {}
         for name, spec in self.plan.stock.items():
-            where = f"{self.name}, stock {name!r}"
             found = listed.find(name)
-            if (spec.catch or spec.catch_from or _filters(spec)) and [d.name for d in found] != [
-                name
-            ]:
-                found = []
-            matched = found[0] if len(found) == 1 and found[0] not in changed else None
-            draft = matched.renamed(name) if matched else Draft(name)
-            rereads = not (spec.lengths or spec.weights) and CATCH_READING & spec.model_fields_set
-            own = spec.catch or (self.plan.catch if rereads or _filters(spec) else None)
-            taken = None
-            if own:
-                taken = self._own(own, name, spec, "catch")
-            elif spec.catch_from or not matched:
-                wanted = spec.catch_from or name
-                sources = in_data.find(wanted)
-                if len(sources) == 1:
-                    taken = sources[0]
-                    borrowed.append(taken)
-                elif sources or spec.catch_from or not _has_own_data(spec):
-                    self.problems.append(f"{where}: {in_data.miss(wanted, sources)}")
-            if taken and taken.catch:
-                draft.catch, draft.given = taken.catch, taken.given | draft.given
-                draft.problems = list(dict.fromkeys(draft.problems + taken.problems))
-            for kind in ("lengths", "weights"):
-                file = getattr(spec, kind)
-                if file and (part := self._own(file, name, spec, "lengths")) and part.lengths:
-                    setattr(draft, kind, part.lengths)
-                    if kind == "weights" and part.lengths.weights is None:
-                        self.problems.append(
-                            f"{where}: {file} needs the headings length and weight."
-                        )
-            draft.given = draft.given | spec.given()
-            if spec.resilience and not spec.r:  # else a table's r range would overrule the study
-                draft.given.pop("r", None)
-            if matched:
-                changed[matched] = draft
+            if spec.catch or spec.catch_from or _filters(spec):
+                found = [draft for draft in found if draft.name == name]
+            if len(found) == 1 and found[0] in changed:
+                self.problems.append(
+                    f"{self.name}: {name!r} and {changed[found[0]].name!r} are the same stock. "
+                    "Join their tables, or give one of them `catch_from`."
+                )
+            elif len(found) == 1:
+                draft = changed[found[0]] = found[0].renamed(name)
+                borrowed += self._apply(spec, draft, in_data)
+            elif not _has_own_data(spec) and (narrowed if in_data.find(name) else filtered):
+                skipped.append(name)
             else:
-                added.append(draft)
+                added.append(Draft(name))
+                borrowed += self._apply(spec, added[-1], in_data)
+        if skipped:
+            self.shelf.notes.append(f"Left out by the stocks table or a filter: {some(skipped)}.")
         kept = [draft for draft in drafts if draft in changed or draft not in borrowed]
         return [changed.get(draft, draft) for draft in kept] + added
+
+    def _apply(self, spec: StockSpec, draft: Draft, in_data: Directory) -> list[Draft]:
+        """Give the draft its files and values. Returns the stock of the data that it took."""
+        where, taken = f"{self.name}, stock {draft.name!r}", None
+        rereads = not (spec.lengths or spec.weights) and CATCH_READING & spec.model_fields_set
+        if own := spec.catch or (self.plan.catch if rereads or _filters(spec) else None):
+            taken = self._own(own, draft.name, spec, "catch")
+        elif spec.catch_from or (draft.catch is None and not draft.problems):
+            sources = in_data.find(wanted := spec.catch_from or draft.name)
+            if len(sources) == 1:
+                taken = sources[0]
+            elif sources or spec.catch_from or not _has_own_data(spec):
+                self.problems.append(f"{where}: {in_data.miss(wanted, sources)}")
+        if taken and taken.catch:
+            draft.catch, draft.given = taken.catch, taken.given | draft.given
+            draft.problems = list(dict.fromkeys(draft.problems + taken.problems))
+        for kind in ("lengths", "weights"):
+            file = getattr(spec, kind)
+            if file and (part := self._own(file, draft.name, spec, "lengths")) and part.lengths:
+                setattr(draft, kind, part.lengths)
+                flawed = any(flaw.series == kind for flaw in part.lengths.flaws)
+                if kind == "weights" and part.lengths.weights is None and not flawed:
+                    self.problems.append(f"{where}: {file} needs the columns length and weight.")
+        draft.given = draft.given | spec.given()
+        if spec.resilience and not spec.r:  # else a table's r range would overrule the study
+            draft.given.pop("r", None)
+        if own and spec.catch_from and not spec.catch:
+            return in_data.find(spec.catch_from)
+        return [taken] if taken else []
 
     def _own(self, file: str, name: str, spec: StockSpec, kind: Kind) -> Draft | None:
         """A stock's part of a file that is read with the stock's own options."""

@@ -13,16 +13,20 @@ if TYPE_CHECKING:
 @hookimpl
 def register_readers() -> list[Reader]:
     """The most particular layout goes first."""
-    from fishstock.readers.layouts import catch, lengths, stocks
+    from fishstock.readers.layouts import catch, lengths, statistics, stocks
 
     return [
         lengths.LBB,
         lengths.LONG,
         lengths.WIDE,
         catch.CMSY,
+        statistics.BULK,
+        statistics.SEA_AROUND_US,
+        statistics.LONG,
         catch.LONG,
         stocks.CMSY_ID,
         stocks.STOCKS,
+        statistics.WIDE,
         catch.YEARS_ACROSS,
         catch.YEARS_DOWN,
     ]

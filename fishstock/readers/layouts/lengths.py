@@ -22,7 +22,7 @@ FINEST_TALLY = 150  # a tally with more classes than this is one of raw measurem
 def _length_column(table: Table) -> int | None:
     """By its heading; or the first, if dates or ranges such as 10-14 show what it is."""
     column = table.find(*headings.LENGTH)
-    if column is not None or table.has(*headings.YEAR) and not common.year_columns(table):
+    if column is not None or (table.has(*headings.YEAR) and not common.year_columns(table)):
         return column
     near = [place for place, key in enumerate(table.keys) if "length" in key]
     if near and len(table.headings) > 1 and table.headings[near[0]].count(" ") < 5:

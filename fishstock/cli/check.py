@@ -1,0 +1,140 @@
+"""`fishstock check`."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from fishstock.cli import console, options, running
+from fishstock.cli.reading import with_reading_options
+
+if TYPE_CHECKING:
+    from fishstock.stock import Stock
+    from fishstock.study import Study
+
+HEADER = ("Stock", "Years", "Index", "Lengths", "Total catch (t)", "Last catch (t)")
+
+
+@with_reading_options
+def check(
+    source: options.Input,
+    reading: dict[str, Any],
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="Also save the data as read: .json.")
+    ] = None,
+) -> None:
+    """Show what was read, what was assumed, and what is doubtful."""
+    from fishstock.readers import load_study
+    from fishstock.readers.needs import needs
+    from fishstock.registry import default_registry
+    from fishstock.runner import checked_settings
+    from fishstock.storage import require_suffix
+
+    if output:
+        require_suffix(output, (".json",))
+    study, registry = load_study(source, **reading), default_registry()
+    for stock in study.stocks:
+        if stock.settings or stock is study.stocks[0]:
+            checked_settings(study, stock, None, registry)
+    if output:
+        running.refuse_overwriting([output], study.paths)
+        _save(study, output)
+    for note in study.notes:
+        console.say(note)
+    console.say()
+    _print_stocks(study)
+    wanted: dict[str, list[str]] = {}
+    for stock in study.stocks:
+        if stock.notes:
+            console.say("\n  ".join([f"\n{stock.name}", *stock.notes]))
+        for need in needs(stock):
+            wanted.setdefault(need, []).append(stock.name)
+    _print_needs(wanted)
+    for problem in registry.problems:
+        console.warn(problem)
+    for stock in study.stocks:
+        for kind, fault in stock.faults.items():
+            console.remark(f"Unusable: the {kind} of {stock.name}: {fault}")
+    if output:
+        console.say(f"Wrote {output}")
+    raise typer.Exit(int(any(stock.faults for stock in study.stocks)))
+
+
+def _print_stocks(study: Study) -> None:
+    rows = [_row(stock) for stock in study.stocks]
+    shown = [column for column in range(len(HEADER)) if any(row[column] for row in rows)]
+    console.print_table(
+        [HEADER[column] for column in shown],
+        [[row[column] for column in shown] for row in rows],
+        sum(column <= HEADER.index("Lengths") for column in shown),
+    )
+    catches = [_total(stock) for stock in study.stocks if stock.catch is not None]
+    if len(catches) > 1:
+        console.say(f"{len(study.stocks):,} stocks, with {_amount(sum(catches))} t in all.")
+
+
+def _print_needs(wanted: dict[str, list[str]]) -> None:
+    from fishstock.readers.wording import some
+
+    if wanted:
+        console.say()
+    for need, names in wanted.items():
+        console.say(f"Still needed for {some(names, 4)}: {need}.")
+
+
+def _amount(value: float) -> str:
+    return f"{value:,.3f}".rstrip("0").rstrip(".")
+
+
+def _total(stock: Stock) -> float:
+    import numpy as np
+
+    return 0.0 if stock.catch is None else float(np.nansum(stock.catch.value))
+
+
+def _row(stock: Stock) -> list[str]:
+    from fishstock.readers.wording import counted, spans
+
+    catch, index, lengths = stock.catch, stock.index, stock.lengths
+    sampled = ""
+    if lengths is not None:
+        dates = [date for date in lengths.date if date]
+        sampled = (
+            f"{_amount(lengths.count.sum())} fish in {counted(len(lengths.date), 'sample')}"
+            + (f" ({dates[0]} to {dates[-1]})" if len(dates) > 1 else "")
+            + f"; midpoints {lengths.midpoint[0]:g}-{lengths.midpoint[-1]:g} cm by {lengths.width:g}"
+        )
+    if stock.weights is not None:
+        sampled += f"{'; ' * bool(sampled)}{len(stock.weights.length):,} weighed"
+    return [
+        stock.name,
+        spans(catch.year) if catch else "",
+        f"{stock.index_kind}, {counted(len(index), 'year')}" if index else "",
+        sampled,
+        _amount(_total(stock)) if catch else "",
+        _amount(catch.value[-1]) if catch else "",
+    ]
+
+
+def _save(study: Study, output: Path) -> None:
+    from dataclasses import asdict
+
+    from fishstock.atomic import write_atomically
+    from fishstock.results import plain
+    from fishstock.study import stock_data
+
+    stocks = [
+        {"name": stock.name, **stock_data(stock), "priors": asdict(stock.priors)}
+        | {"known": stock.known, "notes": stock.notes, "faults": stock.faults}
+        for stock in study.stocks
+    ]
+    remarks = [
+        f"{stock.name}: {remark}"
+        for stock in study.stocks
+        for remark in (*stock.notes, *stock.faults.values())
+    ]
+    record = plain({"stocks": stocks, "notes": [*study.notes, *remarks]})
+    write_atomically(output, json.dumps(record).encode() + b"\n")

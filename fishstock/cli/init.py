@@ -1,0 +1,78 @@
+"""`fishstock init`."""
+
+import os
+import shlex
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from fishstock.cli import console
+from fishstock.cli.reading import flag_of, with_reading_options
+from fishstock.errors import InputError
+
+STUDY = "study.toml"
+
+
+@with_reading_options
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder for the study.")],
+    reading: dict[str, Any],
+    data: Annotated[
+        Path | None,
+        typer.Option("--from", metavar="FILE", help="Write a study for this data file."),
+    ] = None,
+) -> None:
+    """Start a study: an example, or one for your own data file. No file is overwritten."""
+    from fishstock.atomic import write_atomically
+
+    if data is None and reading:
+        raise InputError(f"{flag_of(next(iter(reading)))} applies to a data file. Add --from FILE.")
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder}: is a file. Name a folder for the study.")
+    files = _example() if data is None else {STUDY: _study_for(data, folder, reading)}
+    new = {folder / name: content for name, content in files.items()}
+    taken = [
+        str(path)
+        for path, content in new.items()
+        if os.path.lexists(path) and not (path.is_file() and path.read_bytes() == content)
+    ]
+    if taken:
+        raise InputError(
+            f"{', '.join(taken)}: already there, and left untouched. Choose another folder."
+        )
+    for path, content in new.items():
+        if not path.exists():
+            write_atomically(path, content)
+    study = shlex.quote(str(folder / STUDY))
+    console.say(f"Wrote {', '.join(map(str, new))}")
+    if b"\n# NEEDS" in files[STUDY] or b"\n# TO MEND" in files[STUDY]:
+        console.say("Open it and see to the lines marked NEEDS or TO MEND.")
+    console.say(f"Next: fishstock report {study}")
+
+
+def _example() -> dict[str, bytes]:
+    from fishstock.resources import bundled
+
+    paths = sorted(bundled("reports", "demo").iterdir())
+    return {path.name: path.read_bytes() for path in paths if path.suffix in (".toml", ".csv")}
+
+
+def _study_for(data: Path, folder: Path, reading: dict[str, Any]) -> bytes:
+    from fishstock.readers import load_study
+    from fishstock.readers.drafting import draft_study
+
+    if data.suffix.lower() == ".toml":
+        raise InputError(f"{data}: is a study already. Give --from a catch or length table.")
+    study = load_study(data, **reading)
+    keys = reading | (
+        {"stocks": _seen_from(folder, reading["stocks"])} if "stocks" in reading else {}
+    )
+    return draft_study(study, _seen_from(folder, data), keys).encode(errors="replace")
+
+
+def _seen_from(folder: Path, path: Path) -> str:
+    """The path as the study file gives it: relative, if the two are near one another."""
+    folder, path = folder.resolve(), path.resolve()
+    near = path.is_relative_to(folder.parent)
+    return Path(os.path.relpath(path, folder) if near else path).as_posix()

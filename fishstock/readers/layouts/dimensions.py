@@ -1,0 +1,136 @@
+"""The countries, areas and species of a statistical table: their names, codes and filters."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from fishstock.errors import InputError, suggest
+from fishstock.readers.options import FILTERS
+from fishstock.readers.table import Table, clean
+from fishstock.readers.units import words
+from fishstock.readers.wording import refuse
+
+Names = tuple[str, ...]  # the name that is shown, then other names and codes
+# FAO's major fishing areas, so that a code finds a table that has only names, and the reverse.
+FAO_AREAS = {
+    "1": "Africa - Inland waters",
+    "2": "America, North - Inland waters",
+    "3": "America, South - Inland waters",
+    "4": "Asia - Inland waters",
+    "5": "Europe - Inland waters",
+    "6": "Oceania - Inland waters",
+    "18": "Arctic Sea",
+    "21": "Atlantic, Northwest",
+    "27": "Atlantic, Northeast",
+    "31": "Atlantic, Western Central",
+    "34": "Atlantic, Eastern Central",
+    "37": "Mediterranean and Black Sea",
+    "41": "Atlantic, Southwest",
+    "47": "Atlantic, Southeast",
+    "48": "Atlantic, Antarctic",
+    "51": "Indian Ocean, Western",
+    "57": "Indian Ocean, Eastern",
+    "58": "Indian Ocean, Antarctic",
+    "61": "Pacific, Northwest",
+    "67": "Pacific, Northeast",
+    "71": "Pacific, Western Central",
+    "77": "Pacific, Eastern Central",
+    "81": "Pacific, Southwest",
+    "87": "Pacific, Southeast",
+    "88": "Pacific, Antarctic",
+}
+_AREA_CODES = {name: code for code, name in FAO_AREAS.items()}
+_HEADINGS = {
+    "species": r"\b(species|asfis|especies?|especes?|taxon|(scientific|common) ?name|3a code)\b",
+    "area": r"\b(areas?|eez|zone de peche)\b",
+    "country": r"\b(country|countries|pais|pays|fishing entity|iso[23]|un code)\b",
+    "catch_type": r"^catch type$",
+}
+_NOT_A_NAME = re.compile(r"\b(group|type|family|order|division|isscaap|inland|marine)\b")
+_CODE = re.compile(r"\b(code|iso[23]?|id|identifier|alpha)\b")
+
+
+def folded(name: str) -> str:
+    """A name or code as it is compared: "004" is "4", and "Türkiye" is "turkiye"."""
+    return name.lstrip("0") if name.isdecimal() else words(name) or name
+
+
+def dimension_columns(table: Table) -> dict[str, list[int]]:
+    """The columns that name each dimension: common names, then scientific ones, then codes."""
+    spelt = [words(heading) for heading in table.headings]
+    found: dict[str, list[int]] = {}
+    for column, heading in enumerate(spelt):
+        dimension = next((d for d, form in _HEADINGS.items() if re.search(form, heading)), None)
+        if dimension and (dimension == "catch_type" or not _NOT_A_NAME.search(heading)):
+            found.setdefault(dimension, []).append(column)
+    if "species" in found and "name" in spelt:
+        found["species"].append(spelt.index("name"))
+    for columns in found.values():
+        columns.sort(key=lambda c: (bool(_CODE.search(spelt[c])), "scientific" in spelt[c]))
+    return found
+
+
+@dataclass(frozen=True)
+class Dimensions:
+    """Where a table keeps each dimension, and the code lists that name its codes."""
+
+    columns: Mapping[str, list[int]]
+    code_lists: Mapping[str, Mapping[str, Names]] = field(default_factory=dict)
+
+    def members(self, table: Table, dimension: str) -> tuple[list[Names], np.ndarray]:
+        """The distinct members of a dimension, and which of them each row has."""
+        cells = [table.columns[column].tolist() for column in self.columns[dimension]]
+        keys = cells[0] if len(cells) == 1 else list(zip(*cells, strict=True))
+        members: dict[Names, int] = {}
+        places = {
+            key: members.setdefault(self._names(dimension, key), len(members))
+            for key in dict.fromkeys(keys)
+        }
+        return list(members), np.fromiter(map(places.__getitem__, keys), np.int64, len(keys))
+
+    def _names(self, dimension: str, key: str | Names) -> Names:
+        cells = [clean(cell) for cell in ((key,) if isinstance(key, str) else key)]
+        listed = self.code_lists.get(dimension, {})
+        names = [name for cell in cells for name in listed.get(folded(cell), ())] + cells
+        if dimension == "area":
+            names += [FAO_AREAS.get(folded(name)) or _AREA_CODES.get(name, "") for name in names]
+        return tuple(dict.fromkeys(filter(None, names))) or (f"Unnamed {dimension}",)
+
+    def filtered(self, table: Table) -> Table:
+        """The rows that pass the user's filters."""
+        for dimension in FILTERS[::-1]:
+            chosen = getattr(table.options, dimension)
+            wanted = [chosen] if isinstance(chosen, str) else list(chosen or ())
+            if not wanted:
+                continue
+            option = f"--{dimension.replace('_', '-')}"
+            if dimension not in self.columns:
+                raise InputError(
+                    f"{table.source}: has no column for {option}. Export the table with that "
+                    "column, or leave the option out."
+                )
+            members, place = self.members(table, dimension)
+            kept = _matching(table, option, members, wanted)
+            table = table.take(np.isin(place, kept))
+            table.note(f"Kept by {option}: {', '.join(members[at][0] for at in kept)}.")
+        return table
+
+
+def _matching(table: Table, option: str, members: list[Names], wanted: list[str]) -> list[int]:
+    spellings = [set(map(folded, names)) for names in members]
+    kept, misses = set(), []
+    for name in wanted:
+        found = [at for at, known in enumerate(spellings) if folded(name.strip()) in known]
+        kept.update(found)
+        if not found:
+            known = [each for names in members for each in names]
+            holding = [repr(each) for each in known if words(name) in words(each)][:4]
+            hint = f"Did you mean {' or '.join(holding)}?" if holding else suggest(name, known)
+            narrowed = " among the rows that the other filters keep" * any(
+                "Kept by" in note for note in table.notes
+            )
+            misses.append(f"{table.source}: {option} {name!r} matches nothing{narrowed}. {hint}")
+    refuse(misses)
+    return sorted(kept)
