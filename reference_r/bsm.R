@@ -14,7 +14,9 @@ q_range <- function(stock, index, priors, edition) {
 }
 
 # The data and the constants of the posterior. A lognormal prior is c(log median, log sd).
-bsm_data <- function(stock, edition, priors = cmsy_priors(stock, edition)) {
+# `k_halved` says that CMSY's 2017 search halved the low end of k.
+bsm_data <- function(stock, edition, k_halved = FALSE) {
+  priors <- cmsy_priors(stock, edition)
   biomass <- stock$index_kind == "biomass"
   index <- if (biomass) stock$index / 1000 else stock$index
   if (edition == "2019" && !biomass) {
@@ -22,7 +24,7 @@ bsm_data <- function(stock, edition, priors = cmsy_priors(stock, edition)) {
   }
   lognormal <- function(range, sds) c(mean(log(range)), diff(log(range)) / sds)
   above_low <- function(centre, low, sds) c(log(centre), log(centre / low) / sds)
-  k <- priors$k / 1000
+  k <- priors$k / c(if (k_halved) 2000 else 1000, 1000)
   q <- if (biomass) c(0.9, 1.1) else q_range(stock, index, priors, edition)
   fixed_q <- biomass && edition == "2017"
   list(
@@ -42,26 +44,25 @@ bsm_data <- function(stock, edition, priors = cmsy_priors(stock, edition)) {
 }
 
 # The log posterior density, up to a constant, at a list of r, k, q, alpha, process_precision,
-# index_precision, p and, in 2019, rho and removed. It is a density in rho and in the logarithms of
-# all the others.
+# index_precision, p and, in 2019, rho and removed.
 bsm_log_density <- function(data, at) with(at, {
-  normal <- function(x, prior) dnorm(log(x), prior[1], prior[2], log = TRUE)
-  gamma <- function(x, shape) dgamma(x, shape, rate = 0.01, log = TRUE) + log(x)
+  lognormal <- function(x, prior) dlnorm(x, prior[1], prior[2], log = TRUE)
+  gamma <- function(x, shape) dgamma(x, shape, rate = 0.01, log = TRUE)
   if (data$fixed_q) q <- 1
   if (data$edition == "2017") removed <- data$catch
 
-  prior <- normal(r, data$r_prior) + normal(alpha, data$alpha_prior) +
+  prior <- lognormal(r, data$r_prior) + lognormal(alpha, data$alpha_prior) +
     gamma(process_precision, data$process_shape) + gamma(index_precision, 2) +
-    (if (data$fixed_q) 0 else normal(q, data$q_prior))
-  prior <- prior + if (data$edition == "2017") normal(k, data$k_prior) else {
+    (if (data$fixed_q) 0 else lognormal(q, data$q_prior))
+  prior <- prior + if (data$edition == "2017") lognormal(k, data$k_prior) else {
     z <- (log(r) - data$r_prior[1]) / data$r_prior[2]
-    normal(k, c(data$k_prior[1], 0) + data$k_prior[2] * c(rho * z, sqrt(1 - rho^2))) +
+    lognormal(k, c(data$k_prior[1], 0) + data$k_prior[2] * c(rho * z, sqrt(1 - rho^2))) +
       dbeta(rho + 1, 2.52, 3.37, log = TRUE) +
-      sum(dnorm(log(removed), log(data$catch), 0.15, log = TRUE))
+      sum(dlnorm(removed, log(data$catch), 0.15, log = TRUE)[data$catch > 0])
   }
 
   expected <- c(alpha, head(pmax(p + recruitment(p) * r * p * (1 - p) - removed / k, 0.01), -1))
-  process <- dnorm(log(p), log(expected), 1 / sqrt(process_precision), log = TRUE)
+  process <- dlnorm(p, log(expected), 1 / sqrt(process_precision), log = TRUE)
   index_sd <- sqrt(1 / index_precision + data$least_variance)
   observed <- dnorm(log(data$index), log(q * k * p[data$seen]), index_sd, log = TRUE)
 
@@ -73,6 +74,10 @@ bsm_log_density <- function(data, at) with(at, {
   prior + sum(process) + sum(observed) - penalty / 2
 })
 
+bsm_log_densities <- function(points, ...) {
+  unname(vapply(points, bsm_log_density, numeric(1), data = bsm_data(...)))
+}
+
 # The same posterior for JAGS. A soft limit is an observed zero whose mean is the excess.
 bsm_model_text <- function(data) {
   edition_part <- if (data$edition == "2017") "
@@ -82,7 +87,10 @@ bsm_model_text <- function(data) {
     rho <- shifted_rho - 1
     log_k ~ dnorm(k_prior[1] + k_prior[2] * rho * (log_r - r_prior[1]) / r_prior[2],
                   k_prior[2]^-2 / (1 - rho^2))
-    for (t in 1:n) { removed[t] ~ dlnorm(log(catch[t]), 0.15^-2) }"
+    for (t in 1:n) {
+      catch_error[t] ~ dnorm(0, 0.15^-2)
+      removed[t] <- catch[t] * exp(catch_error[t])
+    }"
   # Sampling q k in place of q leaves the posterior as it is, and mixes far better.
   q_part <- if (data$fixed_q) "
     log_qk <- log_k" else "
@@ -157,5 +165,6 @@ bsm_estimates <- function(chains, data, catch) {
 
 bsm <- function(stock, edition, iterations = 30000, chains = 2, ...) {
   data <- bsm_data(stock, edition, ...)
-  bsm_estimates(bsm_sample(data, iterations, chains), data, stock$catch)
+  seconds <- system.time(draws <- bsm_sample(data, iterations, chains), FALSE)[["elapsed"]]
+  c(bsm_estimates(draws, data, stock$catch), list(bsm_seconds = seconds))
 }

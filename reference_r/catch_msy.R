@@ -1,4 +1,4 @@
-# Catch-MSY (Martell and Froese 2013). Needs common.R.
+# Catch-MSY (Martell and Froese 2013). Needs common.R and priors.R.
 #
 # A `stock` is a list: year, catch (tonnes), and `given`, the user's resilience and ranges.
 
@@ -15,13 +15,15 @@ catch_msy_priors <- function(stock) {
     start = given$start %||% (if (share[1] < 0.5) c(0.5, 0.9) else c(0.3, 0.6)),
     end = given$end %||% (if (tail(share, 1) > 0.5) c(0.3, 0.7) else c(0.01, 0.4)),
     mid = given[["mid"]],
-    mid_year = given$mid_year
+    mid_year = given$mid_year %||%
+      default_mid(stock$year, smooth_catch(stock$catch, "2017"), c(0, 1), "2017")$year
   )
 }
 
 # Which pairs have a viable trajectory from some start depletion. `normals`, an array by pair,
 # start and year, replaces R's own random numbers.
-catch_msy_viable <- function(stock, priors, r, k, process_sd, normals = NULL) {
+catch_msy_viable <- function(stock, r, k, process_sd, normals = NULL) {
+  priors <- catch_msy_priors(stock)
   starts <- seq(priors$start[1], priors$start[2], by = 0.05)
   mid <- if (is.null(priors[["mid"]])) 0 else match(priors$mid_year, stock$year)
   viable <- logical(length(r))
@@ -53,13 +55,16 @@ catch_msy_narrow <- function(priors, r, k) {
 
 catch_msy_estimates <- function(r, k) lapply(list(r = r, k = k, msy = r * k / 4), log_summary, 2)
 
-catch_msy <- function(stock, draws = 1e5, process_sd = 0, priors = catch_msy_priors(stock)) {
+catch_msy <- function(stock, draws = 1e5, process_sd = 0) {
+  priors <- catch_msy_priors(stock)
   viable_pairs <- function(bounds) {
     pairs <- data.frame(r = log_uniform(draws, bounds[["r"]]), k = log_uniform(draws, bounds$k))
-    pairs[catch_msy_viable(stock, priors, pairs$r, pairs$k, process_sd), ]
+    pairs[catch_msy_viable(stock, pairs$r, pairs$k, process_sd), ]
   }
   first <- viable_pairs(priors)
   if (nrow(first) < 10) stop("fewer than 10 viable pairs")
-  second <- viable_pairs(catch_msy_narrow(priors, first$r, first$k))
-  catch_msy_estimates(second$r, second$k)
+  bounds <- catch_msy_narrow(priors, first$r, first$k)
+  second <- viable_pairs(bounds)
+  steps <- list(first = first, bounds = unlist(bounds, use.names = FALSE), second = second)
+  c(catch_msy_estimates(second$r, second$k), steps)
 }

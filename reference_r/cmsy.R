@@ -33,7 +33,7 @@ cmsy_project <- function(model, r, k, first, normal) {
 }
 
 # One pass: at most one trajectory for each pair and start. `normals` replaces R's own random
-# numbers: `start` by pair and start, and `step` by pair, start, repeat, year and kind.
+# numbers: `start` by pair and start, and `step` by pair, start, year and kind, for one repeat.
 cmsy_pass <- function(model, r, k, repeats, normals = NULL) {
   starts <- seq(model$start[1], model$start[2], length.out = model$bins + 1)
   kept <- list()
@@ -43,7 +43,7 @@ cmsy_pass <- function(model, r, k, repeats, normals = NULL) {
     waiting <- seq_along(r)
     for (attempt in seq_len(repeats)) {
       normal <- function(pair, t, kind) {
-        if (is.null(normals)) rnorm(length(pair)) else normals$step[waiting[pair], j, attempt, t, kind]
+        if (is.null(normals)) rnorm(length(pair)) else normals$step[waiting[pair], j, t, kind]
       }
       found <- cmsy_project(model, r[waiting], k[waiting], first[waiting], normal)
       pair <- waiting[found$pair]
@@ -53,6 +53,8 @@ cmsy_pass <- function(model, r, k, repeats, normals = NULL) {
   }
   do.call(rbind, kept)
 }
+
+cmsy_supplied_pass <- function(r, k, normals, ...) cmsy_pass(cmsy_model(...), r, k, 1, normals)
 
 widen <- function(model) {
   doubled <- c("catch_cv", "process_sd", "bins")
@@ -150,7 +152,7 @@ cmsy_estimates <- function(kept, catch, r_prior, edition) {
             else cmsy_points_2019(pairs[, 1], pairs[, 2])
   chosen <- kept[inside_intervals(kept[, 1], kept[, 2], points), 2 + seq_along(catch), drop = FALSE]
   depletion <- apply(chosen, 2, median_interval)
-  c(points, stock_status(depletion, catch, points[["r"]][1], points$k[1]))
+  c(points, stock_status(depletion, catch, points[["r"]][1], points$k[1]), list(pairs = pairs))
 }
 
 cmsy <- function(stock, edition, pairs = NULL, ...) {

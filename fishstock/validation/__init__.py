@@ -9,6 +9,8 @@ A plugin returns `RReference`s from the hook `register_r_references`:
     RReference("mean-catch", [Path(__file__).with_name("reference.R")], {"mean": mean_catch})
 """
 
+from fishstock.validation.bridge import RSession
+from fishstock.validation.comparing import validate
 from fishstock.validation.declarations import (
     EXACT,
     Pair,
@@ -18,5 +20,19 @@ from fishstock.validation.declarations import (
     Tolerance,
     Trial,
 )
+from fishstock.validation.installation import r_status
+from fishstock.validation.presentation import blocks
 
-__all__ = ["EXACT", "Pair", "RError", "RReference", "Script", "Tolerance", "Trial"]
+__all__ = [
+    "EXACT",
+    "Pair",
+    "RError",
+    "RReference",
+    "RSession",
+    "Script",
+    "Tolerance",
+    "Trial",
+    "blocks",
+    "r_status",
+    "validate",
+]

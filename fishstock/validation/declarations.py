@@ -24,9 +24,12 @@ class RError(FishstockError):
 
 @dataclass(frozen=True)
 class Tolerance:
-    """Two values agree when |Python - R| <= absolute + relative × |R|."""
+    """Two values agree when |Python - R| <= absolute + relative × |R|.
 
-    relative: float = 0.0
+    `relative` may have a value for each element of an array.
+    """
+
+    relative: ArrayLike = 0.0
     absolute: float = 0.0
 
 
@@ -62,6 +65,8 @@ class Trial:
             seeded. Numbers, strings, arrays, None and dicts cross as R vectors, matrices, NULL and
             named lists. On the way back a named list or vector is a dict, a vector of length one a
             scalar, and NA is NaN.
+        reruns: `reruns(n)` gives the Python method's results on n other seeds, to measure its
+            Monte Carlo error. Runs without an answer are left out, and the time is not counted.
         script: The user's copy of the authors' script, for a reference that declares one.
     """
 
@@ -70,6 +75,7 @@ class Trial:
     settings: Any
     rng: np.random.Generator
     r: Callable[..., Any]
+    reruns: Callable[[int], list[Result]]
     script: Path | None = None
 
     def run(self, **changes: Any) -> Result:
@@ -83,13 +89,23 @@ class Script:
     """An original script that the user may give with `--original`.
 
     Attributes:
-        recognise: Whether a file's text is this script.
+        contains: Text that the file must hold, spaces aside, to be taken for this script.
+        lacks: Text that marks another version.
         overrides: All that the adapter changes in it, in words, for the result.
     """
 
     name: str
-    recognise: Callable[[str], bool]
+    contains: tuple[str, ...]
+    lacks: tuple[str, ...] = ()
     overrides: tuple[str, ...] = ()
+
+    def matches(self, text: str) -> bool:
+        code = "".join(text.split())
+
+        def holds(mark: str) -> bool:
+            return "".join(mark.split()) in code
+
+        return all(map(holds, self.contains)) and not any(map(holds, self.lacks))
 
 
 @dataclass(frozen=True)
@@ -101,8 +117,8 @@ class RReference:
         comparisons: By name. Each takes a `Trial` and yields a `Pair` for each quantity. One that
             fails or crashes does not stop the others.
         examples: Returns the stocks to use when `validate` has no input.
-        settings: Settings that this reference fixes, such as an edition. With an input, a user's
-            own choice of another value leaves the reference out.
+        settings: Settings that this reference fixes, such as an edition. With an input, it is used
+            only where the stock's settings match, unless it runs a script.
         packages: The R packages that it needs.
         authors_code: The name of an R package by the method's authors, when `files` only call it.
             The reference is left out, with a note, where that package is not installed.

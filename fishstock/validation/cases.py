@@ -1,0 +1,100 @@
+"""Which references run on which stocks, and with which of the user's scripts."""
+
+import hashlib
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from fishstock.errors import InputError
+from fishstock.pipeline import Pipeline
+from fishstock.registry import Registry
+from fishstock.runner import checked_settings
+from fishstock.stock import Stock
+from fishstock.study import Study
+from fishstock.validation.declarations import RReference, Script
+
+OURS = "fishstock"
+LARGEST_SCRIPT = 5_000_000  # bytes
+
+
+@dataclass(frozen=True)
+class Original:
+    """The user's copy of an authors' script."""
+
+    path: Path
+    script: Script
+    sha256: str
+
+
+@dataclass(frozen=True)
+class Case:
+    """A reference on one stock. The pipeline holds the seed and every method's settings."""
+
+    reference: RReference
+    stock: Stock
+    pipeline: Pipeline
+    original: Original | None = None
+
+    @property
+    def heading(self) -> dict[str, Any]:
+        """What all its rows have in common."""
+        reference = self.reference
+        authors = self.original.path.name if self.original else reference.authors_code
+        return {
+            "stock": self.stock.name,
+            "method": reference.method,
+            "settings": dict(reference.settings),
+            "code": authors or OURS,
+            "authors": bool(authors),
+        }
+
+
+def recognise(path: str | Path, references: Iterable[RReference]) -> Original:
+    """Tell from its text, without running it, which script a file is."""
+    path = Path(path)
+    try:
+        with path.open("rb") as file:
+            content = file.read(LARGEST_SCRIPT)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
+    scripts = dict.fromkeys(reference.script for reference in references if reference.script)
+    for script in scripts:
+        if script.matches(content.decode("latin-1")):
+            return Original(path.absolute(), script, hashlib.sha256(content).hexdigest())
+    raise InputError(
+        f"{path}: is not a script that --original can run. "
+        f"Give a copy of one of these: {'; '.join(script.name for script in scripts)}."
+    )
+
+
+def find_cases(
+    study: Study | None,
+    references: Sequence[RReference],
+    originals: Sequence[Original],
+    methods: Sequence[str],
+    settings: Mapping[str, Mapping[str, Any]] | None,
+    seed: int,
+    registry: Registry,
+) -> Iterator[Case]:
+    """Each stock of a study under the methods that it would get, or each reference's examples."""
+    if study is None:
+        chosen = [r for r in references if not methods or r.method in methods]
+        pairs = [(stock, reference) for reference in chosen for stock in reference.examples()]
+    else:
+        pairs = [(stock, reference) for stock in study.stocks for reference in references]
+
+    for stock, reference in pairs:
+        method = registry.methods[reference.method]
+        checked = checked_settings(study or Study(()), stock, settings, registry)
+        pipeline = Pipeline(registry, seed, checked, methods)
+        if study is not None and method not in pipeline.plan(stock):
+            continue
+        own = checked.get(method.name) or method.settings()
+        fixed = method.settings(**{**dict(own), **reference.settings})
+        pipeline = replace(pipeline, settings=checked | {method.name: fixed})
+        if reference.script:
+            copies = [original for original in originals if original.script == reference.script]
+            yield from (Case(reference, stock, pipeline, original) for original in copies)
+        elif study is None or dict(fixed) == dict(own):
+            yield Case(reference, stock, pipeline)

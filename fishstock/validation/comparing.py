@@ -1,0 +1,183 @@
+"""Run the comparisons, and gather their rows into a record that JSON can hold."""
+
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+from fishstock import __version__
+from fishstock.errors import FishstockError, InputError, MethodError
+from fishstock.method import describe_need, is_met
+from fishstock.pipeline import generator_for
+from fishstock.registry import Registry, default_registry
+from fishstock.results import Result, plain
+from fishstock.stock import Stock
+from fishstock.study import DEFAULT_SEED, Study
+from fishstock.validation.agreement import NOT_RUN, PASSED, judge
+from fishstock.validation.bridge import RSession
+from fishstock.validation.cases import OURS, Case, Original, find_cases, recognise
+from fishstock.validation.declarations import RReference, Trial
+from fishstock.validation.installation import bridge_findings, package_finding
+
+Row = dict[str, Any]
+EMPTY_ROW: Row = {
+    **dict.fromkeys(("stock", "method", "comparison", "quantity"), ""),
+    "settings": {},
+    "code": OURS,
+    "authors": False,
+    **dict.fromkeys(("python", "r", "difference", "tolerance", "python_seconds", "r_seconds")),
+    "verdict": NOT_RUN,
+    "note": "",
+}
+
+
+def validate(
+    study: Study | None = None,
+    *,
+    methods: Sequence[str] = (),
+    settings: Mapping[str, Mapping[str, Any]] | None = None,
+    seed: int | None = None,
+    originals: Iterable[str | Path] = (),
+    registry: Registry | None = None,
+    tell: Callable[[str], object] = lambda _: None,
+) -> dict[str, Any]:
+    """Compare each method with R on a study's stocks or, without a study, on its examples.
+
+    The record's "passed" is true only if every row passed. `originals` are paths of the authors'
+    scripts, whose code is run. `tell` hears of each case as it starts.
+    """
+    registry = registry or default_registry()
+    for name in methods:
+        registry.method(name)
+    if seed is None:
+        seed = study.seed if study else DEFAULT_SEED
+    declared = [found for found, _ in registry.collect("register_r_references", RReference)]
+    references = [found for name in registry.methods for found in declared if found.method == name]
+    scripts = [recognise(path, references) for path in dict.fromkeys(originals)]
+    cases = list(find_cases(study, references, scripts, methods, settings, seed, registry))
+
+    rows, notes = list(_unmatched(cases, scripts, methods, registry)), list(registry.problems)
+    with RSession() as session:
+        bridge = bridge_findings(session)
+        software = {name: detail for name, found, detail in bridge if found}
+        broken = [detail for _, found, detail in bridge if not found]
+        look_for = cache(partial(package_finding, session))
+        for case in cases:
+            packages = [] if broken else [look_for(name) for name in case.reference.packages]
+            software |= {name: detail for name, found, detail in packages if found}
+            missing = broken or [detail for _, found, detail in packages if not found]
+            if missing and case.reference.authors_code:
+                notes.append(f"{case.reference.authors_code} is not installed, so it was not used.")
+            elif missing:
+                rows.append(case.heading | {"note": missing[0] if broken else " ".join(missing)})
+            else:
+                tell("{stock}: {method}, against {code}".format(**case.heading))
+                rows += _run_case(case, session)
+    if not rows:
+        raise InputError(
+            f"{study.source if study else 'The examples'}: no method with an R reference can run "
+            "on this. See what was read with `fishstock check`."
+        )
+    record: dict[str, Any] = plain(
+        {
+            "passed": all(row.get("verdict") == PASSED for row in rows),
+            "version": __version__,
+            "seed": seed,
+            "software": software,
+            "originals": [
+                {"file": s.path.name, "sha256": s.sha256, "script": s.script.name}
+                | {"overrides": s.script.overrides}
+                for s in scripts
+            ],
+            "notes": list(dict.fromkeys(notes)),
+            "rows": [EMPTY_ROW | row for row in rows],
+        }
+    )
+    return record
+
+
+def _unmatched(
+    cases: Sequence[Case], scripts: Sequence[Original], methods: Sequence[str], registry: Registry
+) -> Iterator[Row]:
+    """A row for whatever was asked for by name, or failed to load, and will not be compared."""
+    for name in methods:
+        if not any(case.reference.method == name for case in cases):
+            yield {"method": name, "note": "It has no R reference, or no example to run it on."}
+    for script in scripts:
+        if not any(case.original is script for case in cases):
+            note = "No chosen stock and method suits this script."
+            yield {"code": script.path.name, "authors": True, "note": note}
+    for problem in registry.problems:
+        if "register_r_references" in problem:
+            yield {"note": problem}
+
+
+def _fed(case: Case) -> Stock:
+    """The stock as the method would get it in an assessment."""
+    method = case.pipeline.registry.methods[case.reference.method]
+    plan = replace(case.pipeline, chosen=[method.name]).plan(case.stock)
+    feeders = [other.name for other in plan if other is not method]
+    results = replace(case.pipeline, chosen=feeders).run(case.stock)[0] if feeders else []
+    stock = replace(case.stock, earlier={result.method: result for result in results})
+    for need in method.needs:
+        if not is_met(need, stock.has):
+            raise MethodError(f"It needs {describe_need(need)}, which this stock lacks.")
+    return stock
+
+
+def _run_case(case: Case, session: RSession) -> Iterator[Row]:
+    try:
+        stock = _fed(case)
+    except MethodError as error:
+        yield case.heading | {"note": str(error)}
+        return
+    for name in case.reference.comparisons:
+        for row in _compare(case, name, stock, session):
+            yield case.heading | {"comparison": name} | row
+        if case.original:
+            session.close()  # a script leaves its variables, packages and workers behind
+
+
+def _compare(case: Case, name: str, stock: Stock, session: RSession) -> list[Row]:
+    reference, seed = case.reference, case.pipeline.seed
+    method = case.pipeline.registry.methods[reference.method]
+    settings = case.pipeline.settings[method.name]
+    others = generator_for(seed, stock.name, f"{method.name} against R")
+    uncounted: list[float] = []
+
+    def call_r(function: str, /, **arguments: Any) -> Any:
+        start, r_seed = time.perf_counter(), int(others.integers(2**31 - 1))
+        try:
+            return session.call(reference.files, function, arguments, r_seed, reference.seconds)
+        finally:
+            uncounted.append(time.perf_counter() - start)
+
+    def reruns(count: int) -> list[Result]:
+        start, results = time.perf_counter(), []
+        for rng in others.spawn(count):
+            with suppress(MethodError):
+                results.append(method.run(stock, settings, rng))
+        uncounted.append(time.perf_counter() - start)
+        return results
+
+    # With the pipeline's own generator, the first Python result is the one in the report.
+    rng = generator_for(seed, stock.name, method.name)
+    script = case.original.path if case.original else None
+    trial = Trial(method, stock, settings, rng, call_r, reruns, script)
+    rows: list[Row] = []
+    start, r_before = time.perf_counter(), session.seconds
+    try:
+        for pair in reference.comparisons[name](trial):
+            rows.append(judge(pair))
+    except FishstockError as error:
+        rows.append({"note": str(error)})
+    except Exception as error:
+        rows.append({"note": f"The comparison failed, by a fault in the plugin: {error!r}"})
+    times = {
+        "python_seconds": round(time.perf_counter() - start - sum(uncounted), 4),
+        "r_seconds": round(session.seconds - r_before, 4),
+    }
+    return [row | times for row in rows or [{"note": "It gave nothing to compare."}]]

@@ -1,0 +1,32 @@
+"""The stocks that `fishstock validate` uses when it has no input."""
+
+import numpy as np
+
+from fishstock.stock import Floats, Priors, Stock, YearSeries
+
+
+def _fished(first_year: int, r: float, k: float, f: Floats) -> tuple[YearSeries, YearSeries]:
+    """Catches and a noisy biomass index of a Schaefer stock, from 0.6 k, under yearly rates `f`."""
+    biomass = [0.6 * k]
+    for rate in f[:-1]:
+        biomass.append(biomass[-1] * (1 + r * (1 - biomass[-1] / k) - rate))
+    years = first_year + np.arange(len(f))
+    catch = f * biomass * (1 + 0.08 * np.sin(1.7 * years))
+    index = biomass * np.exp(0.2 * np.sin(2.3 * years))
+    return YearSeries(years, catch.round()), YearSeries(years, index.round())
+
+
+def indexed_stocks() -> list[Stock]:
+    """A stock with CPUE, effort creep and the user's own ranges, fished to under a quarter of k."""
+    catch, index = _fished(2005, 0.55, 20_000, np.interp(range(16), [0, 10, 15], [0.2, 0.5, 0.45]))
+    ranges = Priors(r=(0.35, 0.8), start=(0.4, 0.8), mid=(0.2, 0.6), mid_year=2011, end=(0.1, 0.4))
+    cpue = YearSeries(index.year[2:], index.value[2:] / 2500)
+    return [Stock("Made-up snapper", catch, cpue, effort_creep=1.0, priors=ranges)]
+
+
+def catch_stocks() -> list[Stock]:
+    """That stock, and one that is left to the default priors and has process error."""
+    catch, _ = _fished(2000, 0.5, 90_000, np.interp(range(20), [0, 11, 19], [0.1, 0.42, 0.25]))
+    settings = {"catch-msy": {"process_sd": 0.05, "draws": 50_000}}
+    defaults = Stock("Made-up sardine", catch, priors=Priors("medium"), settings=settings)
+    return [*indexed_stocks(), defaults]

@@ -1,0 +1,170 @@
+"""Comparisons that the surplus-production methods share.
+
+In R an estimate is c(value, low, high), and a yearly series a matrix with those three rows.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from fishstock.errors import MethodError
+from fishstock.resources import bundled
+from fishstock.results import Estimate, Result, Series
+from fishstock.stock import Floats, Stock
+from fishstock.validation import examples
+from fishstock.validation.declarations import Pair, RReference, Script, Tolerance, Trial
+
+STANDARD_ERRORS = 5  # a run has some hundred stochastic values, and none should fail by chance
+RERUNS = 40
+# CMSY takes r from classes about 1% wide, and all reruns may fall in the same one.
+RESOLUTION = 0.01
+POINTS = {"r": "r", "k": "k", "msy": "MSY"}
+STATUS = {"b_bmsy": "B/Bmsy", "f_fmsy": "F/Fmsy"}
+
+SCRIPT_OVERRIDES = (
+    "plots, output files and changes of folder are dropped, and it stops once it has its estimates",
+    "no package is installed",
+)
+_CMSY_MARKS = ("SchaeferParallelSearch <- function", "jags.parallel(", "cinfo <-", "F.Fmsy.last <-")
+_CMSY_OVERRIDES = (
+    "input: cdat, cinfo and stocks, with n, dataUncert and sigmaR from the settings, and no "
+    "retrospective runs",
+    *SCRIPT_OVERRIDES,
+)
+CMSY_SCRIPTS = {
+    "2017": Script(
+        "CMSY_O_7q.R",
+        (*_CMSY_MARKS, "ct <- ma(ct.raw)", "start.k <-", "hist.log.r <-"),
+        ("ksmooth(", "e.creep"),
+        _CMSY_OVERRIDES,
+    ),
+    "2019": Script(
+        "CMSY_2019_9f.R",
+        (*_CMSY_MARKS, "ksmooth(", "rk.cor.beta <-", "cor.log.rk <- -0.607"),
+        ("neuralnet",),
+        _CMSY_OVERRIDES,
+    ),
+}
+_CMSY_PACKAGES = ("rjags", "R2jags", "foreach", "doParallel", "gplots")
+CMSY_PACKAGES = {"2017": _CMSY_PACKAGES, "2019": (*_CMSY_PACKAGES, "mvtnorm", "snpar")}
+SCRIPT_SECONDS = 7200.0  # the scripts take ten minutes on a hard stock, on a fast machine
+
+
+def r_files(*names: str) -> list[Path]:
+    """The named files of reference_r, after the helpers that they share."""
+    return [bundled("reference_r", name) for name in ("common.R", *names)]
+
+
+def stock_for_r(stock: Stock) -> dict[str, Any]:
+    """Catch, index and the user's own priors, as reference_r takes them."""
+    assert stock.catch is not None
+    years, given = stock.catch.year, asdict(stock.priors)
+    if not stock.priors.mid:
+        given["mid_year"] = None
+    index = dict(zip(stock.index.year, stock.index.value, strict=True)) if stock.index else {}
+    return {
+        "year": years,
+        "catch": stock.catch.value,
+        "index": [index.get(year, np.nan) for year in years],
+        "index_kind": stock.index_kind,
+        "effort_creep": stock.effort_creep,
+        "q_years": stock.q_years,
+        "given": given,
+    }
+
+
+def triple(estimate: Estimate | Series) -> Floats:
+    return np.array([estimate.value, estimate.low, estimate.high], dtype=float)
+
+
+def prior_pairs(ours: Mapping[str, Any], theirs: Mapping[str, Any]) -> Iterator[Pair]:
+    for name in ("r", "k"):
+        yield Pair(f"{name} prior", ours[name], theirs[name])
+    names = [name for name in ("start", "mid", "end") if name in ours]
+    yield Pair("depletion priors", [ours[n] for n in names], [theirs[n] for n in names])
+    if "mid" in ours:
+        yield Pair("mid year", ours["mid_year"], theirs["mid_year"])
+
+
+def same_pairs_estimates(ours: Sequence[Estimate], theirs: Mapping[str, Any]) -> Iterator[Pair]:
+    """r, k and MSY with their limits, where both sides had the same viable pairs."""
+    for estimate, (name, label) in zip(ours, POINTS.items(), strict=True):
+        yield Pair(f"{label} from the same pairs", triple(estimate), theirs[name])
+
+
+def run_values(result: Result) -> dict[str, Floats]:
+    """What whole runs are compared on."""
+    points = {name: triple(result.estimates[name]) for name in POINTS}
+    return points | {name: triple(result.series[name]) for name in STATUS}
+
+
+def rerun_errors(trial: Trial) -> dict[str, Floats]:
+    """The standard error of the log of the ratio of two runs, measured by running Python again."""
+    runs = [run_values(result) for result in trial.reruns(RERUNS)]
+    if len(runs) < RERUNS / 2:
+        raise MethodError("Most seeds give no answer, so the Monte Carlo error is unknown.")
+    with np.errstate(divide="ignore", invalid="ignore"):  # F is zero in a year without catch
+        logs = {name: np.log([run[name] for run in runs]) for name in runs[0]}
+        return {name: np.sqrt(2) * x.std(axis=0, ddof=1) for name, x in logs.items()}
+
+
+def whole_run_pairs(
+    result: Result,
+    theirs: Mapping[str, Any],
+    errors: Mapping[str, Floats],
+    resolution: float = 0.0,
+    status_note: str = "",
+) -> Iterator[Pair]:
+    """The estimates and, where R gives it, the status. `errors` are as from `rerun_errors`."""
+    ours = run_values(result)
+
+    def pair(label: str, name: str, part: Any, **more: Any) -> Pair:
+        tolerance = Tolerance(np.expm1(STANDARD_ERRORS * errors[name][part]) + resolution)
+        return Pair(label, ours[name][part], theirs[name][part], tolerance, **more)
+
+    for name, label in POINTS.items():
+        yield pair(label, name, 0)
+        yield pair(f"{label} limits", name, slice(1, 3))
+    for name, label in STATUS.items():
+        if name in theirs:
+            yield pair(f"{label} by year", name, 0, x=result.series[name].x, note=status_note)
+            yield pair(f"last {label} limits", name, (slice(1, 3), -1), note=status_note)
+
+
+def run_cmsy_script(trial: Trial, with_index: bool, **inputs: Any) -> dict[str, Any]:
+    """Run the user's CMSY script, which holds BSM too. `inputs` replace its settings, by name."""
+    from fishstock.schaefer import cmsy_priors
+
+    stock, edition = stock_for_r(trial.stock), trial.settings.edition
+    if trial.stock.priors.k:
+        raise MethodError("The CMSY scripts take no k range. Leave `k` out to compare with them.")
+    if trial.stock.priors.mid:  # the scripts have no default year for a given range
+        stock["given"]["mid_year"] = cmsy_priors(trial.stock, edition).mid_year
+    answer: dict[str, Any] = trial.r(
+        "original_cmsy",
+        path=trial.script,
+        stock=stock,
+        edition=edition,
+        with_index=with_index,
+        settings={name: value for name, value in inputs.items() if value is not None},
+    )
+    return answer
+
+
+def cmsy_script_reference(
+    method: str, edition: str, comparison: Callable[[Trial], Iterable[Pair]]
+) -> RReference:
+    """The reference for a comparison that calls `run_cmsy_script`."""
+    return RReference(
+        method,
+        r_files("original.R", "original_cmsy.R"),
+        {"whole run": comparison},
+        examples.indexed_stocks,
+        {"edition": edition},
+        CMSY_PACKAGES[edition],
+        script=CMSY_SCRIPTS[edition],
+        seconds=SCRIPT_SECONDS,
+    )

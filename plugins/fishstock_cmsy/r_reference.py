@@ -1,0 +1,97 @@
+"""CMSY beside reference_r/cmsy.R, and beside the authors' two scripts."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from fishstock import Estimate, Floats, schaefer
+from fishstock.validation import Pair, RReference, Trial, examples, surplus
+from fishstock_cmsy.estimates import estimates_2017, estimates_2019
+from fishstock_cmsy.method import build_model
+from fishstock_cmsy.simulation import Model, exact_paths
+
+SUPPLIED_PAIRS = 1500
+ROW_NUMBER_SLIP = (
+    "We differ on purpose: the script picks trajectories by the row numbers of another table, and "
+    "prints a last B/Bmsy of {:.3g}. The R column takes the same run's trajectories by value."
+)
+
+
+def _inputs(trial: Trial) -> dict[str, Any]:
+    chosen = {name: getattr(trial.settings, name) for name in ("edition", "catch_cv", "process_sd")}
+    return {"stock": surplus.stock_for_r(trial.stock), **chosen}
+
+
+def _estimates(trial: Trial, model: Model, pairs: Floats) -> tuple[Estimate, ...]:
+    if trial.settings.edition == "2017":
+        return estimates_2017(pairs[:, 0], pairs[:, 1], model.priors.r)
+    return estimates_2019(pairs[:, 0], pairs[:, 1])
+
+
+def priors(trial: Trial) -> Iterator[Pair]:
+    model, theirs = (
+        build_model(trial.stock, trial.settings),
+        trial.r("cmsy_model", **_inputs(trial)),
+    )
+    yield Pair("smoothed catch", model.catch, theirs["smoothed"])
+    yield from surplus.prior_pairs(model.priors.as_dict(), theirs)
+
+
+def one_pass(trial: Trial) -> Iterator[Pair]:
+    """Both sides simulate the same pairs, from every start, on the same random numbers."""
+    model, rng = build_model(trial.stock, trial.settings), trial.rng
+    r, k = (schaefer.log_uniform(rng, x, SUPPLIED_PAIRS) for x in (model.priors.r, model.priors.k))
+    years, starts = len(model.catch), len(model.starts)
+    first = rng.standard_normal((starts, SUPPLIED_PAIRS))
+    steps = rng.standard_normal((2, years, starts, SUPPLIED_PAIRS))
+    growth, error = steps[:, :-1].reshape(2, years - 1, -1)
+    lanes = np.tile(r, starts), np.tile(k, starts), model.starts.repeat(SUPPLIED_PAIRS)
+    paths, viable = exact_paths(model, *lanes, (first.ravel(), growth, error))
+
+    normals = {"start": first.T, "step": steps.T}
+    theirs = trial.r("cmsy_supplied_pass", r=r, k=k, normals=normals, **_inputs(trial))
+    yield Pair("viable in a pass on the same numbers", viable.sum(), len(theirs))
+    if viable.any():
+        yield Pair("their B/k", paths[:, viable].T, theirs[:, 2:-1])
+
+
+def whole_run(trial: Trial) -> Iterator[Pair]:
+    result, model = trial.run(), build_model(trial.stock, trial.settings)
+    theirs = trial.r("cmsy", pairs=trial.settings.pairs, **_inputs(trial))
+    yield from surplus.same_pairs_estimates(_estimates(trial, model, theirs["pairs"]), theirs)
+    errors = surplus.rerun_errors(trial)
+    yield from surplus.whole_run_pairs(result, theirs, errors, surplus.RESOLUTION)
+
+
+def original(trial: Trial) -> Iterator[Pair]:
+    settings = trial.settings
+    result, model = trial.run(), build_model(trial.stock, settings)
+    theirs = surplus.run_cmsy_script(
+        trial, False, n=settings.pairs, dataUncert=settings.catch_cv, sigmaR=settings.process_sd
+    )
+    # A search may smooth again or halve k low, and the script keeps only what it used last.
+    catch = schaefer.catch_of(trial.stock).value
+    smoothed = [schaefer.smooth_catch(catch, settings.edition, width) for width in (3, 4)]
+    nearest = min(smoothed, key=lambda ours: np.abs(ours - theirs["smoothed"]).max())
+    yield Pair("smoothed catch", nearest, theirs["smoothed"])
+    ours = model.priors.as_dict()
+    if settings.edition == "2017" and np.isclose(theirs["priors"]["k"][0], ours["k"][0] / 2):
+        theirs["priors"]["k"][0] *= 2
+    yield from surplus.prior_pairs(ours, theirs["priors"])
+    yield from surplus.same_pairs_estimates(_estimates(trial, model, theirs["pairs"]), theirs)
+    note = ROW_NUMBER_SLIP.format(theirs["scripted_b_bmsy"]) if "scripted_b_bmsy" in theirs else ""
+    errors = surplus.rerun_errors(trial)
+    yield from surplus.whole_run_pairs(result, theirs, errors, surplus.RESOLUTION, note)
+
+
+REFERENCES = [
+    RReference(
+        "cmsy",
+        surplus.r_files("priors.R", "cmsy.R"),
+        {"priors": priors, "one pass": one_pass, "whole run": whole_run},
+        examples.catch_stocks,
+        {"edition": edition},
+    )
+    for edition in surplus.CMSY_SCRIPTS
+] + [surplus.cmsy_script_reference("cmsy", edition, original) for edition in surplus.CMSY_SCRIPTS]
