@@ -1,0 +1,51 @@
+"""Resample the fish within each sample. Replicate i is the same resample all down the chain."""
+
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from fishstock import Estimate, Floats, MethodError, Quantity, Stock
+
+RESAMPLED = "resampled_counts"  # the key under which a result's draws hand the tables on
+REPLICATES = 200
+FEWEST_REPLICATES = 20
+MOST_COUNTS = 20_000_000  # classes × samples × replicates: 160 MB
+
+Replicates = Annotated[int, Field(ge=0, le=5000)]
+
+
+def resample(count: Floats, replicates: int, rng: np.random.Generator) -> Floats:
+    """Tables by replicate, class and sample. Each sample keeps its total."""
+    if count.size * replicates > MOST_COUNTS:
+        raise MethodError(
+            f"{replicates:,} replicates of {count.size:,} counts pass the limit of "
+            f"{MOST_COUNTS:,}. Lower the setting `replicates`, or use wider classes."
+        )
+    tables = np.zeros((replicates, *count.shape))
+    for sample, total in enumerate(count.sum(axis=0)):
+        if total > 0:
+            fish = max(1, round(total))
+            drawn = rng.multinomial(fish, count[:, sample] / total, replicates)
+            tables[:, :, sample] = drawn * (total / fish)
+    return tables
+
+
+def earlier_resamples(stock: Stock) -> Floats | None:
+    return next((r.draws[RESAMPLED] for r in stock.earlier.values() if RESAMPLED in r.draws), None)
+
+
+def draws_or_value(quantity: Quantity, replicates: int) -> Floats:
+    """One value for each replicate; the same one, unless the quantity was bootstrapped too."""
+    if quantity.draws is not None and len(quantity.draws) == replicates:
+        return quantity.draws
+    return np.full(replicates, quantity.value)
+
+
+def with_interval(value: float, draws: Floats | None, unit: str = "") -> Estimate:
+    """The percentile interval of the replicates that gave an answer, stretched to the value."""
+    answered = np.empty(0) if draws is None else draws[np.isfinite(draws)]
+    if len(answered) < FEWEST_REPLICATES or np.ptp(answered) == 0:
+        return Estimate(value=value, unit=unit)
+    low, high = np.quantile(answered, (0.025, 0.975))
+    return Estimate(value=value, low=min(low, value), high=max(high, value), unit=unit)

@@ -1,0 +1,152 @@
+"""The method `catch-curve`: Z from the samples unless known, then F, E and the verdict."""
+
+import numpy as np
+
+from fishstock import Estimate, Method, MethodError, Quantity, Result, Stock
+from fishstock_length.bootstrap import draws_or_value, with_interval
+from fishstock_length.exploitation import exploitation
+from fishstock_length.methods.curve_fit import CurveSettings
+from fishstock_length.methods.inputs import GIVEN, PER_YEAR, handed_on, positive
+from fishstock_length.methods.natural_mortality import every_estimate
+from fishstock_length.methods.total_mortality import RETAINED, from_lengths
+from fishstock_length.methods.verdict import Alternatives, e_of
+from fishstock_length.natural_mortality import ESTIMATORS
+
+LABELS = {
+    "f_opt": "Fopt = M, Gulland's rule",
+    "l75": "L75, length at which 75% are retained",
+    "l95": "L95, length at which 95% are retained",
+}
+ROUNDING = 0.02  # how far given values of Z, M, F and E may disagree
+
+
+def _known_z(stock: Stock, m: Quantity | None) -> Quantity | None:
+    """Z if the user gave it, or gave F or E, from which it follows."""
+    z, f, e = (positive(stock, name) for name in ("z", "f", "e"))
+    if e and e.value >= 1:
+        raise MethodError(f"e is {e.value:g}, but it is a share. Give a value under 1 in `known`.")
+    if z or m is None:
+        return z
+    draws = m.draws
+    if f:
+        return Quantity(
+            m.value + f.value, "F + M", draws=None if draws is None else draws + f.value
+        )
+    if e:
+        spared = 1 - e.value
+        return Quantity(
+            m.value / spared, "M / (1 − E)", draws=None if draws is None else draws / spared
+        )
+    return None
+
+
+def _with_known(result: Result, stock: Stock, z: Quantity | None) -> Result:
+    """Put the user's values in place of those that the fish gave."""
+    estimates, draws = dict(result.estimates), dict(result.draws)
+    if z is not None:
+        estimates["z"] = with_interval(z.value, z.draws, PER_YEAR).replace(source=z.source)
+        draws.pop("z", None)
+        draws |= {} if z.draws is None else {"z": z.draws}
+    if "l50" in stock.known:
+        estimates = {name: x for name, x in estimates.items() if name not in (*RETAINED, "lc")}
+    if "lc" in stock.known:
+        estimates.pop("lc", None)
+    return result.replace(estimates=estimates, draws=draws)
+
+
+def _alternatives(stock: Stock, result: Result, z: float, m: float, e: Estimate) -> Alternatives:
+    found, earlier = result.diagnostics, stock.earlier.get("natural-mortality")
+    others = earlier.diagnostics["estimators"] if earlier else every_estimate(stock)
+    return Alternatives(
+        e=e,
+        by_range=[e_of(other["z"], m) for other in found.get("other_ranges", ())],
+        by_m={ESTIMATORS[name].label: e_of(z, other) for name, other in others.items()},
+        at_z_limits=[e_of(max(x, m), m) for x in found.get("curve", {}).get("z_interval", ())],
+        z_given=result.estimates["z"].source is not None,
+    )
+
+
+def _growth_caveats(stock: Stock) -> list[str]:
+    growth = stock.earlier.get("elefan")
+    if growth is None or all(line.verdict != "failed" for line in growth.checks):
+        return []
+    return ["The samples say little about how fast these fish grow, and the verdict rests on that."]
+
+
+def _without_fishing(result: Result, z: float, m: float) -> Result:
+    message = (
+        f"Total mortality Z ({z:.3g}) is not above natural mortality M ({m:.3g}), which leaves no "
+        "room for fishing: there is no F, status, biomass or MSY. One of the two is wrong, or "
+        "fishing is slight. Review catch-curve.classes, natural-mortality.estimator and `known`."
+    )
+    return result.replace(
+        warnings=[message, *result.warnings],
+        diagnostics=result.diagnostics | {"no_status": message},
+    )
+
+
+def _with_fishing(result: Result, stock: Stock, z: float, m: Quantity) -> Result:
+    estimates, draws, warnings = dict(result.estimates), dict(result.draws), [*result.warnings]
+    if size := len(draws.get("z", () if m.draws is None else m.draws)):
+        z_draws = draws.get("z", np.full(size, z))
+        draws["f"], draws["e"] = exploitation(z_draws, draws_or_value(m, size))
+    for name, value, unit in zip("fe", exploitation(z, m.value), (PER_YEAR, ""), strict=True):
+        estimates[name] = with_interval(value, draws.get(name), unit)
+        if name in stock.known:
+            estimates[name] = handed_on(Quantity(stock.known[name], GIVEN), unit)
+            if abs(stock.known[name] / value - 1) > ROUNDING:
+                warnings.append(
+                    f"The given {name} is {stock.known[name]:g}, but Z and M make it {value:.3g}. "
+                    "Check the values under `known`."
+                )
+    estimates["f_opt"] = with_interval(m.value, m.draws, PER_YEAR)
+    others = _alternatives(stock, result, z, m.value, estimates["e"])
+    if others.at_z_limits and others.at_z_limits[0] <= 0:
+        warnings.append(
+            "The regression's interval of Z includes M: the catch curve alone cannot show that "
+            "there is any fishing."
+        )
+    return result.replace(
+        estimates=estimates,
+        draws=draws,
+        warnings=warnings,
+        caveats=[*others.caveats(), *_growth_caveats(stock)],
+        checks=[*result.checks, *others.checks()],
+        diagnostics=result.diagnostics | {"e": others.saved()},
+    )
+
+
+def run(stock: Stock, settings: CurveSettings, rng: np.random.Generator) -> Result:
+    m = positive(stock, "m")
+    known_z, result = _known_z(stock, m), Result()
+    if known_z is None or all(map(stock.has, ("lengths", "linf", "growth_k"))):
+        try:
+            result = from_lengths(stock, settings, rng)
+        except MethodError as error:
+            if known_z is None:
+                raise
+            result = Result(warnings=[f"The samples cannot check the given Z. {error}"])
+    result = _with_known(result, stock, known_z)
+    result = result.replace(diagnostics=result.diagnostics | {"labels": LABELS, "m": m and m.value})
+    z = result.value("z")
+    if m is None or z is None:
+        return result
+    return (
+        _with_fishing(result, stock, z, m) if z > m.value else _without_fishing(result, z, m.value)
+    )
+
+
+CATCH_CURVE = Method(
+    name="catch-curve",
+    title="Catch curve",
+    summary="Turns lengths into ages, and reads total mortality Z from how fast numbers fall with "
+    "age, unless Z is given. F is Z less M, and E = F/Z above 0.5 is overfishing.",
+    citation="Pauly, D. (1983). Length-converted catch curves: a powerful tool for fisheries "
+    "research in the tropics (part I). Fishbyte 1(2): 9–13.",
+    run=run,
+    settings=CurveSettings,
+    needs=("lengths+linf+growth_k|z+m|f+m|e+m",),
+    provides=("z", "f", "e", "f_opt", "l50", "lc"),
+    optional=("f", "e", "f_opt", "l50", "lc"),
+    status_rank=5,
+)

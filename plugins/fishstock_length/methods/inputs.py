@@ -1,0 +1,92 @@
+"""What the methods take from a stock, checked, and the settings that they share."""
+
+import re
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import BeforeValidator, Field
+
+from fishstock import Check, Estimate, Floats, LengthTable, MethodError, Quantity, Settings, Stock
+from fishstock_length.growth import Growth
+
+GIVEN = "given"
+PER_YEAR = "/yr"
+
+
+def _whole_numbers(value: Any) -> Any:
+    """On a command line, "3,8" or "3" may stand for a list."""
+    return re.split(r"[,\s]+", str(value).strip()) if isinstance(value, str | int) else value
+
+
+def _range(value: Any) -> Any:
+    return _whole_numbers(value.replace("-", ",") if isinstance(value, str) else value)
+
+
+Position = Annotated[int, Field(ge=1, le=100_000)]
+Classes = Annotated[tuple[Position, Position], BeforeValidator(_range)]
+
+
+class SampleSettings(Settings):
+    samples: Annotated[tuple[Position, ...], BeforeValidator(_whole_numbers)] = Field(
+        (), description="The samples to use, counted from 1; by default all."
+    )
+
+
+def positive(stock: Stock, name: str) -> Quantity | None:
+    """A quantity that means nothing unless it is above 0."""
+    quantity = stock.quantity(name)
+    if quantity is not None and not 0 < quantity.value < np.inf:
+        raise MethodError(f"{name} is {quantity.value:g}. Give a value above 0 under `known`.")
+    return quantity
+
+
+def required(stock: Stock, name: str) -> Quantity:
+    if (quantity := positive(stock, name)) is None:
+        raise MethodError(f"It needs {name}. Give it under `known`.")
+    return quantity
+
+
+def growth_of(stock: Stock) -> Growth:
+    """Ages count from t0 only if the user knows it; it changes neither Z nor any length."""
+    linf, k = required(stock, "linf"), required(stock, "growth_k")
+    return Growth(linf.value, k.value, stock.known.get("t0", 0.0))
+
+
+def handed_on(quantity: Quantity, unit: str = "") -> Estimate:
+    """An input, shown with its source among a method's estimates."""
+    limits = {"low": quantity.low, "high": quantity.high}
+    return Estimate(value=quantity.value, unit=unit, source=quantity.source, **limits)
+
+
+def table_of(stock: Stock) -> LengthTable:
+    if stock.lengths is None or not stock.lengths.count.any():
+        raise MethodError("The length table holds no fish. Check the file named by `lengths`.")
+    return stock.lengths
+
+
+def sample_name(table: LengthTable, sample: int) -> str:
+    date = table.date[sample]
+    return f"sample {sample + 1}" if date is None else date.isoformat()
+
+
+def chosen_samples(table: LengthTable, settings: SampleSettings, method: str) -> list[int]:
+    """The columns to use, counted from 0."""
+    present = len(table.date)
+    chosen = sorted({sample - 1 for sample in settings.samples}) or list(range(present))
+    if chosen[-1] >= present:
+        raise MethodError(f"There are {present} samples, but {method}.samples names a later one.")
+    if not table.count[:, chosen].any():
+        raise MethodError(f"The samples named in {method}.samples are empty. Choose others.")
+    return chosen
+
+
+def pooled(stock: Stock, settings: SampleSettings, method: str) -> tuple[Floats, Floats]:
+    """The classes' midpoints, and their fish summed over the chosen samples."""
+    table = table_of(stock)
+    return table.midpoint, table.count[:, chosen_samples(table, settings, method)].sum(axis=1)
+
+
+def check(name: str, figure: str, *, passed: bool, failed: bool = False) -> Check:
+    verdict: Literal["passed", "doubtful", "failed"]
+    verdict = "failed" if failed else "passed" if passed else "doubtful"
+    return Check(name=name, verdict=verdict, figure=figure)

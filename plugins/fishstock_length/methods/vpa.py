@@ -1,0 +1,109 @@
+"""The method `vpa`."""
+
+from typing import Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from fishstock import Estimate, Floats, Method, Result, Series, Stock
+from fishstock_length.methods.inputs import (
+    PER_YEAR,
+    SampleSettings,
+    growth_of,
+    pooled,
+    positive,
+    required,
+)
+from fishstock_length.vpa import merge_classes, reconstruct
+
+GRAMS_PER_TONNE = 1e6
+LABELS = {"f_mean": "F over all sizes, weighted by numbers", "vpa_biomass": "Biomass of the VPA"}
+
+
+class VpaSettings(SampleSettings):
+    analysis: Literal["vpa", "jones"] = Field(
+        "vpa", description="The exact solution, or Jones' cohort analysis."
+    )
+    terminal_f: float | None = Field(
+        None, gt=0, le=50, description="F in the last class; by default the stock's F, else M."
+    )
+    terminal_e: float | None = Field(None, gt=0, lt=1, description="The same, as F/Z.")
+    plus_group: bool = Field(True, description="The last class runs up to Linf.")
+    merge_from: int | None = Field(
+        None, ge=2, le=100_000, description="The class, from 1, that takes in all above it."
+    )
+    raising_factor: float | None = Field(
+        None,
+        gt=0,
+        le=1e12,
+        description="Fish caught a year for each one measured; by default from annual_catch, a "
+        "and b, or else 1.",
+    )
+
+    @model_validator(mode="after")
+    def _one_terminal(self) -> Self:
+        if self.terminal_f and self.terminal_e:
+            raise ValueError("give terminal_f or terminal_e, not both")
+        return self
+
+
+def _terminal_f(stock: Stock, settings: VpaSettings, m: float) -> tuple[float, str]:
+    if settings.terminal_f:
+        return settings.terminal_f, "as set"
+    if settings.terminal_e:
+        return m * settings.terminal_e / (1 - settings.terminal_e), "as set"
+    f = positive(stock, "f")
+    return (f.value, "the stock's F") if f else (m, "M, for want of an estimate of F")
+
+
+def _classes(stock: Stock, settings: VpaSettings) -> tuple[Floats, Floats]:
+    midpoint, catch = pooled(stock, settings, "vpa")
+    if settings.merge_from:
+        return merge_classes(midpoint, catch, settings.merge_from)
+    end = np.flatnonzero(catch)[-1] + 1
+    return midpoint[:end], catch[:end]
+
+
+def run(stock: Stock, settings: VpaSettings, rng: np.random.Generator) -> Result:
+    (midpoint, catch), m = _classes(stock, settings), required(stock, "m").value
+    a, b, factor = positive(stock, "a"), positive(stock, "b"), settings.raising_factor
+    if factor is None and a and b and stock.annual_catch:
+        length, fish = pooled(stock, settings, "vpa")
+        factor = stock.annual_catch * GRAMS_PER_TONNE / float(fish @ (a.value * length**b.value))
+    terminal, origin = _terminal_f(stock, settings, m)
+    options = {"jones": settings.analysis == "jones", "plus_group": settings.plus_group}
+    cohort = reconstruct(midpoint, catch * (factor or 1), growth_of(stock), m, terminal, **options)
+    names = ("f", "survivors", "catch", "natural_losses", "mean_number")
+    columns = {name: getattr(cohort, name) for name in names}
+    f_mean = cohort.catch.sum() / cohort.mean_number.sum()
+    estimates = {"f_mean": Estimate(value=f_mean, unit=PER_YEAR)}
+    if a and b:
+        weight = cohort.mean_weight(a.value, b.value) / GRAMS_PER_TONNE
+        columns |= {"biomass": cohort.mean_number * weight, "yield": cohort.catch * weight}
+        if factor:
+            estimates["vpa_biomass"] = Estimate(value=columns["biomass"].sum(), unit="t")
+    return Result(
+        estimates=estimates,
+        series={name: Series(x=midpoint, value=values) for name, values in columns.items()},
+        diagnostics={
+            "labels": LABELS,
+            "terminal_f": terminal,
+            "terminal_source": origin,
+            "raising_factor": factor,
+            "m": m,
+        },
+    )
+
+
+VPA = Method(
+    name="vpa",
+    title="Length VPA",
+    summary="Works back from the largest fish to the numbers and the fishing mortality at each "
+    "length, for a stock in a steady state.",
+    citation="Jones, R. (1984). Assessing the effects of changes in exploitation pattern using "
+    "length composition data. FAO Fisheries Technical Paper 256.",
+    run=run,
+    settings=VpaSettings,
+    needs=("lengths", "linf", "growth_k", "m"),
+    uses=("a", "b", "f"),
+)

@@ -1,0 +1,13 @@
+"""The length-based methods' parts of the report."""
+
+from fishstock import Section
+from fishstock_length.report import growth, mortality, verdict, vpa
+
+SECTIONS = [
+    Section("length-weight", growth.length_weight),
+    Section("elefan", growth.elefan),
+    Section("natural-mortality", mortality.natural),
+    Section("catch-curve", mortality.catch_curve, verdict.headline),
+    Section("powell-wetherall", mortality.powell_wetherall),
+    Section("vpa", vpa.build),
+]

@@ -1,0 +1,123 @@
+"""The yield-per-recruit curves, their reference points and the isopleths."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fishstock import (
+    Block,
+    Figure,
+    Result,
+    Section,
+    Series,
+    StockAssessment,
+    Text,
+    format_estimate,
+    format_number,
+    plotting,
+)
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+MARKS = (("o", plotting.RED), ("s", plotting.GOLD), ("^", plotting.INK))
+
+
+def _draw_marked(ax: Axes, curve: Series, points: dict[str, float | None]) -> None:
+    plotting.draw_series(ax, curve)
+    for (label, x), (marker, color) in zip(points.items(), MARKS, strict=False):
+        if x is not None and x <= curve.x[-1]:
+            y = np.interp(x, curve.x, curve.value)
+            ax.plot([x, x], [0, y], ":", color=plotting.GREY, linewidth=0.7)
+            ax.plot([x], [y], marker, color=color, markersize=4.5, label=label)
+    ax.set(xlim=(0, curve.x[-1]), ylim=(0, None))
+    if ax.get_legend_handles_labels()[0]:
+        plotting.legend_above(ax)
+
+
+def _unit(result: Result) -> str:
+    return "g" if result.diagnostics["weighed"] else "share of Winf"
+
+
+def _draw_yield(result: Result, ax: Axes) -> None:
+    points = {"F now": result.diagnostics["f"], "F0.1": result.value("f_01")}
+    _draw_marked(ax, result.series["y_r"], points | {"Fmax": result.value("f_max")})
+    ax.set(xlabel="F (per year)", ylabel=f"Y/R ({_unit(result)})")
+
+
+def _draw_biomass(result: Result, ax: Axes) -> None:
+    points = {"F now": result.diagnostics["f"], "F0.5": result.value("f_05")}
+    _draw_marked(ax, result.series["b_r"], points)
+    ax.set(xlabel="F (per year)", ylabel=f"B/R ({_unit(result)})")
+
+
+def _draw_relative(result: Result, ax: Axes) -> None:
+    names = {"E0.5": "e_05", "E0.1": "e_01", "Emax": "e_max"}
+    _draw_marked(ax, result.series["y_r_relative"], {k: result.value(v) for k, v in names.items()})
+    ax.set(xlabel="E = F/Z", ylabel="Relative yield, Y′/R")
+
+
+def _draw_isopleths(result: Result, ax: Axes) -> None:
+    found = result.diagnostics
+    surface, linf = found["isopleths"], found["linf"]
+    size = np.array(surface["share"]) * (linf or 1)
+    lines = ax.contour(surface["f"], size, surface["y_r"], 6, colors=plotting.BLUE, linewidths=0.7)
+    ax.clabel(lines, fontsize=6.5, fmt="%g", inline_spacing=2)
+    if found["f"] and found["capture_share"] is not None:
+        ax.plot(
+            [found["f"]], [found["capture_share"] * (linf or 1)], "o", color=plotting.RED, ms=4.5
+        )
+    ax.set(xlabel="F (per year)", ylabel="First capture (cm)" if linf else "First capture / Linf")
+
+
+def _yield_figure(result: Result) -> Figure:
+    found = result.diagnostics
+    size = f"{found['capture_share'] * found['linf']:.3g} cm" if found["linf"] else None
+    start = size or f"age {found['tc']:.2g}"
+    return Figure(
+        f"Yield per recruit, for fish caught from {start} on.", partial(_draw_yield, result)
+    )
+
+
+def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
+    if not result.series:
+        return
+    if not stock.data.get("catch"):
+        yield _yield_figure(result)
+    if "f_01" not in result.estimates:
+        return
+    f_01, f_max = (format_number(result.value(name), 2) for name in ("f_01", "f_max"))
+    text = f"F0.1, past which more fishing adds little yield from each young fish, is {f_01} a year"
+    if "f_f01" in result.estimates:
+        text += f"; F is {format_estimate(result.estimates['f_f01'])} times that"
+    peak = (
+        f"That yield peaks at F = {f_max}." if result.value("f_max") else "That yield has no peak."
+    )
+    if share := result.value("b_r_share"):
+        peak += f" Fishing leaves {share:.0%} of the biomass that the same young fish would build."
+    yield Text(f"{text}. {peak}")
+
+
+def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
+    if result.series:
+        if stock.data.get("catch"):
+            yield _yield_figure(result)
+        else:
+            caption = f"Biomass per recruit, counted from age {result.diagnostics['tr']:.2g}."
+            yield Figure(f"{caption} F0.5 halves it.", partial(_draw_biomass, result))
+        yield Figure(
+            "The relative form, for an unlimited life. E0.1 is a higher point than F0.1.",
+            partial(_draw_relative, result),
+        )
+    now = " Dot: the fishery now." * bool(result.series and result.diagnostics["f"])
+    yield Figure(
+        f"Yield per recruit ({_unit(result)}) by F and size at first capture.{now}",
+        partial(_draw_isopleths, result),
+    )
+
+
+SECTION = Section("ypr", build, headline)
