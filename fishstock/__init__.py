@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from fishstock.method import Settings as Settings
     from fishstock.readers import Reader as Reader
     from fishstock.readers import load_study as load_study
+    from fishstock.registry import Registry as Registry
     from fishstock.resources import bundled as bundled
     from fishstock.results import Assessment as Assessment
     from fishstock.results import Check as Check
@@ -33,11 +34,13 @@ if TYPE_CHECKING:
     from fishstock.results import StockAssessment as StockAssessment
     from fishstock.rounding import format_estimate as format_estimate
     from fishstock.rounding import format_number as format_number
+    from fishstock.rounding import format_ratio as format_ratio
     from fishstock.stock import Floats as Floats
     from fishstock.stock import LengthTable as LengthTable
     from fishstock.stock import Priors as Priors
     from fishstock.stock import Quantity as Quantity
     from fishstock.stock import Range as Range
+    from fishstock.stock import Resilience as Resilience
     from fishstock.stock import Stock as Stock
     from fishstock.stock import WeighedFish as WeighedFish
     from fishstock.stock import YearSeries as YearSeries
@@ -54,10 +57,11 @@ _EXPORTS = {
     "hooks": "hookimpl",
     "method": "Method Settings",
     "readers": "Reader load_study",
+    "registry": "Registry",
     "resources": "bundled",
     "results": "Assessment Check Estimate Result Series StockAssessment",
-    "rounding": "format_estimate format_number",
-    "stock": "Floats LengthTable Priors Quantity Range Stock WeighedFish YearSeries",
+    "rounding": "format_estimate format_number format_ratio",
+    "stock": "Floats LengthTable Priors Quantity Range Resilience Stock WeighedFish YearSeries",
     "storage": "load_results save_results",
     "study": "Study",
 }

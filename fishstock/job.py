@@ -48,9 +48,9 @@ class Job:
         advice: dict[str, Any] = {}
         found: dict[str, Any] = {}
         try:
-            if basis is not None and stock.catch is not None:
+            if basis is not None and stock.has("catch"):
                 advice = self._examine(basis, found)
-            checks = checklist(stock.catch, results, basis, found)
+            checks = checklist(stock.catch if stock.has("catch") else None, results, basis, found)
         except Exception as error:  # such as a plugin's draws or priors in the wrong shape
             reason = f"Its result could not be projected and checked: {error!r}."
             failures.append(Failure(method=verdict.basis or NO_METHOD, reason=reason, crashed=True))

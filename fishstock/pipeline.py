@@ -128,6 +128,7 @@ def _checked(method: Method, result: object) -> Result:
         raise TypeError(f"{method.name} returned a {type(result).__name__}, not a Result")
     if result.model_extra:
         raise TypeError(f"a Result has no field {', '.join(result.model_extra)}")
+    result = result.replace()  # checks whatever was put into it after it was made
     promised = [name for name in method.provides if name not in method.optional]
     if missing := [name for name in promised if result.value(name) is None]:
         raise ValueError(f"{method.name} declares {', '.join(missing)} but gave no finite value")

@@ -18,6 +18,7 @@ Range: TypeAlias = tuple[float, float]
 Resilience: TypeAlias = Literal["high", "medium", "low", "very low"]
 
 GIVEN = "given"
+DOUBTFUL = "Doubtful: "  # how a note starts when the data may be wrong
 DATA_KINDS = ("catch", "index", "lengths", "weights", "temperature", "annual_catch")
 
 

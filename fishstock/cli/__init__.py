@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from fishstock import __version__
-from fishstock.cli import assess, doctor, methods, report
+from fishstock.cli import assess, check, doctor, init, methods, new_plugin, report, validate
 from fishstock.cli.console import fail
 from fishstock.errors import FishstockError
 
@@ -52,14 +52,17 @@ def _register(command: Callable[..., None]) -> None:
     app.command()(guarded)
 
 
-for _command in (report.report, assess.assess, methods.methods, doctor.doctor):
+for _command in (
+    report.report,
+    assess.assess,
+    check.check,
+    validate.validate,
+    methods.methods,
+    init.init,
+    new_plugin.new_plugin,
+    doctor.doctor,
+):
     _register(_command)
-
-for _name in ("check", "validate", "init", "new_plugin"):  # TEMPORARY
-    import importlib.util
-
-    if importlib.util.find_spec(f"fishstock.cli.{_name}"):
-        _register(getattr(importlib.import_module(f"fishstock.cli.{_name}"), _name))
 
 
 def main() -> None:

@@ -52,7 +52,7 @@ def report(
     settings = options.parse_assignments(assignments)
     rendering_only = source.suffix.lower() == ".json"
     if rendering_only:
-        assessing = (method, settings, seed is not None, validate, original, *reading.values())
+        assessing = (method, settings, seed is not None, validate, original, reading)
         if any(assessing):
             raise InputError(
                 f"{source}: saved results are rendered as they are. To change the stocks, methods "
@@ -77,8 +77,9 @@ def report(
         if validate or original:
             from fishstock import validation
 
-            console.remark("Comparing with R.")
-            record = validation.validate(study, **choice, originals=original or ())
+            record = validation.validate(
+                study, **choice, originals=original or (), tell=console.remark
+            )
             assessment = assessment.replace(validation=record)
     assessment = assessment.replace(
         title=title or assessment.title, report=assessment.report | branding
@@ -94,7 +95,13 @@ def report(
     for warning in warnings:
         console.warn(warning)
     console.say(f"Wrote {output}" if rendering_only else f"Wrote {output} and {saved}")
-    raise typer.Exit(int(assessment.failed))
+    agreed = True
+    if assessment.validation:
+        from fishstock.validation.presentation import summary
+
+        console.say(summary(assessment.validation))
+        agreed = assessment.validation["passed"]
+    raise typer.Exit(int(assessment.failed or not agreed))
 
 
 def _refuse_foreign(saved: Path) -> None:

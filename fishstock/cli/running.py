@@ -45,6 +45,7 @@ def _failure_lines(stock: StockAssessment) -> list[str]:
 def print_outcome(assessment: Assessment, source: Path) -> None:
     """A row for each stock, then the caveats and the failures."""
     from fishstock.overview import overview_table
+    from fishstock.stock import DOUBTFUL
 
     table = overview_table(assessment)
     console.print_table(table.header, table.rows, table.text_columns)
@@ -53,6 +54,9 @@ def print_outcome(assessment: Assessment, source: Path) -> None:
             for caveat in result.caveats:
                 console.say(f"* {stock.name} ({result.method}): {caveat}")
     for stock in assessment.stocks:
+        for note in stock.notes:
+            if note.startswith(DOUBTFUL):
+                console.warn(f"{stock.name}: {note.removeprefix(DOUBTFUL)}")
         for result in stock.results:
             for warning in result.warnings:
                 console.warn(f"{stock.name} ({result.method}): {warning}")

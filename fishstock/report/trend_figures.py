@@ -28,9 +28,9 @@ def ratio_ceiling(values: Sequence[float | None]) -> float:
 
 def draw_catch(stock: StockAssessment, results: Titled, ax: Axes) -> None:
     year, catch = stock.data["catch"]["year"], np.array(stock.data["catch"]["value"], dtype=float)
-    divisor, unit = plotting.mass_unit(catch.max())
+    divisor, unit = plotting.mass_unit(np.nanmax(catch, initial=0))
     edges = np.append(year, year[-1] + 1) - 0.5
-    ax.stairs(catch / divisor, edges, fill=True, color=plotting.PALE, label="Catch")
+    ax.stairs(np.nan_to_num(catch) / divisor, edges, fill=True, color=plotting.PALE, label="Catch")
     smoothed = next(
         (r.series["smoothed_catch"] for _, r in results if "smoothed_catch" in r.series), None
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fishstock.results import Assessment, Result, StockAssessment
 from fishstock.rounding import format_estimate, format_number, format_ratio
 from fishstock.status import is_depleted
-from fishstock.stock import GIVEN
+from fishstock.stock import DOUBTFUL, GIVEN
 
 BIOMASS = {
     "healthy": "healthy",
@@ -167,12 +167,16 @@ def main_caveat(stock: StockAssessment, assessment: Assessment) -> str:
 
 
 def quality_sentence(stock: StockAssessment) -> str:
-    counts = {
+    """The checklist in brief, and a pointer to any doubts about the data."""
+    names = {
         verdict: [check.name for check in stock.checklist if check.verdict == verdict]
         for verdict in ("passed", "doubtful", "failed")
     }
-    failed = f" ({'; '.join(counts['failed'])})" if counts["failed"] else ""
-    return (
-        f"Quality checks: {len(counts['passed'])} passed, {len(counts['doubtful'])} doubtful, "
-        f"{len(counts['failed'])} failed{failed}."
-    )
+    sentences = []
+    if stock.checklist:
+        counts = ", ".join(f"{len(found)} {verdict}" for verdict, found in names.items())
+        failed = f" ({'; '.join(names['failed'])})" if names["failed"] else ""
+        sentences.append(f"Quality checks: {counts}{failed}.")
+    if any(note.startswith(DOUBTFUL) for note in stock.notes):
+        sentences.append("Some of the data look doubtful: see the notes on the data.")
+    return " ".join(sentences)
