@@ -33,9 +33,7 @@ def _cells(stock: StockAssessment, assessment: Assessment) -> dict[str, str]:
         "F/Fmsy": ratio("f_fmsy"),
         "F/Z": ratio("e"),
         "MSY (t)": format_estimate(estimates.get("msy")),
-        "Last catch (t)": format_number(catch["value"][-1])
-        if catch and catch["value"]
-        else MISSING,
+        "Catch (t)": format_number(catch["value"][-1]) if catch and catch["value"] else MISSING,
         "Advice (t)": format_number(stock.advice.get("catch"), 2),
     }
 
@@ -45,7 +43,7 @@ def overview_table(assessment: Assessment) -> Table:
     rows = [_cells(stock, assessment) for stock in assessment.stocks]
     header = [name for name in rows[0] if any(row[name] != MISSING for row in rows)]
     return Table(
-        "Status in the last year of each stock's data. MSY has its 95% interval.",
+        "Status and catch in the last year of each stock's data. MSY has its 95% interval.",
         header,
         [[row[name] for name in header] for row in rows],
         text_columns=sum(name in TEXT_COLUMNS for name in header),

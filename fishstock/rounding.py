@@ -58,10 +58,13 @@ def format_estimate(estimate: Estimate | None, unit: bool = False) -> str:
         text += f"\N{NO-BREAK SPACE}{estimate.unit}"
     if estimate.low is None or estimate.high is None:
         return text
-    # A limit gets no finer a decimal place than the value, unless it would round to nothing.
     finest = _place(estimate.value, digits) if estimate.value else math.inf
-    low, high = (
-        format_number(x, int(max(1, digits - max(0, _place(x, digits) - finest))) if x else 1)
-        for x in (estimate.low, estimate.high)
-    )
+    low, high = (_format_limit(x, digits, finest) for x in (estimate.low, estimate.high))
     return f"{text} ({low}{' to ' if estimate.low < 0 else '–'}{high})"
+
+
+def _format_limit(limit: float, digits: int, finest: float) -> str:
+    """To no finer a decimal place than the value's, unless nothing would be left of it."""
+    if limit and _place(limit, digits) > finest and (rounded := round(limit, int(finest))):
+        return format_number(rounded, int(finest) + 1 + math.floor(math.log10(abs(rounded))))
+    return format_number(limit, 1 if limit and _place(limit, digits) > finest else digits)

@@ -21,7 +21,7 @@ STYLE: dict[Any, Any] = {
     "svg.hashsalt": "fishstock",
     "axes.edgecolor": plotting.GREY,
     "axes.linewidth": 0.6,
-    "axes.labelpad": 2.5,
+    "axes.labelpad": 3.5,
     "axes.titlesize": 7.5,
     "axes.titlepad": 3,
     "axes.spines.top": False,

@@ -80,7 +80,7 @@ def draw_all_stocks(points: Sequence[tuple[int, float, float]], ax: Axes) -> Non
     _quadrants(ax, right, top)
     shown = np.minimum(f, 0.97 * top)
     for chosen, marker in ((shown == f, "o"), (shown < f, "^")):
-        ax.plot(b[chosen], shown[chosen], marker, color=plotting.BLUE, markersize=4, clip_on=False)
+        ax.plot(b[chosen], shown[chosen], marker, color=plotting.BLUE, markersize=4)
     if len(points) > LABELLED_STOCKS:
         return
     sheet = ax.get_figure(root=True)

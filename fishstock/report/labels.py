@@ -3,7 +3,7 @@
 ESTIMATES = {
     "msy": "MSY",
     "allowable_catch": "Allowable catch, 0.9 MSY",
-    "r": "r, growth rate of the stock",
+    "r": "r, growth rate",
     "k": "k, unfished biomass",
     "q": "q, catchability",
     "b_msy": "Bmsy",

@@ -118,7 +118,7 @@ class StockPages:
             )
             yield Figure(
                 "The equilibrium curve. Catches above it shrink the stock. Marks: the last year.",
-                partial(trend_figures.draw_equilibrium, stock, trends),
+                partial(trend_figures.draw_equilibrium, stock, trends[:2]),
             )
 
     def _quality(self) -> Iterator[Item]:
@@ -193,9 +193,7 @@ class StockPages:
         together = [result for _, result in self.trends]
         others = [r for r in stock.results if all(r is not other for other in together)]
         if together:
-            alike = [r for r in others if "b_bmsy" in r.estimates]
-            others = [r for r in others if "b_bmsy" not in r.estimates]
-            yield tables.side_by_side([*together, *alike], self.assessment)
+            yield tables.side_by_side(together, self.assessment)
             if is_depleted(stock.status) and any(
                 "allowable_catch" in r.estimates for r in together
             ):

@@ -84,4 +84,4 @@ def draw_equilibrium(stock: StockAssessment, results: Titled, ax: Axes) -> None:
         ax.plot(depletion[-1], share[-1], marker, color=line["color"], markersize=4.5)
     ax.set(xlabel="Biomass, B/k", ylabel="Catch / MSY")
     ax.set_ylim(bottom=0)
-    plotting.legend_above(ax, 3 if len(results) < 3 else 2)
+    plotting.legend_above(ax)
