@@ -142,7 +142,7 @@ bsm_sample <- function(data, iterations, chains) {
   rjags::coda.samples(model, watched, iterations, thin = 5, progress.bar = "none")
 }
 
-# The estimates, with the effective sample size of each quantity.
+# The estimates, the least effective sample size, and the draws of r and k with a column a chain.
 bsm_estimates <- function(chains, data, catch) {
   draws <- as.matrix(chains)
   by_year <- function(name) draws[, sprintf("%s[%d]", name, seq_len(data$n))]
@@ -160,7 +160,8 @@ bsm_estimates <- function(chains, data, catch) {
   }
   watched <- c("r", "k", sprintf("p[%d]", data$limited))
   ess <- coda::effectiveSize(coda::as.mcmc.list(lapply(chains[, watched], log)))
-  c(points, status, list(q = q, ess = min(ess), ess_r_k = min(ess[1:2])))
+  by_chain <- lapply(c(r = "r", k = "k"), function(name) sapply(chains[, name], as.vector))
+  c(points, status, list(q = q, ess = min(ess), chains = by_chain))
 }
 
 bsm <- function(stock, edition, iterations = 30000, chains = 2, ...) {

@@ -101,6 +101,7 @@ elefan <- function(mid, counts, dates, linf, k, anchors = seq(0, 0.995, by = 0.0
   })
   top <- first_best(best[1, ])
   list(
+    restructured = peaks$scores,
     score = matrix(best[1, ], length(linf), byrow = TRUE), rn = best[1, top], asp = peaks$asp,
     linf = grid$linf[top], k = grid$k[top], t_anchor = best[2, top]
   )
@@ -109,10 +110,12 @@ elefan <- function(mid, counts, dates, linf, k, anchors = seq(0, 0.995, by = 0.0
 # The mean length of the fish in each class and above.
 mean_length_above <- function(mid, count) rev(cumsum(rev(count * mid)) / cumsum(rev(count)))
 
+mean_excess <- function(mid, count) mean_length_above(mid, count) - class_edges(mid)$low
+
 # Wetherall, Polovina and Ralston (1987), over the classes `first` to `last`.
 powell_wetherall <- function(mid, count, first, last) {
   cutoff <- class_edges(mid)$low
-  excess <- mean_length_above(mid, count) - cutoff
+  excess <- mean_excess(mid, count)
   line <- unname(coef(lm(excess ~ cutoff, subset = first:last)))
   if (line[2] <= -1 || line[2] >= 0) stop("the slope is not between -1 and 0")
   list(cutoff = cutoff, excess = excess, linf = -line[1] / line[2], z_k = -(1 + line[2]) / line[2])

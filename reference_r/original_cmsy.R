@@ -58,8 +58,8 @@ original_cmsy <- function(path, stock, edition, with_index, settings = list()) {
     watched <- c("r", "k", sprintf("P[%d]", script_value("b.yrs")))
     ess <- rowSums(apply(log(draws[, , watched]), 2, coda::effectiveSize))
     return(c(answer, script_estimates(".jags"), list(
-      bsm_seconds = clock$jags_outputs - clock$jags.data, ess = min(ess), ess_r_k = min(ess[1:2]),
-      q_range = get0("q.prior", globalenv())
+      bsm_seconds = clock$jags_outputs - clock$jags.data, ess = min(ess),
+      chains = list(r = draws[, , "r"], k = draws[, , "k"]), q_range = get0("q.prior", globalenv())
     )))
   }
   kept <- script_value("mdat.all")

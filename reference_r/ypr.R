@@ -31,3 +31,11 @@ yield_per_recruit <- function(f, winf, k, t0, m, tr, tc, tmax = Inf) {
     e_01 = exploitation(root(function(f) yield_slope(f) * (f + m)^2 / m - yield_slope(0) * m / 10))
   )
 }
+
+# The relative form of Beverton and Holt (1966), by exploitation rate.
+relative_yield <- function(e, lc_linf, m_k) {
+  n <- 0:3
+  u <- 1 - lc_linf
+  g <- function(e) colSums(c(1, -3, 3, -1) * u^n / (1 + outer(n, 1 - e) / m_k))
+  list(yield = e * u^m_k * g(e), biomass = (1 - e) * g(e) / g(0))
+}

@@ -28,8 +28,8 @@ def judge(pair: Pair) -> dict[str, Any]:
     share[ours == theirs] = 0
     share[undefined] = -1
     agreed = bool((share <= 1).all())
-    # Rounding errors are all alike, so among them the first element is shown.
-    worst = int(np.argmax(share.round(3) if agreed else share))
+    # Rounding errors are all alike, so among them the first element that is not zero is shown.
+    worst = int(np.argmax(share.round(3) - 1e-4 * (theirs == 0) if agreed else share))
     row |= {
         "python": ours[worst],
         "r": theirs[worst],

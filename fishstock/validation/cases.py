@@ -88,7 +88,7 @@ def find_cases(
         method = registry.methods[reference.method]
         checked = checked_settings(study or Study(()), stock, settings, registry)
         pipeline = Pipeline(registry, seed, checked, methods)
-        if study is not None and method not in pipeline.plan(stock):
+        if method not in (pipeline if study else replace(pipeline, chosen=())).plan(stock):
             continue
         own = checked.get(method.name) or method.settings()
         fixed = method.settings(**{**dict(own), **reference.settings})

@@ -111,7 +111,7 @@ def _unmatched(
             note = "No chosen stock and method suits this script."
             yield {"code": script.path.name, "authors": True, "note": note}
     for problem in registry.problems:
-        if "register_r_references" in problem:
+        if "register_r_references" in problem and not methods:
             yield {"note": problem}
 
 
@@ -180,4 +180,6 @@ def _compare(case: Case, name: str, stock: Stock, session: RSession) -> list[Row
         "python_seconds": round(time.perf_counter() - start - sum(uncounted), 4),
         "r_seconds": round(session.seconds - r_before, 4),
     }
-    return [row | times for row in rows or [{"note": "It gave nothing to compare."}]]
+    if not rows and not reference.authors_code:
+        rows.append({"note": "It gave nothing to compare."})
+    return [row | times for row in rows]

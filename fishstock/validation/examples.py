@@ -1,7 +1,10 @@
 """The stocks that `fishstock validate` uses when it has no input."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from fishstock.resources import bundled
 from fishstock.stock import Floats, Priors, Stock, YearSeries
 
 
@@ -30,3 +33,19 @@ def catch_stocks() -> list[Stock]:
     settings = {"catch-msy": {"process_sd": 0.05, "draws": 50_000}}
     defaults = Stock("Made-up sardine", catch, priors=Priors("medium"), settings=settings)
     return [*indexed_stocks(), defaults]
+
+
+def length_stocks() -> list[Stock]:
+    """The bundled knifefish under the default settings, and a made-up stock under others."""
+    from fishstock.readers import load_study
+    from fishstock.testing import example_stock
+
+    surface = {"linf_range": (50, 70), "linf_steps": 5, "k_range": (0.2, 1.2), "k_steps": 12}
+    settings = {
+        "elefan": surface | {"amplitude": 0.3, "phase": 0.25, "square_root": True, "replicates": 0},
+        "natural-mortality": {"schooling": True},
+        "catch-curve": {"replicates": 0},
+        "vpa": {"analysis": "jones"},
+    }
+    bream = replace(example_stock(), known={"tmax": 9.0}, settings=settings)
+    return [*load_study(bundled("reports", "knifefish", "raw.toml")).stocks, bream]

@@ -38,7 +38,7 @@ CMSY_SCRIPTS = {
     "2017": Script(
         "CMSY_O_7q.R",
         (*_CMSY_MARKS, "ct <- ma(ct.raw)", "start.k <-", "hist.log.r <-"),
-        ("ksmooth(", "e.creep"),
+        ("ksmooth(", "e.creep / 100"),
         _CMSY_OVERRIDES,
     ),
     "2019": Script(

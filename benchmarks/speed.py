@@ -1,0 +1,300 @@
+"""Time fishstock against R: the same data and draws, both sides in one run, compiled code warm.
+
+The baseline is the authors' code where it is given with --original (and TropFishR where it is
+installed), and otherwise reference_r, which is vectorised and so far quicker than the originals.
+R's time is the method's own: no start-up, packages, plots or files.
+"""
+
+import argparse
+import json
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from fishstock import FishstockError, Result, Stock, bundled, load_study
+from fishstock.cli.console import print_table
+from fishstock.pipeline import generator_for
+from fishstock.registry import default_registry
+from fishstock.validation import RReference, RSession, examples, surplus
+from fishstock.validation.cases import recognise
+from fishstock.validation.installation import package_finding
+from fishstock_bsm.convergence import bulk_ess
+from fishstock_catch_msy.r_reference import SCRIPT as CATCH_MSY_SCRIPT
+
+REPEATS = 7
+CATCH_MSY_DRAWS, CATCH_MSY_STOCK = 50_000, "Butterfishes"
+SAMPLED_STOCKS = 10
+GRID = {"linf_range": (70, 100), "linf_steps": 16, "k_range": (0.1, 2), "k_steps": 30}
+OURS = "reference_r"
+REFERENCE_FILES = surplus.r_files("priors.R", "catch_msy.R", "cmsy.R", "bsm.R", "growth.R")
+ADAPTERS = surplus.r_files("original.R", "original_catch_msy.R", "original_cmsy.R")
+
+
+@dataclass(frozen=True)
+class Timing:
+    """Seconds on each side for the same work. `cut` means that R was stopped, unfinished."""
+
+    case: str
+    python: float
+    r: float
+    cut: bool = False
+
+    @property
+    def ratio(self) -> float:
+        return self.r / self.python
+
+
+@dataclass
+class Bench:
+    data: Path | None
+    scripts: dict[str, Path]
+    limit: float
+    names: list[str]
+    _runs: dict[tuple[str, str], dict[str, Any]] = field(default_factory=dict)
+
+    def stocks(self, catch: str, table: str) -> dict[str, Stock]:
+        assert self.data is not None
+        return {s.name: s for s in load_study(self.data / catch, stocks=self.data / table).stocks}
+
+    def cases(self, edition: str) -> list[Stock]:
+        """The stocks of the recorded runs, or else the examples."""
+        if self.data is None:
+            return examples.catch_stocks()
+        stocks = self.stocks("cmsy/cases_catch.csv", "cmsy/cases_id.csv")
+        recorded = json.loads((self.data.parent / "reference/catch/cmsy_bsm.json").read_text())
+        names = [case["stock"] for case in recorded["cases"] if case["edition"] == edition]
+        return [stocks[name] for name in names if name in (self.names or names)]
+
+    def script(self, edition: str) -> Path | None:
+        return self.scripts.get(surplus.CMSY_SCRIPTS[edition].name)
+
+    def baseline(self, edition: str) -> str:
+        return script.name if (script := self.script(edition)) else OURS
+
+    def call(self, files: list[Path], function: str, **arguments: Any) -> tuple[Any, float]:
+        with RSession() as session:
+            session.call(files, "identity", {"x": 0})
+            before = session.seconds
+            value = session.call(files, function, arguments, limit=self.limit)
+            return value, session.seconds - before
+
+    def in_r(self, stock: Stock, edition: str, key: str = "") -> dict[str, Any]:
+        """CMSY and, given an index, BSM: their "seconds" together, and "bsm_seconds". Run once."""
+        if (key + stock.name, edition) not in self._runs:
+            given = {"stock": surplus.stock_for_r(stock), "edition": edition}
+            indexed = stock.has("index")
+            if script := self.script(edition):
+                run, _ = self.call(
+                    ADAPTERS, "original_cmsy", path=script, with_index=indexed, **given
+                )
+            else:
+                run, seconds = self.call(REFERENCE_FILES, "bsm", **given) if indexed else ({}, 0.0)
+                run["seconds"] = seconds + self.call(REFERENCE_FILES, "cmsy", **given)[1]
+            self._runs[key + stock.name, edition] = run
+        return self._runs[key + stock.name, edition]
+
+
+def in_python(name: str, stock: Stock, **settings: Any) -> list[tuple[Result, float]]:
+    """Warm runs of a method on several seeds, each with its seconds."""
+    method, runs = default_registry().method(name), []
+    for seed in range(REPEATS + 1):
+        chosen, rng = method.settings(**settings), generator_for(seed, stock.name, name)
+        start = time.perf_counter()
+        runs.append((method.run(stock, chosen, rng), time.perf_counter() - start))
+    return runs[1:]
+
+
+def python_seconds(name: str, stock: Stock, **settings: Any) -> float:
+    return statistics.median(seconds for _, seconds in in_python(name, stock, **settings))
+
+
+def shown(timing: Timing) -> Timing:
+    print(
+        f"  {timing.case}: {timing.python:.4g} s against {timing.r:.4g} s, {timing.ratio:,.0f}×",
+        flush=True,
+    )
+    return timing
+
+
+def median_of(work: str, timings: list[Timing]) -> Timing:
+    """The case with the median ratio, or the lower of the middle two."""
+    middle = sorted(timings, key=lambda timing: timing.ratio)[(len(timings) - 1) // 2]
+    return replace(middle, case=f"{work}, median of {len(timings)}")
+
+
+Rows = Iterator[tuple[Timing, str]]
+
+
+def catch_msy(bench: Bench) -> Rows:
+    stock = examples.indexed_stocks()[0]
+    if bench.data:
+        stock = bench.stocks("pakistan/groups_catch.csv", "pakistan/zhang_2021.csv")[
+            CATCH_MSY_STOCK
+        ]
+    given = {"stock": surplus.stock_for_r(stock), "draws": CATCH_MSY_DRAWS, "process_sd": 0}
+    if script := bench.scripts.get(CATCH_MSY_SCRIPT.name):
+        theirs = bench.call(ADAPTERS, "original_catch_msy", path=script, **given)[0]["seconds"]
+    else:
+        theirs = bench.call(REFERENCE_FILES, "catch_msy", **given)[1]
+    ours = python_seconds("catch-msy", stock, draws=CATCH_MSY_DRAWS)
+    yield shown(Timing(f"Catch-MSY, {stock.name}", ours, theirs)), script.name if script else OURS
+
+
+def cmsy(bench: Bench) -> Rows:
+    for edition in surplus.CMSY_SCRIPTS:
+        timings = []
+        for stock in bench.cases(edition):
+            run = bench.in_r(stock, edition)
+            theirs = run["seconds"] - run.get("bsm_seconds", 0)
+            ours = python_seconds("cmsy", stock, edition=edition)
+            timings.append(shown(Timing(f"CMSY {edition}, {stock.name}", ours, theirs)))
+        if timings:
+            yield median_of(f"CMSY {edition}", timings), bench.baseline(edition)
+
+
+def bsm(bench: Bench) -> Rows:
+    """Seconds for 1,000 effective draws of r and k, by the same estimator on both sides."""
+    for edition in surplus.CMSY_SCRIPTS:
+        timings = []
+        for stock in (stock for stock in bench.cases(edition) if stock.has("index")):
+            run = bench.in_r(stock, edition)
+            ess = min(bulk_ess(np.ascontiguousarray(x.T)) for x in run["chains"].values())
+            runs = in_python("bsm", stock, edition=edition)
+            ours = statistics.median(seconds / fit.diagnostics["ess"] for fit, seconds in runs)
+            case = f"BSM {edition}, {stock.name}"
+            timings.append(shown(Timing(case, 1000 * ours, 1000 * run["bsm_seconds"] / ess)))
+        if timings:
+            work = f"BSM {edition}, 1,000 effective draws"
+            yield median_of(work, timings), f"JAGS, in {bench.baseline(edition)}"
+
+
+def elefan(bench: Bench) -> Rows:
+    stock = examples.length_stocks()[0]
+    assert stock.lengths is not None
+    (result, _), *_ = runs = in_python("elefan", stock, replicates=0, **GRID)
+    surface = result.diagnostics["surface"]
+    given = {"mid": stock.lengths.midpoint, "counts": stock.lengths.count}
+    given |= {
+        "dates": np.array(stock.lengths.date, str),
+        "linf": surface["linf"],
+        "k": surface["k"],
+    }
+    with RSession() as session:
+        installed = package_finding(session, "TropFishR")[1]
+    if installed:
+        theirs = bench.call([bundled("reference_r", "tropfishr.R")], "tropfishr_search", **given)[0]
+    else:
+        theirs = bench.call(REFERENCE_FILES, "elefan", **given)[1]
+    ours = statistics.median(seconds for _, seconds in runs)
+    work = f"ELEFAN, {len(surface['linf'])} × {len(surface['k'])} cells"
+    yield shown(Timing(work, ours, theirs)), "TropFishR" if installed else OURS
+
+
+def whole_command(bench: Bench) -> Rows:
+    """R's time for all the stocks is scaled up from a random sample of them."""
+    source = [bundled("reports", "demo", "study.toml")]
+    if bench.data:
+        folder = bench.data / "cmsy"
+        source = [folder / "Stocks_Catch_EU_1.csv", folder / "Stocks_ID_EU_8.csv"]
+    stocks = [s for s in load_study(source[0], stocks=(*source, None)[1]).stocks if s.has("catch")]
+    command: list[Any] = [sys.executable, "-m", "fishstock", "assess", source[0]]
+    command += ["--stocks", source[1]] if bench.data else []
+    command += ["--method", "cmsy", "--method", "bsm", "--no-diagnostics", "--no-cache"]
+    with tempfile.TemporaryDirectory() as scratch:
+        for _ in range(2):  # the first run may compile
+            start = time.perf_counter()
+            done = subprocess.run([*command, "-o", Path(scratch, "out.json")], capture_output=True)
+            ours = time.perf_counter() - start
+            if done.returncode > 1:  # 1 is usual: a stock without an index has no BSM
+                raise FishstockError(done.stderr.decode())
+    print(f"  the whole command: {ours:.4g} s", flush=True)
+    drawn = [stocks[i] for i in np.random.default_rng(1).permutation(len(stocks))[:SAMPLED_STOCKS]]
+    seconds, cut = [], False
+    for stock in (stock for stock in drawn if stock.name in (bench.names or [stock.name])):
+        start = time.perf_counter()
+        try:
+            seconds.append(bench.in_r(stock, "2017", key="all/")["seconds"])
+            print(f"  {stock.name}: {seconds[-1]:.4g} s in R", flush=True)
+        except FishstockError as error:
+            seconds.append(min(time.perf_counter() - start, bench.limit))
+            cut = True
+            print(f"  {stock.name}: no answer after {seconds[-1]:.4g} s. {error}", flush=True)
+    work = f"CMSY and BSM, {len(stocks)} stocks, R from {len(seconds)}"
+    yield Timing(work, ours, statistics.mean(seconds) * len(stocks), cut), bench.baseline("2017")
+
+
+ROWS: dict[str, tuple[Callable[[Bench], Rows], int]] = {
+    "catch-msy": (catch_msy, 5000),
+    "cmsy": (cmsy, 1000),
+    "bsm": (bsm, 50),
+    "elefan": (elefan, 1000),
+    "command": (whole_command, 100),
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("--original", type=Path, action="append", default=[], help="an authors' script; it is run")
+    add(
+        "--data",
+        type=Path,
+        default=Path(__file__).parents[2] / "shared" / "data",
+        help="without it, the examples",
+    )
+    add("--row", action="append", choices=list(ROWS), help="only this row; repeatable")
+    add("--stock", action="append", default=[], help="only this case of a row; repeatable")
+    add("--limit", type=float, default=3600, help="seconds that one stock may take in R")
+    options = parser.parse_args()
+
+    references = [r for r, _ in default_registry().collect("register_r_references", RReference)]
+    originals = [recognise(path, references) for path in options.original]
+    data = options.data if options.data.is_dir() else None
+    print(f"Data: {data or 'the bundled examples'}", flush=True)
+    bench = Bench(data, {o.script.name: o.path for o in originals}, options.limit, options.stock)
+    table = []
+    for name in options.row or ROWS:
+        measure, target = ROWS[name]
+        try:
+            for timing, baseline in measure(bench):
+                verdict = "met" if timing.ratio >= target else "unknown" if timing.cut else "MISSED"
+                least = "≥ " * timing.cut
+                figures = (
+                    f"{timing.python:.3g}",
+                    f"{least}{timing.r:,.4g}",
+                    f"{least}{timing.ratio:,.0f}×",
+                )
+                target_applies = OURS not in baseline
+                table.append(
+                    [
+                        timing.case,
+                        baseline,
+                        *figures,
+                        f"{target:,}×",
+                        verdict if target_applies else "–",
+                    ]
+                )
+        except FishstockError as error:
+            print(f"  {name}: {error}", flush=True)
+            table.append([name, *"––––", f"{target:,}×", "NOT RUN"])
+    print_table(("Work", "Against", "Ours, s", "R, s", "Ratio", "Target", "Verdict"), table, 2)
+    if any(OURS in row[1] for row in table):
+        print(
+            f"Rows against {OURS} have no verdict: the targets are set against the authors' code."
+        )
+    sys.exit(any(row[-1] == "NOT RUN" for row in table))
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except FishstockError as problem:
+        sys.exit(str(problem))

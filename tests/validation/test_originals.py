@@ -1,0 +1,89 @@
+"""The adapters, on small scripts of our own that have the shape of the authors'."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from fishstock import InputError, Study, bundled
+from fishstock.validation import comparing, examples, validate
+
+HERE = Path(__file__).parent
+MARKS = {
+    "2017": "ct <- ma(ct.raw); hist.log.r <- NULL",
+    "2019": "ksmooth(); rk.cor.beta <- NULL; cor.log.rk <- -0.607",
+}
+STUDY = Study(
+    tuple(examples.indexed_stocks()),
+    settings={"cmsy": {"pairs": 4000}, "catch-msy": {"draws": 20_000}},
+)
+
+
+@pytest.fixture
+def compare(with_r, monkeypatch):
+    """Validate against a script alone. These scripts need no package but rjags."""
+    monkeypatch.setenv("REFERENCE_R", str(bundled("reference_r")))
+    find_cases = comparing.find_cases
+
+    def scripts_only(*arguments):
+        for case in find_cases(*arguments):
+            if case.original:
+                yield replace(case, reference=replace(case.reference, packages=()))
+
+    monkeypatch.setattr(comparing, "find_cases", scripts_only)
+    return lambda path, method, study=STUDY: validate(study, methods=[method], originals=[path])
+
+
+def problems(record):
+    return [row for row in record["rows"] if row["verdict"] != "passed"]
+
+
+def cmsy_script(folder, edition):
+    text = (HERE / "like_cmsy.R").read_text().replace("EDITION", edition)
+    path = folder / "renamed.txt"
+    text = text.replace("MARKS", MARKS[edition]).replace("\n", "\r\n")
+    path.write_bytes(f"# Grüße\r\n{text}".encode("latin-1"))
+    return path
+
+
+@pytest.mark.parametrize(("edition", "name"), [("2017", "CMSY_O_7q.R"), ("2019", "CMSY_2019_9f.R")])
+def test_a_cmsy_script_is_known_by_its_content_and_left_untouched(compare, tmp_path, edition, name):
+    path = cmsy_script(tmp_path, edition)
+    before = path.read_bytes()
+    record = compare(path, "bsm")
+    assert not problems(record)
+    assert {(r["method"], r["settings"]["edition"], r["code"]) for r in record["rows"]} == {
+        (method, edition, "renamed.txt") for method in ("cmsy", "bsm")
+    }
+    assert record["originals"][0]["script"] == name
+    assert "no package is installed" in record["originals"][0]["overrides"]
+    assert any("differ on purpose" in row["note"] for row in record["rows"]) == (edition == "2019")
+    assert path.read_bytes() == before and list(tmp_path.iterdir()) == [path]
+
+
+def test_the_catch_msy_script_gets_our_input(compare):
+    record = compare(HERE / "like_catch_msy.R", "catch-msy")
+    assert len(record["rows"]) > 10 and not problems(record)
+
+
+def test_a_script_that_was_altered_disagrees(compare, tmp_path):
+    path = tmp_path / "altered.R"
+    text = (HERE / "like_catch_msy.R").read_text()
+    path.write_text("\ufeff" + text.replace("r * k / 4", "r * k / 3.8"), encoding="utf-8")
+    failed = {row["quantity"] for row in problems(compare(path, "catch-msy"))}
+    assert failed == {"MSY", "MSY limits", "MSY from the same pairs"}
+
+
+def test_a_script_that_suits_no_chosen_method_is_not_run(compare):
+    rows = compare(HERE / "like_catch_msy.R", "cmsy")["rows"]
+    assert ("like_catch_msy.R", "not run") in [(row["code"], row["verdict"]) for row in rows]
+
+
+def test_an_unknown_script_is_refused_unrun(tmp_path):
+    path = tmp_path / "CMSY_O_7q.R"
+    path.write_text(f"file.create('{tmp_path}/ran')")
+    with pytest.raises(InputError, match=r"Martell and Froese; CMSY_O_7q\.R; CMSY_2019_9f\.R"):
+        validate(originals=[path])
+    assert not (tmp_path / "ran").exists()
+    with pytest.raises(InputError, match="cannot be read"):
+        validate(originals=[tmp_path / "absent.R"])
