@@ -7,9 +7,10 @@ import subprocess
 import sys
 from importlib.metadata import PackageNotFoundError, version
 
+from fishstock.registry import default_registry
 from fishstock.resources import bundled
 from fishstock.validation.bridge import RSession
-from fishstock.validation.declarations import RError
+from fishstock.validation.declarations import RError, RReference
 
 Finding = tuple[str, bool, str]
 START_LIMIT = 120.0  # seconds
@@ -84,12 +85,10 @@ def package_finding(session: RSession, package: str) -> Finding:
 
 
 def r_status() -> list[Finding]:
-    """For R, rpy2 and each package that a reference needs: name, found, version or remedy."""
-    from fishstock.registry import default_registry
-    from fishstock.validation.declarations import RReference
-
+    """For R, rpy2 and each package that our references need: name, found, version or remedy."""
     references = default_registry().collect("register_r_references", RReference)
-    packages = {name for ours, _ in references if not ours.script for name in ours.packages}
+    ours = [found for found, _ in references if not (found.script or found.authors_code)]
+    packages = {name for reference in ours for name in reference.packages}
     with RSession() as session:
         findings = bridge_findings(session)
         if all(found for _, found, _ in findings):

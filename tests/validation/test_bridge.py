@@ -53,7 +53,7 @@ def test_an_error_a_crash_and_a_hang_each_cost_one_call(call):
     with pytest.raises(RError, match="R crashed"):
         call("crash")
     folder, child = Path(call("getwd")), psutil.Process(int(call("child")))
-    with pytest.raises(RError, match="stopped after 0.5 seconds"):
+    with pytest.raises(RError, match=r"stopped after 0\.5 seconds"):
         call("Sys.sleep", limit=0.5, time=600)
     assert call("noisy") == 7
     assert not folder.exists()
