@@ -41,7 +41,8 @@ def _typeset_part(part: _Part) -> tuple[str, list[str]]:
 
 def _parts(assessment: Assessment, registry: Registry, design: Design) -> list[_Part]:
     title = parts.title_block(assessment)
-    closing = _Part(parts.closing, assessment.replace(stocks=[]), "end", registry, design)
+    outline = parts.outline(assessment)
+    closing = _Part(parts.closing, outline, "end", registry, design)
     if len(assessment.stocks) == 1:
         return [
             _Part(parts.stock, assessment, "stock-1", registry, design, (title,), True),
@@ -54,7 +55,7 @@ def _parts(assessment: Assessment, registry: Registry, design: Design) -> list[_
         if stock.results  # one without any is explained in the overview
     ]
     return [
-        _Part(parts.overview, assessment, "overview", registry, design, (title,)),
+        _Part(parts.overview, outline, "overview", registry, design, (title,)),
         *stocks,
         closing,
     ]

@@ -45,26 +45,75 @@ PRIORS = {
     "q": "q",
 }
 
-GLOSSARY = {
-    "MSY": "Maximum sustainable yield: the largest catch that a stock can give year after year.",
-    "B, Bmsy": "Biomass, the weight of the stock; and the biomass that gives MSY, half of the "
-    "unfished one. At or above Bmsy a stock is healthy; under it, overfished; under half of it, "
-    "strongly overfished, and outside safe biological limits; under a fifth of it, collapsed.",
-    "F, Fmsy": "Fishing pressure, the share of the stock caught in a year; and the pressure that "
-    "gives MSY. F above Fmsy is overfishing. Some methods lower Fmsy for a stock under half of "
-    "Bmsy, as it then produces fewer young.",
-    "r, k": "How fast the stock can grow, and its biomass when unfished. MSY is rk/4.",
-    "Prior": "A range that a method is told to assume. A default prior comes from a general rule, "
-    "not from knowledge of the stock.",
-    "Interval": "The figures in brackets are 95% intervals. They hold only if the data, the priors "
-    "and the model are right, so the true uncertainty is larger.",
-    "Index, CPUE": "A yearly measure of abundance, such as the catch per unit of effort.",
-    "Kobe plot": "Fishing pressure against biomass. The lower right quadrant is the aim.",
-    "Retrospective": "Reruns that each leave out one more final year (a peel). Mohn's rho is their "
-    "mean relative difference from the full run.",
-    "Z, M, E": "The rate at which fish die from all causes, and from natural causes; and the share "
-    "of deaths due to fishing. E above 0.5 is overfishing, by Gulland's rule.",
-    "Linf, K": "The length that fish grow towards, and how fast they approach it.",
-    "Fmax, F0.1": "The fishing mortality that gives the most yield from each young fish; and a "
-    "more cautious one, where more effort adds a tenth of what it does in an unfished stock.",
-}
+# Each term, the estimate whose presence calls for it (None for always), and its meaning.
+GLOSSARY = (
+    (
+        "MSY",
+        "msy",
+        "Maximum sustainable yield: the largest catch that a stock can give year after year.",
+    ),
+    (
+        "B, Bmsy",
+        "b_bmsy",
+        "Biomass, the weight of the stock; and the biomass that gives MSY, half of the unfished "
+        "one. At or above Bmsy a stock is healthy; under it, overfished; under half of it, "
+        "strongly overfished, and outside safe biological limits; under a fifth of it, collapsed.",
+    ),
+    (
+        "F, Fmsy",
+        "f_fmsy",
+        "Fishing pressure, the share of the stock caught in a year; and the pressure that gives "
+        "MSY. F above Fmsy is overfishing. Some methods lower Fmsy for a stock under half of "
+        "Bmsy, as it then produces fewer young.",
+    ),
+    (
+        "r, k",
+        "r",
+        "How fast the stock can grow, and its biomass when unfished. MSY is rk/4.",
+    ),
+    (
+        "Prior",
+        "r",
+        "A range that a method is told to assume. A default prior comes from a general rule, not "
+        "from knowledge of the stock.",
+    ),
+    (
+        "Interval",
+        None,
+        "The figures in brackets are 95% intervals. They hold only if the data, the priors and "
+        "the model are right, so the true uncertainty is larger.",
+    ),
+    (
+        "Index, CPUE",
+        "q",
+        "A yearly measure of abundance, such as the catch per unit of effort.",
+    ),
+    (
+        "Kobe plot",
+        "f_fmsy",
+        "Fishing pressure against biomass. The lower right quadrant is the aim.",
+    ),
+    (
+        "Retrospective",
+        "f_fmsy",
+        "Reruns that each leave out one more final year (a peel). Mohn's rho is their mean "
+        "relative difference from the full run.",
+    ),
+    (
+        "Z, M, E",
+        "z",
+        "The rate at which fish die from all causes, and from natural causes; and the share of "
+        "deaths due to fishing. E above 0.5 is overfishing, by Gulland's rule.",
+    ),
+    (
+        "Linf, K",
+        "linf",
+        "The length that fish grow towards, and how fast they approach it.",
+    ),
+    (
+        "Fmax, F0.1",
+        "f_01",
+        "The fishing mortality that gives the most yield from each young fish; and a more "
+        "cautious one, where more effort adds a tenth of what it does in an unfished stock.",
+    ),
+)

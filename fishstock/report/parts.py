@@ -100,6 +100,18 @@ def _overview_figures(assessment: Assessment) -> Iterator[Figure]:
         )
 
 
+def outline(assessment: Assessment) -> Assessment:
+    """All that the overview and the closing pages need: the results without their bulk."""
+    stocks = [
+        stock.replace(
+            results=[result.replace(series={}, diagnostics={}) for result in stock.results],
+            diagnostics={n: v for n, v in stock.diagnostics.items() if n == "catch_msy"},
+        )
+        for stock in assessment.stocks
+    ]
+    return assessment.replace(stocks=stocks)
+
+
 def overview(assessment: Assessment, _: Registry) -> Iterator[Item]:
     stocks = assessment.stocks
     yield Heading("Overview", level=1)
@@ -168,8 +180,10 @@ def closing(assessment: Assessment, _: Registry) -> Iterator[Item]:
     for about in assessment.methods.values():
         yield Definition(about["title"], about["summary"], about["citation"])
     yield GLOSSARY
-    for term, meaning in labels.GLOSSARY.items():
-        yield Definition(term, meaning)
+    present = {n for s in assessment.stocks for r in s.results for n in (*r.estimates, *s.known)}
+    for term, estimate, meaning in labels.GLOSSARY:
+        if estimate is None or estimate in present:
+            yield Definition(term, meaning)
     yield PROVENANCE
     for entry in (*_provenance(assessment), *(("Note", note, "") for note in assessment.notes)):
         yield Definition(*entry)

@@ -70,7 +70,7 @@ def advice_sentence(stock: StockAssessment) -> str:
     advice = stock.advice
     if not advice:
         catchless = stock.results and not stock.data.get("catch")
-        return "No catch is advised: that takes a series of yearly catches." if catchless else ""
+        return "A catch limit cannot be worked out without yearly catches." if catchless else ""
     catch, last, first_year = advice["catch"], advice["last_catch"], advice["first_year"]
     before = f"the {tonnes(last)} caught in {first_year - 1}"
     if catch == 0:

@@ -1,0 +1,46 @@
+"""The built wheel, in an environment of its own, away from the checkout and from R."""
+
+import os
+import subprocess
+import sys
+import sysconfig
+import venv
+import zipfile
+from pathlib import Path
+
+from tests.made_up import pdf_text
+
+CHECKOUT = Path(__file__).parents[1]
+
+
+def test_init_and_report_work_from_the_wheel_without_r(tmp_path):
+    def run(*command, **options):
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, **options)
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done
+
+    run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, CHECKOUT)
+    (wheel,) = tmp_path.glob("*.whl")
+    names = zipfile.ZipFile(wheel).namelist()
+    assert "fishstock/bundled/reference_r/cmsy.R" in names
+    assert not [
+        name for name in names if name.endswith((".pdf", ".nbi")) or name.startswith("tests")
+    ]
+
+    venv.create(tmp_path / "env", symlinks=True)
+    python = tmp_path / "env" / "bin" / "python"
+    run(
+        sys.executable, "-m", "pip", "--python", python, "install", "--no-deps", "--no-index", wheel
+    )
+    (site,) = (tmp_path / "env").glob("lib/*/site-packages")
+    (site / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
+    (site / "rpy2.py").write_text("raise ImportError('there is no R here')")
+
+    bare = {"env": os.environ | {"PATH": str(python.parent), "PYTHONPATH": ""}}
+    assert (
+        str(site) in run(python, "-c", "import fishstock; print(fishstock.__file__)", **bare).stdout
+    )
+    run("fishstock", "init", "demo", **bare)
+    options = "--method", "cmsy", "--no-diagnostics", "--jobs", "1"
+    assert "compiling" in run("fishstock", "report", "demo/study.toml", *options, **bare).stderr
+    assert "Namibian hake" in pdf_text(tmp_path / "report.pdf")
