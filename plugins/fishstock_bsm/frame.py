@@ -10,13 +10,14 @@ Large products avoid BLAS, whose last digits, and so the chains, may vary with i
 import numpy as np
 
 from fishstock import Floats
+from fishstock_bsm.coordinates import INTERCEPT, SD, SHARED, Frame
 from fishstock_bsm.density import FIRST_P, SIGMA, TAU, Target
-from fishstock_bsm.kernel import SHARED, Frame
+from fishstock_bsm.kernel import Atlas
 
 FIRST_SD = 0.1
 SHRINKAGE = 0.2  # in draws: keeps a regression on few or stuck draws solvable
 LEAST_VARIANCE = 1e-6
-INTERCEPT, SD = SHARED + 2, SHARED + 3
+FEWEST_IN_MODE = 100  # draws, to learn a frame for one side of the cut in τ
 
 
 def _regressors(target: Target) -> tuple[np.ndarray, np.ndarray]:
@@ -43,7 +44,7 @@ def first_frame(target: Target) -> Frame:
     """Before any draws: independent coordinates."""
     weights = np.zeros((target.size, SD + 1))
     weights[:, SD] = FIRST_SD
-    return Frame(_parents(_regressors(target)[0]), weights, np.zeros(3))
+    return Frame(_parents(_regressors(target)[0]), weights, np.zeros(3), 0.0)
 
 
 def learn_frame(target: Target, draws: Floats) -> Frame:
@@ -60,23 +61,41 @@ def learn_frame(target: Target, draws: Floats) -> Frame:
     slopes = np.linalg.solve(among, with_own[:, :, None])[:, :, 0]
     intercept = mean - (slopes * mean[positions]).sum(axis=1)
     sd = np.sqrt(covariance.diagonal() - (slopes * with_own).sum(axis=1))
-    frame = Frame(_parents(positions), np.column_stack([slopes, intercept, sd]), np.zeros(3))
 
-    residuals = whiten(target, frame, draws)[:, FIRST_P : FIRST_P + target.years]
+    years = slice(FIRST_P, FIRST_P + target.years)
+    expected = np.einsum("dj,ij->di", centred[:, :SHARED], slopes[years, :SHARED])
+    expected += centred[:, positions[years, SHARED]] * slopes[years, SHARED]
+    residuals = (centred[:, years] - expected) / sd[years]
     log_sd = 0.5 * np.log((residuals**2).mean(axis=1) + LEAST_VARIANCE)
     errors = [TAU, SIGMA]
     with_errors = np.einsum("di,d->i", centred[:, errors], log_sd) / len(draws)
     by_errors = np.linalg.solve(covariance[np.ix_(errors, errors)], with_errors).clip(0, 1)
     offset = max(log_sd.mean(), -1.0) - by_errors @ mean[errors]
-    return frame._replace(spread=np.append(by_errors, offset))
+    weights = np.column_stack([slopes, intercept, sd])
+    return Frame(_parents(positions), weights, np.append(by_errors, offset), np.log(sd).sum())
 
 
-def whiten(target: Target, frame: Frame, points: Floats) -> Floats:
-    """The white coordinates of open ones, one point a row."""
-    w = frame.weights
-    white = points - np.einsum("dj,ij->di", points[:, :SHARED], w[:, :SHARED]) - w[:, INTERCEPT]
-    for parent in range(2):
-        white -= points[:, frame.parents[:, parent]] * w[:, SHARED + parent]
-    factor = np.exp((points[:, [TAU, SIGMA]] * frame.spread[:2]).sum(axis=1) + frame.spread[2])
-    white[:, FIRST_P : FIRST_P + target.years] /= factor[:, None]
-    return np.ascontiguousarray(white / w[:, SD])
+def without_jumps(frame: Frame) -> Atlas:
+    return Atlas(frame, frame, frame, np.inf)
+
+
+def with_tau(frame: Frame, median: float, sd: float) -> Frame:
+    """The frame with another centre and scale for log τ."""
+    weights = frame.weights.copy()
+    weights[TAU, [INTERCEPT, SD]] = np.log(median), sd
+    return frame._replace(weights=weights, log_volume=np.log(weights[:, SD]).sum())
+
+
+def learn_atlas(target: Target, draws: Floats, earlier: Atlas) -> Atlas:
+    """A frame for all the draws, and one for each of two clusters in τ, found by 2-means.
+
+    Where the draws hardly cross the earlier cut, a mode is rare, and the earlier jumps are kept.
+    """
+    whole, log_tau = learn_frame(target, draws), draws[:, TAU]
+    cut = earlier.cut if np.isfinite(earlier.cut) else log_tau.mean()
+    for _ in range(10):
+        under = log_tau < cut
+        if min(under.sum(), (~under).sum()) < FEWEST_IN_MODE:
+            return earlier._replace(whole=whole)
+        cut = (log_tau[under].mean() + log_tau[~under].mean()) / 2
+    return Atlas(whole, learn_frame(target, draws[under]), learn_frame(target, draws[~under]), cut)

@@ -1,155 +1,43 @@
-"""Hamiltonian Monte Carlo (Neal 2011) in coordinates where the posterior is near a unit normal.
+"""The moves of one chain, compiled: Hamiltonian trajectories (Neal 2011), and jumps in τ."""
 
-    white --(a Frame, learnt in the warm-up)--> open --(walls)--> state
-
-Both maps are one-to-one and their Jacobians are counted, so they change the speed alone.
-"""
-
-from math import ceil, exp, log, sqrt, tanh
+from math import ceil, exp, inf, sqrt
 from typing import NamedTuple
-
-import numpy as np
 
 from fishstock import Floats
 from fishstock.schaefer.noise import kernel
-from fishstock_bsm.density import (
-    CATCH_PRECISION,
-    FIRST_P,
-    FLOOR,
-    LIMIT_PRECISION,
-    SIGMA,
-    TAU,
-    K,
-    Target,
-    log_posterior,
-)
+from fishstock_bsm.coordinates import WORK_ROWS, Frame, white_posterior, whiten
+from fishstock_bsm.density import TAU, Target
 
-SHARED = 5  # τ, σ, r, k and q, on which every later coordinate may lean
-WALL_WIDTH = 0.1  # in log P: where the approach to a soft limit starts to be stretched
-LIMIT_SLOPE = 1 / sqrt(LIMIT_PRECISION) / WALL_WIDTH
-MOST_LEAPS = 64
+MOST_LEAPS, LEAST_STEP = 64, 1e-4
+SCRATCH_ROWS = WORK_ROWS + 6
+UNIFORMS = 4  # for a turn: the step, the duration, and the acceptance of each move
 
 
-class Frame(NamedTuple):
-    """Each open coordinate as a regression on the shared ones and on two neighbours.
+class Atlas(NamedTuple):
+    """The frame of the trajectories, and those of the draws with log τ under and over `cut`.
 
-    Attributes:
-        parents: The two earlier coordinates of each row.
-        weights: For each row, the coefficients of the shared coordinates and of the parents,
-            then the intercept and the residual sd.
-        spread: The log of the factor on the residual sd of each log P: its coefficients of log τ
-            and log σ, and its intercept. It opens the funnel in the process error.
+    Where a noisy index can be read as either process or observation error, the posterior has two
+    modes, and few trajectories cross between them. A jump keeps the white coordinates and swaps
+    `under` for `over`. With an infinite `cut` there are no jumps.
     """
 
-    parents: np.ndarray
-    weights: Floats
-    spread: Floats
+    whole: Frame
+    under: Frame
+    over: Frame
+    cut: float
 
 
 @kernel
-def _stretch(distance: float, least: float) -> tuple[float, float, float]:
-    """Slow the approach to a wall, down to the slope `least`, so that it is as soft as the rest.
-
-    Returns the distance from the wall, its derivative, and the derivative of that one's log.
-    """
-    depth = 1 - distance / WALL_WIDTH
-    bend = tanh(depth)
-    fading = (1 - least) * (1 - bend * bend)
-    left = WALL_WIDTH * (1 - least * depth - (1 - least) * bend)
-    return left, least + fading, 2 * bend * fading / (WALL_WIDTH * (least + fading))
-
-
-@kernel
-def open_posterior(target: Target, work: Floats) -> float:
-    """The log density of the open coordinates `work[0]`.
-
-    The state goes into `work[1]` and the gradient into `work[2]`; three more rows are scratch.
-    """
-    by_year = target.by_year
-    jacobian = 0.0
-    for i in range(work.shape[1]):
-        work[1, i] = work[0, i]
-    by_k = 0.0
-    for t in range(by_year.shape[1]):
-        at = FIRST_P + t
-        # Log P, its derivatives by the open coordinate and by log k, and the log Jacobian's.
-        log_p, gain, k_gain, lift = work[0, at], 1.0, 0.0, 0.0
-        if t > 0 and log_p > -WALL_WIDTH:
-            left, gain, lift = _stretch(-log_p, LIMIT_SLOPE)
-            log_p, lift = -left, -lift
-        elif t > 0 and log_p < FLOOR + WALL_WIDTH:
-            left, gain, lift = _stretch(log_p - FLOOR, LIMIT_SLOPE)
-            log_p = FLOOR + left
-        wall = by_year[2, t] - work[0, K]
-        if log_p < wall + WALL_WIDTH:
-            least = 1 / (1 + sqrt(CATCH_PRECISION) * by_year[0, t] * WALL_WIDTH)
-            left, second_gain, second_lift = _stretch(log_p - wall, least)
-            log_p, k_gain, lift = wall + left, second_gain - 1, lift + second_lift * gain
-            gain *= second_gain
-            by_k += second_lift
-        if gain != 1.0:
-            jacobian += log(gain)
-        work[1, at], work[3, at], work[4, at], work[5, at] = log_p, gain, k_gain, lift
-    total = log_posterior(target, work[1], work[2])
-    for at in range(FIRST_P, FIRST_P + by_year.shape[1]):
-        by_k += work[2, at] * work[4, at]
-        work[2, at] = work[2, at] * work[3, at] + work[5, at]
-    work[2, K] += by_k
-    return total + jacobian
-
-
-@kernel
-def white_posterior(
-    target: Target, frame: Frame, white: Floats, slope: Floats, work: Floats
-) -> float:
-    """The log density of white coordinates, with the gradient in `slope`; `work` as above."""
-    parents, w, spread = frame.parents, frame.weights, frame.spread
-    size, n = len(white), target.by_year.shape[1]
-    for i in range(SHARED):
-        value = w[i, SHARED + 2] + w[i, SHARED + 3] * white[i]
-        for j in range(i):
-            value += w[i, j] * work[0, j]
-        work[0, i] = value
-    x0, x1, x2, x3, x4 = work[0, 0], work[0, 1], work[0, 2], work[0, 3], work[0, 4]
-    log_factor = spread[0] * work[0, TAU] + spread[1] * work[0, SIGMA] + spread[2]
-    factor = exp(log_factor)
-    for i in range(SHARED, size):
-        sd = w[i, 8] * (factor if FIRST_P <= i < FIRST_P + n else 1.0)
-        value = w[i, 0] * x0 + w[i, 1] * x1 + w[i, 2] * x2 + w[i, 3] * x3 + w[i, 4] * x4
-        value += w[i, 7] + sd * white[i] + w[i, 6] * work[0, parents[i, 1]]
-        work[0, i] = value + w[i, 5] * work[0, parents[i, 0]]
-
-    total = open_posterior(target, work)
-
-    x0 = x1 = x2 = x3 = x4 = 0.0
-    by_factor = float(n)
-    for i in range(size - 1, SHARED - 1, -1):
-        pull = work[2, i]
-        work[2, parents[i, 0]] += w[i, 5] * pull
-        work[2, parents[i, 1]] += w[i, 6] * pull
-        x0, x1, x2 = x0 + w[i, 0] * pull, x1 + w[i, 1] * pull, x2 + w[i, 2] * pull
-        x3, x4 = x3 + w[i, 3] * pull, x4 + w[i, 4] * pull
-        slope[i] = w[i, 8] * pull
-        if FIRST_P <= i < FIRST_P + n:
-            slope[i] *= factor
-            by_factor += slope[i] * white[i]
-    work[2, 0] += x0 + by_factor * spread[0]
-    work[2, 1] += x1 + by_factor * spread[1]
-    work[2, 2] += x2
-    work[2, 3] += x3
-    work[2, 4] += x4
-    for i in range(SHARED - 1, -1, -1):
-        for j in range(i):
-            work[2, j] += w[i, j] * work[2, i]
-        slope[i] = w[i, SHARED + 3] * work[2, i]
-    return total + n * log_factor
+def _chance(gain: float) -> float:
+    """Metropolis's rule, for a gain in log density that may be NaN."""
+    return 1.0 if gain >= 0 else exp(gain) if gain < 0 else 0.0
 
 
 @kernel
 def advance(
     target: Target,
-    frame: Frame,
-    white: Floats,
+    atlas: Atlas,
+    start: Floats,
     step: float,
     aim: float,
     momenta: Floats,
@@ -157,56 +45,71 @@ def advance(
     path: Floats,
     scratch: Floats,
 ) -> tuple[float, int]:
-    """Move one chain, in place, by one trajectory for each row of `momenta`.
+    """Move a chain from the open point `start`, by one turn for each row of `momenta`.
 
     Args:
-        step: The leapfrog step. Each trajectory takes a random share of it, so that a chain can
-            leave a tight corner, and lasts about a quarter of a unit normal's period.
+        step: The leapfrog step. Each trajectory takes a random multiple of it, so that a chain can
+            leave a tight corner, and lasts 0.2 to 0.4 of a unit normal's period.
         aim: The acceptance rate towards which the step is tuned, or 0 to leave it fixed.
-        uniforms: Three for each trajectory.
-        path: Takes the open coordinates and the state after each trajectory.
+        path: Takes the open coordinates and the state after each turn.
 
     Returns:
-        The step, and the number of gradients taken.
+        The step, and the number of leapfrog steps taken.
     """
-    size, gradients = len(white), 0
-    work, slope, trial, trial_slope = scratch[:6], scratch[6], scratch[7], scratch[8]
-    density = white_posterior(target, frame, white, slope, work)
-    kept = scratch[9:]
+    size, gradients, frame = len(start), 0, atlas.whole
+    work, point, state = scratch[:WORK_ROWS], scratch[-1], scratch[-2]
+    white, slope, trial, trial_slope = scratch[-3], scratch[-4], scratch[-5], scratch[-6]
     for i in range(size):
-        kept[0, i], kept[1, i] = work[0, i], work[1, i]
+        point[i] = start[i]
+    density, jumped = 0.0, True
     for turn in range(len(momenta)):
+        if turn > 0 and atlas.cut < inf:
+            under = point[TAU] < atlas.cut
+            here, there = (atlas.under, atlas.over) if under else (atlas.over, atlas.under)
+            whiten(target, here, point, trial)
+            gain = -white_posterior(target, here, trial, trial_slope, work)
+            gain += white_posterior(target, there, trial, trial_slope, work)
+            # Only a jump that crosses the cut can be undone by the next, as balance requires.
+            jumped = (work[0, TAU] < atlas.cut) != under and uniforms[turn, 3] < _chance(gain)
+            for i in range(size if jumped else 0):
+                point[i] = work[0, i]
+        if jumped:
+            whiten(target, frame, point, white)
+            density, jumped = white_posterior(target, frame, white, slope, work), False
+            for i in range(size):
+                state[i] = work[1, i]
+
         momentum = momenta[turn]
         leap = step * (0.2 + 1.1 * sqrt(uniforms[turn, 0]))
         leaps = ceil((1.2 + 1.4 * uniforms[turn, 1]) / leap)
-        leaps = leaps if leaps < MOST_LEAPS else MOST_LEAPS
-        gain = -density
+        gain, new_density = -density, density
         for i in range(size):
             gain += 0.5 * momentum[i] ** 2
             trial[i] = white[i]
             momentum[i] += 0.5 * leap * slope[i]
-        new_density = density
-        for left in range(leaps - 1, -1, -1):
+        for left in range(leaps if leaps < MOST_LEAPS else MOST_LEAPS, 0, -1):
             for i in range(size):
                 trial[i] += leap * momentum[i]
             new_density = white_posterior(target, frame, trial, trial_slope, work)
             gradients += 1
-            kick = leap if left else 0.5 * leap
+            kick = leap if left > 1 else 0.5 * leap
             for i in range(size):
                 momentum[i] += kick * trial_slope[i]
-            if not new_density > -1e300:
+            if not new_density > -inf:
                 break
         gain += new_density
         for i in range(size):
             gain -= 0.5 * momentum[i] ** 2
-        chance = 1.0 if gain >= 0 else exp(gain) if gain < 0 else 0.0
+        chance = _chance(gain)
         if uniforms[turn, 2] < chance:
             density = new_density
             for i in range(size):
                 white[i], slope[i] = trial[i], trial_slope[i]
-                kept[0, i], kept[1, i] = work[0, i], work[1, i]
+                point[i], state[i] = work[0, i], work[1, i]
+
         for i in range(size):
-            path[0, turn, i], path[1, turn, i] = kept[0, i], kept[1, i]
+            path[0, turn, i], path[1, turn, i] = point[i], state[i]
         if aim > 0:
             step *= exp((chance - aim) * 2 / (turn + 3) ** 0.7)
+            step = step if step > LEAST_STEP else LEAST_STEP
     return step, gradients

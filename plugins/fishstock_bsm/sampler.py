@@ -1,21 +1,32 @@
 """Run the chains: dispersed starts, warm-up, then longer and longer rounds until they agree."""
 
 from dataclasses import dataclass
+from statistics import geometric_mean
 
 import numpy as np
 
 from fishstock import Floats
 from fishstock_bsm.convergence import bulk_ess, rhat
+from fishstock_bsm.coordinates import WALL_WIDTH
 from fishstock_bsm.density import FIRST_P, SIGMA, TAU, K, R, Target, target_of
-from fishstock_bsm.frame import first_frame, learn_frame, whiten
-from fishstock_bsm.kernel import WALL_WIDTH, Frame, advance
+from fishstock_bsm.frame import (
+    FIRST_SD,
+    first_frame,
+    learn_atlas,
+    learn_frame,
+    with_tau,
+    without_jumps,
+)
+from fishstock_bsm.kernel import SCRATCH_ROWS, UNIFORMS, Atlas, advance
 from fishstock_bsm.model import Model
 
-WARM_UP = (30, 30, 50, 120)  # trajectories a chain; the frame is learnt anew after each window
-TUNING = 40  # trajectories that tune the step to a new frame
+# Turns of a chain in each part of the warm-up. The frame is learnt anew after each window.
+SETTLING, SCOUTING, POOLED, TUNING = (30, 30), (30, 60), 120, 40
+SMALL_TAU = 0.05  # near the mode of its prior
+HELD_SD = 1e-6  # of log τ, in a frame that holds it still
+APART = 0.6  # in log τ: scouts that end this far apart may be in different modes
 FIRST_STEP = 0.2
 ACCEPTANCE = 0.8
-SCRATCH_ROWS = 11
 
 
 @dataclass(frozen=True)
@@ -49,7 +60,8 @@ class Fit:
 def dispersed_starts(target: Target, chains: int, rng: np.random.Generator) -> Floats:
     """r, k, q and α from their priors, and P through a random point of each depletion range."""
     n, starts = target.years, np.zeros((chains, target.size))
-    starts[:, [TAU, SIGMA]] = np.log(rng.uniform(0.1, 0.4, (chains, 2)))
+    starts[:, TAU] = np.log(rng.uniform(0.2, 0.4, chains))
+    starts[:, SIGMA] = np.log(rng.uniform(0.05, 0.15, chains))
     starts[:, R:FIRST_P] = rng.normal(*target.normals[R:].T, (chains, FIRST_P - R))
     years, low, high = target.ranges.T
     for start in starts:
@@ -61,56 +73,95 @@ def dispersed_starts(target: Target, chains: int, rng: np.random.Generator) -> F
     return starts
 
 
+@dataclass(eq=False)
 class _Chains:
-    """Where the chains are, and the frame and steps with which they move."""
+    """Where some chains are, and the frames and step with which they move."""
 
-    def __init__(self, target: Target, count: int, rng: np.random.Generator) -> None:
-        self.target, self.rng, self.gradients = target, rng, 0
-        self.points = dispersed_starts(target, count, rng)
-        self.frame: Frame = first_frame(target)
-        self.steps = np.full(count, FIRST_STEP)
+    target: Target
+    rng: np.random.Generator
+    points: Floats
+    atlas: Atlas
+    step: float = FIRST_STEP
+    gradients: int = 0
 
-    def run(self, length: int, aim: float = 0.0) -> Floats:
-        """The open coordinates and the states, as (2, chain, trajectory, coordinate)."""
-        size, rng = self.target.size, self.rng
-        paths = np.empty((len(self.points), 2, length, size))
-        scratch = np.zeros((SCRATCH_ROWS, size))
-        for chain, white in enumerate(whiten(self.target, self.frame, self.points)):
-            noise = rng.standard_normal((length, size)), rng.random((length, 3))
-            self.steps[chain], gradients = advance(
-                self.target,
-                self.frame,
-                white,
-                self.steps[chain],
-                aim,
-                *noise,
-                paths[chain],
-                scratch,
-            )
-            self.gradients += gradients
+    def run(self, turns: int, aim: float = 0.0) -> Floats:
+        """The open coordinates and the states, as (2, chain, turn, coordinate)."""
+        target, rng, steps = self.target, self.rng, []
+        paths = np.empty((len(self.points), 2, turns, target.size))
+        scratch = np.zeros((SCRATCH_ROWS, target.size))
+        for start, path in zip(self.points, paths, strict=True):
+            noise = rng.standard_normal((turns, target.size)), rng.random((turns, UNIFORMS))
+            step, taken = advance(target, self.atlas, start, self.step, aim, *noise, path, scratch)
+            steps.append(step)
+            self.gradients += taken
         self.points = paths[:, 0, -1].copy()
+        if aim:
+            self.step = geometric_mean(steps)
         return paths.swapaxes(0, 1)
 
-    def learn(self, draws: Floats) -> None:
-        self.frame = learn_frame(self.target, draws.reshape(-1, self.target.size))
-        self.steps[:] = max(np.median(self.steps), FIRST_STEP / 2)
+    def window(self, turns: int) -> Floats:
+        """Run and tune, and give the later draws of the open coordinates, one a row."""
+        self.step = max(self.step, FIRST_STEP / 2)
+        return self.run(turns, ACCEPTANCE)[0, :, turns // 4 :].reshape(-1, self.target.size)
+
+
+def _scout(
+    target: Target, starts: Floats, small_tau: bool, rng: np.random.Generator
+) -> tuple[_Chains, Floats]:
+    """Let some chains find a mode, perhaps with τ held small at first. Gives their last draws."""
+    frame = first_frame(target)
+    chains = _Chains(target, rng, starts, without_jumps(frame))
+    if small_tau:
+        chains.points[:, [TAU, SIGMA]] = np.log([SMALL_TAU, 0.5])
+    for turns in SETTLING:
+        held = with_tau(frame, SMALL_TAU, HELD_SD) if small_tau else frame
+        chains.atlas = without_jumps(held)
+        frame = learn_frame(target, chains.window(turns))
+    if small_tau:
+        frame = with_tau(frame, SMALL_TAU, FIRST_SD)
+    for turns in SCOUTING:
+        chains.atlas = without_jumps(frame)
+        draws = chains.window(turns)
+        frame = learn_frame(target, draws)
+    chains.atlas = without_jumps(frame)
+    return chains, draws
+
+
+def _warm_up(target: Target, count: int, rng: np.random.Generator) -> _Chains:
+    """Half of the chains start by blaming the index's noise on process error, and half do not."""
+    starts = np.array_split(dispersed_starts(target, count, rng), 2)
+    low, low_draws = _scout(target, starts[0], True, rng)
+    high, high_draws = _scout(target, starts[1], False, rng)
+    atlas = without_jumps(learn_frame(target, np.concatenate([low_draws, high_draws])))
+    under, over = low_draws[:, TAU].mean(), high_draws[:, TAU].mean()
+    if apart := over - under > APART:
+        atlas = Atlas(atlas.whole, low.atlas.whole, high.atlas.whole, (under + over) / 2)
+    points, step = np.concatenate([low.points, high.points]), min(low.step, high.step)
+    chains = _Chains(target, rng, points, atlas, step, low.gradients + high.gradients)
+    draws = chains.window(POOLED)
+    chains.atlas = (
+        learn_atlas(target, draws, atlas) if apart else without_jumps(learn_frame(target, draws))
+    )
+    return chains
 
 
 def sample(model: Model, plan: Plan, rng: np.random.Generator) -> Fit:
     """Sample until the plan's R-hat and ESS are met, or its cap is reached.
 
     A round that falls short becomes warm-up for one twice as long, thinned to as many draws.
+    Within a round nothing adapts, so its chains keep the posterior exactly.
     """
     target = target_of(model)
-    chains = _Chains(target, plan.chains, rng)
-    for length in WARM_UP:
-        chains.learn(chains.run(length, ACCEPTANCE)[0, :, length // 4 :])
+    chains = _warm_up(target, plan.chains, rng)
     watched = {"r": R, "k": K, "depletion": FIRST_P + target.years - 1}
-    thinning, aim = 1, ACCEPTANCE
+    thinning = 1
     while True:
-        chains.run(TUNING * thinning, aim)
-        chains.steps[:] = np.exp(np.log(chains.steps).mean())
-        parts = [chains.run(plan.draws)[:, :, ::thinning].copy() for _ in range(thinning)]
+        chains.window(min(TUNING * thinning, plan.draws))
+        # In pieces, so that memory does not grow with the thinning.
+        parts = [
+            chains.run(plan.draws)[:, :, -piece * plan.draws % thinning :: thinning].copy()
+            for piece in range(thinning)
+        ]
         points, states = np.concatenate(parts, axis=2)
         rhats = {name: rhat(states[:, :, at]) for name, at in watched.items()}
         sizes = {name: bulk_ess(states[:, :, at]) for name, at in watched.items()}
@@ -118,5 +169,5 @@ def sample(model: Model, plan: Plan, rng: np.random.Generator) -> Fit:
         iterations = thinning * plan.draws
         if converged or 2 * iterations > plan.most_iterations:
             return Fit(states, rhats, sizes, converged, iterations, chains.gradients)
-        chains.learn(points)
+        chains.atlas = learn_atlas(target, points.reshape(-1, target.size), chains.atlas)
         thinning *= 2
