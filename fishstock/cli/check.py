@@ -105,7 +105,8 @@ def _row(stock: Stock) -> list[str]:
         sampled = (
             f"{_amount(lengths.count.sum())} fish in {counted(len(lengths.date), 'sample')}"
             + (f" ({dates[0]} to {dates[-1]})" if len(dates) > 1 else "")
-            + f"; midpoints {lengths.midpoint[0]:g}-{lengths.midpoint[-1]:g} cm by {lengths.width:g}"
+            + f"; midpoints {lengths.midpoint[0]:g}-{lengths.midpoint[-1]:g} cm"
+            + f" by {lengths.width:g}"
         )
     if stock.weights is not None:
         sampled += f"{'; ' * bool(sampled)}{len(stock.weights.length):,} weighed"

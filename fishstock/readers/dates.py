@@ -40,6 +40,7 @@ def _date(year: str, month: int | str, day: int | str) -> dt.date | None:
 
 def _parse(cell: str, day_first: bool) -> tuple[dt.date | None, str]:
     """The date, and what had to be assumed for it."""
+    cell = re.sub(r"^(\d{4,5})[.,]0+$", r"\1", cell)
     text = re.sub(r"^x(?=\d)|(?<=\d)(?:st|nd|rd|th)\b|\bde\b", "", words(_TIME.sub("", cell[:60])))
     digits, names = re.findall(r"\d+", text), re.findall(r"[^\W\d]+", text)
     mid_month = f"A month without a day was dated the {MID_MONTH}th."

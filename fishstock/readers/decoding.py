@@ -25,6 +25,9 @@ def to_utf8(content: bytes, name: str, encoding: str | None) -> tuple[bytes, str
     codec = marked or _wide(content) or ("utf-8" if _is_utf8(content) else None)
     if encoding and not marked and codec != "utf-8":
         codec = encoding
+    if codec is None and _is_mostly_utf8(content):
+        mended = re.sub("[\udc80-\udcff]", _as_western, content.decode(errors="surrogateescape"))
+        return to_utf8(mended.encode(), name, None)[0], "UTF-8 with stray Windows-1252 letters"
     guessed = codec is None
     codec = codec or _code_page(content)
     try:
@@ -35,8 +38,10 @@ def to_utf8(content: bytes, name: str, encoding: str | None) -> tuple[bytes, str
             f"{name}, row {line}: the text is not {codec}. Name its encoding with --encoding, or "
             "save it as CSV UTF-8."
         ) from None
-    if b"\0" in text:
+    start = text[:SAMPLE_BYTES]
+    if len(re.findall(rb"[\x01-\x08]", start)) > len(start) / 100 or start.startswith(b"%PDF"):
         raise InputError(f"{name}: is not a table. Save it as CSV, TSV, XLSX, XLS or ODS.")
+    text = text.replace(b"\0", b"")  # the padding of fixed-width exports
     label = _NAMES.get(codec, codec.upper())
     return text, f"{label} (assumed; if names look wrong, give --encoding)" if guessed else label
 
@@ -46,6 +51,16 @@ def _is_utf8(content: bytes) -> bool:
         return content.isascii() or bool(content.decode())
     except UnicodeDecodeError:
         return False
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    """As when rows from a Windows program are pasted into a UTF-8 file."""
+    text = content[:SAMPLE_BYTES].decode(errors="replace")
+    return len(re.findall("[\xa0-\u017f–’]", text)) > text.count("\ufffd")
+
+
+def _as_western(escaped: re.Match[str]) -> str:
+    return escaped[0].encode(errors="surrogateescape").decode("cp1252", "replace")
 
 
 def _wide(content: bytes) -> str | None:

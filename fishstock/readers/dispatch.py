@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fishstock.errors import FishstockError, InputError
 from fishstock.readers.files import Files, Members
-from fishstock.readers.finding import candidates, table_at
+from fishstock.readers.finding import candidates, is_data, table_at
 from fishstock.readers.grids import Grid, frame_grid, grids_of
 from fishstock.readers.options import FILTERS, ReadingOptions
 from fishstock.readers.reader import Entry, Kind, Reader
@@ -62,8 +62,11 @@ class Shelf:
         else:
             grids = [frame_grid(f"the {'stocks ' * (kinds == ('stocks',))}DataFrame", source)]
         grid, top, reader, origin, others = self._choose(grids, options, kinds)
-        table = table_at(grid, top, options)
-        table = replace(table, companion=partial(_companion, members, options))
+        companion, screen = cache(partial(_companion, members, options)), None
+        if reader.screen:
+            start = next(table for row, table in candidates(grid, options) if row == top)
+            screen = reader.screen(replace(start, companion=companion))
+        table = replace(table_at(grid, top, options, screen), companion=companion)
         if others:
             table.note(
                 f"Other sheets with such a table were not read: {some(others)}. See --sheet."
@@ -81,9 +84,9 @@ class Shelf:
         return reader.kind, entries
 
     def _recognise(
-        self, grid: Grid, options: ReadingOptions
+        self, grid: Grid, options: ReadingOptions, wider_than: int = 0
     ) -> Iterator[tuple[int, Reader, Origin]]:
-        for top, table in candidates(grid, options):
+        for top, table in candidates(grid, options, wider_than):
             for reader, origin in self.readers:
                 try:
                     if reader.recognises(table):
@@ -100,6 +103,12 @@ class Shelf:
             seen.append(grid)
             found = self._recognise(grid, options)
             first = next(found, None)
+            if first:
+                # A title of two cells can pass for headings. The true ones are then wider.
+                wider = self._recognise(grid, options, sum(map(bool, grid.start[first[0]])))
+                later = next(wider, None)
+                if later and not is_data(grid.start[later[0]]):
+                    first, found = later, wider
             if first and first[1].kind not in kinds:
                 unfitting.append((grid, first[1]))
                 first = next((f for f in found if f[0] == first[0] and f[1].kind in kinds), None)
@@ -113,8 +122,8 @@ class Shelf:
         if unfitting:
             grid, reader = unfitting[0]
             raise InputError(
-                f"{grid.source}: is a {reader.name}, where a {kinds[0].replace('lengths', 'length')} "
-                f"table is needed. {WHERE[reader.kind]}"
+                f"{grid.source}: is a {reader.name}, but a table of {kinds[0]} is needed here. "
+                f"{WHERE[reader.kind]}"
             )
         raise InputError(_unrecognised(seen, kinds))
 

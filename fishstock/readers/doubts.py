@@ -5,9 +5,8 @@ from itertools import groupby
 import numpy as np
 
 from fishstock.readers.wording import spans
-from fishstock.stock import YearSeries
+from fishstock.stock import DOUBTFUL, YearSeries
 
-DOUBTFUL = "Doubtful: "
 JUMP = 300  # a slip from t to kg is thousandfold, less what the catch itself changed that year
 LONG_RUN = 5  # years
 INCOMPLETE_SHARE = 0.4  # of the lowest catch of the years before

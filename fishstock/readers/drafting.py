@@ -30,7 +30,7 @@ def _offer(line: str, explanation: str) -> str:
 def draft_study(study: Study, data_file: str, keys: Mapping[str, Any]) -> str:
     """The study file's text. `keys` are top-level keys, such as the reading options in force."""
     lines = [
-        "# A fishstock study. Remove the # before a line to use it. Paths are relative to this file.",
+        "# A fishstock study. Remove the # before a line to use it. Paths start from this file.",
         *(line for note in study.notes for line in _comment(note)),
         "",
         'title = "Stock status"',

@@ -7,27 +7,34 @@ from itertools import islice, zip_longest
 import numpy as np
 
 from fishstock.readers.grids import Grid
-from fishstock.readers.numbers import is_number
+from fishstock.readers.numbers import is_number, to_year
 from fishstock.readers.options import ReadingOptions
-from fishstock.readers.table import Cells, Table
-from fishstock.readers.units import UNIT_WORDS, words
+from fishstock.readers.table import Cells, Screen, Table
+from fishstock.readers.units import is_unit
 from fishstock.readers.wording import quoted, spans
 
 MOST_TITLE_ROWS = 40
-FOOTNOTE = re.compile(r"#|\*|(?:source|note|fuente|nota)s?\b|fao\.", re.IGNORECASE)
+FOOTNOTE = re.compile(r"#|\*|```|(?:source|note|fuente|nota)s?\b|fao\.", re.IGNORECASE)
 
 
 def _filled(row: Sequence[str]) -> int:
     return sum(map(bool, row))
 
 
-def candidates(grid: Grid, options: ReadingOptions) -> Iterator[tuple[int, Table]]:
+def is_data(row: Sequence[str]) -> bool:
+    """Whether a row holds a number that could not be a heading, as a year can."""
+    return any(is_number(cell) and not to_year(cell) for cell in row)
+
+
+def candidates(
+    grid: Grid, options: ReadingOptions, wider_than: int = 0
+) -> Iterator[tuple[int, Table]]:
     """Each row that may hold the headings, with the first rows of the table that it would head."""
     used = [place for place, row in enumerate(grid.start) if any(row)]
     for order, top in enumerate(islice(used, MOST_TITLE_ROWS)):
         below = used[order + 1 :]
         widest = max((_filled(grid.start[place]) for place in below), default=0)
-        if _filled(grid.start[top]) > 1 or widest <= 1:
+        if _filled(grid.start[top]) > max(wider_than, int(widest > 1)):
             headings = _headings(grid, top)[0]
             cells = np.full((len(below), len(headings)), "", dtype=object)
             for row, place in enumerate(below):
@@ -44,35 +51,44 @@ def _title(grid: Grid, top: int) -> str:
     return " ".join(cell for row in grid.start[:top] for cell in row if cell)
 
 
+def _names_a_unit(cell: str) -> bool:
+    bare = re.fullmatch(r"[(\[]\D*[)\]]|-|years?|yr|days?|hours?|n", cell, re.IGNORECASE)
+    return bool(bare) or is_unit(cell.partition("/")[0])
+
+
 def _headings(grid: Grid, top: int) -> tuple[tuple[str, ...], int]:
     """The headings, joined with a row of units under them, and the first row of data."""
-    headings, below = grid.start[top], grid.start[top + 1 : top + 2]
-    if grid.delimiter in (" ", "\t") and below and below[0][:1] == ["1"]:
+    headings, below = grid.start[top], next(iter(grid.start[top + 1 : top + 2]), [])
+    if grid.delimiter in (" ", "\t") and below[:1] == ["1"]:
         # R's write.table numbers the rows and gives that column no heading.
-        headings = [""] * (len(below[0]) == len(headings) + 1) + headings
-    units = [cell for row in below for cell in row if cell]
-    if any(map(is_number, units)) or not any(
-        words(unit) and not UNIT_WORDS.sub("", words(unit)).strip() for unit in units
-    ):
+        headings = [""] * (len(below) == len(headings) + 1) + headings
+    if not any(below) or not all(_names_a_unit(cell) for cell in below if cell):
         return tuple(headings), top + 1
-    pairs = zip_longest(headings, below[0], fillvalue="")
-    return tuple(
-        f"{name} ({unit.strip('()[]')})" if unit else name for name, unit in pairs
-    ), top + 2
+    joined = (
+        f"{name} ({unit.strip('()[]')})" if is_unit(unit) else name
+        for name, unit in zip_longest(headings, below, fillvalue="")
+    )
+    return tuple(joined), top + 2
 
 
-def table_at(grid: Grid, top: int, options: ReadingOptions) -> Table:
+def table_at(grid: Grid, top: int, options: ReadingOptions, screen: Screen | None = None) -> Table:
     """The whole table under the headings in row `top`."""
     headings, first = _headings(grid, top)
-    columns = [column[first:] for column in grid.columns()]
-    rows = np.arange(len(columns[0]), dtype=np.int64) + first + 1
+    screened = grid.screened(screen) if screen else None
+    if screened and screened[0][0] > first and len(screened[1]) >= len(headings):
+        rows, columns = np.array(screened[0], dtype=np.int64), screened[1]
+    else:
+        columns = [column[first:] for column in grid.columns()]
+        rows = np.arange(len(columns[0]), dtype=np.int64) + first + 1
     padded = (*headings, *[""] * (len(columns) - len(headings)))
     table = Table(
         grid.source, padded, tuple(columns), rows, options, _title(grid, top), grid.delimiter
     )
     if table.title:
         table.note(f"The text above row {top + 1} was taken as a title: {quoted(table.title)}.")
-    filled = np.sum([column.astype(bool) for column in columns], axis=0, dtype=np.int32)
+    filled = np.zeros(len(table), dtype=np.int32)
+    for column in columns:
+        filled += column.astype(bool)
     keep = filled > 0
     remarks = _remarks(table, filled, grid.start[top])
     if remarks:

@@ -21,7 +21,7 @@ from fishstock.readers import files
 from fishstock.readers.decoding import to_utf8
 from fishstock.readers.numbers import Numeral
 from fishstock.readers.options import ReadingOptions
-from fishstock.readers.table import SAMPLE_ROWS, Cells, clean
+from fishstock.readers.table import SAMPLE_ROWS, Cells, Screen, clean
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -39,6 +39,7 @@ class Grid:
         form: The format and encoding, in words.
         start: The first rows, cleaned.
         columns: Gives all the cells, which for a large file takes time.
+        screened: Gives the numbers and cells of the rows that pass a screen, if there are any.
     """
 
     source: str
@@ -47,6 +48,7 @@ class Grid:
     columns: Callable[[], list[Cells]]
     delimiter: str | None = None
     sheet: str | None = None
+    screened: Callable[[Screen], tuple[list[int], list[Cells]] | None] = lambda _: None
 
 
 def grids_of(name: str, content: bytes, options: ReadingOptions) -> Iterator[Grid]:
@@ -85,7 +87,10 @@ def _splits(name: str, content: bytes, encoding: str | None) -> Iterator[Grid]:
     for mark in sorted(DELIMITERS, key=rows_split, reverse=True):
         width = max(map(len, starts[mark]), default=0)
         form = f"{described}, separated by {DELIMITERS[mark]}" if width > 1 else described
-        yield Grid(name, form, starts[mark], partial(_split, name, text, mark, width, lines), mark)
+        whole = partial(_split, name, text, mark, width, lines)
+        yield Grid(
+            name, form, starts[mark], whole, mark, None, partial(_screened, name, text, mark)
+        )
 
 
 def _rows(name: str, text: bytes, delimiter: str, whole: bool = False) -> Iterator[list[str]]:
@@ -132,6 +137,26 @@ def _split(name: str, text: bytes, delimiter: str, width: int, lines: int) -> li
         except pd.errors.ParserError:
             pass  # ragged rows or stray quotes, which the slower parser can place
     return _columns(name, list(_rows(name, text, delimiter, whole=True)))
+
+
+def _screened(
+    name: str, text: bytes, delimiter: str, screen: Screen
+) -> tuple[list[int], list[Cells]] | None:
+    if len(text) <= LARGE_BYTES or delimiter == " ":
+        return None
+    column, cell = screen
+    before = rf"[^{delimiter}\n]*[{delimiter}]" * column
+    line = re.compile(
+        rf'\n({before}[" ]*(?:{cell})[" ]*(?:[{delimiter}].*|$))'.encode(), re.I | re.M
+    )
+    numbers, kept, number, counted = [], [], 1, 0
+    for match in line.finditer(text):
+        number += text.count(b"\n", counted, match.start(1))
+        counted = match.start(1)
+        numbers.append(number)
+        kept.append(match[1])
+    rows = list(_rows(name, b"\n".join(kept), delimiter))
+    return (numbers, _columns(name, rows)) if rows and len(rows) == len(kept) else None
 
 
 def _cell(value: Any) -> str:

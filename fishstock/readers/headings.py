@@ -11,11 +11,8 @@ def _names(text: str) -> tuple[str, ...]:
 
 
 STOCK = _names("stock stockname stockid stockcode fishstock poblacion")
-NAME = (
-    *STOCK,
-    *_names("species speciesname especie especies espece name commonname scientificname taxon"),
-    *_names("group fishery fish nombre nom"),
-)
+SPECIES = _names("species speciesname especie especies espece name commonname scientificname taxon")
+NAME = (*STOCK, *SPECIES, *_names("group fishery fish nombre nom"))
 YEAR = _names("year yr years ano anio annee jahr anno tahun period yy")
 CATCH = (
     *_names("catch ct catches totalcatch annualcatch catchtotal nominalcatch catchweight"),
@@ -24,7 +21,10 @@ CATCH = (
     *_names("tonnes tonne tons ton toneladas kg value obsc c"),
 )
 INDEXES = {
-    "cpue": _names("cpue index abundanceindex cpueindex biomassindex abundance lpue indice bt"),
+    "cpue": (
+        *_names("cpue catchperuniteffort catchrate lpue index abundanceindex cpueindex"),
+        *_names("biomassindex abundance indice bt"),
+    ),
     "biomass": _names("biomass totalbiomass biomasa biomasse"),
     "effort": _names("effort fishingeffort esfuerzo esforco"),
 }

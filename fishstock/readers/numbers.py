@@ -5,8 +5,7 @@ import re
 from collections.abc import Iterable
 
 MISSING = frozenset(
-    ["", "na", "n/a", "n.a.", "n.a", "#n/a", "<na>", "nan", "null", "none", "nd", "n.d.", "?"]
-    + [".", "..", "...", "…", "-", "--", "–", "—"]
+    re.split(" ", " na n/a n.a. n.a #n/a <na> nan null none nd n.d. ? . .. ... … - -- – —")
 )
 FIRST_YEAR, LAST_YEAR = 1500, 2200
 LARGEST = 1e18

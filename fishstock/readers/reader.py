@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from fishstock.readers.table import Table
+from fishstock.readers.table import Screen, Table
 from fishstock.stock import LengthTable, WeighedFish
 
 Kind: TypeAlias = Literal["catch", "lengths", "stocks"]
@@ -53,6 +53,9 @@ class Reader:
         read: Gives the stocks of a table that it recognised.
         kind: What such a table holds.
         filters: Whether `read` obeys the options country, area, species, catch_type and by.
+        screen: For layouts that run to millions of rows, none of whose cells holds the delimiter.
+            From the first rows it may give a column and a regular expression; rows whose cell
+            does not match may then be left out unparsed.
     """
 
     name: str
@@ -60,3 +63,4 @@ class Reader:
     read: Callable[[Table], list[Entry]]
     kind: Kind = "catch"
     filters: bool = False
+    screen: Callable[[Table], Screen | None] | None = None

@@ -1,7 +1,9 @@
 """The study file, checked whole before any data are read."""
 
+import os
 import re
 import tomllib
+import unicodedata
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -67,11 +69,14 @@ def _misplaced(model: type[BaseModel], key: str) -> str | None:
 
 def resolve(folder: Path, name: str | Path) -> Path:
     """A path of a study file, which may have been written on Windows."""
-    return folder / Path(str(name).replace("\\", "/")).expanduser()
+    path = folder / os.path.expanduser(str(name).replace("\\", "/"))  # noqa: PTH111 (never raises)
+    decomposed = Path(unicodedata.normalize("NFD", str(path)))  # as macOS names files
+    return decomposed if not os.path.lexists(path) and os.path.lexists(decomposed) else path
 
 
 def _parse(name: str, content: bytes) -> dict[str, Any]:
     text = re.sub(r"\r+\n?", "\n", to_utf8(content, name, None)[0].decode())
+    text = re.sub(r"(?m)^```\w*$", "", unicodedata.normalize("NFC", text))
     # A Windows path in double quotes: TOML would take its \t or \n for a tab or a line break.
     text = re.sub(
         r'(?m)^(\s*(?:catch|stocks|lengths|weights|logo|templates)\s*=\s*)("[^"\n]*")',

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+import re
+import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -15,16 +17,22 @@ from fishstock.readers import headings as names
 from fishstock.readers.numbers import decimal_mark, is_missing, is_number, readings
 from fishstock.readers.options import ReadingOptions
 from fishstock.readers.wording import quoted, some
-from fishstock.stock import Floats
+from fishstock.stock import DOUBTFUL, Floats
 
 Cells: TypeAlias = NDArray[np.object_]
+Screen: TypeAlias = tuple[int, str]
 SAMPLE_ROWS = 200
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
+_INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\0\x1a\ufeff\u200b\u200e\u200f]")
+_UNTIDY = re.compile(r"[^ -<>-~]|^ | $|  ")
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 
 
 def clean(cell: str) -> str:
     """The cell without invisible marks, and with single plain spaces inside only."""
-    tidy = " ".join((cell if cell.isalnum() else cell.translate(_INVISIBLE)).split())
+    if not _UNTIDY.search(cell):
+        return cell
+    tidy = " ".join(_INVISIBLE.sub("", cell).split())
+    tidy = unicodedata.normalize("NFC", tidy.translate(_FULL_WIDTH))
     if tidy.startswith('="') and tidy.endswith('"'):  # how exports keep Excel from reformatting
         return tidy[2:-1]
     return cell if tidy == cell else tidy
@@ -98,7 +106,8 @@ class Table:
         return f"{self.source}, row {self.rows[row]}, column {name}"
 
     def note(self, text: str) -> None:
-        if (line := f"{self.source}: {text}") not in self.notes:
+        prefix = DOUBTFUL if text.startswith(DOUBTFUL) else ""
+        if (line := f"{prefix}{self.source}: {text.removeprefix(prefix)}") not in self.notes:
             self.notes.append(line)
 
     def use_only(self, used: Iterable[int | None]) -> None:
@@ -136,6 +145,13 @@ class Table:
             whole = any(cell.isdecimal() and len(cell) == 3 for cell in pairs)
             mark = self._settle_mark(unclear, whole, self.place(row, columns[position]))
 
+        one_way = {pair.index(None): cell for cell, pair in pairs.items() if pair.count(None) == 1}
+        if len(one_way) == 2:
+            self.note(
+                f"{DOUBTFUL}both decimal marks are in use, as in {one_way[1]!r} and "
+                f"{one_way[0]!r}. Each number was read by its own."
+            )
+
         def value(cell: str) -> float:
             point, comma = pairs[cell]
             if point is None or comma is None:
@@ -157,18 +173,17 @@ class Table:
         cell, commas = unclear[0], any("," in cell for cell in unclear)
         others = {clean(cell) for column in self.columns for cell in column[:SAMPLE_ROWS]}
         mark = decimal_mark(map(readings, others))
-        if mark is None and (
-            self.delimiter == "," or not (commas or beside_hundreds or self.delimiter == ";")
-        ):
-            mark = "."
+        suspect = commas or beside_hundreds or self.delimiter == ";"
+        if mark is None and (self.delimiter == "," or not suspect):
+            mark = "."  # commas between the cells are a sign of decimal points
         point, comma = readings(cell)
-        if mark is None or (commas and any("." in cell for cell in unclear) and not self.delimiter):
+        if mark is None:
             self.problems.append(
                 f"{place}: {cell!r} may be {point:g} or {comma:g}, and nothing else in the file "
                 f"says which. Give the decimal mark: --decimal . for {point:g}, or --decimal , "
                 f"for {comma:g}."
             )
-        elif commas or beside_hundreds or mark == ",":
+        elif suspect or mark == "," or self.delimiter != ",":
             self.note(
                 f"{cell!r} was read as {comma if mark == ',' else point:g}, and the others "
                 "likewise; --decimal changes that."

@@ -12,8 +12,14 @@ _MASSES = {
     r"lbs?|pounds?": POUND,
 }
 _MULTIPLES = {"hundred": 1e2, "thousand": 1e3, "mil": 1e3, "miles": 1e3, "millier": 1e3}
-_MULTIPLES |= {"million": 1e6, "000": 1e3}
-_MULTIPLE = rf"(?:x ?)?(?:10\^\d|10?e\d|10+|(?:{'|'.join(_MULTIPLES)})s?)"
+_MULTIPLES |= {
+    "ten thousand": 1e4,
+    "hundred thousand": 1e5,
+    "lakh": 1e5,
+    "million": 1e6,
+    "000": 1e3,
+}
+_MULTIPLE = rf"(?:x ?)?(?:10\^\d|10?e\d|10+s?|(?:{'|'.join(_MULTIPLES)})s?)"
 _MASS = "|".join(_MASSES)
 _UNIT = re.compile(
     rf"(?<![\w^])(?:({_MULTIPLE}) ?(?:of |de )?)?({_MASS})(?: ({_MULTIPLE}))?(?!\w)"
@@ -26,8 +32,9 @@ _SUPERSCRIPTS = {ord(mark): f"^{power}" for power, mark in enumerate("⁰¹²³�
 
 def words(text: str) -> str:
     """Lower-case words without accents or punctuation, as headings are compared."""
-    text = unicodedata.normalize("NFKD", text.translate(_SUPERSCRIPTS).replace("×", " x"))
-    text = "".join(letter for letter in text if not unicodedata.combining(letter))
+    if not text.isascii():
+        text = unicodedata.normalize("NFKD", text.translate(_SUPERSCRIPTS).replace("×", " x"))
+        text = "".join(letter for letter in text if not unicodedata.combining(letter))
     text = re.sub(r"(?<=\d)[,. ](?=000)", "", text.casefold())
     return " ".join(re.sub(r"[^\w^]|_", " ", text).split())
 
@@ -36,7 +43,14 @@ def _multiple(text: str) -> float:
     text = text.removeprefix("x").strip()
     if power := re.fullmatch(r"10?[\^e](\d)", text):
         return 10.0 ** int(power[1])
-    return _MULTIPLES.get(text) or _MULTIPLES.get(text.removesuffix("s")) or float(text[:13])
+    single = text.removesuffix("s")
+    return _MULTIPLES.get(text) or _MULTIPLES.get(single) or float(single[:13])
+
+
+def is_unit(text: str) -> bool:
+    """Whether the text is a unit and nothing else."""
+    spelt = words(text)
+    return bool(re.search("[a-z]", spelt)) and not UNIT_WORDS.sub("", spelt).strip()
 
 
 def mass_unit(text: str) -> float | None:
@@ -51,18 +65,23 @@ def mass_unit(text: str) -> float | None:
 
 def stated_mass_unit(title: str) -> float | None:
     """As `mass_unit`, for running text, in which a lone "t", "g" or number is no unit."""
-    for match in reversed(list(_UNIT.finditer(words(title)))):
-        if match[2] and (len(match[2]) > 1 or match[1] or match[3]):
-            return mass_unit(match[0])
+    title = re.sub(r"(?i)\w+ ?(?:/|per ) ?(?!y|a[nñ])\w+", "", title)  # a rate is the CPUE's unit
+    stated = {
+        mass_unit(match[0])
+        for match in _UNIT.finditer(words(title))
+        if match[2] and (len(match[2]) > 1 or match[1] or match[3] or f"({match[2]})" in title)
+    }
+    if stated:
+        return stated.pop() if len(stated) == 1 else None
     bracketed = re.search(r"[(\[]([^)\]]*(?:000|thousand|million)[^)\]]*)[)\]]", title)
     return mass_unit(bracketed[1]) if bracketed else None
 
 
 def length_unit(text: str) -> str | None:
-    """ "mm", "cm" or "m", if the text names one."""
+    """The unit of length that the text names: mm, cm or m."""
     spelt = re.sub(r"\b(m|c)(?:illi|enti)met\w+", r"\1m", words(text))
     found = re.search(r"\b(mm|cm)\b|\(\s*(m)\s*\)", f"{spelt} {text}")
-    return found and (found[1] or found[2])
+    return (found[1] or found[2]) if found else None
 
 
 def mass_name(tonnes: float) -> str:

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from fishstock.errors import InputError
 
-MOST_PROBLEMS = 50
+MOST_LINES = 50
+MOST_SENTENCES = 12
 
 
 def some(items: Iterable[object], most: int = 6) -> str:
@@ -34,9 +35,11 @@ def quoted(cell: str) -> str:
 
 
 def listing(problems: Sequence[str], separator: str = "\n") -> str:
+    """The problems as lines, or with a space between them as a paragraph, which holds fewer."""
     problems = list(dict.fromkeys(problems))
-    more = [f"And {len(problems) - MOST_PROBLEMS:,} more."] * (len(problems) > MOST_PROBLEMS)
-    return separator.join([*problems[:MOST_PROBLEMS], *more])
+    most = MOST_LINES if separator == "\n" else MOST_SENTENCES
+    more = [f"And {len(problems) - most:,} more."] * (len(problems) > most)
+    return separator.join([*problems[:most], *more])
 
 
 def refuse(problems: Sequence[str]) -> None:

@@ -13,12 +13,12 @@ if TYPE_CHECKING:
 @hookimpl
 def register_readers() -> list[Reader]:
     """The most particular layout goes first."""
-    from fishstock.readers.layouts import catch, lengths, statistics, stocks
+    from fishstock.readers.layouts import catch, lengths_long, lengths_wide, statistics, stocks
 
     return [
-        lengths.LBB,
-        lengths.LONG,
-        lengths.WIDE,
+        lengths_long.LBB,
+        lengths_long.LONG,
+        lengths_wide.WIDE,
         catch.CMSY,
         statistics.BULK,
         statistics.SEA_AROUND_US,

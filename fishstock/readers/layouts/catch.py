@@ -2,6 +2,8 @@
 
 import re
 
+import numpy as np
+
 from fishstock.readers import headings, units
 from fishstock.readers.layouts import common
 from fishstock.readers.layouts.priors import CATCH_TABLE_KEYS, PriorColumns
@@ -9,13 +11,14 @@ from fishstock.readers.reader import Entry, Flaw, Reader
 from fishstock.readers.table import Table
 from fishstock.readers.wording import some
 
+_SPREAD = re.compile(r"\b(sd|se|cv|low|lower|high|upper|log|ln|per unit|prior|source|units?)\b")
 _CATCH_WORD = re.compile(r"catch|landing|captur")
 
 
 def catch_column(table: Table) -> int | None:
     """By its heading; or, beside a stock or an index, the only one that speaks of catch."""
     column = table.find(*headings.CATCH)
-    if column is not None and table.keys[column] in ("c", "value") and _is_one_of_many(table):
+    if column is not None and _is_one_of_many(table, column):
         return None
     if column is None and table.has(*headings.NAME, *headings.ANY_INDEX):
         near = [
@@ -27,9 +30,39 @@ def catch_column(table: Table) -> int | None:
     return column
 
 
-def _is_one_of_many(table: Table) -> bool:
-    """Whether a column "C" stands beside stocks "A" and "B"."""
-    return table.has("a", "b") and not table.has(*headings.NAME)
+def _is_one_of_many(table: Table, column: int) -> bool:
+    """Whether the column belongs to a wide table: "Total catch", "Catch (cod)", or stock "C"."""
+    if table.has(*headings.NAME, *headings.ANY_INDEX):
+        return False
+    rivals = [
+        name for name, key in zip(table.headings, table.keys, strict=True) if key in headings.CATCH
+    ]
+    if len(rivals) > 1:
+        same = [name for name in rivals if headings.key(name) == table.keys[column]]
+        return len({common.split_unit(name)[0].casefold() for name in same}) > 1
+    numeric = sum(bool(name) and table.is_numeric(i) for i, name in enumerate(table.headings))
+    is_sum = headings.is_total(table.headings[column]) and numeric > 3
+    return is_sum or (table.keys[column] == "c" and table.has("a", "b"))
+
+
+def index_columns(table: Table) -> dict[str, int]:
+    """By their headings, which may go on, as in "effort_days"."""
+    found = {}
+    for kind, names in headings.INDEXES.items():
+        near = [
+            place
+            for place, heading in enumerate(table.headings)
+            if re.search(rf"\b{kind}\b", spelt := units.words(heading))
+            and not _SPREAD.search(spelt)
+        ]
+        column = table.find(*names)
+        if column == 0 and table.keys[0] == "index" and common.numbers_rows(table, 0):
+            column = None
+        if column is not None or near:
+            found[kind] = near[0] if column is None else column
+    if len(set(found.values())) < len(found):  # "catch per unit effort", "biomass cpue"
+        found = {"cpue": found["cpue"]} if "cpue" in found else found
+    return found
 
 
 def _is_long(table: Table) -> bool:
@@ -39,11 +72,8 @@ def _is_long(table: Table) -> bool:
 def _read_long(table: Table) -> list[Entry]:
     name, year, catch = table.find(*headings.NAME), table.find(*headings.YEAR), catch_column(table)
     assert year is not None and catch is not None
-    table = common.without_totals(table, (name, year, 0))
-    found = {"catch": catch} | {
-        kind: table.find(*names) for kind, names in headings.INDEXES.items()
-    }
-    columns = {series: column for series, column in found.items() if column is not None}
+    table = common.without_totals(table, (name, year))
+    columns = {"catch": catch} | index_columns(table)
     priors = PriorColumns(table, CATCH_TABLE_KEYS)
     unit = table.find("unit", "units")
     table.use_only([name, year, unit, *columns.values(), *priors.used])
@@ -57,7 +87,7 @@ def _read_long(table: Table) -> list[Entry]:
     years, undated = common.years_of(table, year)
     numbers = {series: table.numbers(column) for series, column in columns.items()}
     entries = []
-    for stock, rows in common.rows_by_name(table, name).items():
+    for stock, rows in common.rows_by_name(table, name, merged=True).items():
         entry = Entry(stock, flaws=[Flaw("catch", None, undated[r]) for r in rows if r in undated])
         for series, (values, unread) in numbers.items():
             for row, value in zip(rows, values[rows].tolist(), strict=True):
@@ -90,17 +120,13 @@ def _row_units(table: Table, column: int | None, heading: str) -> list[float]:
     return [factors[cell] or 1.0 for cell in cells]
 
 
-def _split_unit(label: str) -> tuple[str, str]:
-    """A stock's name and the unit behind it: "Cod (kg)", "Cod_kg"."""
-    match = re.fullmatch(r"(.+?)\s*(?:[(\[](.*)[)\]]|[_,]\s*(t|kg|kt|tonnes))", label)
-    unit = (match[2] or match[3] or "") if match else ""
-    is_unit = units.mass_unit(unit) and not units.UNIT_WORDS.sub("", units.words(unit)).strip()
-    return (match[1], unit) if match and is_unit else (label, "")
-
-
 def _has_years_down(table: Table) -> bool:
     year = table.find(*headings.YEAR)
-    if year is None or table.has(*headings.NAME[:12], *headings.ANY_INDEX, *headings.MONTH):
+    if (
+        year is None
+        or index_columns(table)
+        or table.has(*headings.STOCK, *headings.SPECIES, *headings.MONTH)
+    ):
         return False
     return any(name and i != year and table.is_numeric(i) for i, name in enumerate(table.headings))
 
@@ -122,7 +148,7 @@ def _read_years_down(table: Table) -> list[Entry]:
     values, unread = table.number_block(columns)
     entries: dict[str, Entry] = {}
     for at, column in enumerate(columns):
-        name, unit = _split_unit(table.headings[column])
+        name, unit = common.split_unit(table.headings[column])
         if name in entries:
             table.problems.append(f"{table.source}: two columns are headed {name!r}. Rename one.")
         entry = entries[name] = Entry(name)
@@ -146,11 +172,12 @@ def _read_years_across(table: Table) -> list[Entry]:
     table.use_only([name, unit, *years, *priors.used])
     values, unread = table.number_block(list(years))
     entries = []
-    shared = _split_unit(table.headings[name])[1] if name is not None else ""
+    shared = common.split_unit(table.headings[name])[1] if name is not None else ""
+    shared = common.unit_of_years(table, years) or shared
     for label, rows in common.rows_by_name(table, name).items():
-        stock, own = _split_unit(label)
+        stock, own = common.split_unit(label)
         entry = Entry("" if headings.key(stock) in headings.CATCH[:-1] else stock)
-        factors = _row_units(table.take(rows), unit, own or shared)
+        factors = _row_units(table.take(np.array(rows)), unit, own or shared)
         for row, factor in zip(rows, factors, strict=True):
             for at, (column, year) in enumerate(years.items()):
                 if (row, at) in unread:

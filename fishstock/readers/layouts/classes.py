@@ -12,7 +12,7 @@ from fishstock.readers.dates import is_date
 from fishstock.readers.numbers import is_number, readings
 from fishstock.readers.table import Table
 from fishstock.readers.wording import quoted, some
-from fishstock.stock import Floats
+from fishstock.stock import DOUBTFUL, Floats
 
 RANGE = re.compile(
     r"[\[(]?(\d+(?:[.,]\d+)?) ?(?:[-–—]|to|a|- ?<) ?(\d+(?:[.,]\d+)?)[\])]?(?: ?[cm]m)?"
@@ -30,9 +30,8 @@ LONGEST = 5000  # cm
 def centimetres_per_unit(table: Table, column: int, default: str = "cm") -> tuple[float, bool]:
     """The factor, and whether the file or the user stated the unit."""
     label = next((cell for cell in table.columns[column][:1]), "")
-    stated = table.options.length_unit or next(
-        filter(None, map(units.length_unit, (table.headings[column], label, table.title))), None
-    )
+    clues = (table.options.length_unit or "", table.headings[column], label, table.title)
+    stated = "m" if clues[0] == "m" else next(filter(None, map(units.length_unit, clues)), None)
     unit = stated or default
     how = "are in" if stated else "have no unit, and were taken as"
     converted = ", and converted to cm" * (unit != "cm")
@@ -70,13 +69,16 @@ def read_lengths(table: Table, column: int, default_unit: str = "cm") -> tuple[F
     values = np.round(values * factor, 10)
     for row in np.flatnonzero(~((values >= 0) & (values <= LONGEST))).tolist():
         mangled = is_date(cells[row]) and not is_number(cells[row])
+        remedy = "Correct it, or delete the row."
+        if mangled:
+            remedy = "A spreadsheet seems to have made a date of it: retype it as text."
         table.problems.append(
             f"{table.place(row, column)}: {quoted(cells[row])} is not a length or a class such as "
-            f"10-14. {'A spreadsheet seems to have made a date of it: retype it as text.' if mangled else 'Correct it, or delete the row.'}"
+            f"10-14. {remedy}"
         )
     if not stated and factor == 1 and (values > LIKE_MILLIMETRES).any():
         table.note(
-            f"Doubtful: lengths reach {np.nanmax(values):g}, which looks like millimetres. If so, "
+            f"{DOUBTFUL}lengths reach {np.nanmax(values):g}, which looks like millimetres. If so, "
             "give --length-unit mm."
         )
     return values, bool(ranges)

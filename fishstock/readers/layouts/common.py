@@ -13,6 +13,7 @@ from fishstock.readers.numbers import to_year
 from fishstock.readers.reader import Entry, Flaw
 from fishstock.readers.table import Table, mapped
 from fishstock.readers.wording import quoted, some, spans
+from fishstock.stock import DOUBTFUL
 
 FEWEST_YEAR_COLUMNS = 3
 _SUMMARY = re.compile(r"mean|average|avg|median|min|max|promedio|moyenne", re.IGNORECASE)
@@ -24,23 +25,32 @@ def is_summary(label: str) -> bool:
 
 def without_totals(table: Table, columns: Iterable[int | None]) -> Table:
     """Drop the rows that one of these columns calls a total, unless there are no others."""
-    total = np.zeros(len(table), dtype=bool)
+    total, unlabelled = np.zeros(len(table), dtype=bool), np.ones(len(table), dtype=bool)
     for column in columns:
         if column is not None:
-            total |= mapped(table.text(column), is_summary, bool)
+            total |= mapped(table.columns[column], is_summary, bool)
+            unlabelled &= ~table.columns[column].astype(bool)
+    total[unlabelled] = mapped(table.columns[0][unlabelled], is_summary, bool)
     if not total.any() or total.all():
         return table
     table.note(f"Rows of totals were left out: {spans(table.rows[total])}.")
     return table.take(~total)
 
 
-def rows_by_name(table: Table, column: int | None) -> dict[str, list[int]]:
-    """Each stock's rows. Names that differ in letter case alone are one stock, if noted so."""
+def numbers_rows(table: Table, column: int) -> bool:
+    """Whether a column runs 1, 2, 3 or 0, 1, 2, and so only numbers the rows."""
+    start = table.columns[column][:10].tolist()
+    runs = [[str(first + step) for step in range(len(start))] for first in (0, 1)]
+    return len(start) > 3 and start in runs
+
+
+def rows_by_name(table: Table, column: int | None, merged: bool = False) -> dict[str, list[int]]:
+    """Each stock's rows, whatever the letter case. `merged` lets a name stand for those below."""
     if column is None:
         return {"": list(range(len(table)))}
     names = table.text(column).tolist()
     written = [name for name in names if name]
-    if len(written) < len(names) and names[0] and len(set(written)) == len(written):
+    if merged and len(written) < len(names) and names[0] and len(set(written)) == len(written):
         table.note("An empty stock name was taken to be the one above it, as in merged cells.")
         for row in range(1, len(names)):
             names[row] = names[row] or names[row - 1]
@@ -58,6 +68,9 @@ def rows_by_name(table: Table, column: int | None) -> dict[str, list[int]]:
     for alike in spellings.values():
         if len(alike) > 1:
             table.note(f"{some(map(repr, alike))} were read as one stock.")
+    by_words = Counter(map(units.words, spellings))
+    if twins := [names[0] for key, names in spellings.items() if by_words[units.words(key)] > 1]:
+        table.note(f"{DOUBTFUL}{some(map(repr, twins))} were read as different stocks.")
     return {
         max(alike, key=lambda name: len(groups[name])): sorted(r for n in alike for r in groups[n])
         for alike in spellings.values()
@@ -78,9 +91,29 @@ def years_of(table: Table, column: int) -> tuple[list[int | None], dict[int, str
     }
 
 
+def split_unit(label: str) -> tuple[str, str]:
+    """A stock's name and the unit behind it: "Cod (kg)", "Cod_kg"."""
+    match = re.fullmatch(r"(.+?)\s*(?:[(\[](.*)[)\]]|[_,]\s*(t|kg|kt|tonnes))", label)
+    unit = (match[2] or match[3] or "") if match else ""
+    return (
+        (match[1], unit) if match and units.is_unit(unit) and units.mass_unit(unit) else (label, "")
+    )
+
+
+def unit_of_years(table: Table, columns: Iterable[int]) -> str:
+    """The unit in headings such as "2001 (kg)", which must be the same for all years."""
+    found = {split_unit(table.headings[column])[1] for column in columns} - {""}
+    if len(set(map(units.mass_unit, found))) > 1:
+        table.problems.append(
+            f"{table.source}: the years have different units, {some(sorted(found))}. Use one."
+        )
+    return min(found, default="")
+
+
 def year_columns(table: Table) -> dict[int, int]:
     """The year of each column that is headed by one, if the years run across the table."""
-    found = {i: year for i, name in enumerate(table.headings) if (year := to_year(name))}
+    bare = (split_unit(name)[0] for name in table.headings)
+    found = {column: year for column, name in enumerate(bare) if (year := to_year(name))}
     steps = Counter(np.abs(np.diff(list(found.values()))).tolist())
     return found if len(found) >= FEWEST_YEAR_COLUMNS and 2 * steps[1] >= len(found) - 1 else {}
 
@@ -97,6 +130,12 @@ def tonnes_per_unit(table: Table, heading: str = "", what: str = "Catches") -> f
         table.problems.append(
             f"{table.source}, column {heading!r}: the catch must be a mass, not a number of fish. "
             "Convert it, or give its unit with --catch-unit."
+        )
+    leftover = units.UNIT_WORDS.sub("", units.words(heading))
+    if stated[1][0] and not stated[0][0] and re.search(r"\b(?:\d{1,3}|10\^\d+)\b", leftover):
+        table.problems.append(
+            f"{table.source}, column {heading!r}: the unit is unclear. Give it with --catch-unit, "
+            "such as '10^4 t'."
         )
     if factor is None:
         table.note(f"{what} have no unit, and were taken as tonnes; --catch-unit changes that.")

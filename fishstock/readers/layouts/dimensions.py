@@ -57,6 +57,10 @@ def folded(name: str) -> str:
     return name.lstrip("0") if name.isdecimal() else words(name) or name
 
 
+def code_of(cell: str) -> str:
+    return cell.strip().lstrip("0").lower()
+
+
 def dimension_columns(table: Table) -> dict[str, list[int]]:
     """The columns that name each dimension: common names, then scientific ones, then codes."""
     spelt = [words(heading) for heading in table.headings]
@@ -83,17 +87,19 @@ class Dimensions:
         """The distinct members of a dimension, and which of them each row has."""
         cells = [table.columns[column].tolist() for column in self.columns[dimension]]
         keys = cells[0] if len(cells) == 1 else list(zip(*cells, strict=True))
-        members: dict[Names, int] = {}
-        places = {
-            key: members.setdefault(self._names(dimension, key), len(members))
-            for key in dict.fromkeys(keys)
-        }
-        return list(members), np.fromiter(map(places.__getitem__, keys), np.int64, len(keys))
+        members: dict[Names, tuple[int, Names]] = {}
+        places = {}
+        for key in dict.fromkeys(keys):
+            names = self._names(dimension, key)
+            places[key] = members.setdefault(tuple(map(folded, names)), (len(members), names))[0]
+        return [names for _, names in members.values()], np.fromiter(
+            map(places.__getitem__, keys), np.int64, len(keys)
+        )
 
     def _names(self, dimension: str, key: str | Names) -> Names:
         cells = [clean(cell) for cell in ((key,) if isinstance(key, str) else key)]
         listed = self.code_lists.get(dimension, {})
-        names = [name for cell in cells for name in listed.get(folded(cell), ())] + cells
+        names = [clean(name) for cell in cells for name in listed.get(code_of(cell), ())] + cells
         if dimension == "area":
             names += [FAO_AREAS.get(folded(name)) or _AREA_CODES.get(name, "") for name in names]
         return tuple(dict.fromkeys(filter(None, names))) or (f"Unnamed {dimension}",)

@@ -22,7 +22,10 @@ def _ends(*stems: str) -> list[tuple[str, ...]]:
 # Key of a study file's [stock] table: the headings of its one column, or of its two.
 COLUMNS: dict[str, list[tuple[str, ...]]] = {
     "resilience": [("resilience", "resiliencia", "res")],
-    "years": [("first_year", "start_year"), ("last_year", "end_year")],
+    "years": [
+        ("first_year", "start_year", "start_yr", "year_start", "from_year"),
+        ("last_year", "end_year", "end_yr", "year_end", "to_year"),
+    ],
     "r": _ends("r"),
     "k": _ends("k"),
     "start": _ends("start", "stb"),

@@ -8,9 +8,9 @@ import numpy as np
 
 from fishstock.errors import InputError
 from fishstock.readers import headings, units
-from fishstock.readers.layouts import common, priors
-from fishstock.readers.layouts.catch import catch_column
-from fishstock.readers.layouts.dimensions import Dimensions, Names, dimension_columns, folded
+from fishstock.readers.layouts import code_lists, common, priors
+from fishstock.readers.layouts.catch import catch_column, index_columns
+from fishstock.readers.layouts.dimensions import Dimensions, Names, dimension_columns
 from fishstock.readers.layouts.summing import Figures, summed
 from fishstock.readers.reader import Entry, Flaw, Reader
 from fishstock.readers.table import Cells, Table, mapped
@@ -22,20 +22,6 @@ ESTIMATE_FLAGS = frozenset("EIF")
 ZERO_CELLS = frozenset(("-", "–", "0 0", "0 -", "N"))  # none, or under half a tonne
 _FLAGGED = re.compile(r"([A-Z]) ?([-\d].*)|(.*\d) ?([A-Z]|\.\.\.|…)")
 _FAO_WORDS = re.compile(r"\b(asfis|fao|name en)\b")
-# For each dimension of the bulk download: its code list, that list's key, and its other names.
-CODE_LISTS = {
-    "country": (
-        "CL_FI_COUNTRY",
-        ("UN_Code",),
-        ("Name_En", "ISO3_Code", "ISO2_Code", "Name_Fr", "Name_Es"),
-    ),
-    "area": ("CL_FI_WATERAREA", ("Code",), ("Name_En", "Name_Fr", "Name_Es")),
-    "species": (
-        "CL_FI_SPECIES",
-        ("3A_Code", "3Alpha_Code", "Alpha_3_Code"),
-        ("Name_En", "Scientific_Name", "Name_Fr", "Name_Es"),
-    ),
-}
 
 
 def _unit_column(table: Table) -> int | None:
@@ -46,7 +32,7 @@ def _unit_column(table: Table) -> int | None:
 def _chosen_rows(table: Table, dimensions: Dimensions, heading: str) -> tuple[Table, Floats]:
     """The rows that are wanted and hold a mass, and the tonnes in each one's unit."""
     table = dimensions.filtered(table)
-    table = common.without_totals(table, {0, *(found[0] for found in dimensions.columns.values())})
+    table = common.without_totals(table, [found[0] for found in dimensions.columns.values()])
     column = _unit_column(table)
     if column is None:
         return table, np.full(len(table), common.tonnes_per_unit(table, heading))
@@ -132,7 +118,8 @@ def _flag_columns(table: Table, years: dict[int, int]) -> list[int | None]:
         name = units.words(table.headings[column]) if column < len(table.headings) else "none"
         return bool(re.fullmatch(r"(?:x?\d{4} )?(?:s|flag|symbol|status)(?: ?\d+)?", name))
 
-    return [column + 1 if is_flag(column + 1) else None for column in years]
+    side = -1 if min(years) > 0 and is_flag(min(years) - 1) and not is_flag(max(years) + 1) else 1
+    return [column + side if is_flag(column + side) else None for column in years]
 
 
 def _is_wide(table: Table) -> bool:
@@ -157,7 +144,7 @@ def _read_wide(table: Table) -> list[Entry]:
     if not found and min(years) > 0 and _unit_column(table) != 0:
         found = {"species": [0]}  # such as a group of species
     dimensions = Dimensions(found)
-    table, factor = _chosen_rows(table, dimensions, "")
+    table, factor = _chosen_rows(table, dimensions, common.unit_of_years(table, years))
     if not len(table):
         return []
     _note_other_sums(table, list(range(min(years))))
@@ -169,7 +156,7 @@ def _read_wide(table: Table) -> list[Entry]:
 def _is_long(table: Table) -> bool:
     if not table.has(*headings.YEAR) or catch_column(table) is None:
         return False
-    if table.has(*headings.STOCK, *headings.ANY_INDEX, *priors.HEADINGS):
+    if table.has(*headings.STOCK, *priors.HEADINGS) or index_columns(table):
         return False
     found = dimension_columns(table)
     return bool(found) and (set(found) != {"species"} or table.has(*headings.FLAG, "asfis_code"))
@@ -188,7 +175,9 @@ def _read_long(table: Table) -> list[Entry]:
     sparse = _is_sea_around_us(table)
     value, when = catch_column(table), table.find(*headings.YEAR)
     assert value is not None and when is not None
-    dimensions = Dimensions(dimension_columns(table), _code_lists(table) if _is_bulk(table) else {})
+    dimensions = Dimensions(
+        dimension_columns(table), code_lists.read_all(table) if _is_bulk(table) else {}
+    )
     table, factor = _chosen_rows(table, dimensions, table.headings[value])
     if not len(table):
         return []
@@ -219,25 +208,7 @@ def _read_long(table: Table) -> list[Entry]:
     return summed(table, dimensions, figures, sparse)
 
 
-def _code_lists(table: Table) -> dict[str, dict[str, Names]]:
-    lists = {}
-    for dimension, (file, keys, names) in CODE_LISTS.items():
-        listing = table.companion(file)
-        key = None if listing is None else listing.find(*keys)
-        if listing is None or key is None:
-            table.note(
-                f"The code list {file}_GROUPS.csv is not beside it, so each {dimension} goes by its code."
-            )
-            continue
-        columns = [
-            listing.text(found) for name in names if (found := listing.find(name)) is not None
-        ]
-        rows = zip(listing.text(key), *columns, strict=True)
-        lists[dimension] = {folded(code): tuple(others) for code, *others in rows if code}
-    return lists
-
-
 WIDE = Reader("FAO export (FishStatJ or online query)", _is_wide, _read_wide, filters=True)
-BULK = Reader("FAO bulk download", _is_bulk, _read_long, filters=True)
+BULK = Reader("FAO bulk download", _is_bulk, _read_long, filters=True, screen=code_lists.screen)
 SEA_AROUND_US = Reader("Sea Around Us table", _is_sea_around_us, _read_long, filters=True)
 LONG = Reader("long table of countries, areas or species", _is_long, _read_long, filters=True)

@@ -2,9 +2,10 @@
 
 from difflib import get_close_matches
 
+from fishstock.errors import InputError
 from fishstock.readers import headings
 from fishstock.readers.assembly import PRIORS
-from fishstock.readers.layouts.common import rows_by_name, year_columns
+from fishstock.readers.layouts.common import rows_by_name, without_totals, year_columns
 from fishstock.readers.layouts.priors import HEADINGS, PriorColumns
 from fishstock.readers.reader import Entry, Flaw, Reader
 from fishstock.readers.table import Table
@@ -17,12 +18,13 @@ MISSPELT = 0.85  # similarity from which an unknown heading is taken for a slip 
 def _recognises(table: Table) -> bool:
     if not table.has(*headings.NAME, *ALIASES) or table.has(*headings.YEAR) or year_columns(table):
         return False
-    return table.has(*HEADINGS, *headings.STOCK)
+    return table.has(*HEADINGS) or (table.has(*headings.STOCK) and not table.has(*headings.CATCH))
 
 
 def _read(table: Table) -> list[Entry]:
     column = table.find(*headings.NAME, *ALIASES)
     assert column is not None
+    table = without_totals(table, [column])
     is_id_file = _is_id_file(table)  # its ScientificName is shared by many stocks
     others = [c for name in ALIASES if (c := table.find(name)) is not None and not is_id_file]
     priors = PriorColumns(table)
@@ -35,15 +37,12 @@ def _read(table: Table) -> list[Entry]:
                 f"{table.source}: the heading {table.headings[place]!r} is unknown. Did you mean "
                 f"{absent[near[0]]!r}? Correct it, or give the column a different name."
             )
-    aliases, names = [table.text(other) for other in others], table.text(column)
+    aliases = [table.text(other) for other in others]
     entries = []
     for name, rows in rows_by_name(table, column).items():
         entry = Entry(name, aliases=tuple(filter(None, (cells[rows[0]] for cells in aliases))))
-        table.problems.extend(
-            f"{table.place(row, column)}: the stock has no name. Fill it in, or delete the row."
-            for row in rows
-            if not names[row]
-        )
+        if not name:
+            raise InputError(f"{table.place(0, column)}: no stock has a name. Fill them in.")
         if len(rows) > 1:
             message = (
                 f"{table.source}, rows {spans(table.rows[rows])}: the stock {name!r} is listed "

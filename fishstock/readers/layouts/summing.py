@@ -7,13 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fishstock.errors import InputError
-from fishstock.readers.doubts import DOUBTFUL
 from fishstock.readers.layouts.dimensions import Dimensions, Names
 from fishstock.readers.options import DIMENSIONS
 from fishstock.readers.reader import Entry, Flaw
 from fishstock.readers.table import Table
 from fishstock.readers.wording import counted, some, spans
-from fishstock.stock import Floats
+from fishstock.stock import DOUBTFUL, Floats
 
 DEFAULT_BY = ("species", "area")
 PLURALS = {"species": "species", "area": "areas", "country": "countries"}
