@@ -19,7 +19,7 @@ REMEDY = "Update it, or uninstall it."
 HOOKS = tuple(name for name in vars(hooks) if name.startswith("register_"))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Origin:
     """The plugin that something came from, and the package that installed it."""
 

@@ -31,6 +31,10 @@ def listed(numbers: Iterable[float]) -> str:
     return ", ".join(repr(float(f"{number:.6g}")) for number in numbers)
 
 
+def block(numbers: Iterable[float]) -> str:
+    return "\n".join(["[", textwrap.indent(textwrap.fill(listed(numbers), 94), "    "), "]"])
+
+
 def model_text(cases: Sequence[training.Case], checksum: str) -> str:
     model = training.fit(cases)
     held_out = zip(training.held_out_models(cases), cases, strict=True)
@@ -55,9 +59,9 @@ def model_text(cases: Sequence[training.Case], checksum: str) -> str:
         f"penalty = {model.penalty}",
         f"intercept = {listed([model.intercept])}",
         "# The error's quantiles at 0.5%, at 2.5% to 97.5% in steps of 2.5%, and at 99.5%.",
-        "errors = [",
-        textwrap.indent(textwrap.fill(listed(model.errors), 94), "    "),
-        "]",
+        f"errors = {block(model.errors)}",
+        "# The same for a series shorter than any in training.",
+        f"short_errors = {block(model.short_errors)}",
         f"\n# {', '.join(COLUMNS)}. Each feature is defined in features.py.",
         "[features]",
         *(f"{name:<21} = [{listed(numbers)}]" for name, *numbers in rows),

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from itertools import pairwise
 
 from fishstock.blocks import Block, Figure, Section, Table
 from fishstock.method import Method
@@ -55,7 +56,7 @@ def result_breaches(method: Method, result: object) -> Iterator[str]:
 
 def _ordered(*numbers: float | None) -> bool:
     given = [number for number in numbers if number is not None]
-    return all(a <= b + ROUNDING * abs(b) for a, b in zip(given, given[1:], strict=False))
+    return all(a <= b + ROUNDING * abs(b) for a, b in pairwise(given))
 
 
 def saved(result: Result) -> Result:

@@ -47,6 +47,8 @@ class Model:
         lowest: With `highest`, a feature's range in training. A value outside it is moved to its
             nearer end, so that the line is never extrapolated.
         errors: The error's quantiles at `LEVELS`.
+        short_errors: The same for a series shorter than any in training, measured on the last
+            years of the held-out ones.
     """
 
     names: tuple[str, ...]
@@ -57,6 +59,7 @@ class Model:
     highest: Floats
     intercept: float
     errors: Floats
+    short_errors: Floats
     penalty: float
 
     def _row(self, features: Mapping[str, float]) -> Floats:
@@ -64,9 +67,10 @@ class Model:
 
     def predict(self, features: Mapping[str, float]) -> Prediction:
         x = np.clip(self._row(features), self.lowest, self.highest)
-        return Prediction(
-            self.intercept + self.coefficient @ ((x - self.mean) / self.sd) + self.errors
-        )
+        root = self.intercept + self.coefficient @ ((x - self.mean) / self.sd)
+        fewest = np.exp(self.lowest[self.names.index("log_years")])
+        short = round(np.exp(features["log_years"])) < round(fewest)
+        return Prediction(root + (self.short_errors if short else self.errors))
 
     def unfamiliar(self, features: Mapping[str, float], margin: float) -> list[str]:
         """The features that lie more than `margin` sds outside their range in training."""
@@ -88,5 +92,6 @@ def shipped_model() -> Model:
         **dict(zip(COLUMNS, np.array(list(rows.values())).T, strict=True)),
         intercept=fit["intercept"],
         errors=np.array(fit["errors"]),
+        short_errors=np.array(fit["short_errors"]),
         penalty=fit["penalty"],
     )

@@ -22,7 +22,9 @@ def compare(trial: Trial) -> Iterator[Pair]:
         "calibrated_status",
         catch=catch,
         resilience=resilience,
-        model={name: getattr(model, name) for name in (*COLUMNS, "intercept", "errors")}
+        model={
+            name: getattr(model, name) for name in (*COLUMNS, "intercept", "errors", "short_errors")
+        }
         | {"names": " ".join(model.names)},
     )
     shape, b_bmsy = features(catch, resilience), result.estimates["b_bmsy"]

@@ -69,9 +69,12 @@ catch_features <- function(catch, resilience) {
 }
 
 calibrated_status <- function(catch, resilience, model) {
-  features <- unname(catch_features(catch, resilience)[strsplit(model$names, " ")[[1]]])
+  names <- strsplit(model$names, " ")[[1]]
+  features <- unname(catch_features(catch, resilience)[names])
+  years <- round(exp(c(features[names == "log_years"], model$lowest[names == "log_years"])))
+  errors <- if (years[1] < years[2]) model$short_errors else model$errors
   held <- pmin(pmax(features, model$lowest), model$highest)
-  roots <- model$intercept + sum(model$coefficient * (held - model$mean) / model$sd) + model$errors
+  roots <- model$intercept + sum(model$coefficient * (held - model$mean) / model$sd) + errors
   levels <- c(0.005, seq(0.025, 0.975, by = 0.025), 0.995)
   at <- function(level) max(approx(levels, roots, level)$y, 0.1)^2
   list(

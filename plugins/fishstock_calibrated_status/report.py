@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 def _assumed(result: Result, stock: StockAssessment) -> tuple[float, float]:
     """The end prior as B/Bmsy: that of the method which gives the status, where it has one."""
     priors = stock.basis.priors if stock.basis else {}
-    low, high = priors.get("end", result.diagnostics["end_prior"])
+    low, high = priors.get("end") or result.diagnostics["end_prior"]
     return 2 * low, 2 * high
 
 

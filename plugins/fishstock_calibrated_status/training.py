@@ -8,19 +8,23 @@ import csv
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
-from fishstock import Estimate, Floats, Priors, Stock, YearSeries
+from fishstock import Estimate, Floats, Priors, Stock, YearSeries, schaefer
 from fishstock_calibrated_status.features import features, resilience_of
 from fishstock_calibrated_status.model import LEVELS, Model
+
+Folds = NDArray[np.intp]
 
 PENALTIES = (0.01, 0.03, 0.1, 0.3, 1.0)
 HUBER_LIMIT = 0.15  # an error in √(B/Bmsy) beyond this counts linearly
 REWEIGHTINGS = 12
 INNER_FOLDS = 10
+SHORT_YEARS = (7, 10, 14)  # the lengths at which the error on a short series is measured
 
 
 @dataclass(frozen=True)
@@ -31,10 +35,20 @@ class Case:
     species: str
     b_bmsy: float
 
+    def last_features(self, years: int) -> dict[str, float]:
+        """Those of the last years alone, or of as many more as it takes to include a catch."""
+        catch = schaefer.catch_of(self.stock).value
+        idle = int(np.argmax(catch[::-1] > 0))
+        return features(catch[-max(years, idle + 1) :], resilience_of(self.stock.priors))
+
     @cached_property
     def features(self) -> dict[str, float]:
-        assert self.stock.catch is not None
-        return features(self.stock.catch.value, resilience_of(self.stock.priors))
+        return self.last_features(len(self.stock.catch or ()))
+
+    @cached_property
+    def shortened(self) -> Floats:
+        """A row of features for each of `SHORT_YEARS`."""
+        return np.array([list(self.last_features(years).values()) for years in SHORT_YEARS])
 
 
 def read_cases(path: Path) -> list[Case]:
@@ -53,7 +67,7 @@ def read_cases(path: Path) -> list[Case]:
     return cases
 
 
-def species_folds(cases: Sequence[Case], count: int | None = None) -> Floats:
+def species_folds(cases: Sequence[Case], count: int | None = None) -> Folds:
     """Each case's fold. Species are dealt out alphabetically; by default each has its own."""
     _, species = np.unique([case.species for case in cases], return_inverse=True)
     return species % (count or len(cases))
@@ -73,25 +87,34 @@ def _regress(x: Floats, y: Floats, weight: Floats, penalty: float) -> tuple[Floa
     return beta, mean, sd
 
 
-def _held_out_errors(x: Floats, y: Floats, weight: Floats, folds: Floats, penalty: float) -> Floats:
-    errors = np.empty(len(y))
+def _held_out_errors(
+    x: Floats, y: Floats, weight: Floats, folds: Folds, penalty: float, shown: Floats
+) -> Floats:
+    """Each case's error when predicted from `shown`, which may stack several versions of `x`."""
+    errors = np.empty(shown.shape[:-1])
     for fold in np.unique(folds):
         out = folds == fold
         beta, mean, sd = _regress(x[~out], y[~out], weight[~out], penalty)
-        held = np.clip(x[out], x[~out].min(axis=0), x[~out].max(axis=0))
-        errors[out] = y[out] - beta[0] - (held - mean) / sd @ beta[1:]
+        held = np.clip(shown[..., out, :], x[~out].min(axis=0), x[~out].max(axis=0))
+        errors[..., out] = y[out] - beta[0] - (held - mean) / sd @ beta[1:]
     return errors
+
+
+def _quantiles(errors: Floats) -> Floats:
+    """The quantile at rank (n + 1) p is the one that a new error falls under with chance p."""
+    return np.quantile(errors, LEVELS, method="weibull")
 
 
 def fit(cases: Sequence[Case]) -> Model:
     """Choose the penalty and calibrate the error on held-out species, then fit all the cases."""
     x = np.array([list(case.features.values()) for case in cases])
+    shortened = np.stack([case.shortened for case in cases], axis=1)
     y = np.sqrt([case.b_bmsy for case in cases])
     stocks = Counter(case.species for case in cases)
     weight = np.array([stocks[case.species] ** -0.5 for case in cases])
-    folds = species_folds(cases, INNER_FOLDS)
-    errors = {penalty: _held_out_errors(x, y, weight, folds, penalty) for penalty in PENALTIES}
-    penalty = min(PENALTIES, key=lambda penalty: weight @ np.abs(errors[penalty]))
+    held_out = partial(_held_out_errors, x, y, weight, species_folds(cases, INNER_FOLDS))
+    errors = {penalty: held_out(penalty, np.stack([x, *shortened])) for penalty in PENALTIES}
+    penalty = min(PENALTIES, key=lambda penalty: weight @ np.abs(errors[penalty][0]))
     beta, mean, sd = _regress(x, y, weight, penalty)
     return Model(
         names=tuple(cases[0].features),
@@ -101,8 +124,8 @@ def fit(cases: Sequence[Case]) -> Model:
         lowest=x.min(axis=0),
         highest=x.max(axis=0),
         intercept=float(beta[0]),
-        # The quantile at rank (n + 1) p is the one that a new error falls under with chance p.
-        errors=np.quantile(errors[penalty], LEVELS, method="weibull"),
+        errors=_quantiles(errors[penalty][0]),
+        short_errors=_quantiles(errors[penalty][1:]),
         penalty=penalty,
     )
 

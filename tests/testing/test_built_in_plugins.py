@@ -1,0 +1,18 @@
+from importlib.metadata import distribution
+
+import pytest
+
+from fishstock.registry import default_registry
+from fishstock.testing import check_method, check_plugin
+
+BUILT_IN = distribution("fishstock").entry_points.select(group="fishstock")
+
+
+@pytest.mark.parametrize("name", sorted(BUILT_IN.names))
+def test_every_built_in_plugin_keeps_the_contract(name):
+    check_plugin(BUILT_IN[name].load())
+
+
+@pytest.mark.parametrize("name", ["cmsy", "bsm"])
+def test_the_other_editions_keep_it_too(name):
+    check_method(default_registry().method(name), settings={"edition": "2019"})
