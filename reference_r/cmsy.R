@@ -56,6 +56,8 @@ cmsy_pass <- function(model, r, k, repeats, normals = NULL) {
 
 cmsy_supplied_pass <- function(r, k, normals, ...) cmsy_pass(cmsy_model(...), r, k, 1, normals)
 
+cmsy_count_viable <- function(r, k, repeats, ...) nrow(cmsy_pass(cmsy_model(...), r, k, repeats))
+
 widen <- function(model) {
   doubled <- c("catch_cv", "process_sd", "bins")
   replace(model, doubled, lapply(model[doubled], `*`, 2))

@@ -6,12 +6,14 @@ from typing import Any
 import numpy as np
 
 from fishstock import Estimate, Floats, schaefer
-from fishstock.validation import Pair, RReference, Trial, examples, surplus
+from fishstock.validation import Pair, RReference, Tolerance, Trial, examples, surplus
 from fishstock_cmsy.estimates import estimates_2017, estimates_2019
 from fishstock_cmsy.method import build_model
-from fishstock_cmsy.simulation import Model, exact_paths
+from fishstock_cmsy.simulation import REPEATS, Model, exact_paths, run_pass
 
 SUPPLIED_PAIRS = 1500
+COUNTED_PAIRS = 15_000
+LEAST_VARIANCE = 4  # a rare disagreement may not show in two passes
 ROW_NUMBER_SLIP = (
     "We differ on purpose: the script picks trajectories by the row numbers of another table, and "
     "prints a last B/Bmsy of {:.3g}. The R column takes the same run's trajectories by value."
@@ -56,6 +58,19 @@ def one_pass(trial: Trial) -> Iterator[Pair]:
         yield Pair("their B/k", paths[:, viable].T, theirs[:, 2:-1])
 
 
+def fast_pass(trial: Trial) -> Iterator[Pair]:
+    """The compiled kernel makes its own random numbers, so only its count can be compared."""
+    model, rng = build_model(trial.stock, trial.settings), trial.rng
+    r, k = (schaefer.log_uniform(rng, x, COUNTED_PAIRS) for x in (model.priors.r, model.priors.k))
+    ours, again = (run_pass(model, r, k, REPEATS, rng).winner > 0 for _ in range(2))
+    # The trajectories on which two passes disagree number, on average, the variance of the
+    # difference of their counts.
+    error = np.sqrt((ours != again).sum() + LEAST_VARIANCE)
+    theirs = trial.r("cmsy_count_viable", r=r, k=k, repeats=REPEATS, **_inputs(trial))
+    tolerance = Tolerance(absolute=surplus.STANDARD_ERRORS * error)
+    yield Pair("viable in a fast pass on the same pairs", ours.sum(), theirs, tolerance)
+
+
 def whole_run(trial: Trial) -> Iterator[Pair]:
     result, model = trial.run(), build_model(trial.stock, trial.settings)
     theirs = trial.r("cmsy", pairs=trial.settings.pairs, **_inputs(trial))
@@ -89,7 +104,7 @@ REFERENCES = [
     RReference(
         "cmsy",
         surplus.r_files("priors.R", "cmsy.R"),
-        {"priors": priors, "one pass": one_pass, "whole run": whole_run},
+        {"priors": priors, "one pass": one_pass, "fast pass": fast_pass, "whole run": whole_run},
         examples.catch_stocks,
         {"edition": edition},
     )

@@ -84,14 +84,14 @@ def test_end_range_tested_a_year_late_in_the_fast_kernel_alone(monkeypatch):
         return replace(done, model=model)
 
     monkeypatch.setattr(search, "run_pass", late)
-    assert "B/Bmsy by year" in failures("cmsy", "whole run")
+    assert "last B/Bmsy limits" in failures("cmsy", "whole run")
 
 
 @pytest.mark.parametrize(
     ("method", "comparison", "quantity"),
     [
         ("cmsy", "one pass", "viable in a pass on the same numbers"),
-        ("cmsy", "whole run", "B/Bmsy by year"),
+        ("cmsy", "fast pass", "viable in a fast pass on the same pairs"),
         ("bsm", "density", "log density"),
     ],
 )
