@@ -57,7 +57,7 @@ FAILING = {
     "quits": (offering("[method('quits', lambda *_: sys.exit())]"), "SystemExit"),
     "nonsense": (offering("[method('nonsense', lambda *_: 42)]"), "not a Result"),
     "withholds": (offering("[method('withholds', provides=('w',))]"), "no finite value"),
-    "spoils": (offering("[method('spoils', spoilt)]"), "diagnostics"),
+    "spoils": (offering("[method('spoils', spoilt)]"), "cannot be saved as JSON"),
 }
 
 
@@ -103,11 +103,13 @@ def test_the_report_is_written_in_spite_of_them(fishstock, tmp_path):
     )
     assert done.returncode == 1, done.stderr
     assert "Traceback" not in done.stderr
-    assert_named((done.stdout + done.stderr).splitlines(), LEFT_OUT | FAILING)
+    assert_named(done.stderr.splitlines(), LEFT_OUT)
+    assert all(f"toy-{name} 1.2" in done.stdout + done.stderr for name in FAILING)
     (stock,) = json.loads(report.with_suffix(".json").read_text())["stocks"]
     answered = {result["method"] for result in stock["results"] if result["estimates"]}
     assert answered >= {"catch-msy", "cmsy", "calibrated-status"}
     assert {failure["method"] for failure in stock["failures"]} == set(FAILING)
+    assert_named([failure["reason"] for failure in stock["failures"]], FAILING)
     assert "toy-raises 1.2" in report.read_text(encoding="utf-8")
 
 

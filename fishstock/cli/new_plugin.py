@@ -32,7 +32,7 @@ def new_plugin(
     for path, text in _scaffold(name).items():
         write_atomically(folder / path, text.encode())
     console.say(
-        f"Wrote the package {PREFIX}{name} to {folder}. Next:\n\n"
+        f"Wrote the package {PREFIX}{name} to {folder}\n\nNext:\n"
         f"  cd {shlex.quote(str(folder))}\n"
         "  pip install -e '.[test]'\n"
         "  pytest\n"

@@ -1,5 +1,6 @@
 import tomllib
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -45,6 +46,13 @@ def test_accuracy_by_hand():
     estimates = [Estimate(value=value, low=0.3, high=1.5) for value in (0.5, 0.9, 1.2)]
     expected = {"bias": -0.4, "error": 0.4, "right_side": 2 / 3, "coverage": 2 / 3}
     assert training.accuracy(estimates, [0.4, 1.5, 2.0]) == pytest.approx(expected)
+
+
+def test_the_accuracy_page_describes_the_shipped_model():
+    page = (Path(__file__).parents[3] / "docs" / "status-accuracy.md").read_text(encoding="utf-8")
+    measured = shipped_tables()["cross_validation"]
+    row = next(line for line in page.splitlines() if line.startswith("| Calibrated status"))
+    assert row.endswith("| {error:.0%} | {right_side:.0%} | {coverage:.0%} |".format(**measured))
 
 
 def test_the_shipped_file_is_what_the_script_makes(shared):
