@@ -7,7 +7,6 @@ of a fresh process. The exit status is 1 if a target is missed.
 """
 
 import argparse
-import resource
 import subprocess
 import sys
 import tempfile

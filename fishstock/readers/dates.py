@@ -63,7 +63,8 @@ def _parse(cell: str, day_first: bool) -> tuple[dt.date | None, str]:
             return _date(run[:4], run[4:], MID_MONTH), mid_month
         case [run] if len(run) == 8:
             return _date(run[:4], run[4:6], run[6:]), ""
-        case [year, number] | [number, year] if len(year) == 4:
+        case [first, second] if 4 in (len(first), len(second)):
+            number, year = sorted(digits, key=len)
             return _date(year, number, MID_MONTH), mid_month
         case [year, first, second] if len(year) == 4:
             return _date(year, first, second), ""

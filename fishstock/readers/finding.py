@@ -34,7 +34,8 @@ def candidates(
     for order, top in enumerate(islice(used, MOST_TITLE_ROWS)):
         below = used[order + 1 :]
         widest = max((_filled(grid.start[place]) for place in below), default=0)
-        if _filled(grid.start[top]) > max(wider_than, int(widest > 1)):
+        empty_corner = grid.start[top][0] == "" and widest == 2
+        if _filled(grid.start[top]) > max(wider_than, int(widest > 1 and not empty_corner)):
             headings = _headings(grid, top)[0]
             cells = np.full((len(below), len(headings)), "", dtype=object)
             for row, place in enumerate(below):

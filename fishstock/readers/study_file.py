@@ -134,8 +134,9 @@ def read_study_file(path: Path, content: bytes, registry: Registry) -> StudyFile
             problems.append(f"{where}: each stock needs a name of its own.")
         if isinstance(table, dict) and isinstance(table.get("known"), dict):
             table["known"] = _known(table["known"], where, registry, problems)
-        spec = parts["stock"][stock.strip()] = checked(StockSpec, table, where, problems)
-        for label, ranges in spec.scenario.items():
+        parts["stock"][stock.strip()] = checked(StockSpec, table, where, problems)
+        scenarios = table.get("scenario") if isinstance(table, dict) else None
+        for label, ranges in scenarios.items() if isinstance(scenarios, dict) else ():
             checked(PriorSpec, ranges, f"{where}, scenario {label!r}", problems)
     study = checked(StudyFile, values, name, problems)
     refuse(problems)

@@ -10,7 +10,7 @@ from fishstock.errors import InputError, suggest
 from fishstock.readers.options import FILTERS
 from fishstock.readers.table import Table, clean
 from fishstock.readers.units import words
-from fishstock.readers.wording import refuse
+from fishstock.readers.wording import refuse, some
 
 Names = tuple[str, ...]  # the name that is shown, then other names and codes
 # FAO's major fishing areas, so that a code finds a table that has only names, and the reverse.
@@ -106,6 +106,7 @@ class Dimensions:
 
     def filtered(self, table: Table) -> Table:
         """The rows that pass the user's filters."""
+        whole, applied = table, list[str]()
         for dimension in FILTERS[::-1]:
             chosen = getattr(table.options, dimension)
             wanted = [chosen] if isinstance(chosen, str) else list(chosen or ())
@@ -118,25 +119,39 @@ class Dimensions:
                     "column, or leave the option out."
                 )
             members, place = self.members(table, dimension)
-            kept = _matching(table, option, members, wanted)
+            kept, absent = _matching(members, wanted)
+            if absent:
+                everyone = self.members(whole, dimension)[0]
+                refuse(
+                    [
+                        f"{table.source}: {option} {name!r} matches nothing{_among(applied)}. "
+                        + _hint(name, everyone)
+                        for name in _matching(everyone, absent)[1]
+                    ]
+                )
+                lacking = f"{option} {some(map(repr, absent))} matches nothing{_among(applied)}."
+                if not kept:
+                    raise InputError(f"{table.source}: {lacking} {_hint(absent[0], members)}")
+                table.note(lacking)
             table = table.take(np.isin(place, kept))
-            table.note(f"Kept by {option}: {', '.join(members[at][0] for at in kept)}.")
+            table.note(f"Kept by {option}: {some((members[at][0] for at in kept), 20)}.")
+            applied.append(option)
         return table
 
 
-def _matching(table: Table, option: str, members: list[Names], wanted: list[str]) -> list[int]:
+def _matching(members: list[Names], wanted: list[str]) -> tuple[list[int], list[str]]:
+    """The members that are wanted, and the wanted names that fit none."""
     spellings = [set(map(folded, names)) for names in members]
-    kept, misses = set(), []
-    for name in wanted:
-        found = [at for at, known in enumerate(spellings) if folded(name.strip()) in known]
-        kept.update(found)
-        if not found:
-            known = [each for names in members for each in names]
-            holding = [repr(each) for each in known if words(name) in words(each)][:4]
-            hint = f"Did you mean {' or '.join(holding)}?" if holding else suggest(name, known)
-            narrowed = " among the rows that the other filters keep" * any(
-                "Kept by" in note for note in table.notes
-            )
-            misses.append(f"{table.source}: {option} {name!r} matches nothing{narrowed}. {hint}")
-    refuse(misses)
-    return sorted(kept)
+    keys = {name: folded(name.strip()) for name in wanted}
+    kept = [at for at, known in enumerate(spellings) if known.intersection(keys.values())]
+    return kept, [name for name in wanted if not any(keys[name] in spellings[at] for at in kept)]
+
+
+def _among(applied: list[str]) -> str:
+    return f" in the rows kept by {' and '.join(applied)}" if applied else ""
+
+
+def _hint(name: str, members: list[Names]) -> str:
+    known = list(dict.fromkeys(each for names in members for each in names))
+    holding = [repr(each) for each in known if words(name) in words(each)][:4]
+    return f"Did you mean {' or '.join(holding)}?" if holding else suggest(name, known)
