@@ -6,20 +6,20 @@ R's time is the method's own: no start-up, packages, plots or files.
 """
 
 import argparse
-import json
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from fishstock import FishstockError, Result, Stock, bundled, load_study
+from benchmarks.baseline import ADAPTERS, OURS, REFERENCE_FILES, Bench, call
+from fishstock import FishstockError, Result, Stock, bundled, format_number, load_study
 from fishstock.cli.console import print_table
 from fishstock.pipeline import generator_for
 from fishstock.registry import default_registry
@@ -33,9 +33,6 @@ REPEATS = 7
 CATCH_MSY_DRAWS, CATCH_MSY_STOCK = 50_000, "Butterfishes"
 SAMPLED_STOCKS = 10
 GRID = {"linf_range": (70, 100), "linf_steps": 16, "k_range": (0.1, 2), "k_steps": 30}
-OURS = "reference_r"
-REFERENCE_FILES = surplus.r_files("priors.R", "catch_msy.R", "cmsy.R", "bsm.R", "growth.R")
-ADAPTERS = surplus.r_files("original.R", "original_catch_msy.R", "original_cmsy.R")
 
 
 @dataclass(frozen=True)
@@ -51,55 +48,10 @@ class Timing:
     def ratio(self) -> float:
         return self.r / self.python
 
-
-@dataclass
-class Bench:
-    data: Path | None
-    scripts: dict[str, Path]
-    limit: float
-    names: list[str]
-    _runs: dict[tuple[str, str], dict[str, Any]] = field(default_factory=dict)
-
-    def stocks(self, catch: str, table: str) -> dict[str, Stock]:
-        assert self.data is not None
-        return {s.name: s for s in load_study(self.data / catch, stocks=self.data / table).stocks}
-
-    def cases(self, edition: str) -> list[Stock]:
-        """The stocks of the recorded runs, or else the examples."""
-        if self.data is None:
-            return examples.catch_stocks()
-        stocks = self.stocks("cmsy/cases_catch.csv", "cmsy/cases_id.csv")
-        recorded = json.loads((self.data.parent / "reference/catch/cmsy_bsm.json").read_text())
-        names = [case["stock"] for case in recorded["cases"] if case["edition"] == edition]
-        return [stocks[name] for name in names if name in (self.names or names)]
-
-    def script(self, edition: str) -> Path | None:
-        return self.scripts.get(surplus.CMSY_SCRIPTS[edition].name)
-
-    def baseline(self, edition: str) -> str:
-        return script.name if (script := self.script(edition)) else OURS
-
-    def call(self, files: list[Path], function: str, **arguments: Any) -> tuple[Any, float]:
-        with RSession() as session:
-            session.call(files, "identity", {"x": 0})
-            before = session.seconds
-            value = session.call(files, function, arguments, limit=self.limit)
-            return value, session.seconds - before
-
-    def in_r(self, stock: Stock, edition: str, key: str = "") -> dict[str, Any]:
-        """CMSY and, given an index, BSM: their "seconds" together, and "bsm_seconds". Run once."""
-        if (key + stock.name, edition) not in self._runs:
-            given = {"stock": surplus.stock_for_r(stock), "edition": edition}
-            indexed = stock.has("index")
-            if script := self.script(edition):
-                run, _ = self.call(
-                    ADAPTERS, "original_cmsy", path=script, with_index=indexed, **given
-                )
-            else:
-                run, seconds = self.call(REFERENCE_FILES, "bsm", **given) if indexed else ({}, 0.0)
-                run["seconds"] = seconds + self.call(REFERENCE_FILES, "cmsy", **given)[1]
-            self._runs[key + stock.name, edition] = run
-        return self._runs[key + stock.name, edition]
+    @property
+    def figures(self) -> tuple[str, str, str]:
+        least = "≥ " * self.cut
+        return f"{self.python:.3g}", least + format_number(self.r), f"{least}{self.ratio:,.0f}×"
 
 
 def in_python(name: str, stock: Stock, **settings: Any) -> list[tuple[Result, float]]:
@@ -117,17 +69,15 @@ def python_seconds(name: str, stock: Stock, **settings: Any) -> float:
 
 
 def shown(timing: Timing) -> Timing:
-    print(
-        f"  {timing.case}: {timing.python:.4g} s against {timing.r:.4g} s, {timing.ratio:,.0f}×",
-        flush=True,
-    )
+    print("  {}: {} s against {} s, {}".format(timing.case, *timing.figures), flush=True)
     return timing
 
 
 def median_of(work: str, timings: list[Timing]) -> Timing:
     """The case with the median ratio, or the lower of the middle two."""
-    middle = sorted(timings, key=lambda timing: timing.ratio)[(len(timings) - 1) // 2]
-    return replace(middle, case=f"{work}, median of {len(timings)}")
+    lower = sorted(timings, key=lambda timing: timing.ratio)[: (len(timings) + 1) // 2]
+    cut = any(timing.cut for timing in lower)
+    return replace(lower[-1], case=f"{work}, median of {len(timings)}", cut=cut)
 
 
 Rows = Iterator[tuple[Timing, str]]
@@ -139,11 +89,15 @@ def catch_msy(bench: Bench) -> Rows:
         stock = bench.stocks("pakistan/groups_catch.csv", "pakistan/zhang_2021.csv")[
             CATCH_MSY_STOCK
         ]
-    given = {"stock": surplus.stock_for_r(stock), "draws": CATCH_MSY_DRAWS, "process_sd": 0}
+    given: dict[str, Any] = {
+        "stock": surplus.stock_for_r(stock),
+        "draws": CATCH_MSY_DRAWS,
+        "process_sd": 0,
+    }
     if script := bench.scripts.get(CATCH_MSY_SCRIPT.name):
-        theirs = bench.call(ADAPTERS, "original_catch_msy", path=script, **given)[0]["seconds"]
+        theirs = call(ADAPTERS, "original_catch_msy", path=script, **given)[0]["seconds"]
     else:
-        theirs = bench.call(REFERENCE_FILES, "catch_msy", **given)[1]
+        theirs = call(REFERENCE_FILES, "catch_msy", **given)[1]
     ours = python_seconds("catch-msy", stock, draws=CATCH_MSY_DRAWS)
     yield shown(Timing(f"Catch-MSY, {stock.name}", ours, theirs)), script.name if script else OURS
 
@@ -155,7 +109,9 @@ def cmsy(bench: Bench) -> Rows:
             run = bench.in_r(stock, edition)
             theirs = run["seconds"] - run.get("bsm_seconds", 0)
             ours = python_seconds("cmsy", stock, edition=edition)
-            timings.append(shown(Timing(f"CMSY {edition}, {stock.name}", ours, theirs)))
+            timings.append(
+                shown(Timing(f"CMSY {edition}, {stock.name}", ours, theirs, "cut" in run))
+            )
         if timings:
             yield median_of(f"CMSY {edition}", timings), bench.baseline(edition)
 
@@ -166,6 +122,9 @@ def bsm(bench: Bench) -> Rows:
         timings = []
         for stock in (stock for stock in bench.cases(edition) if stock.has("index")):
             run = bench.in_r(stock, edition)
+            if "cut" in run:
+                print(f"  BSM {edition}, {stock.name}: left out, as R was stopped", flush=True)
+                continue
             ess = min(bulk_ess(np.ascontiguousarray(x.T)) for x in run["chains"].values())
             runs = in_python("bsm", stock, edition=edition)
             ours = statistics.median(seconds / fit.diagnostics["ess"] for fit, seconds in runs)
@@ -181,7 +140,7 @@ def elefan(bench: Bench) -> Rows:
     assert stock.lengths is not None
     (result, _), *_ = runs = in_python("elefan", stock, replicates=0, **GRID)
     surface = result.diagnostics["surface"]
-    given = {"mid": stock.lengths.midpoint, "counts": stock.lengths.count}
+    given: dict[str, Any] = {"mid": stock.lengths.midpoint, "counts": stock.lengths.count}
     given |= {
         "dates": np.array(stock.lengths.date, str),
         "linf": surface["linf"],
@@ -190,9 +149,9 @@ def elefan(bench: Bench) -> Rows:
     with RSession() as session:
         installed = package_finding(session, "TropFishR")[1]
     if installed:
-        theirs = bench.call([bundled("reference_r", "tropfishr.R")], "tropfishr_search", **given)[0]
+        theirs = call([bundled("reference_r", "tropfishr.R")], "tropfishr_search", **given)[0]
     else:
-        theirs = bench.call(REFERENCE_FILES, "elefan", **given)[1]
+        theirs = call(REFERENCE_FILES, "elefan", **given)[1]
     ours = statistics.median(seconds for _, seconds in runs)
     work = f"ELEFAN, {len(surface['linf'])} × {len(surface['k'])} cells"
     yield shown(Timing(work, ours, theirs)), "TropFishR" if installed else OURS
@@ -221,12 +180,13 @@ def whole_command(bench: Bench) -> Rows:
     for stock in (stock for stock in drawn if stock.name in (bench.names or [stock.name])):
         start = time.perf_counter()
         try:
-            seconds.append(bench.in_r(stock, "2017", key="all/")["seconds"])
-            print(f"  {stock.name}: {seconds[-1]:.4g} s in R", flush=True)
-        except FishstockError as error:
-            seconds.append(min(time.perf_counter() - start, bench.limit))
-            cut = True
-            print(f"  {stock.name}: no answer after {seconds[-1]:.4g} s. {error}", flush=True)
+            run = bench.in_r(stock, "2017", key="all/")
+        except FishstockError as error:  # the time that it takes to find no answer counts too
+            print(f"  {stock.name}: {error}", flush=True)
+            run = {"seconds": time.perf_counter() - start}
+        seconds.append(run["seconds"])
+        cut = cut or "cut" in run
+        print(f"  {stock.name}: {'≥ ' * ('cut' in run)}{seconds[-1]:.4g} s in R", flush=True)
     work = f"CMSY and BSM, {len(stocks)} stocks, R from {len(seconds)}"
     yield Timing(work, ours, statistics.mean(seconds) * len(stocks), cut), bench.baseline("2017")
 
@@ -252,7 +212,7 @@ def main() -> None:
     )
     add("--row", action="append", choices=list(ROWS), help="only this row; repeatable")
     add("--stock", action="append", default=[], help="only this case of a row; repeatable")
-    add("--limit", type=float, default=3600, help="seconds that one stock may take in R")
+    add("--limit", type=float, default=3600, help="stop CMSY in R after these seconds a stock")
     options = parser.parse_args()
 
     references = [r for r, _ in default_registry().collect("register_r_references", RReference)]
@@ -266,22 +226,8 @@ def main() -> None:
         try:
             for timing, baseline in measure(bench):
                 verdict = "met" if timing.ratio >= target else "unknown" if timing.cut else "MISSED"
-                least = "≥ " * timing.cut
-                figures = (
-                    f"{timing.python:.3g}",
-                    f"{least}{timing.r:,.4g}",
-                    f"{least}{timing.ratio:,.0f}×",
-                )
-                target_applies = OURS not in baseline
-                table.append(
-                    [
-                        timing.case,
-                        baseline,
-                        *figures,
-                        f"{target:,}×",
-                        verdict if target_applies else "–",
-                    ]
-                )
+                verdict = "–" if OURS in baseline else verdict
+                table.append([timing.case, baseline, *timing.figures, f"{target:,}×", verdict])
         except FishstockError as error:
             print(f"  {name}: {error}", flush=True)
             table.append([name, *"––––", f"{target:,}×", "NOT RUN"])

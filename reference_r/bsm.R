@@ -1,4 +1,5 @@
-# BSM (Froese et al. 2017), editions "2017" and "2019", sampled by JAGS. Needs common.R and priors.R.
+# BSM (Froese et al. 2017), editions "2017" and "2019", sampled by JAGS.
+# Needs common.R and priors.R.
 #
 # Beside what priors.R needs, a `stock` has `index` (NA in years without one), `index_kind` ("cpue"
 # or "biomass"), `effort_creep` (percent a year) and perhaps `q_years`. Inside the model, catch and
@@ -107,7 +108,8 @@ bsm_model_text <- function(data) {
     log_p[1] ~ dnorm(log_alpha, process_precision)
     for (t in 2:n) {
       surplus[t] <- r * (min(4 * p[t - 1], 1) * p[t - 1] * (1 - p[t - 1]))
-      log_p[t] ~ dnorm(log(max(p[t - 1] + surplus[t] - removed[t - 1] / k, 0.01)), process_precision)
+      expected[t] <- max(p[t - 1] + surplus[t] - removed[t - 1] / k, 0.01)
+      log_p[t] ~ dnorm(log(expected[t]), process_precision)
       zero[t, 1] ~ dnorm(min(log_p[t] - log(0.011), 0) + (p[t] > 1) * (log_p[t] - log(0.99)), 10000)
     }
     for (t in 1:n) {
@@ -126,7 +128,8 @@ bsm_model_text <- function(data) {
 
 bsm_sample <- function(data, iterations, chains) {
   text <- bsm_model_text(data)
-  inputs <- c(data, list(zero = matrix(0, data$n, 2), inside = rep(0, 3), log_index = log(data$index)))
+  observed <- list(zero = matrix(0, data$n, 2), inside = rep(0, 3), log_index = log(data$index))
+  inputs <- c(data, observed)
   inputs <- inputs[names(inputs) %in% strsplit(text, "[^[:alnum:]_]+")[[1]]]
   first_guess <- approx(data$limited, (data$low + data$high) / 2, seq_len(data$n), ties = mean)$y
   inits <- replicate(chains, simplify = FALSE, list(

@@ -47,7 +47,7 @@ catch_curve <- function(mid, count, linf, k, t0 = 0, classes = NULL, min_count =
   selected <- rate / exp(coef(fit)[[1]] - z * age)
   rising <- which(seq_along(mid) < classes[1] & selected > 0 & selected < 1)
   ogive <- if (length(rising) >= 2) coef(lm(qlogis(selected[rising]) ~ age[rising])) else c(NA, NA)
-  ages <- if (isTRUE(ogive[2] > 0)) (qlogis(c(0.5, 0.75, 0.95)) - ogive[[1]]) / ogive[[2]] else rep(NA, 3)
+  ages <- (qlogis(c(0.5, 0.75, 0.95)) - ogive[[1]]) / ifelse(ogive[[2]] > 0, ogive[[2]], NA)
   list(
     age = age, y = y, classes = classes, z = c(z, -rev(unname(confint(fit)[2, ]))),
     se = sqrt(vcov(fit)[2, 2]), r2 = summary(fit)$r.squared, intercept = coef(fit)[[1]],

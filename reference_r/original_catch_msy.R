@@ -4,7 +4,9 @@
 original_catch_msy <- function(path, stock, draws, process_sd) {
   given <- stock$given
   inputs <- list(
-    cdat = data.frame(stock = "stock", res = script_resilience(stock), yr = stock$year, ct = stock$catch),
+    cdat = data.frame(
+      stock = "stock", res = script_resilience(stock), yr = stock$year, ct = stock$catch
+    ),
     stock_id = "stock", n = draws, sigR = process_sd,
     start_r = given[["r"]], start_k = given$k / 1000, startbio = given$start, finalbio = given$end,
     interyr = given$mid_year, interbio = given[["mid"]]
@@ -19,7 +21,8 @@ original_catch_msy <- function(path, stock, draws, process_sd) {
       seconds = clock$mean_ln_msy - clock$nyr,
       priors = list(
         r = script_value("start_r"), k = tonnes("start_k"), start = script_value("startbio"),
-        mid = script_value("interbio"), mid_year = script_value("interyr"), end = script_value("finalbio")
+        mid = script_value("interbio"), mid_year = script_value("interyr"),
+        end = script_value("finalbio")
       ),
       first = list(r = script_value("r1"), k = tonnes("k1")),
       second = list(r = script_value("r"), k = tonnes("k")),

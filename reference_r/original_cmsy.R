@@ -3,8 +3,9 @@
 
 id_row <- function(stock, with_index) {
   given <- stock$given
-  ranges <- lapply(list(given[["r"]], given$start, given[["mid"]], given$end, stock$q_years), `%||%`, c(NA, NA))
-  columns <- c(outer(c(".low", ".hi"), c("r", "stb", "intb", "endb"), function(end, name) paste0(name, end)))
+  ranges <- list(given[["r"]], given$start, given[["mid"]], given$end, stock$q_years)
+  ranges <- lapply(ranges, `%||%`, c(NA, NA))
+  columns <- paste0(rep(c("r", "stb", "intb", "endb"), each = 2), c(".low", ".hi"))
   data.frame(
     as.list(setNames(unlist(ranges), c(columns, "q.start", "q.end"))),
     Stock = "stock", StartYear = min(stock$year), EndYear = max(stock$year),
@@ -30,7 +31,8 @@ script_estimates <- function(suffix) {
 
 # 2019 takes the trajectories by the row numbers of another table. This takes them by value.
 status_by_value <- function(kept, estimates, catch) {
-  chosen <- within_range(kept[, 1], estimates[["r"]][2:3]) & within_range(kept[, 2], estimates$k[2:3])
+  chosen <- within_range(kept[, 1], estimates[["r"]][2:3]) &
+    within_range(kept[, 2], estimates$k[2:3])
   depletion <- apply(kept[chosen, 2 + seq_along(catch), drop = FALSE], 2, median_interval)
   stock_status(depletion, catch, estimates[["r"]][1], estimates$k[1])
 }
@@ -44,7 +46,8 @@ original_cmsy <- function(path, stock, edition, with_index, settings = list()) {
   clock <- run_original(
     path, inputs, last = "F.Fmsy.last", timed = c("ct.raw", "jags.data", "jags_outputs")
   )
-  range_of <- function(name) script_value(paste0(if (edition == "2017") "start." else "prior.", name))
+  prefix <- if (edition == "2017") "start." else "prior."
+  range_of <- function(name) script_value(paste0(prefix, name))
   answer <- list(
     seconds = clock$F.Fmsy.last - clock$ct.raw, smoothed = 1000 * as.vector(script_value("ct")),
     priors = list(

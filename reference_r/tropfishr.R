@@ -3,11 +3,12 @@
 grDevices::pdf(NULL)
 
 tropfishr_table <- function(mid, counts, dates) {
-  structure(list(midLengths = mid, catch = as.matrix(counts), dates = as.Date(dates)), class = "lfq")
+  table <- list(midLengths = mid, catch = as.matrix(counts), dates = as.Date(dates))
+  structure(table, class = "lfq")
 }
 
-tropfishr_score <- function(mid, counts, dates, linf, k, anchors, window, amplitude, phase, flagging,
-                            max_age = NULL) {
+tropfishr_score <- function(mid, counts, dates, linf, k, anchors, window, amplitude, phase,
+                            flagging, max_age = NULL) {
   table <- TropFishR::lfqRestructure(tropfishr_table(mid, counts, dates), MA = window)
   curve <- list(Linf = linf, K = k, t_anchor = anchors, C = amplitude, ts = phase)
   fit <- TropFishR::lfqFitCurves(table, par = curve, agemax = max_age, flagging.out = flagging)
@@ -24,13 +25,15 @@ tropfishr_search <- function(mid, counts, dates, linf, k) {
 }
 
 tropfishr_wetherall <- function(mid, count, first, last) {
-  fit <- TropFishR::powell_wetherall(list(midLengths = mid, catch = count), reg_int = c(first, last))
+  given <- list(midLengths = mid, catch = count)
+  fit <- TropFishR::powell_wetherall(given, reg_int = c(first, last))
   list(linf = fit$Linf_est, z_k = fit$ZK)
 }
 
 tropfishr_mortality <- function(linf = NULL, k = NULL, temperature = NULL, tmax = NULL, schooling) {
   by <- function(method, ...) {
-    if (all(lengths(list(...)) > 0)) c(TropFishR::M_empirical(..., schooling = schooling, method = method))
+    if (any(lengths(list(...)) == 0)) return(NULL)
+    c(TropFishR::M_empirical(..., schooling = schooling, method = method))
   }
   hoenig <- by("Hoenig", tmax = tmax)
   list(
@@ -48,7 +51,8 @@ tropfishr_catch_curve <- function(mid, count, linf, k, t0, classes) {
 
 tropfishr_vpa <- function(mid, count, linf, k, m, terminal_f, jones, plus_group, last, ...) {
   catch <- c(head(count, last - 1), sum(count[last:length(count)]))
-  given <- list(midLengths = head(mid, last), catch = catch, Linf = linf, K = k, M = m, a = 0.01, b = 3)
+  given <- list(midLengths = head(mid, last), catch = catch, Linf = linf, K = k, M = m)
+  given[c("a", "b")] <- c(0.01, 3)  # it insists on them, but F and the numbers do not use them
   fit <- TropFishR::VPA(
     given, terminalF = terminal_f, analysis_type = if (jones) "CA" else "VPA",
     plus_group = plus_group, plot = FALSE
@@ -58,6 +62,8 @@ tropfishr_vpa <- function(mid, count, linf, k, m, terminal_f, jones, plus_group,
 
 tropfishr_ypr <- function(f, winf, k, t0, m, tr, tc) {
   given <- list(Winf = winf, K = k, t0 = t0, M = m, tr = tr)
-  fit <- TropFishR::predict_mod(given, "ypr", FM_change = f, tc_change = tc, plot = FALSE, hide.progressbar = TRUE)
+  fit <- TropFishR::predict_mod(
+    given, "ypr", FM_change = f, tc_change = tc, plot = FALSE, hide.progressbar = TRUE
+  )
   list(yield = fit$list_Lc_runs[[1]]$Y_R, f_01 = fit$df_Es$F01)
 }

@@ -1,6 +1,7 @@
 """The stocks that `fishstock validate` uses when it has no input."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -41,7 +42,7 @@ def length_stocks() -> list[Stock]:
     from fishstock.testing import example_stock
 
     surface = {"linf_range": (50, 70), "linf_steps": 5, "k_range": (0.2, 1.2), "k_steps": 12}
-    settings = {
+    settings: dict[str, dict[str, Any]] = {
         "elefan": surface | {"amplitude": 0.3, "phase": 0.25, "square_root": True, "replicates": 0},
         "natural-mortality": {"schooling": True},
         "catch-curve": {"replicates": 0},

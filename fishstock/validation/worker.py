@@ -48,7 +48,7 @@ def to_r(value: Any) -> Any:
     else:
         vector = ri.FloatSexpVector(np.zeros(0))
         if flat.size:
-            vector = ri.FloatSexpVector.from_memoryview(memoryview(flat.astype(float)))
+            vector = ri.FloatSexpVector.from_memoryview(flat.astype(float).data)
     if array.ndim > 1:
         vector.do_slot_assign("dim", ri.IntSexpVector(array.shape))
     return vector

@@ -94,7 +94,8 @@ def catch_curve(trial: Trial) -> Iterator[Pair]:
         if "l50" not in trial.stock.known:
             lengths = theirs["selection_lengths"]
             in_r = lengths if lengths[0] > 0 else np.full(3, np.nan)
-            yield Pair("L50, L75, L95", [ours.value(f"l{p}") for p in (50, 75, 95)], in_r)
+            retained = np.array([ours.value(f"l{p}") for p in (50, 75, 95)], dtype=float)
+            yield Pair("L50, L75, L95", retained, in_r)
         if ours.estimates["z"].source is None:
             z = theirs["z"][0]
             if settings.z_from == "mean-length":
