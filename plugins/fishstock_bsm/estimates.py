@@ -67,20 +67,28 @@ def status(
 ) -> tuple[dict[str, Series], dict[str, Floats]]:
     """The yearly status, and the last year's draws as `Result.draws` takes them.
 
-    In 2017 F/Fmsy follows CMSY's rule. In 2019 it is x / (P k) / (g r/2) for each draw.
+    Biomass is k P for each draw: CMSY's P k̂ leaves out the doubt about k, and its interval would
+    be too narrow. F/Fmsy is x / (P k) / (g r/2) for each draw, but 2017 reports it by CMSY's rule.
     """
     r, k = estimates["r"].value, estimates["k"].value
     assert r is not None and k is not None
     depletion = schaefer.depletion_series(catch.year, draws.depletion)
     series = schaefer.status_series(catch, depletion, r, k)
-    last = schaefer.status_draws(series, draws.r, draws.k, draws.depletion[-1], 0.0)
-    last["process_sd"] = draws.process_sd
+    biomass = draws.depletion * draws.k
+    series["biomass"] = schaefer.depletion_series(catch.year, biomass)
+    f = (draws.removed if model.edition == "2019" else catch.value)[:, None] / biomass
+    f_fmsy = f / (schaefer.recruitment_factor(draws.depletion) * draws.r / 2)
     if model.edition == "2019":
-        f = draws.removed[:, None] / (draws.depletion * draws.k)
-        f_fmsy = f / (schaefer.recruitment_factor(draws.depletion) * draws.r / 2)
         series["f"] = schaefer.depletion_series(catch.year, f)
         series["f_fmsy"] = schaefer.depletion_series(catch.year, f_fmsy)
-        last["f_fmsy"] = f_fmsy[-1]
+    last = {
+        "r": draws.r,
+        "k": draws.k,
+        "depletion": draws.depletion[-1],
+        "b_bmsy": 2 * draws.depletion[-1],
+        "f_fmsy": f_fmsy[-1],
+        "process_sd": draws.process_sd,
+    }
     kept = schaefer.thinned(len(draws.r))
     return series, {name: values[kept] for name, values in last.items()}
 

@@ -14,16 +14,16 @@ if TYPE_CHECKING:
     from fishstock_bsm.sampler import Plan
 
 MOST_RHAT = 1.01  # Vehtari et al. (2021)
-MOST_NUMBERS = 15_000_000  # chains × draws × unknowns; a round then needs under 1 GB
+MOST_NUMBERS = 10_000_000  # chains × draws × unknowns; a round then needs under 1 GB
 FEWEST_KEPT, FEW_KEPT = 0.05, 0.9  # shares of the draws that pass the 2017 limits on r
 
 
 class BsmSettings(Settings):
     edition: schaefer.Edition = Field("2017", description="The script to follow: 2017 or 2019.")
     chains: int = Field(4, ge=4, le=16, description="Chains, each from its own start.")
-    draws: int = Field(1000, ge=100, le=20_000, description="Draws kept of each chain.")
+    draws: int = Field(1000, ge=100, le=20_000, description="Draws in a chain's first round.")
     min_ess: int = Field(
-        1000, ge=100, le=100_000, description="The effective sample size that counts as converged."
+        1000, ge=100, le=10_000, description="The effective sample size that counts as converged."
     )
     max_iterations: int = Field(
         32_000,
@@ -40,22 +40,28 @@ def _plan(model: Model, settings: BsmSettings) -> Plan:
     from fishstock_bsm.density import target_of
     from fishstock_bsm.sampler import Plan
 
-    most_draws = MOST_NUMBERS // (settings.chains * target_of(model).size)
-    if settings.draws > most_draws:
-        raise MethodError(
-            f"{settings.chains} chains of {settings.draws:,} draws over {len(model.years)} years "
-            f"would take too much memory. Set `bsm.draws` to {most_draws:,} or less."
-        )
-    return Plan(
+    plan = Plan(
         settings.chains, settings.draws, settings.max_iterations, MOST_RHAT, settings.min_ess
     )
+    if plan.chains * plan.most_draws * target_of(model).size > MOST_NUMBERS:
+        raise MethodError(
+            f"{plan.chains} chains of {plan.most_draws:,} draws over {len(model.years)} years "
+            "would take too much memory. Lower `bsm.draws`, `bsm.chains` or `bsm.min_ess`."
+        )
+    return plan
 
 
 def run(stock: Stock, settings: BsmSettings, rng: np.random.Generator) -> Result:
+    return fit_model(stock, build_model(stock, settings.edition), settings, rng)
+
+
+def fit_model(
+    stock: Stock, model: Model, settings: BsmSettings, rng: np.random.Generator
+) -> Result:
+    """Sample a model's posterior and summarise it. The stock gives the reported catches."""
     from fishstock_bsm import checks, estimates
     from fishstock_bsm.sampler import sample
 
-    model = build_model(stock, settings.edition)
     plan = _plan(model, settings)
     fit = sample(model, plan, rng)
     draws = estimates.posterior_of(model, fit.states)

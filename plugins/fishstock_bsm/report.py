@@ -35,13 +35,13 @@ def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
     yield Text(
         f"Edition {settings['edition']}. {settings['chains']} chains of {found['iterations']:,} "
         f"iterations {'converged' if found['converged'] else 'did not converge'}: for r and k, "
-        f"R-hat is at most {found['rhat']:.3f} and the effective sample size at least "
+        f"the worse R-hat is {found['rhat'] or np.inf:.3f} and the smaller effective sample size "
         f"{format_number(found['ess'], 2)}. In logs, the process error has an sd of {process} and "
         f"the index error of {index}.",
         alert=not found["converged"],
     )
     yield Figure(
-        "The index as fitted (dots), and the model's median with its 95% interval.",
+        "The observed index (dots), and the model's median with its 95% interval.",
         partial(_draw_fit, result),
     )
     runs = found["runs_test"]
@@ -75,13 +75,13 @@ def _power_of_ten(name: str, typical: float) -> tuple[float, str]:
     if 0.05 <= typical < 1000:
         return 1.0, name
     power = int(np.floor(np.log10(typical)))
-    return 10.0**power, f"{name} (in units of {10.0**power:,.10g})"
+    return 10.0**power, f"{name} (in units of {10.0**power:,.{max(0, -power)}f})"
 
 
 def _draw_fit(result: Result, ax: Axes) -> None:
     index, fitted = result.series["index"], result.series["fitted_index"]
     divisor, label = _index_unit(result)
-    value, low, high = np.divide([fitted.value, fitted.low, fitted.high], divisor)
+    value, low, high = np.array([fitted.value, fitted.low, fitted.high]) / divisor
     plotting.draw_series(ax, Series(x=fitted.x, value=value, low=low, high=high))
     ax.plot(index.x, np.divide(index.value, divisor), **DOTS)
     ax.set(ylabel=label, ylim=(0, None))
@@ -107,7 +107,8 @@ def _draw_hindcast(result: Result, ax: Axes) -> None:
         heights = np.divide([made["from_fitted"], made["predicted"]], divisor)
         style = {"color": plotting.RED, "linewidth": 0.9, "markersize": 4, "markevery": [1]}
         ax.plot([made["from_year"], made["year"]], heights, "x-", **style)  # type: ignore[arg-type]
-    ax.set(ylabel=label, ylim=(0, 1.08 * ax.get_ylim()[1]))
+    ax.set_ylabel(label)
+    ax.margins(y=0.15)
     plotting.year_axis(ax)
 
 

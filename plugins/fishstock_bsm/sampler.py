@@ -27,17 +27,26 @@ HELD_SD = 1e-6  # of log τ, in a frame that holds it still
 APART = 0.6  # in log τ: scouts that end this far apart may be in different modes
 FIRST_STEP = 0.2
 ACCEPTANCE = 0.8
+DRAWS_PER_ESS = 4
 
 
 @dataclass(frozen=True)
 class Plan:
-    """How long to sample. `draws` are kept of each chain, from at most `most_iterations`."""
+    """How long to sample. `draws` is a chain's first round, and `most_iterations` its longest."""
 
     chains: int
     draws: int
     most_iterations: int
     rhat: float
     ess: float
+
+    @property
+    def most_draws(self) -> int:
+        """The draws that a chain keeps before longer rounds are thinned: ample for `ess`."""
+        draws = self.draws
+        while self.chains * draws < DRAWS_PER_ESS * self.ess:
+            draws *= 2
+        return draws
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +71,8 @@ def dispersed_starts(target: Target, chains: int, rng: np.random.Generator) -> F
     n, starts = target.years, np.zeros((chains, target.size))
     starts[:, TAU] = np.log(rng.uniform(0.2, 0.4, chains))
     starts[:, SIGMA] = np.log(rng.uniform(0.05, 0.15, chains))
-    starts[:, R:FIRST_P] = rng.normal(*target.normals[R:].T, (chains, FIRST_P - R))
+    means, sds = target.normals[R:].T
+    starts[:, R:FIRST_P] = rng.normal(means, sds, (chains, len(means)))
     years, low, high = target.ranges.T
     for start in starts:
         anchors = np.log(rng.uniform(np.exp(low), np.exp(high)).clip(0.05, 0.9))
@@ -148,26 +158,27 @@ def _warm_up(target: Target, count: int, rng: np.random.Generator) -> _Chains:
 def sample(model: Model, plan: Plan, rng: np.random.Generator) -> Fit:
     """Sample until the plan's R-hat and ESS are met, or its cap is reached.
 
-    A round that falls short becomes warm-up for one twice as long, thinned to as many draws.
+    A round that falls short becomes warm-up for one twice as long.
     Within a round nothing adapts, so its chains keep the posterior exactly.
     """
     target = target_of(model)
     chains = _warm_up(target, plan.chains, rng)
     watched = {"r": R, "k": K, "depletion": FIRST_P + target.years - 1}
-    thinning = 1
+    iterations = plan.draws
     while True:
-        chains.window(min(TUNING * thinning, plan.draws))
+        draws = min(iterations, plan.most_draws)
+        thinning = iterations // draws
+        chains.window(min(TUNING * thinning, draws))
         # In pieces, so that memory does not grow with the thinning.
         parts = [
-            chains.run(plan.draws)[:, :, -piece * plan.draws % thinning :: thinning].copy()
+            chains.run(draws)[:, :, -piece * draws % thinning :: thinning].copy()
             for piece in range(thinning)
         ]
         points, states = np.concatenate(parts, axis=2)
         rhats = {name: rhat(states[:, :, at]) for name, at in watched.items()}
         sizes = {name: bulk_ess(states[:, :, at]) for name, at in watched.items()}
         converged = max(rhats.values()) <= plan.rhat and min(sizes.values()) >= plan.ess
-        iterations = thinning * plan.draws
         if converged or 2 * iterations > plan.most_iterations:
             return Fit(states, rhats, sizes, converged, iterations, chains.gradients)
         chains.atlas = learn_atlas(target, points.reshape(-1, target.size), chains.atlas)
-        thinning *= 2
+        iterations *= 2

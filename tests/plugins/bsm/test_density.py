@@ -1,0 +1,98 @@
+"""The compiled density against SciPy's distributions, and each change of coordinates."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+from fishstock import YearSeries
+from fishstock_bsm.coordinates import WORK_ROWS, white_posterior, whiten
+from fishstock_bsm.density import CEILING, FIRST_P, log_density, log_posterior, target_of
+from fishstock_bsm.frame import learn_frame
+from fishstock_bsm.model import build_model
+from fishstock_bsm.sampler import dispersed_starts
+from tests.plugins.bsm.made_up import indexed
+
+VARIANTS = st.tuples(st.sampled_from(["2017", "2019"]), st.sampled_from(["cpue", "biomass"]))
+SEEDS = st.integers(0, 10**6)
+
+
+def model_with_gaps(edition, kind):
+    index = indexed(kind).index
+    return build_model(
+        indexed(kind, index=YearSeries(index.year[5::2], index.value[5::2])), edition
+    )
+
+
+def lognormal(x, median, sd):
+    return np.nansum(stats.lognorm.logpdf(x, sd, scale=median))
+
+
+def plain_density(model, r, k, q, alpha, process_precision, index_precision, depletion, **more):
+    p, x, variance = depletion, model.catch, 1 / index_precision
+    total = lognormal(alpha, model.alpha.median, model.alpha.sd)
+    total += lognormal(q, model.q.median, model.q.sd) if model.q else 0
+    total += stats.gamma.logpdf(process_precision, model.process_shape, scale=100)
+    total += stats.gamma.logpdf(index_precision, 2, scale=100)
+    rho = more["rho"] if model.edition == "2019" else 0
+    if model.edition == "2019":
+        x, variance = more["removed"], variance + 0.15**2
+        total += stats.beta.logpdf(rho + 1, 2.52, 3.37) + lognormal(x, model.catch, 0.15)
+    sds, centre = np.array([model.r.sd, model.k.sd]), np.log([model.r.median, model.k.median])
+    covariance = np.outer(sds, sds) * [[1, rho], [rho, 1]]
+    total += stats.multivariate_normal.logpdf(np.log([r, k]), centre, covariance) - np.log(r * k)
+    following = np.maximum(p + np.minimum(4 * p, 1) * r * p * (1 - p) - x / k, 0.01)
+    total += lognormal(p, [alpha, *following[:-1]], process_precision**-0.5)
+    total += lognormal(model.index, (q if model.q else 1) * k * p, variance**0.5)
+    later = p[1:]
+    total -= (
+        5000 * (np.log(np.r_[later[later < 0.011] / 0.011, later[later > 1] / 0.99]) ** 2).sum()
+    )
+    total -= sum(
+        50 * np.log(p[t] / np.clip(p[t], *span)) ** 2 for t, span in model.depletion_ranges
+    )
+    return total - 500 * (np.maximum(model.catch - 0.9 * k * p, 0) ** 2).sum() / 1e6
+
+
+@given(VARIANTS, SEEDS)
+def test_the_density_is_the_models(variant, seed):
+    model, rng = model_with_gaps(*variant), np.random.default_rng(seed)
+    typical = {"r": 0.5, "k": 1e4, "q": 0.01, "alpha": 0.7}
+    typical |= {"process_precision": 50, "index_precision": 50}
+    differences = []
+    for _ in range(2):
+        point = {name: value * rng.lognormal(0, 0.5) for name, value in typical.items()}
+        point["depletion"] = np.exp(rng.uniform(-4.8, 0.2, 30))  # reaches every soft limit
+        point |= {"rho": -rng.random(), "removed": model.catch * rng.lognormal(0, 0.2, 30)}
+        differences.append(log_density(model, **point) - plain_density(model, **point))
+    assert differences[0] == pytest.approx(differences[1], abs=1e-7)
+
+
+def derivatives(function, point, step=1e-6):
+    moves = step * np.eye(len(point))
+    return np.array([(function(point + m) - function(point - m)) / (2 * step) for m in moves])
+
+
+@given(VARIANTS, SEEDS)
+def test_white_coordinates_have_the_right_gradient_jacobian_and_inverse(variant, seed):
+    target, rng = target_of(model_with_gaps(*variant)), np.random.default_rng(seed)
+    cloud = dispersed_starts(target, 60, rng) + rng.normal(0, 0.1, (60, target.size))
+    frame = learn_frame(target, cloud)._replace(spread=np.array([0.6, 0.2, 1.0]))
+    point, years = cloud[0].copy(), slice(FIRST_P, FIRST_P + 30)
+    point[years] = rng.uniform(-4.8, 0.2, 30)
+    white, slope, spare = np.empty((3, target.size))
+    work = np.empty((WORK_ROWS, target.size))
+
+    def density_and_state(at):
+        return np.append(white_posterior(target, frame, at, spare, work), work[1])
+
+    whiten(target, frame, point, white)
+    density = white_posterior(target, frame, white, slope, work)
+    np.testing.assert_allclose(work[0], point, atol=1e-9)
+    state = work[1].copy()
+    numeric = derivatives(density_and_state, white)
+    log_jacobian = np.linalg.slogdet(numeric[:, 1:])[1]
+    assert density - log_posterior(target, state, spare) == pytest.approx(log_jacobian, abs=1e-3)
+    if not ((state[years] > CEILING) & (state[years] < 0)).any():  # there the slope only steers
+        np.testing.assert_allclose(slope, numeric[:, 0], rtol=1e-4, atol=1e-3)
