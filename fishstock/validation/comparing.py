@@ -120,11 +120,14 @@ def _fed(case: Case) -> Stock:
     method = case.pipeline.registry.methods[case.reference.method]
     plan = replace(case.pipeline, chosen=[method.name]).plan(case.stock)
     feeders = [other.name for other in plan if other is not method]
-    results = replace(case.pipeline, chosen=feeders).run(case.stock)[0] if feeders else []
+    upstream = replace(case.pipeline, chosen=feeders)
+    results, failures = upstream.run(case.stock) if feeders else ([], [])
     stock = replace(case.stock, earlier={result.method: result for result in results})
     for need in method.needs:
         if not is_met(need, stock.has):
-            raise MethodError(f"It needs {describe_need(need)}, which this stock lacks.")
+            causes = [*stock.faults.values(), *(f"{f.method}: {f.reason}" for f in failures)]
+            lack = f"It needs {describe_need(need)}, which this stock lacks."
+            raise MethodError(" ".join([lack, *causes[:1]]))
     return stock
 
 

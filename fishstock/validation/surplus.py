@@ -122,8 +122,10 @@ def whole_run_pairs(
     ours = run_values(result)
 
     def pair(label: str, name: str, part: Any, **more: Any) -> Pair:
-        tolerance = Tolerance(np.expm1(STANDARD_ERRORS * errors[name][part]) + resolution)
-        return Pair(label, ours[name][part], theirs[name][part], tolerance, **more)
+        python, r = ours[name][part], theirs[name][part]
+        # The band is even in logs, so it is narrower below R's value than above it.
+        edge = np.where(python < r, -1, 1) * STANDARD_ERRORS * errors[name][part]
+        return Pair(label, python, r, Tolerance(np.abs(np.expm1(edge)) + resolution), **more)
 
     for name, label in POINTS.items():
         yield pair(label, name, 0)
