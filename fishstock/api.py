@@ -140,12 +140,13 @@ def write_report(
     templates: str | Path | None = None,
     jobs: int | None = None,
     registry: Registry | None = None,
-    progress: Callable[[], None] | None = None,
+    progress: Callable[[float], None] | None = None,
 ) -> list[str]:
     """Render the report as PDF or as one self-contained HTML file, by the ending of `path`.
 
     Files in the folder `templates` replace the built-in ones of the same name. Returns warnings,
-    such as the font to install for a name that cannot be shown.
+    such as the font to install for a name that cannot be shown. `progress` is told each further
+    share of the work that is done.
     """
     from fishstock.report import render
 

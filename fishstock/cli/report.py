@@ -85,7 +85,7 @@ def report(
         title=title or assessment.title, report=assessment.report | branding
     )
 
-    with console.progress_bar("Drawing", len(assessment.stocks) + 1) as advance:
+    with console.progress_bar("Drawing", 1) as advance:
         warnings = api.write_report(
             assessment, output, templates=templates, jobs=jobs, progress=advance
         )

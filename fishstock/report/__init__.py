@@ -1,16 +1,18 @@
 """From saved results to a PDF or one HTML file. Nothing here estimates anything."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from fishstock import workers
+from fishstock.atomic import write_atomically
 from fishstock.blocks import Block
 from fishstock.registry import Registry
 from fishstock.report import parts
+from fishstock.report.binding import as_pdf
 from fishstock.report.items import Contents, Heading, Item, Title
-from fishstock.report.layout import typeset
-from fishstock.report.output import REPORT_SUFFIXES, Design, write
+from fishstock.report.layout import Typeset, typeset
+from fishstock.report.output import REPORT_SUFFIXES, Design, Frame
 from fishstock.results import Assessment
 from fishstock.storage import require_suffix
 
@@ -30,7 +32,7 @@ class _Part:
     with_contents: bool = False
 
 
-def _typeset_part(part: _Part) -> tuple[str, list[str]]:
+def _typeset_part(part: _Part) -> Typeset:
     items = parts.anchored(part.build(part.assessment, part.registry), part.anchor)
     opening = list(part.opening)
     if part.with_contents:
@@ -61,28 +63,47 @@ def _parts(assessment: Assessment, registry: Registry, design: Design) -> list[_
     ]
 
 
+def _write(
+    path: Path,
+    frame: Frame,
+    done: Sequence[Typeset],
+    jobs: int | None = 1,
+    advance: Callable[[int], None] = lambda _: None,
+) -> list[str]:
+    warnings = [warning for part in done for warning in part.warnings]
+    if frame.design.paged:
+        content, more = as_pdf(frame, done, jobs, advance)
+        warnings += more
+    else:
+        content = frame.around([part.html for part in done]).encode()
+    write_atomically(path, content)
+    return list(dict.fromkeys(warnings))
+
+
 def render(
     assessment: Assessment,
     path: Path,
     templates: Path | None,
     jobs: int | None,
     registry: Registry,
-    progress: Callable[[], None] | None = None,
+    progress: Callable[[float], None] | None = None,
 ) -> list[str]:
     """Write the report, drawing its stocks in parallel, and return any warnings."""
     paged = require_suffix(path, REPORT_SUFFIXES) == ".pdf"
     design = Design(assessment.report.get("paper", "A4"), templates, paged)
     design.check()
     todo = _parts(assessment, registry, design)
+
+    def advance(count: int) -> None:
+        if progress:
+            progress(count / (len(todo) * (2 if paged else 1)))
+
     done = {}
-    for place, typeset_part in workers.on_cores(_typeset_part, todo, jobs if len(todo) > 2 else 1):
-        done[place] = typeset_part
-        if progress and len(done) < len(todo):
-            progress()
-    bodies, warnings = zip(*(done[place] for place in sorted(done)), strict=True)
-    title = parts.title_block(assessment)
-    found = write(path, design, title, bodies, assessment)
-    return list(dict.fromkeys([*(warning for part in warnings for warning in part), *found]))
+    for place, part in workers.on_cores(_typeset_part, todo, jobs if len(todo) > 2 else 1):
+        done[place] = part
+        advance(1)
+    frame = Frame(design, parts.title_block(assessment))
+    return _write(path, frame, [done[place] for place in sorted(done)], jobs, advance)
 
 
 def write_document(title: str, blocks: Iterable[Block], path: str | Path) -> list[str]:
@@ -90,5 +111,4 @@ def write_document(title: str, blocks: Iterable[Block], path: str | Path) -> lis
     path = Path(path)
     design = Design(paged=require_suffix(path, REPORT_SUFFIXES) == ".pdf")
     design.check()
-    body, warnings = typeset([Title(title), *blocks], design)
-    return warnings + write(path, design, Title(title), [body])
+    return _write(path, Frame(design, Title(title)), [typeset([Title(title), *blocks], design)])

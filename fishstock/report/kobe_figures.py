@@ -104,7 +104,7 @@ def draw_ranking(ratios: Sequence[tuple[str, float]], right: float, ax: Axes) ->
     bars = ax.barh(range(len(values)), values, height=0.7, color=colours)
     backing = {"facecolor": "white", "linewidth": 0, "pad": 0.6}
     ax.bar_label(bars, [f"{value:.2f}" for value in values], padding=2, fontsize=7, bbox=backing)
-    ax.axvline(1, color=plotting.INK, linewidth=0.6)
+    ax.axvline(1, color=plotting.INK, linewidth=0.6, zorder=1.5)
     short = [name if len(name) <= NAME_LENGTH else f"{name[: NAME_LENGTH - 1]}…" for name in names]
     ax.set_yticks(range(len(values)), short)
     ax.tick_params(axis="y", length=0)

@@ -1,7 +1,7 @@
 """Set items on pages: figures into rows, long tables into pieces, and all of it as HTML."""
 
 import base64
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 from fishstock.blocks import Figure, Table
 from fishstock.report import canvas
 from fishstock.report.items import Contents, Heading, Item, PageOneEnd, Title
-from fishstock.report.output import Design, lay_out
+from fishstock.report.output import Design, Frame, lay_out
 from fishstock.report.paging import Piece, paginate
 
 COLUMNS = 3
@@ -41,6 +41,17 @@ class Row:
     @property
     def height(self) -> float:
         return FIGURE_MM * max(figure.height for figure in self.figures)
+
+
+@dataclass(frozen=True)
+class Typeset:
+    """A run of whole pages as HTML, with the page (from 0) planned for each of its anchors."""
+
+    html: str
+    pages: int
+    anchors: Mapping[str, int]
+    links: Sequence[str]
+    warnings: Sequence[str]
 
 
 def _rows(figures: Iterable[Figure], width: float) -> Iterator[Row]:
@@ -88,12 +99,8 @@ def _arranged(items: Iterable[Item], design: Design) -> list[Any]:
 
 def _measured(items: Sequence[Any], design: Design) -> list[float]:
     """Each item's height in mm, without its pictures, from a layout on one endless page."""
-    from markupsafe import Markup
-
-    body = Markup(design.fill("blocks.html", pages=[items], measuring=True))
-    html = design.fill(
-        "report.html", title=Title(""), parts=[body], assessment=None, measuring=True
-    )
+    body = design.fill("blocks.html", pages=[items], measuring=True)
+    html = Frame(design, Title("")).around([body], measuring=True)
     anchors = lay_out(html).pages[0].anchors
     names = [f"item-{place}" for place in range(len(items))]
     if not all(name in anchors for name in names):
@@ -134,11 +141,17 @@ def _drawn(row: Row, stretch: float, warnings: list[str]) -> Row:
     return replace(row, pictures=pictures)
 
 
-def typeset(items: Iterable[Item], design: Design) -> tuple[str, list[str]]:
-    """A run of whole pages as HTML, and warnings about figures that failed."""
+def typeset(items: Iterable[Item], design: Design) -> Typeset:
     warnings: list[str] = []
     pages = [
         [_drawn(item, stretch, warnings) if isinstance(item, Row) else item for item in page]
         for page, stretch in _pages(_arranged(items, design), design)
     ]
-    return design.fill("blocks.html", pages=pages, measuring=False), warnings
+    placed = [(at, item) for at, page in enumerate(pages) for item in page]
+    return Typeset(
+        html=design.fill("blocks.html", pages=pages, measuring=False),
+        pages=len(pages),
+        anchors={item.anchor: at for at, item in placed if isinstance(item, Heading)},
+        links=[e.anchor for _, item in placed if isinstance(item, Contents) for e in item.entries],
+        warnings=warnings,
+    )

@@ -3,18 +3,16 @@
 import contextlib
 import gc
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from fishstock.atomic import write_atomically
 from fishstock.branding import PAPER_MM
 from fishstock.errors import FishstockError, InputError, suggest
 from fishstock.report.items import Title
 from fishstock.resources import bundled
-from fishstock.results import Assessment
 
 REPORT_SUFFIXES = (".pdf", ".html")
 TEMPLATES = ("report.html", "blocks.html", "report.css", "custom.css")
@@ -82,6 +80,35 @@ class Design:
             ) from None
 
 
+@dataclass(frozen=True)
+class Frame:
+    """The document around the typeset parts."""
+
+    design: Design
+    title: Title
+
+    def around(
+        self,
+        bodies: Sequence[str],
+        first_page: int = 1,
+        elsewhere: Mapping[str, int] | None = None,
+        last: bool = True,
+        measuring: bool = False,
+    ) -> str:
+        """The whole document, or the batch of it that starts on `first_page`."""
+        from markupsafe import Markup
+
+        return self.design.fill(
+            "report.html",
+            title=self.title,
+            parts=[Markup(body) for body in bodies],
+            first_page=first_page,
+            elsewhere=elsewhere or {},
+            last=last,
+            measuring=measuring,
+        )
+
+
 @cache
 def _environment(overrides: Path | None) -> Any:
     from jinja2 import ChoiceLoader, FileSystemLoader, PrefixLoader, StrictUndefined
@@ -125,36 +152,3 @@ def lay_out(html: str) -> Any:
     weasyprint = load_weasyprint()
     fetcher = weasyprint.urls.URLFetcher(allowed_protocols={"data"})
     return weasyprint.HTML(string=html, url_fetcher=fetcher).render(_font_configuration())
-
-
-def write(
-    path: Path,
-    design: Design,
-    title: Title,
-    bodies: Sequence[str],
-    assessment: Assessment | None = None,
-) -> list[str]:
-    """Join the typeset parts into the file, and return warnings about missing fonts."""
-    from markupsafe import Markup
-
-    from fishstock.report.fonts import missing_fonts
-
-    html = design.fill(
-        "report.html",
-        title=title,
-        parts=[Markup(body) for body in bodies],
-        assessment=assessment,
-        measuring=False,
-    )
-    if not design.paged:
-        write_atomically(path, html.encode())
-        return []
-    with missing_fonts() as warnings:
-        document = lay_out(html)
-        gc.freeze()  # drawing does make garbage, but the layout need not be searched for it
-        try:
-            content = document.write_pdf()
-        finally:
-            gc.unfreeze()
-    write_atomically(path, content)
-    return warnings

@@ -120,9 +120,10 @@ def overview(assessment: Assessment, _: Registry) -> Iterator[Item]:
         s.basis for s in stocks if s.basis and wording.rests_on_catch_alone(s.basis, assessment)
     ]
     if alone:
+        share = "all" if len(alone) == len(stocks) else f"{len(alone)} of the"
         defaults = sum(basis.prior_sources.get("end") != "given" for basis in alone)
         yield Text(
-            f"For {len(alone)} of the {len(stocks)} stocks the status rests on catches alone, and "
+            f"For {share} {len(stocks)} stocks the status rests on catches alone, and "
             "so mostly repeats the range that was assumed for the last year's biomass."
             + f" For {defaults} that range was a default, not knowledge of the stock."
             * bool(defaults),

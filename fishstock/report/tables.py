@@ -69,7 +69,12 @@ def sources(stock: StockAssessment, results: Sequence[Result], assessment: Asses
         for name, estimate in result.estimates.items():
             source = estimate.source or result.method
             label = _with_unit(_label(name, result), estimate)
-            text = f"{estimate.value:,.10g}" if source == GIVEN else format_estimate(estimate)
+            if source == GIVEN:
+                text = f"{estimate.value:,.10g}"
+            elif name.startswith("p_") and estimate.value is not None:  # a probability
+                text = f"{estimate.value:.2f}" if estimate.value >= 0.01 else "<0.01"
+            else:
+                text = format_estimate(estimate)
             rows.setdefault((name, source), [label, assessment.title_of(source), text])
     given = [
         [_label(name), GIVEN, f"{value:,.10g}"]

@@ -15,9 +15,9 @@ import pytest
 from PIL import Image
 
 import fishstock
-from fishstock import Figure, InputError, Method, Result, Section, Study, write_report
+from fishstock import Figure, InputError, Method, Result, Section, Stock, Study, write_report
 from fishstock.registry import Registry
-from fishstock.report import wording, write_document
+from fishstock.report import binding, wording, write_document
 from fishstock.study import AdviceOptions, ReportOptions
 from tests import made_up
 from tests.made_up import HOSTILE_NAME, pdf_text
@@ -77,6 +77,38 @@ def test_contents_bookmarks_and_page_numbers_agree(pdf):
     assert re.search(rf"Glossary[. ]+{marks['Glossary']}\b", pages[0])
     assert f"Page {marks['Glossary']}" in pages[marks["Glossary"] - 1]
     assert len(reader.pages[0]["/Annots"]) >= len(marks) - 1
+
+
+@pytest.mark.parametrize(
+    "css", ["", ".verdict { break-after: page }"], ids=["planned", "unplanned"]
+)
+def test_a_report_printed_in_batches_keeps_its_numbers_links_and_bookmarks(
+    tmp_path, monkeypatch, css
+):
+    monkeypatch.setattr(binding, "BATCH_PARTS", 2)
+    stocks = [Stock(f"Fish {name}", known={"z": 1, "biomass": 500}) for name in "ABCD"]
+    (tmp_path / "custom.css").write_text(css)
+    write_report(fishstock.assess(stocks, jobs=1), tmp_path / "r.pdf", templates=tmp_path, jobs=1)
+
+    reader, pages = (
+        pypdf.PdfReader(tmp_path / "r.pdf"),
+        pdf_text(tmp_path / "r.pdf").split("\f")[:-1],
+    )
+    assert reader.metadata.title == "Stock status report"
+    assert [re.search(r"Page (\d+)", page)[1] for page in pages] == [
+        str(n + 1) for n in range(len(pages))
+    ]
+    marks = [mark for mark in reader.outline if not isinstance(mark, list)][1:]
+    at = {mark.title: reader.get_destination_page_number(mark) for mark in marks}
+    assert list(at) == [*(stock.name for stock in stocks), "Methods", "Glossary", "Provenance"]
+    for title, place in at.items():
+        assert re.search(rf"^\s*{title}$", pages[place], re.MULTILINE)
+        assert re.search(rf"{title}[. ]+{place + 1}\b", " ".join(pages[:2]))
+    links = [link.get_object() for page in reader.pages for link in page.get("/Annots", ())]
+    targets = {
+        reader.get_page_number(link["/A"]["/D"][0].get_object()) for link in links if "/A" in link
+    }
+    assert targets == {place for title, place in at.items() if title != "Fish A"}
 
 
 def test_figures_are_vector_and_no_page_is_half_empty(pdf, tmp_path):
