@@ -41,7 +41,7 @@ def _mortalities(stock: Stock) -> tuple[Any, Any]:
     if z.value <= 0 or (f is not None and not 0 < f.value <= z.value):
         raise MethodError("Z must be above 0, and F between 0 and Z. Check `known`.")
     size = max(len(q.draws) if q and q.draws is not None else 0 for q in (z, f))
-    rows = [
+    rows: list[Any] = [
         q and np.append(q.value, np.resize(q.value if q.draws is None else q.draws, size))
         for q in (z, f)
     ]
@@ -80,7 +80,7 @@ def run(stock: Stock, settings: Settings, rng: np.random.Generator) -> Result:
     (z, f), catch, biomass = _mortalities(stock), stock.annual_catch, stock.quantity("biomass")
     if catch and f is not None and "biomass" not in stock.known:
         biomass = None
-    if any(mass is not None and not mass > 0 for mass in (catch, biomass and biomass.value)):
+    if (catch is not None and catch <= 0) or (biomass and biomass.value <= 0):
         raise MethodError("annual_catch and biomass must be above 0, in tonnes.")
     doubts, notes, share = [*_catch_doubts(stock)], [], 0.0
     usable = np.isfinite(z) if f is None else f > 0

@@ -28,7 +28,7 @@ def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
     if "annual_stock" in result.estimates:
         share = result.value("u") or 0
         yield Text(
-            f"The catch takes {share:.0%} (U) of the annual stock, which is all the fish present at "
+            f"The catch takes {share:.0%} (U) of the annual stock: all the fish present at "
             "the start of a year. The standing stock is their mean weight over the year, and so is "
             "smaller. MSY rests on the standing stock."
         )

@@ -11,57 +11,71 @@ import math
 
 import numpy as np
 from numba import njit
+from numpy import int64, uint32
 
 TIE = 1e-12
 BUCKETS_PER_ANCHOR = 8
 
+compiled = njit(cache=True, error_model="numpy")
 
-@njit(cache=True, inline="always")
-def _add(steps: np.ndarray, first: int, end: int, score: float) -> None:
-    """Add a score to the anchors of the births first .. end − 1, a year's worth at most."""
+
+@compiled
+def _add(steps: np.ndarray, first: int, end: int, score: float) -> float:
+    """Add a score to the anchors of the births first .. end − 1, a year's worth at most.
+
+    Returns what must be added to all anchors, where the run passes the end of the year.
+    """
     anchors = len(steps) - 1
-    start = first % anchors
+    start = int64(uint32(first) % uint32(anchors))  # unsigned division is the fastest
     stop = start + end - first
-    steps[start] += score
-    if stop > anchors:
-        steps[0] += score
-        stop -= anchors
-    steps[stop] -= score
+    wraps = stop > anchors
+    steps[uint32(start)] += score
+    steps[uint32(stop - anchors * wraps)] -= score
+    return score * wraps
 
 
-@njit(cache=True, inline="always")
-def _add_sample(steps: np.ndarray, scores: np.ndarray, reached: np.ndarray, flagging: bool) -> None:
+@compiled
+def _add_peak(
+    steps: np.ndarray, scores: np.ndarray, reached: np.ndarray, i: int, end: int
+) -> float:
+    """The classes i .. end − 1. Two births a year apart within a peak make it a peak hit twice."""
+    anchors, oldest, newest, base = len(steps) - 1, reached[end], reached[i], 0.0
+    twice = min(newest - oldest - anchors, anchors)
+    if twice > 0:
+        top = 0.0
+        for j in range(i, end):
+            top = max(top, scores[j])
+        base = _add(steps, oldest, oldest + twice, top)
+        oldest, newest = oldest + twice, oldest + anchors
+    for j in range(i, end):
+        first = min(max(reached[j + 1], oldest), newest)
+        base += _add(steps, first, max(min(reached[j], newest), first), scores[j])
+    return base
+
+
+@compiled
+def _add_sample(
+    steps: np.ndarray, scores: np.ndarray, reached: np.ndarray, flagging: bool
+) -> float:
     """The births before `reached[i]` have grown to the lower limit of class i."""
-    anchors, classes = len(steps) - 1, len(scores)
-    i = 0
+    anchors, classes, base, i = len(steps) - 1, len(scores), 0.0, 0
     while i < classes:
+        end = i + 1
         if scores[i] > 0 and flagging:
-            end, top = i, 0.0
             while end < classes and scores[end] > 0:
-                top = max(top, scores[end])
                 end += 1
-            # A birth with another in the same peak, a year apart, makes it a peak hit twice.
-            oldest, newest = reached[end], reached[i]
-            twice = min(newest - oldest - anchors, anchors)
-            if twice > 0:
-                _add(steps, oldest, oldest + twice, top)
-                oldest, newest = oldest + twice, oldest + anchors
-            for j in range(i, end):
-                first, stop = max(reached[j + 1], oldest), min(reached[j], newest)
-                if stop > first:
-                    _add(steps, first, stop, scores[j])
-            i = end
-        else:
-            births = reached[i] - reached[i + 1]
-            if births > 0 and scores[i] != 0:
-                if births >= anchors:
-                    steps[0] += scores[i] * (births // anchors if flagging else 1)
-                    births = births % anchors if flagging else 0
-                _add(steps, reached[i + 1], reached[i + 1] + births, scores[i])
-            i += 1
+            base += _add_peak(steps, scores, reached, i, end)
+        elif scores[i] != 0:
+            births = reached[i] - reached[end]
+            if births >= anchors:
+                base += scores[i] * (births // anchors if flagging else 1)
+                births = births % anchors if flagging else 0
+            base += _add(steps, reached[end], reached[end] + births, scores[i])
+        i = end
+    return base
 
 
-@njit(cache=True)
+@compiled
 def best_anchors(
     scores: np.ndarray, k_ages: np.ndarray, ks: np.ndarray, clocks: np.ndarray, knots: np.ndarray,
     oldest: np.ndarray, born: np.ndarray, flagging: bool,
@@ -78,28 +92,30 @@ def best_anchors(
     """
     anchors, limits = len(knots) - 1, k_ages.shape[1]
     buckets = BUCKETS_PER_ANCHOR * anchors
-    passed = np.zeros(buckets + 1, np.int64)  # how many knots lie before each bucket
-    for knot in knots[:-1]:
-        passed[min(int(knot * buckets), buckets) + 1 :] += 1
+    passed, count = np.empty(buckets + 1, uint32), 0  # the knots before each bucket
+    for bucket in range(buckets + 1):
+        while knots[count] * buckets < bucket:
+            count += 1
+        passed[bucket] = count
     esp = np.empty((len(k_ages), len(ks)))
-    where = np.zeros((len(k_ages), len(ks)), np.int64)
-    steps, ages, reached = np.empty(anchors + 1), np.empty(limits), np.empty(limits, np.int64)
+    where = np.zeros((len(k_ages), len(ks)), int64)
+    steps, ages, reached = np.empty(anchors + 1), np.empty(limits), np.empty(limits, int64)
     for row in range(len(k_ages)):
         for column in range(len(ks)):
             for i in range(limits):
                 ages[i] = k_ages[row, i] / ks[column]
-            steps[:] = 0.0
+            steps[:], total, best = 0.0, 0.0, -math.inf
             for sample in range(len(clocks)):
                 for i in range(limits):
                     latest = max(clocks[sample] - ages[i], 0.0)
-                    year = math.floor(latest)
-                    within = passed[int((latest - year) * buckets)]
-                    while knots[within] <= latest - year:
-                        within += 1
+                    year = int(latest)
+                    within = passed[uint32((latest - year) * buckets)]
+                    within = uint32(within + uint32(knots[within] <= latest - year))
+                    while knots[within] <= latest - year:  # only where seasons crowd the knots
+                        within = uint32(within + uint32(1))
                     births = max(year * anchors + within, oldest[column, sample])
                     reached[i] = min(births, born[sample])
-                _add_sample(steps, scores[sample], reached, flagging)
-            total, best = 0.0, -math.inf
+                total += _add_sample(steps, scores[sample], reached, flagging)
             for anchor in range(anchors):
                 total += steps[anchor]
                 if total > best + TIE:

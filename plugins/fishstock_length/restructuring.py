@@ -5,39 +5,37 @@ import numpy as np
 from fishstock import Floats, MethodError
 
 
-def _restructure_sample(count: Floats, window: int, square_root: bool) -> Floats:
-    """One sample, from its first to its last class with fish."""
-    reach, ones = window // 2, np.ones(window)
-    inside = slice(reach, reach + len(count))
-    average = np.convolve(count, ones)[inside] / window
-    quotient = np.divide(count, average, out=np.zeros(len(count)), where=average > 0)
-    r = quotient / quotient.mean() - 1
-    empty_neighbours = window - np.convolve(count > 0, ones)[inside]
-    r = np.where(r > 0, r * 0.5**empty_neighbours, r)
-    r[-1] = max(r[-1], 0)
-    if len(r) > 1 and r[-2] < 0:
-        r[-2] /= 2
-    positive, negative = r[r > 0].sum(), -r[r < 0].sum()
-    r[1 + r < 1e-8] = 0
-    if negative:
-        r[r < 0] *= positive / negative
-    if square_root:
-        r[r > 0] /= np.sqrt(1 + 2 / count[r > 0])
-    return r
+def _window_sums(values: np.ndarray, window: int) -> Floats:
+    """The sum over the `window` classes centred on each; nothing lies beyond the table."""
+    padded = np.zeros((len(values) + window - 1, values.shape[1]))
+    padded[window // 2 :][: len(values)] = values
+    return sum((padded[i : i + len(values)] for i in range(1, window)), padded[: len(values)])
 
 
 def restructure(count: Floats, window: int = 5, square_root: bool = False) -> Floats:
-    """Scores in the shape of the counts: a row for each class, a column for each sample."""
+    """Scores in the shape of the counts: a row for each class, a column for each sample.
+
+    Each sample is treated alone, over its span from the first to the last class with fish.
+    """
     if window < 1 or window % 2 == 0:
         raise MethodError(f"The moving average spans {window} classes. Make elefan.window odd.")
-    scores = np.zeros(count.shape)
-    for sample, column in enumerate(count.T):
-        filled = np.flatnonzero(column)
-        if not len(filled):
-            raise MethodError(f"Sample {sample + 1} is empty. Leave it out of elefan.samples.")
-        span = slice(filled[0], filled[-1] + 1)
-        scores[span, sample] = _restructure_sample(column[span], window, square_root)
-    return scores
+    filled = count > 0
+    if not (has_fish := filled.any(axis=0)).all():
+        raise MethodError(f"Sample {has_fish.argmin() + 1} is empty. Drop it with elefan.samples.")
+    row = np.arange(len(count))[:, None]
+    first, last = filled.argmax(axis=0), len(count) - 1 - filled[::-1].argmax(axis=0)
+    quotient = count / np.where(filled, _window_sums(count, window) / window, 1)
+    r = quotient / (quotient.sum(axis=0) / (last - first + 1)) - 1
+    r[(row < first) | (row > last)] = 0
+    empty_neighbours = window - _window_sums(filled, window)
+    last_two = np.where(row == last, 0, np.where(row == last - 1, 0.5, 1))
+    positive, negative = np.maximum(r, 0) * 0.5**empty_neighbours, np.minimum(r, 0) * last_two
+    depth = -negative.sum(axis=0)
+    negative[1 + negative < 1e-8] = 0
+    negative *= positive.sum(axis=0) / np.where(depth, depth, 1)
+    if square_root:
+        positive /= np.sqrt(1 + 2 / np.where(filled, count, 1))
+    return positive + negative
 
 
 def peaks(scores: Floats) -> list[slice]:
@@ -48,11 +46,11 @@ def peaks(scores: Floats) -> list[slice]:
 
 def available_sum(scores: Floats) -> float:
     """ASP: the sum, over all peaks, of each one's largest score."""
-    flat = np.vstack([scores, np.zeros(scores.shape[1])]).T.ravel()  # a zero parts the samples
-    starts = [peak.start for peak in peaks(flat)]
-    if not starts:
+    starts = scores > 0
+    starts[1:] &= scores[:-1] <= 0
+    if not starts.any():
         raise MethodError(
             "The samples show no peak for a growth curve to pass through. Try another "
             "elefan.window or narrower classes, or give linf and growth_k under `known`."
         )
-    return float(np.maximum.reduceat(flat, starts).sum())
+    return float(np.maximum.reduceat(scores.T.ravel(), np.flatnonzero(starts.T)).sum())

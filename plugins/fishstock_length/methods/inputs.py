@@ -6,11 +6,22 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BeforeValidator, Field
 
-from fishstock import Check, Estimate, Floats, LengthTable, MethodError, Quantity, Settings, Stock
+from fishstock import (
+    Check,
+    Estimate,
+    Floats,
+    LengthTable,
+    MethodError,
+    Quantity,
+    Settings,
+    Stock,
+    format_number,
+)
 from fishstock_length.growth import Growth
 
 GIVEN = "given"
 PER_YEAR = "/yr"
+GOOD_AGREEMENT, POOR_AGREEMENT = 1.25, 2.0  # the higher of two estimates over the lower
 
 
 def _whole_numbers(value: Any) -> Any:
@@ -90,3 +101,10 @@ def check(name: str, figure: str, *, passed: bool, failed: bool = False) -> Chec
     verdict: Literal["passed", "doubtful", "failed"]
     verdict = "failed" if failed else "passed" if passed else "doubtful"
     return Check(name=name, verdict=verdict, figure=figure)
+
+
+def agreement(name: str, second: float, used: float) -> Check:
+    """How near a second opinion is to the value that the assessment uses."""
+    ratio = max(second / used, used / second)
+    figure = f"{format_number(second)} against the {format_number(used)} used; within 25% passes"
+    return check(name, figure, passed=ratio <= GOOD_AGREEMENT, failed=ratio > POOR_AGREEMENT)

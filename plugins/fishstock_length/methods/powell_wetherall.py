@@ -15,13 +15,12 @@ from fishstock_length.methods.inputs import (
     PER_YEAR,
     Classes,
     SampleSettings,
-    check,
+    agreement,
     growth_of,
     pooled,
 )
 
 LABELS = {"z_k": "Z/K", "z_mean_length": "Z from the mean length"}
-GOOD_AGREEMENT, POOR_AGREEMENT = 1.25, 2.0  # the higher of two estimates over the lower
 
 
 class WetherallSettings(SampleSettings):
@@ -38,7 +37,8 @@ def run(stock: Stock, settings: WetherallSettings, rng: np.random.Generator) -> 
     if settings.classes:
         as_slice(settings.classes, len(catch), "powell-wetherall.classes")
     first = (settings.classes or fully_caught(catch))[0]
-    estimates, warnings, found = {}, [], {"labels": LABELS, "mean_from": cutoff[first - 1]}
+    estimates: dict[str, Estimate] = {}
+    warnings, found = [], {"labels": LABELS, "mean_from": cutoff[first - 1]}
     try:
         fit = powell_wetherall(midpoint, catch, settings.classes)
     except MethodError as error:
@@ -59,11 +59,7 @@ def run(stock: Stock, settings: WetherallSettings, rng: np.random.Generator) -> 
     for own, name, symbol in (("linf", "linf", "Linf"), ("z_mean_length", "z", "Z")):
         used = stock.quantity(name)
         if own in estimates and (second := estimates[own].value) and used and used.value > 0:
-            ratio = max(second / used.value, used.value / second)
-            figure = f"{second:.3g} against the {used.value:.3g} used; within a quarter passes"
-            passed, failed = ratio <= GOOD_AGREEMENT, ratio > POOR_AGREEMENT
-            title = f"Mean lengths agree on {symbol}"
-            checks.append(check(title, figure, passed=passed, failed=failed))
+            checks.append(agreement(f"Mean lengths agree on {symbol}", second, used.value))
     return Result(
         estimates=estimates,
         series={"excess": Series(x=cutoff, value=mean - cutoff)},

@@ -5,16 +5,17 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from fishstock import Estimate, Floats, Method, Result, Series, Stock
+from fishstock import Check, Estimate, Floats, Method, Result, Series, Stock
 from fishstock_length.methods.inputs import (
     PER_YEAR,
     SampleSettings,
+    agreement,
     growth_of,
     pooled,
     positive,
     required,
 )
-from fishstock_length.vpa import merge_classes, reconstruct
+from fishstock_length.vpa import Cohort, merge_classes, reconstruct
 
 GRAMS_PER_TONNE = 1e6
 LABELS = {"f_mean": "F over all sizes, weighted by numbers", "vpa_biomass": "Biomass of the VPA"}
@@ -64,6 +65,14 @@ def _classes(stock: Stock, settings: VpaSettings) -> tuple[Floats, Floats]:
     return midpoint[:end], catch[:end]
 
 
+def _agreement(stock: Stock, cohort: Cohort) -> list[Check]:
+    """The VPA's F where the fish are caught, against the stock's. The last class is left out."""
+    f, catch = positive(stock, "f"), cohort.catch[:-1]
+    if f is None or not catch.any():
+        return []
+    return [agreement("The VPA agrees on F", np.average(cohort.f[:-1], weights=catch), f.value)]
+
+
 def run(stock: Stock, settings: VpaSettings, rng: np.random.Generator) -> Result:
     (midpoint, catch), m = _classes(stock, settings), required(stock, "m").value
     a, b, factor = positive(stock, "a"), positive(stock, "b"), settings.raising_factor
@@ -92,6 +101,7 @@ def run(stock: Stock, settings: VpaSettings, rng: np.random.Generator) -> Result
             "raising_factor": factor,
             "m": m,
         },
+        checks=_agreement(stock, cohort),
     )
 
 

@@ -96,7 +96,7 @@ def _draw_scan(result: Result, name: str, ax: Axes) -> None:
     if best.low is not None and best.high is not None:
         ax.axvspan(best.low, best.high, color=plotting.PALE, linewidth=0)
     ax.plot(surface[name], np.ravel(surface["rn"]), color=plotting.BLUE, linewidth=0.9)
-    ax.plot([best.value], [result.diagnostics["rn"]], "o", color=plotting.RED, markersize=4)
+    ax.plot([best.value or 0], [result.diagnostics["rn"]], "o", color=plotting.RED, markersize=4)
     ax.set(
         xlabel="K (per year)" if name == "k" else "Linf (cm)", ylabel="Score, Rn", ylim=(0, None)
     )
@@ -109,7 +109,7 @@ def _draw_surface(result: Result, ax: Axes) -> None:
     levels = result.diagnostics["rn"] * np.array([0.5, 0.7, 0.9, 1.001])
     colors = [plotting.PALE, "#7f9fc6", plotting.BLUE]
     ax.contourf(surface["k"], surface["linf"], surface["rn"], levels, colors=colors)
-    best = [result.value("growth_k")], [result.value("linf")]
+    best = [result.value("growth_k") or 0], [result.value("linf") or 0]
     ax.plot(
         *best, "o", color=plotting.GOLD, markeredgecolor=plotting.INK, markersize=4, clip_on=False
     )
@@ -122,6 +122,7 @@ def elefan(result: Result, stock: StockAssessment) -> Iterator[Block]:
     if "surface" not in found:
         return
     rows, columns = np.shape(found["surface"]["rn"])
+    kind = "given" if rows * columns == 1 else "best"
     if found["linf_by_rule"]:
         rule = {
             "largest": "1.05 times the largest class with fish",
@@ -131,7 +132,7 @@ def elefan(result: Result, stock: StockAssessment) -> Iterator[Block]:
         refit = f" The resamples refit it within {spread:.0%}, which bounds its interval."
         yield Text(f"Linf was not fitted: it is {rule}.{refit if spread else ''}")
     yield Figure(
-        f"The samples, each scaled to its fullest class, and the {'given' if rows * columns == 1 else 'best'} "
+        f"The samples, each scaled to its fullest class, and the {kind} "
         f"growth curve (Rn {found['rn']:.2f} of a possible 1). Dark bars are the peaks.",
         partial(_draw_histograms, result, stock),
         columns=2,

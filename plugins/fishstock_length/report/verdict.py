@@ -27,7 +27,7 @@ def _draw_alternatives(result: Result, ax: Axes) -> None:
         "Assessed": ([e.value], [] if e.low is None else [e.low, e.high]),
         "Scatter": ([], others["at_z_limits"]),
         "Ranges": (others["by_range"], []),
-        "Other M": (list(others["by_m"].values()), []),
+        "M formulas": (list(others["by_m"].values()), []),
     }
     rows = {name: row for name, row in rows.items() if any(row)}
     ax.axvspan(GULLAND_LIMIT, 1, color=plotting.RED, alpha=0.15, linewidth=0)
@@ -52,12 +52,12 @@ def figures(result: Result) -> Iterator[Figure]:
     if curve := result.diagnostics.get("curve"):
         unused = ", not the Z used" * bool(result.estimates["z"].source)
         yield Figure(
-            f"The catch curve. The line through the filled points gives Z = {curve['z']:.2f}{unused}.",
+            f"The catch curve. Its filled points give Z = {curve['z']:.2f}{unused}.",
             partial(draw_pooled, result),
         )
     if "e" in result.diagnostics:
         yield Figure(
-            "E as assessed, and after other choices. Shaded: overfishing. Dotted: the cautious 0.4.",
+            "E, also after other choices. Shaded: overfishing. Dotted: a cautious limit.",
             partial(_draw_alternatives, result),
         )
 
@@ -77,8 +77,8 @@ def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
     else:
         meaning = f"E passes that rule, and Patterson's more cautious {PATTERSON_LIMIT} too."
     yield Text(
-        f"Fishing mortality F, {format_number(f, 2)} a year, is {format_number(f / f_opt, 2)} times "
-        f"Fopt, the rate of natural deaths, which Gulland's rule takes as its limit. {meaning} This "
-        "supposes a steady stock, and gear that catches large fish as readily as middling ones; it "
-        "does not say whether the stock is already depleted."
+        f"Fishing mortality F, {format_number(f, 2)} a year, is {format_number(f / f_opt, 2)} "
+        "times Fopt, the rate of natural deaths, which Gulland's rule takes as its limit. "
+        f"{meaning} This supposes a steady stock, and gear that catches large fish as readily as "
+        "middling ones; it does not say whether the stock is already depleted."
     )
