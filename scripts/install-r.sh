@@ -35,8 +35,8 @@ Rscript -e 'library(rjags)' >/dev/null 2>&1 || apt_install r-base-core jags r-cr
 rpy2_works && exit 0
 
 # rpy2 compiles against R, and links to the libraries that R was built with.
-apt_install gcc libc6-dev libffi-dev libpcre2-dev liblzma-dev libbz2-dev zlib1g-dev libicu-dev \
-    libtirpc-dev libdeflate-dev libzstd-dev libblas-dev liblapack-dev libreadline-dev
+apt_install make gcc libc6-dev libffi-dev libpcre2-dev liblzma-dev libbz2-dev zlib1g-dev \
+    libicu-dev libtirpc-dev libdeflate-dev libzstd-dev libblas-dev liblapack-dev libreadline-dev
 headers=$("$python" -c 'import sysconfig; print(sysconfig.get_path("include"))')
 [ -f "$headers/Python.h" ] || apt_install python3-dev
 
