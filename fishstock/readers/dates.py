@@ -9,6 +9,7 @@ from fishstock.readers.table import Table
 from fishstock.readers.units import words
 
 MID_MONTH = 15
+FEW_DAYS = 3  # so many samples may well be the days of one trip
 MID_YEAR = (7, 1)
 CENTURY_PIVOT = 50  # "49" is 2049 and "50" is 1950
 SPREADSHEET_EPOCH = dt.date(1899, 12, 30)
@@ -111,7 +112,9 @@ def _day_comes_first(
     if dmy.count(None) != mdy.count(None):
         return dmy.count(None) < mdy.count(None), "some are no dates the other way round"
     days, months = ({getattr(date, part) for date in dmy if date} for part in ("day", "month"))
-    if (len(days) == 1) != (len(months) == 1):
+    fixed, moving = sorted((days, months), key=len)
+    spread = len(moving) > FEW_DAYS or len({date.year for date in dmy if date}) > 1
+    if len(fixed) == 1 < len(moving) and (fixed == {1} or spread) and "." not in example:
         return len(days) == 1, "the samples would otherwise be days of one and the same month"
     if re.match(r"\d+\.\d+\.\d+", example):
         return True, "that is the custom where dates have dots"

@@ -7,6 +7,7 @@ from itertools import islice, zip_longest
 import numpy as np
 
 from fishstock.readers.grids import Grid
+from fishstock.readers.headings import YEAR
 from fishstock.readers.numbers import is_number, to_year
 from fishstock.readers.options import ReadingOptions
 from fishstock.readers.table import Cells, Screen, Table
@@ -113,10 +114,13 @@ def _remarks(table: Table, filled: np.ndarray, headings: list[str]) -> list[int]
     lone = np.flatnonzero(filled == 1).tolist() if len(named) > 1 else []
     found += [row for row in lone if FOOTNOTE.match(cells(row)[0]) and cells(row) != ["#N/A"]]
     names_alone = len(lone) > 0 and filled[0] == 1  # as in a stocks table that gives few priors
+    by_year = table.has(*YEAR) or any(map(to_year, named))
     for row in range(len(table) - 1, 0, -1):
         texts = cells(row)
         if texts and not FOOTNOTE.match(texts[0]):
-            is_prose = len(texts[0].split()) > 3 or filled[row - 1] == 0 or ":" in texts[0]
+            is_prose = (
+                by_year or len(texts[0].split()) > 3 or filled[row - 1] == 0 or ":" in texts[0]
+            )
             if len(texts) > 1 or is_number(texts[0]) or names_alone or not is_prose:
                 break
         found += [row] * bool(texts)

@@ -20,6 +20,7 @@ CATCH = (
     *_names("captura capturas desembarque desembarques debarquements prises fang quantity"),
     *_names("tonnes tonne tons ton toneladas kg value obsc c"),
 )
+LANDED_WEIGHT = _names("weight liveweight landedweight volume peso poids")
 INDEXES = {
     "cpue": (
         *_names("cpue catchperuniteffort catchrate lpue index abundanceindex cpueindex"),

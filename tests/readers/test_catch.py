@@ -47,6 +47,7 @@ def test_units_from_the_title_a_column_or_the_option(read):
         "Year,Cod,FL,Total\n2000,1,4,5\n2001,2,5,7\n2002,3,6,9\nTotal,6,15,21\n",
         "Year,Cod (t),FL (kg),Total catch\n2000,1,4000,5\n2001,2,5000,7\n2002,3,6000,9\n",
         "Species,2000,2001,2002,Total\nCod,1,2,3,6\nFL,4,5,6,15\nTOTAL,5,7,9,21\n",
+        "Year,Cod,FL,Total pelagic,Notes\n2000,1,4,4,\n2001,2,5,5,2\n2002,3,6,6,\nprovisional\n",
         ",X2002,X2001,X2000\nCod,3,2,1\nFL,6,5,4\n",
         "stock,2000,2001,2002\n,kg,kg,kg\nCod,1000,2000,3000\nFL,4000,5000,6000\n",
     ],
@@ -56,6 +57,27 @@ def test_wide_tables_without_their_totals(read, text):
         "Cod": {2000: 1, 2001: 2, 2002: 3},
         "FL": {2000: 4, 2001: 5, 2002: 6},
     }
+
+
+@pytest.mark.parametrize(
+    "head",
+    ["Year,Total catch,Boats,Price", "Year,Weight (t),Value (USD),Price", "year,catch,lmax,n"],
+)
+def test_other_figures_beside_the_catch_are_no_stocks(read, head):
+    assert catches(read(f"{head}\n2000,10,2,5\n2001,12,4,3\n")) == {"data": {2000: 10, 2001: 12}}
+
+
+def test_a_wide_table_skips_row_numbers_but_no_stock_with_bad_cells(read):
+    rows = "".join(f"{i + 1},{2000 + i},{'x' if i else 1},2\n" for i in range(4))
+    study = read("No,Year,Cod,Hake\n" + rows)
+    assert {stock.name: stock.has("catch") for stock in study.stocks} == {
+        "Cod": False,
+        "Hake": True,
+    }
+
+
+def test_years_across_with_gaps_name_them(read):
+    assert "2001-2004" in only(read("Stock,2000,2005\nCod,1,2\n")).faults["catch"]
 
 
 def test_missing_ends_are_trimmed_but_zeros_are_data(read):

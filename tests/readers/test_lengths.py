@@ -112,6 +112,10 @@ def test_lbb_is_in_millimetres(read):
     assert tally(first) == ([10, 11], ["2000-07-01"], [[0.5, 0.5]])
 
 
+def test_many_skipped_classes_are_doubtful(read):
+    assert "Doubtful: data.csv: Classes that are not listed" in notes(read(wide([10, 12, 140])))
+
+
 def test_millimetres_without_a_unit_are_doubtful(read):
     assert "looks like millimetres" in notes(read(wide([400, 450, 500])))
 
@@ -122,6 +126,8 @@ def test_millimetres_without_a_unit_are_doubtful(read):
         ("length,2020-01\n10,-1\n12,x\n12,1\n", r"(?s)row 3.*'x'.*row 2.*negative.*row 4.*repeats"),
         (wide(["Oct-14", "15-19", "20-24"]), "row 2.*made a date of it"),
         (wide([10, 12, 15.3]), "equal width"),
+        (wide(["10-14", "15-24", "25-29"]), "row 3.*not as wide"),
+        ("date,length\n1/6/2021,10\n2/6/2021,12\n3/6/2021,14\n", "--date-order"),
         ("length,2020-01,2020-13\n10,1,1\n12,1,1\n", "'2020-13' is not a date"),
         ("date,length\n2020-01-05,10\n2020-02-30,12\n", "row 3, column 'date'"),
         ("length,2020-01\n10,0\n12,\n", "every count is zero"),

@@ -1,23 +1,30 @@
 """Catch tables that people make themselves: long, or wide in either direction."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from fishstock.readers import headings, units
 from fishstock.readers.layouts import common
 from fishstock.readers.layouts.priors import CATCH_TABLE_KEYS, PriorColumns
+from fishstock.readers.numbers import is_number
 from fishstock.readers.reader import Entry, Flaw, Reader
-from fishstock.readers.table import Table
+from fishstock.readers.table import SAMPLE_ROWS, Table, clean
 from fishstock.readers.wording import some
 
 _SPREAD = re.compile(r"\b(sd|se|cv|low|lower|high|upper|log|ln|per unit|prior|source|units?)\b")
+ROUNDED_SUM = 0.02
+_REMARK = re.compile("note|comment|remark|source")
 _CATCH_WORD = re.compile(r"catch|landing|captur")
 
 
 def catch_column(table: Table) -> int | None:
     """By its heading; or, beside a stock or an index, the only one that speaks of catch."""
     column = table.find(*headings.CATCH)
+    if column is None or table.keys[column] == "value":  # which beside a weight is money
+        weight = table.find(*headings.LANDED_WEIGHT)
+        column = column if weight is None else weight
     if column is not None and _is_one_of_many(table, column):
         return None
     if column is None and table.has(*headings.NAME, *headings.ANY_INDEX):
@@ -40,9 +47,35 @@ def _is_one_of_many(table: Table, column: int) -> bool:
     if len(rivals) > 1:
         same = [name for name in rivals if headings.key(name) == table.keys[column]]
         return len({common.split_unit(name)[0].casefold() for name in same}) > 1
-    numeric = sum(bool(name) and table.is_numeric(i) for i, name in enumerate(table.headings))
-    is_sum = headings.is_total(table.headings[column]) and numeric > 3
-    return is_sum or (table.keys[column] == "c" and table.has("a", "b"))
+    if headings.is_total(table.headings[column]):
+        return _sums_others(table, column)
+    return table.keys[column] == "c" and table.has("a", "b")
+
+
+def _sums_others(table: Table, column: int) -> bool:
+    parts = [place for place in _stock_columns(table) if place != column]
+    if len(parts) < 2:
+        return False
+    start = replace(table.take(np.arange(min(len(table), 50))), notes=[], problems=[])
+    values = np.nan_to_num(start.number_block([column, *parts])[0])
+    own = [units.mass_unit(common.split_unit(table.headings[c])[1]) or 1 for c in (column, *parts)]
+    values = values * own
+    agreeing = np.isclose(values[:, 1:].sum(axis=1), values[:, 0], rtol=ROUNDED_SUM)
+    return bool(2 * agreeing.sum() > len(agreeing))
+
+
+def _stock_columns(table: Table) -> list[int]:
+    """The columns of a wide table that hold numbers, but for years and the numbers of rows."""
+    year = table.find(*headings.YEAR)
+    return [
+        column
+        for column, name in enumerate(table.headings)
+        if name
+        and column != year
+        and not (year and column < year and common.numbers_rows(table, column))
+        and not _REMARK.match(table.keys[column])
+        and any(is_number(clean(cell)) for cell in table.columns[column][:SAMPLE_ROWS])
+    ]
 
 
 def index_columns(table: Table) -> dict[str, int]:
@@ -52,7 +85,7 @@ def index_columns(table: Table) -> dict[str, int]:
         near = [
             place
             for place, heading in enumerate(table.headings)
-            if re.search(rf"\b{kind}\b", spelt := units.words(heading))
+            if re.search(rf"\b{kind}\d*\b", spelt := units.words(heading))
             and not _SPREAD.search(spelt)
         ]
         column = table.find(*names)
@@ -71,7 +104,9 @@ def _is_long(table: Table) -> bool:
 
 def _read_long(table: Table) -> list[Entry]:
     name, year, catch = table.find(*headings.NAME), table.find(*headings.YEAR), catch_column(table)
-    assert year is not None and catch is not None
+    assert year is not None
+    if catch is None:  # its first rows looked long, with their titles and footnotes
+        return _read_years_down(table)
     table = common.without_totals(table, (name, year))
     columns = {"catch": catch} | index_columns(table)
     priors = PriorColumns(table, CATCH_TABLE_KEYS)
@@ -135,11 +170,8 @@ def _read_years_down(table: Table) -> list[Entry]:
     year = table.find(*headings.YEAR)
     assert year is not None
     table = common.without_totals(table, [year])
-    numeric = [
-        i for i, name in enumerate(table.headings) if name and i != year and table.is_numeric(i)
-    ]
-    filled = [column for column in numeric if table.columns[column].astype(bool).any()] or numeric
-    columns = [c for c in filled if not common.is_summary(table.headings[c])] or filled
+    filled = _stock_columns(table)
+    columns = [c for c in filled if not common.is_summary(table.headings[c], wide=True)] or filled
     table.use_only([year, *columns])
     years, undated = common.years_of(table, year)
     table.problems.extend(undated.values())
@@ -167,7 +199,7 @@ def _read_years_across(table: Table) -> list[Entry]:
     labels = [column for column in range(min(years)) if not table.is_numeric(column)]
     name = table.find(*headings.NAME)
     name = labels[0] if name is None and labels else name
-    table = common.without_totals(table, [name])
+    table = common.without_totals(table, [name], wide=True)
     priors, unit = PriorColumns(table, CATCH_TABLE_KEYS), table.find("unit", "units")
     table.use_only([name, unit, *years, *priors.used])
     values, unread = table.number_block(list(years))

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +24,7 @@ MOST_CLASSES = 2000
 USUAL_CLASSES = 30  # single fish are grouped into at most about this many
 ROUND_WIDTHS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500)
 UNEVENNESS = 0.06  # of a width: what rounding labels such as 2.95, 5.9, 8.85 to 0.1 can cause
+MOST_SKIPPED = 0.25  # of the classes
 LIKE_MILLIMETRES = 300  # cm; few fish are longer
 LONGEST = 5000  # cm
 
@@ -60,6 +62,15 @@ def read_lengths(table: Table, column: int, default_unit: str = "cm") -> tuple[F
         ends = zip(values.tolist(), table.numbers(upper)[0].tolist(), strict=True)
         ranges = {row: [low, high] for row, (low, high) in enumerate(ends)}
     half = float(np.median([(high - low) / 2 for low, high in ranges.values()] or [0]))
+    spans = {row: high - low for row, (low, high) in ranges.items()}
+    usual = Counter(round(span, 6) for span in spans.values()).most_common(1)
+    if table.options.bin_width is None:
+        table.problems.extend(
+            f"{table.place(row, column)}: this class is not as wide as the others. Make all "
+            "equally wide, or regroup them with --bin-width."
+            for row, span in spans.items()
+            if span >= 0 and abs(span - usual[0][0]) > 2 * UNEVENNESS * usual[0][0]
+        )
     for row, (low, high) in ranges.items():
         values[row] = (low + high) / 2 if low <= high else math.nan
     for row, low in open_ended.items():
@@ -140,7 +151,9 @@ def labelled(
     width, key = even[1] - even[0], table.keys[column]
     if len(skipped := np.setdiff1d(np.arange(len(even)), place)):
         names = some(f"{label:g}" for label in even[skipped])
-        table.note(f"Classes that are not listed were taken as empty: {names} cm.")
+        # More than the odd skipped class suggests a mistyped length, or unequal widths.
+        doubt = DOUBTFUL if len(skipped) > max(1, len(even) * MOST_SKIPPED) else ""
+        table.note(f"{doubt}Classes that are not listed were taken as empty: {names} cm.")
     by_heading = "lower" if key in headings.LOWER else "upper" if key in headings.UPPER else None
     hinted = re.search(r"\b(lower|upper)\b", units.words(table.headings[column]))
     meaning = table.options.labels or by_heading or (hinted[1] if hinted else None)

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from fishstock.readers import units
-from fishstock.readers.headings import is_total
+from fishstock.readers.headings import NAME, is_total
 from fishstock.readers.numbers import to_year
 from fishstock.readers.reader import Entry, Flaw
 from fishstock.readers.table import Table, mapped
@@ -19,16 +19,18 @@ FEWEST_YEAR_COLUMNS = 3
 _SUMMARY = re.compile(r"mean|average|avg|median|min|max|promedio|moyenne", re.IGNORECASE)
 
 
-def is_summary(label: str) -> bool:
-    return is_total(label) or bool(_SUMMARY.fullmatch(label))
+def is_summary(label: str, wide: bool = False) -> bool:
+    """In a `wide` table, a label such as "Total pelagic" is one too."""
+    partial_sum = wide and re.match(r"(?:grand |sub-? ?)?total\b", label, re.IGNORECASE)
+    return is_total(label) or bool(partial_sum or _SUMMARY.fullmatch(label))
 
 
-def without_totals(table: Table, columns: Iterable[int | None]) -> Table:
+def without_totals(table: Table, columns: Iterable[int | None], wide: bool = False) -> Table:
     """Drop the rows that one of these columns calls a total, unless there are no others."""
     total, unlabelled = np.zeros(len(table), dtype=bool), np.ones(len(table), dtype=bool)
     for column in columns:
         if column is not None:
-            total |= mapped(table.columns[column], is_summary, bool)
+            total |= mapped(table.columns[column], lambda cell: is_summary(cell, wide), bool)
             unlabelled &= ~table.columns[column].astype(bool)
     total[unlabelled] = mapped(table.columns[0][unlabelled], is_summary, bool)
     if not total.any() or total.all():
@@ -114,6 +116,8 @@ def year_columns(table: Table) -> dict[int, int]:
     """The year of each column that is headed by one, if the years run across the table."""
     bare = (split_unit(name)[0] for name in table.headings)
     found = {column: year for column, name in enumerate(bare) if (year := to_year(name))}
+    if len(found) > 1 and table.has(*NAME):
+        return found
     steps = Counter(np.abs(np.diff(list(found.values()))).tolist())
     return found if len(found) >= FEWEST_YEAR_COLUMNS and 2 * steps[1] >= len(found) - 1 else {}
 

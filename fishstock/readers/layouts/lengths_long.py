@@ -33,7 +33,7 @@ def _is_long(table: Table) -> bool:
     if not has_lengths(table) or any(map(is_date, table.headings)):
         return False
     if table.has(*headings.YEAR) and table.has(*headings.CATCH):  # catches, with a mean length
-        return table.has(*headings.COUNT[:-1]) or table.keys[length_column(table) or 0] == "length"
+        return table.keys[length_column(table) or 0] in ("length", *headings.MIDPOINT)
     column = length_column(table)
     if table.has(*headings.YEAR) and not table.has(*_BESIDE_LENGTHS):  # stocks such as "FL"
         return len(table.keys[column or 0]) > 4
