@@ -79,7 +79,7 @@ def _yield_figure(result: Result) -> Figure:
     size = f"{found['capture_share'] * found['linf']:.3g} cm" if found["linf"] else None
     start = size or f"age {found['tc']:.2g}"
     return Figure(
-        f"Yield per recruit, for fish caught from {start} on.", partial(_draw_yield, result)
+        f"Yield per recruit, with first capture at {start}.", partial(_draw_yield, result)
     )
 
 
@@ -92,10 +92,13 @@ def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
         return
     f_01, f_max = (format_number(result.value(name), 2) for name in ("f_01", "f_max"))
     text = f"F0.1, past which more fishing adds little yield from each young fish, is {f_01} a year"
-    if "f_f01" in result.estimates:
-        text += f"; F is {format_estimate(result.estimates['f_f01'])} times that"
+    if ratio := result.estimates.get("f_f01"):
+        times = format_number(ratio.value, 2) if ratio.low is None else format_estimate(ratio)
+        text += f"; F is {times} times that"
     peak = (
-        f"That yield peaks at F = {f_max}." if result.value("f_max") else "That yield has no peak."
+        f"That yield peaks at an F of {f_max}."
+        if result.value("f_max")
+        else "That yield has no peak."
     )
     if share := result.value("b_r_share"):
         peak += f" Fishing leaves {share:.0%} of the biomass that the same young fish would build."

@@ -90,8 +90,9 @@ def _with_fishing(result: Result, stock: Stock, z: float, m: Quantity) -> Result
     if size := len(draws.get("z", () if m.draws is None else m.draws)):
         z_draws = draws.get("z", np.full(size, z))
         draws["f"], draws["e"] = exploitation(z_draws, draws_or_value(m, size))
+    source = "Z and M" if estimates["z"].source else None
     for name, value, unit in zip("fe", exploitation(z, m.value), (PER_YEAR, ""), strict=True):
-        estimates[name] = with_interval(value, draws.get(name), unit)
+        estimates[name] = with_interval(value, draws.get(name), unit).replace(source=source)
         if name in stock.known:
             estimates[name] = handed_on(Quantity(stock.known[name], GIVEN), unit)
             if abs(stock.known[name] / value - 1) > ROUNDING:
@@ -99,7 +100,7 @@ def _with_fishing(result: Result, stock: Stock, z: float, m: Quantity) -> Result
                     f"The given {name} is {stock.known[name]:g}, but Z and M make it {value:.3g}. "
                     "Check the values under `known`."
                 )
-    estimates["f_opt"] = with_interval(m.value, m.draws, PER_YEAR)
+    estimates["f_opt"] = with_interval(m.value, m.draws, PER_YEAR).replace(source="M")
     others = _alternatives(stock, result, z, m.value, estimates["e"])
     if others.at_z_limits and others.at_z_limits[0] <= 0:
         warnings.append(

@@ -146,7 +146,8 @@ def run(stock: Stock, settings: ElefanSettings, rng: np.random.Generator) -> Res
         if name in stock.known:
             estimates[name] = handed_on(Quantity(stock.known[name], GIVEN), unit)
         else:
-            estimates[name] = with_interval(value, draws.get(name), unit)
+            source = "Pauly's equation" if name == "t0" else None if draws else "Linf and K"
+            estimates[name] = with_interval(value, draws.get(name), unit).replace(source=source)
     return result.replace(
         estimates=estimates,
         draws={name: values for name, values in draws.items() if name not in stock.known},

@@ -25,7 +25,7 @@ def _draw_weights(result: Result, ax: Axes) -> None:
     fish = result.series["weight"]
     length = np.linspace(min(fish.x), max(fish.x), 50)
     a, b = (result.value(name) or 0 for name in "ab")
-    plotting.draw_dots(ax, fish.x, fish.value)
+    plotting.draw_dots(ax, fish.x, fish.value, plotting.GREY)
     ax.plot(length, a * length**b, color=plotting.BLUE)
     ax.set(xlabel="Length (cm)", ylabel="Weight (g)")
 
@@ -33,7 +33,9 @@ def _draw_weights(result: Result, ax: Axes) -> None:
 def _draw_residuals(result: Result, ax: Axes) -> None:
     fish = result.series["weight"]
     a, b = (result.value(name) or 0 for name in "ab")
-    plotting.draw_dots(ax, fish.x, np.array(fish.value) / (a * np.array(fish.x) ** b))
+    plotting.draw_dots(
+        ax, fish.x, np.array(fish.value) / (a * np.array(fish.x) ** b), plotting.GREY
+    )
     ax.axhline(1, color=plotting.BLUE)
     ax.set(xlabel="Length (cm)", ylabel="Weight / fitted weight")
 

@@ -25,7 +25,7 @@ def _draw_alternatives(result: Result, ax: Axes) -> None:
     e, others = result.estimates["e"], result.diagnostics["e"]
     rows = {
         "Assessed": ([e.value], [] if e.low is None else [e.low, e.high]),
-        "Scatter": ([], others["at_z_limits"]),
+        "Line's error": ([], [] if result.estimates["z"].source else others["at_z_limits"]),
         "Ranges": (others["by_range"], []),
         "M formulas": (list(others["by_m"].values()), []),
     }
@@ -57,7 +57,7 @@ def figures(result: Result) -> Iterator[Figure]:
         )
     if "e" in result.diagnostics:
         yield Figure(
-            "E, also after other choices. Shaded: overfishing. Dotted: a cautious limit.",
+            "E as assessed, and after other choices. Shaded: overfishing. Dotted: 0.4.",
             partial(_draw_alternatives, result),
         )
 
