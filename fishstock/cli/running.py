@@ -53,6 +53,9 @@ def print_outcome(assessment: Assessment, source: Path) -> None:
         for result in stock.results:
             for caveat in result.caveats:
                 console.say(f"* {stock.name} ({result.method}): {caveat}")
+    for note in assessment.notes:
+        if DOUBTFUL in note:
+            console.warn(note.replace(DOUBTFUL, ""))
     for stock in assessment.stocks:
         for note in stock.notes:
             if note.startswith(DOUBTFUL):

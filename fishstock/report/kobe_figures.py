@@ -98,14 +98,16 @@ def draw_all_stocks(points: Sequence[tuple[int, float, float]], ax: Axes) -> Non
         ax.text(place[0], place[1], f"{label:.0f}", ha="center", va="center", fontsize=7)
 
 
-def draw_ranking(ratios: Sequence[tuple[str, float]], right: float, ax: Axes) -> None:
+def draw_ranking(
+    ratios: Sequence[tuple[str, float]], label: str, limit: float, right: float, ax: Axes
+) -> None:
     names, values = zip(*ratios, strict=True)
-    colours = [plotting.RED if value > 1 else plotting.PALE for value in values]
+    colours = [plotting.RED if value > limit else plotting.PALE for value in values]
     bars = ax.barh(range(len(values)), values, height=0.7, color=colours)
     backing = {"facecolor": "white", "linewidth": 0, "pad": 0.6}
     ax.bar_label(bars, [f"{value:.2f}" for value in values], padding=2, fontsize=7, bbox=backing)
-    ax.axvline(1, color=plotting.INK, linewidth=0.6, zorder=1.5)
+    ax.axvline(limit, color=plotting.INK, linewidth=0.6, zorder=1.5)
     short = [name if len(name) <= NAME_LENGTH else f"{name[: NAME_LENGTH - 1]}…" for name in names]
     ax.set_yticks(range(len(values)), short)
     ax.tick_params(axis="y", length=0)
-    ax.set(xlabel="Last catch / MSY", xlim=(0, right), ylim=(len(values) - 0.4, -0.6))
+    ax.set(xlabel=label, xlim=(0, right), ylim=(len(values) - 0.4, -0.6))

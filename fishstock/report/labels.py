@@ -35,6 +35,15 @@ ESTIMATES = {
     "e_05": "E0.5",
 }
 
+# The units of values that the user gives under `known`.
+UNITS = {
+    **dict.fromkeys(("msy", "k", "b_msy", "biomass"), "t"),
+    **dict.fromkeys(("r", "growth_k", "z", "m", "f", "f_max", "f_01"), "per year"),
+    **dict.fromkeys(("linf", "l50", "lc", "lr"), "cm"),
+    **dict.fromkeys(("t0", "tr", "tc", "tmax"), "years"),
+    "winf": "g",
+}
+
 PRIORS = {
     "r": "r (per year)",
     "k": "k (t)",

@@ -10,7 +10,7 @@ from fishstock.blocks import Figure, Table
 from fishstock.report import canvas
 from fishstock.report.items import Contents, Heading, Item, PageOneEnd, Title
 from fishstock.report.output import Design, Frame, lay_out
-from fishstock.report.paging import Piece, paginate
+from fishstock.report.paging import Piece, even_spans, paginate
 
 COLUMNS = 3
 GAP_MM = 4.0
@@ -65,15 +65,9 @@ def _rows(figures: Iterable[Figure], width: float) -> Iterator[Row]:
         yield Row(row, [Picture(f.caption, round(f.columns * column - GAP_MM, 2)) for f in row])
 
 
-def _spans(count: int, most: int) -> list[slice]:
-    """Even parts of at most `most`."""
-    size = -(-count // -(-count // most))
-    return [slice(first, first + size) for first in range(0, count, size)]
-
-
 def _split(item: Item) -> Iterator[Item]:
     if isinstance(item, Table) and len(item.rows) > TABLE_ROWS:
-        for span in _spans(len(item.rows), TABLE_ROWS):
+        for span in even_spans(len(item.rows), TABLE_ROWS):
             yield replace(
                 item,
                 caption="Continued." if span.start else item.caption,
@@ -81,7 +75,7 @@ def _split(item: Item) -> Iterator[Item]:
                 bold_rows=[row - span.start for row in item.bold_rows],
             )
     elif isinstance(item, Contents) and len(item.entries) > CONTENTS_ENTRIES:
-        for span in _spans(len(item.entries), CONTENTS_ENTRIES):
+        for span in even_spans(len(item.entries), CONTENTS_ENTRIES):
             yield replace(item, entries=item.entries[span])
     else:
         yield item

@@ -19,6 +19,12 @@ class Piece:
     keep_with_next: bool = False
 
 
+def even_spans(count: int, most: int) -> list[slice]:
+    """Cut `count` things into the fewest parts of at most `most`, all about the same size."""
+    parts = -(-count // most)
+    return [slice(count * part // parts, count * (part + 1) // parts) for part in range(parts)]
+
+
 def _fit(pieces: Sequence[Piece], height: float) -> tuple[float, float] | None:
     """The stretch and the cost of a page, or None if these pieces overfill it."""
     fixed, elastic = sum(p.fixed for p in pieces), sum(p.elastic for p in pieces)

@@ -11,9 +11,10 @@ from fishstock.overview import overview_table
 from fishstock.registry import Registry
 from fishstock.report import kobe_figures, labels, wording
 from fishstock.report.items import Contents, Definition, Heading, Item, Title, Verdict
+from fishstock.report.paging import even_spans
 from fishstock.report.stock_pages import StockPages
 from fishstock.results import Assessment
-from fishstock.status import BIOMASS_CLASSES, COLLAPSED
+from fishstock.status import BIOMASS_CLASSES, COLLAPSED, GULLAND_LIMIT
 
 DEFAULT_TITLE = "Stock status report"
 RANKED_STOCKS = 45  # in one chart
@@ -59,27 +60,42 @@ def _summary(assessment: Assessment) -> str:
     counts = Counter(status.biomass for status in statuses)
     classes = [*(name for _, name in BIOMASS_CLASSES), COLLAPSED]
     states = [f"{counts[name]} {name}" for name in classes if counts[name]]
-    states += [f"{counts[None]} with no estimate of biomass"] * bool(counts[None])
     overfishing = sum(bool(status.overfishing) for status in statuses)
-    return (
-        f"Of {len(statuses)} stocks: {', '.join(states)}. "
-        f"{overfishing or 'None'} {'were' if overfishing > 1 else 'was'} being fished too hard."
+    fishing = (
+        f"{overfishing or 'none'} {'were' if overfishing > 1 else 'was'} being fished too hard"
     )
+    unknown = sum(status.basis is None for status in statuses)
+    sentences = [f"Of {len(statuses)} stocks, {fishing}." if unknown < len(statuses) else ""]
+    sentences.append(f"By biomass: {', '.join(states)}." if states else "")
+    sentences.append(f"No status could be found for {unknown}." if unknown else "")
+    return " ".join(filter(None, sentences))
+
+
+def _ranked(values: list[tuple[str, float]]) -> list[list[tuple[str, float]]]:
+    """Highest first, in parts that each fit a page."""
+    ordered = sorted(values, key=lambda entry: -entry[1])
+    return [ordered[span] for span in even_spans(len(ordered), RANKED_STOCKS)]
 
 
 def _overview_figures(assessment: Assessment) -> Iterator[Figure]:
     stocks = assessment.stocks
     ratios = [(s.name, s.diagnostics["catch_msy"]) for s in stocks if "catch_msy" in s.diagnostics]
-    ratios.sort(key=lambda entry: -entry[1])
-    size = -(-len(ratios) // -(-len(ratios) // RANKED_STOCKS)) if ratios else 1
-    for first in range(0, len(ratios), size):
-        shown = ratios[first : first + size]
+    right = 1.1 * max([1.1, *(ratio for _, ratio in ratios)])
+    for shown in _ranked(ratios):
         yield Figure(
             "Last catch as a share of MSY. Above 1 the catch cannot be kept up; a share far below "
             "1 may mean a depleted stock, not a safe one.",
-            partial(kobe_figures.draw_ranking, shown, 1.1 * max(1.1, ratios[0][1])),
+            partial(kobe_figures.draw_ranking, shown, "Last catch / MSY", 1, right),
             columns=3,
             height=0.3 + 0.08 * len(shown),
+        )
+    shares = [(s.name, e) for s in stocks if s.basis and (e := s.basis.value("e")) is not None]
+    for part in _ranked(shares):
+        yield Figure(
+            "The share of deaths due to fishing, from length samples. Above 0.5 is overfishing.",
+            partial(kobe_figures.draw_ranking, part, "E = F/Z", GULLAND_LIMIT, 1.0),
+            columns=3,
+            height=max(1.5, 0.3 + 0.08 * len(part)),
         )
     points = [
         (number, b_bmsy, f_fmsy)

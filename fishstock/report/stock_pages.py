@@ -79,7 +79,7 @@ class StockPages:
             basis = wording.advice_basis(stock, title_of(stock.status.basis))
             yield Text(" ".join([basis, *wording.projection_warnings(stock)]))
         yield from (block for block in headlines if not isinstance(block, Figure))
-        if quality := wording.quality_sentence(stock):
+        if quality := wording.quality_sentence(stock, self.assessment):
             yield Text(quality)
 
     def _trend_figures(self) -> Iterator[Figure]:

@@ -27,6 +27,10 @@ def _with_unit(label: str, estimate: Estimate) -> str:
     return f"{label} ({unit})" if unit else label
 
 
+def _known(stock: StockAssessment) -> dict[str, Estimate]:
+    return {n: Estimate(value=v, unit=labels.UNITS.get(n, "")) for n, v in stock.known.items()}
+
+
 def key_figures(stock: StockAssessment) -> Table | None:
     """The few numbers that the verdict rests on, across the page."""
     basis = stock.basis
@@ -35,7 +39,7 @@ def key_figures(stock: StockAssessment) -> Table | None:
         caption = f"Reference points, and the state in {last_year(stock)}, with 95% intervals."
     else:
         found = {n: e for r in reversed(stock.results) for n, e in r.estimates.items()}
-        known = {name: Estimate(value=value) for name, value in stock.known.items()}
+        known = _known(stock)
         names, estimates = KEY_LENGTH_ESTIMATES, known | found | (basis.estimates if basis else {})  # type: ignore[assignment]
         caption = "Key figures, with 95% intervals where the data give them."
     shown = {n: estimates[n] for n in names if n in estimates and estimates[n].value is not None}
@@ -77,8 +81,8 @@ def sources(stock: StockAssessment, results: Sequence[Result], assessment: Asses
                 text = format_estimate(estimate)
             rows.setdefault((name, source), [label, assessment.title_of(source), text])
     given = [
-        [_label(name), GIVEN, f"{value:,.10g}"]
-        for name, value in stock.known.items()
+        [_with_unit(_label(name), estimate), GIVEN, f"{estimate.value:,.10g}"]
+        for name, estimate in _known(stock).items()
         if (name, GIVEN) not in rows
     ]
     caption = "Where each value came from, with its 95% interval where there is one."

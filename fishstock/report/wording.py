@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fishstock.results import Assessment, Result, StockAssessment
+from fishstock.results import Assessment, Result, Status, StockAssessment
 from fishstock.rounding import format_estimate, format_number, format_ratio
 from fishstock.status import is_depleted
 from fishstock.stock import DOUBTFUL, GIVEN
@@ -13,6 +13,7 @@ BIOMASS = {
     "strongly overfished": "strongly overfished, outside safe biological limits",
     "collapsed": "collapsed",
 }
+FLIPS = "The verdict flips"  # how a method starts a caveat that reverses its own verdict
 LARGE_RISE = 1.5  # advised over last catch, from which the advice asks for steps
 
 
@@ -31,7 +32,11 @@ def last_year(stock: StockAssessment) -> int | None:
 
 
 def tone(stock: StockAssessment) -> str:
-    status = stock.status
+    """The colour of the verdict's box. One that its own method doubts is neither green nor red."""
+    return "mixed" if stock.basis and stock.basis.caveats else _signs(stock.status)
+
+
+def _signs(status: Status) -> str:
     signs = [is_depleted(status)] if status.biomass else []
     signs += [] if status.overfishing is None else [status.overfishing]
     return "none" if not signs else "bad" if all(signs) else "mixed" if any(signs) else "good"
@@ -48,9 +53,13 @@ def status_sentence(stock: StockAssessment) -> str:
         if basis.value("f_fmsy") is not None:
             return f"The stock {fishing}: F/Fmsy was {format_ratio(basis.value('f_fmsy'))}."
         doubt = ", but that verdict is not firm" if basis.caveats else ""
+        if any(caveat.startswith(FLIPS) for caveat in basis.caveats):
+            doubt = ", but the verdict flips under other reasonable choices"
+        e = basis.estimates["e"]
+        share = format_ratio(e.value) if e.low is None else format_estimate(e)
         return (
             f"The stock {fishing}{doubt}. The share of deaths due to fishing, E, was "
-            f"{format_estimate(basis.estimates['e'])}; the limit is 0.5."
+            f"{share}; the limit is 0.5."
         )
     year = last_year(stock)
     state = f"{f'In {year} the' if year else 'The'} stock was {BIOMASS[status.biomass]}"
@@ -60,8 +69,9 @@ def status_sentence(stock: StockAssessment) -> str:
     )
     if basis.value("f_fmsy") is None:
         return f"{state}. {biomass}."
+    link = "but" if _signs(status) == "mixed" else "and"
     return (
-        f"{state}, {'but' if tone(stock) == 'mixed' else 'and'} {fishing}. {biomass}, and fishing "
+        f"{state}, {link} {fishing}. {biomass}, and fishing "
         f"pressure {format_ratio(basis.value('f_fmsy'))} times the sustainable rate."
     )
 
@@ -166,7 +176,7 @@ def main_caveat(stock: StockAssessment, assessment: Assessment) -> str:
     return " ".join(sentences)
 
 
-def quality_sentence(stock: StockAssessment) -> str:
+def quality_sentence(stock: StockAssessment, assessment: Assessment) -> str:
     """The checklist in brief, and a pointer to any doubts about the data."""
     names = {
         verdict: [check.name for check in stock.checklist if check.verdict == verdict]
@@ -179,4 +189,6 @@ def quality_sentence(stock: StockAssessment) -> str:
         sentences.append(f"Quality checks: {counts}{failed}.")
     if any(note.startswith(DOUBTFUL) for note in stock.notes):
         sentences.append("Some of the data look doubtful: see the notes on the data.")
+    if any(DOUBTFUL in note for note in assessment.notes):
+        sentences.append("An input file looks doubtful: see the notes under Provenance.")
     return " ".join(sentences)
