@@ -1,10 +1,8 @@
 """Draw a figure at a given size, in the report's style, as SVG."""
 
 import io
-import re
 import warnings
 from typing import Any
-from xml.etree import ElementTree
 
 from fishstock import plotting
 from fishstock.blocks import Figure
@@ -50,30 +48,6 @@ STYLE: dict[Any, Any] = {
         }.items()
     },
 }
-SVG, XLINK = "http://www.w3.org/2000/svg", "http://www.w3.org/1999/xlink"
-_EXCESS_DIGITS = re.compile(r"(?<=\d\.\d\d)\d+")
-
-
-def _ungroup(parent: ElementTree.Element) -> None:
-    """Drop the groups that only name things. WeasyPrint's time goes by the number of elements."""
-    children = []
-    for child in parent:
-        _ungroup(child)
-        child.tail = None
-        children += (
-            list(child) if child.tag == f"{{{SVG}}}g" and set(child.attrib) <= {"id"} else [child]
-        )
-        if "d" in child.attrib:
-            child.set("d", " ".join(_EXCESS_DIGITS.sub("", child.attrib["d"]).split()))
-    parent[:] = children
-
-
-def _compact(svg: str) -> str:
-    ElementTree.register_namespace("", SVG)
-    ElementTree.register_namespace("xlink", XLINK)
-    root = ElementTree.fromstring(svg)
-    _ungroup(root)
-    return ElementTree.tostring(root, encoding="unicode")
 
 
 def draw(figure: Figure, width_mm: float, height_mm: float) -> str:
@@ -101,4 +75,4 @@ def draw(figure: Figure, width_mm: float, height_mm: float) -> str:
                     plotting.log_axis(ax, name)
         text = io.StringIO()
         canvas.print_svg(text, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
-    return _compact(text.getvalue())
+    return text.getvalue()

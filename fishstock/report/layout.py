@@ -11,6 +11,7 @@ from fishstock.report import canvas
 from fishstock.report.items import Contents, Heading, Item, PageOneEnd, Title
 from fishstock.report.output import Design, Frame, lay_out
 from fishstock.report.paging import Piece, even_spans, paginate
+from fishstock.report.svg import Label, prepared
 
 COLUMNS = 3
 GAP_MM = 4.0
@@ -29,6 +30,7 @@ class Picture:
     width: float
     height: float = 0.0
     address: str | None = None
+    labels: Sequence[Label] = ()
 
 
 @dataclass(frozen=True)
@@ -121,24 +123,27 @@ def _pages(items: list[Any], design: Design) -> list[tuple[list[Any], float]]:
     return [(items[page.start : page.stop], stretch) for page, stretch in pages]
 
 
-def _drawn(row: Row, stretch: float, warnings: list[str]) -> Row:
+def _drawn(row: Row, stretch: float, design: Design, warnings: list[str]) -> Row:
     pictures, height = [], round(row.height * stretch, 1)
     for figure, picture in zip(row.figures, row.pictures, strict=True):
         try:
-            svg = canvas.draw(figure, picture.width, height)
+            svg, labels = prepared(canvas.draw(figure, picture.width, height), design.paged)
         except Exception as error:  # a plugin's faulty figure costs that figure alone
             warnings.append(f"The figure {figure.caption[:60]!r} could not be drawn: {error!r}.")
             pictures.append(replace(picture, caption="This figure could not be drawn."))
         else:
             address = f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
-            pictures.append(replace(picture, height=height, address=address))
+            pictures.append(replace(picture, height=height, address=address, labels=labels))
     return replace(row, pictures=pictures)
 
 
 def typeset(items: Iterable[Item], design: Design) -> Typeset:
     warnings: list[str] = []
     pages = [
-        [_drawn(item, stretch, warnings) if isinstance(item, Row) else item for item in page]
+        [
+            _drawn(item, stretch, design, warnings) if isinstance(item, Row) else item
+            for item in page
+        ]
         for page, stretch in _pages(_arranged(items, design), design)
     ]
     placed = [(at, item) for at, page in enumerate(pages) for item in page]

@@ -132,6 +132,7 @@ class StockPages:
             yield Figure(
                 "The last year's biomass, beside the range that each method was told to assume.",
                 partial(diagnostic_figures.draw_end_prior, with_end),
+                height=0.4 + 0.2 * len(with_end),
             )
         if basis is None:
             return

@@ -130,7 +130,7 @@ def projection_warnings(stock: StockAssessment) -> Iterator[str]:
         )
     if is_depleted(stock.status):
         yield (
-            f"The stock is depleted, so MSY is no guide to a safe catch: at "
+            f"The stock is depleted, so it cannot yet be counted on to give MSY: at "
             f"{advice['msy_share']:g} MSY ({tonnes(advice['msy_share_catch'], 2)}) the chance that "
             f"it is rebuilt in {year} is {percent(advice['msy_share_p_biomass'])}."
         )

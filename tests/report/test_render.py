@@ -17,7 +17,8 @@ from PIL import Image
 import fishstock
 from fishstock import Figure, InputError, Method, Result, Section, Stock, Study, write_report
 from fishstock.registry import Registry
-from fishstock.report import binding, wording, write_document
+from fishstock.report import binding, canvas, wording, write_document
+from fishstock.report.svg import prepared
 from fishstock.study import AdviceOptions, ReportOptions
 from tests import made_up
 from tests.made_up import HOSTILE_NAME, pdf_text
@@ -215,6 +216,15 @@ def test_a_broken_template_is_named_and_the_earlier_report_stays(small, tmp_path
     with pytest.raises(InputError, match=r"blocks\.html, line 2"):
         write_report(small, tmp_path / "r.pdf", templates=tmp_path)
     assert (tmp_path / "r.pdf").read_text() == "earlier"
+
+
+def test_joined_scripts_are_lifted_out_of_a_figure_for_the_pdf_only():
+    drawn = canvas.draw(Figure("", lambda ax: ax.set_yticks([0, 1], ["پلا", "Cod"])), 80, 50)
+    svg, (label,) = prepared(drawn, for_pdf=True)
+    assert (label.text, label.shift) == ("پلا", -100)
+    assert "Cod" in svg
+    assert "پلا" not in svg
+    assert "پلا" in prepared(drawn, for_pdf=False)[0]
 
 
 def test_a_character_without_a_font_is_reported(tmp_path):
