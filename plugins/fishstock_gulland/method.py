@@ -95,7 +95,7 @@ def run(stock: Stock, settings: Settings, rng: np.random.Generator) -> Result:
         estimates["biomass"] = estimates["biomass"].replace(source=biomass.source)
     checks = []
     if catch and (stock.lengths is not None or stock.weights is not None):
-        name = "Annual catch distinct from the sample"
+        name = "Annual catch against the sample"
         figure = "it is about 1 or 1,000 times" if doubts else "it is far from 1 and 1,000 times"
         figure += " the weight of the measured fish"
         checks.append(Check(name=name, verdict="doubtful" if doubts else "passed", figure=figure))

@@ -66,7 +66,7 @@ def _checks(problem: Problem, k: Estimate, at_edge: bool) -> Iterator[Check]:
         span = k.high / k.low if k.low and k.high else math.nan
         figure = f"K is {format_estimate(k)}{', at the edge of the grid' * at_edge}"
         yield check(
-            "Growth well determined",
+            "Precision of growth",
             f"{figure}; limits within a factor of {GOOD_K_SPAN} pass",
             passed=span <= GOOD_K_SPAN,
             failed=at_edge or span > POOR_K_SPAN,

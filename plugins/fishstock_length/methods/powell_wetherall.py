@@ -59,7 +59,7 @@ def run(stock: Stock, settings: WetherallSettings, rng: np.random.Generator) -> 
     for own, name, symbol in (("linf", "linf", "Linf"), ("z_mean_length", "z", "Z")):
         used = stock.quantity(name)
         if own in estimates and (second := estimates[own].value) and used and used.value > 0:
-            checks.append(agreement(f"Mean lengths agree on {symbol}", second, used.value))
+            checks.append(agreement(f"{symbol} against the mean lengths", second, used.value))
     return Result(
         estimates=estimates,
         series={"excess": Series(x=cutoff, value=mean - cutoff)},

@@ -22,7 +22,7 @@ def _checks(curve: CatchCurve) -> Iterator[Check]:
     figure = f"{fish:,.0f}; {GOOD_FISH:,} or more pass"
     yield check("Fish measured", figure, passed=fish >= GOOD_FISH, failed=fish < POOR_FISH)
     yield check(
-        "Catch curve straight",
+        "Fit of the catch curve",
         f"r² is {r2:.2f} over {points} points; {GOOD_R2} over {GOOD_POINTS} or more passes",
         passed=r2 >= GOOD_R2 and points >= GOOD_POINTS,
         failed=r2 < POOR_R2,

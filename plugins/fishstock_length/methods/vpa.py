@@ -70,7 +70,7 @@ def _agreement(stock: Stock, cohort: Cohort) -> list[Check]:
     f, catch = positive(stock, "f"), cohort.catch[:-1]
     if f is None or not catch.any():
         return []
-    return [agreement("The VPA agrees on F", np.average(cohort.f[:-1], weights=catch), f.value)]
+    return [agreement("F against the VPA", np.average(cohort.f[:-1], weights=catch), f.value)]
 
 
 def run(stock: Stock, settings: VpaSettings, rng: np.random.Generator) -> Result:

@@ -128,7 +128,9 @@ def catch_curve(result: Result, stock: StockAssessment) -> Iterator[Block]:
     curve = found["curve"]
     z = Estimate(value=curve["z"], low=curve["z_interval"][0], high=curve["z_interval"][1])
     chooser = "given by the user" if found["range_source"] == "given" else "chosen automatically"
-    limits = [f"{e:.2f}" if e > 0 else "0" for e in found.get("e", {}).get("at_z_limits", ())]
+    limits = [
+        f"{e:.2f}" if e > 0 else "0 or less" for e in found.get("e", {}).get("at_z_limits", ())
+    ]
     yield Text(
         f"The line runs over {found['range']}, {chooser}. By the regression, Z is "
         f"{format_estimate(z)} and r² is {curve['r2']:.2f}."

@@ -23,8 +23,8 @@ def on_page_one(stock: StockAssessment) -> bool:
 
 def _draw_alternatives(result: Result, ax: Axes) -> None:
     e, others = result.estimates["e"], result.diagnostics["e"]
-    rows = {
-        "Assessed": ([e.value], [] if e.low is None else [e.low, e.high]),
+    rows: dict[str, tuple[list[float], list[float]]] = {
+        "Assessed": ([e.value or 0], [x for x in (e.low, e.high) if x is not None]),
         "Line's error": ([], [] if result.estimates["z"].source else others["at_z_limits"]),
         "Ranges": (others["by_range"], []),
         "M formulas": (list(others["by_m"].values()), []),
