@@ -7,24 +7,8 @@ set -eu
 
 python=${1:?Give the Python to install rpy2 into, such as .venv/bin/python}
 
-as_root() {
-    if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo "$@"; fi
-}
-
 apt_install() {
-    missing=
-    for package in "$@"; do
-        dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' ||
-            missing="$missing $package"
-    done
-    [ -n "$missing" ] || return 0
-    if ! command -v apt-get >/dev/null; then
-        echo "This script needs apt. Install R, JAGS and rjags as docs/validation.md says." >&2
-        exit 1
-    fi
-    as_root apt-get update -qq
-    # shellcheck disable=SC2086
-    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing
+    bash "$(dirname "$0")/install-system.sh" "$@"
 }
 
 rpy2_works() {
