@@ -7,6 +7,7 @@ CMSY runs first, as in any assessment, but only BSM is timed.
 
 import argparse
 import time
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from statistics import median
@@ -22,9 +23,10 @@ TARGET = 120 / 124
 def timed_fit(stock: Stock, edition: schaefer.Edition, seed: int) -> tuple[Result, float]:
     if stock.faults:
         raise MethodError(" ".join(stock.faults.values()))
-    if edition == "2017":  # its search may halve k low
-        cmsy = CMSY.run(stock, CmsySettings(), generator_for(seed, stock.name, "cmsy"))
-        stock = replace(stock, earlier={"cmsy": cmsy})
+    if edition == "2017":  # CMSY's search may halve k low; BSM runs even where it has no answer
+        with suppress(MethodError):
+            cmsy = CMSY.run(stock, CmsySettings(), generator_for(seed, stock.name, "cmsy"))
+            stock = replace(stock, earlier={"cmsy": cmsy})
     start = time.process_time()
     result = BSM.run(stock, BsmSettings(edition=edition), generator_for(seed, stock.name, "bsm"))
     return result, time.process_time() - start
