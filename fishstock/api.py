@@ -14,12 +14,14 @@ from fishstock.errors import InputError, suggest
 from fishstock.job import Job
 from fishstock.pipeline import Pipeline
 from fishstock.registry import Registry, default_registry
-from fishstock.results import Assessment
+from fishstock.results import Assessment, PackedStocks
 from fishstock.stock import Stock
 from fishstock.study import Study
 
 if TYPE_CHECKING:
     import pandas as pd
+
+MANY_STOCKS = 200  # more are kept packed, so that memory hardly grows with the study
 
 
 def _as_study(source: Any, registry: Registry, reading: dict[str, Any]) -> Study:
@@ -106,9 +108,10 @@ def assess(
     if cache and not registry.extra:  # a plugin that is not installed has no version to key by
         folder = default_folder() if cache is True else Path(cache)
         store = Cache(folder, registry, runner.package_versions(registry))
-    done = {}
+    done: list[Any] = [None] * len(work)
+    pack = len(work) > MANY_STOCKS
     for place, stock in runner.run_jobs(work, jobs, scheduler, store, tell):
-        done[place] = stock
+        done[place] = stock.model_dump_json().encode() if pack else stock
         if progress:
             progress()
     options = {
@@ -117,7 +120,7 @@ def assess(
         "diagnostics": diagnostics,
         "reading": recorded_reading(reading),
     }
-    return runner.gather(study, [done[place] for place in sorted(done)], registry, seed, options)
+    return runner.gather(study, PackedStocks(done) if pack else done, registry, seed, options)
 
 
 def recorded_reading(reading: dict[str, Any]) -> dict[str, Any]:

@@ -4,12 +4,20 @@ from __future__ import annotations
 
 import datetime as dt
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainSerializer,
+    WrapValidator,
+    model_validator,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -190,6 +198,30 @@ class StockAssessment(Record):
         return self.result(self.status.basis)
 
 
+class PackedStocks(Sequence[StockAssessment]):
+    """Stocks held as JSON, in a fifth of the memory, and unpacked each time that they are read."""
+
+    def __init__(self, packed: Sequence[bytes]) -> None:
+        self._packed = packed
+
+    def __len__(self) -> int:
+        return len(self._packed)
+
+    def __getitem__(self, place: Any) -> Any:
+        if isinstance(place, slice):
+            return PackedStocks(self._packed[place])
+        return StockAssessment.model_validate_json(self._packed[place])
+
+
+Stocks = Annotated[
+    Sequence[StockAssessment],
+    WrapValidator(
+        lambda stocks, check: stocks if isinstance(stocks, PackedStocks) else check(stocks)
+    ),
+    PlainSerializer(list, return_type=list[StockAssessment]),
+]
+
+
 class InputFile(Record):
     file: str
     sha256: str
@@ -215,12 +247,15 @@ class Assessment(Record):
     report: Plain = {}
     notes: list[str] = []
     methods: Plain = {}
-    stocks: list[StockAssessment]
+    stocks: Stocks
     validation: Plain | None = None
 
     def stock(self, name: str) -> StockAssessment:
         """The named stock. Raises KeyError if there is none."""
-        return {stock.name: stock for stock in self.stocks}[name]
+        for stock in self.stocks:
+            if stock.name == name:
+                return stock
+        raise KeyError(name)
 
     def title_of(self, method: str) -> str:
         """A method's name as the report prints it."""

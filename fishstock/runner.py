@@ -134,8 +134,9 @@ def gather(
     """The stocks' results, with all else that a report needs."""
     from fishstock.branding import saved_report_options
 
-    used = {outcome.method for stock in stocks for outcome in stock.results}
-    used.update(failure.method for stock in stocks for failure in stock.failures)
+    used: set[str] = set()
+    for stock in stocks:
+        used.update([r.method for r in stock.results], [f.method for f in stock.failures])
     described = ("title", "summary", "citation", "needs", "status_rank")
     return Assessment(
         provenance=Provenance(
@@ -154,5 +155,5 @@ def gather(
             for name, method in registry.methods.items()
             if name in used
         },
-        stocks=list(stocks),
+        stocks=stocks,
     )

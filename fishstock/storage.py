@@ -59,6 +59,8 @@ def load_results(path: str | Path) -> Assessment:
             f"{path}: has results format {version}, and this release reads up to {FORMAT}. "
             "Upgrade fishstock."
         )
+    if saved.get("stocks") == []:
+        raise InputError(f"{path}: holds no stock. {remedy}")
     try:
         return Assessment.model_validate(saved)
     except ValidationError as error:

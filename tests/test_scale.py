@@ -11,7 +11,8 @@ from pathlib import Path
 import pytest
 
 import fishstock
-from fishstock import InputError, load_results
+from fishstock import InputError, api, load_results
+from fishstock.results import PackedStocks
 from tests import made_up
 
 STOCKS = [made_up.stock(f"Stock {n}", made_up.fished_down(k=9000 + 300 * n)) for n in range(8)]
@@ -105,6 +106,17 @@ def test_a_killed_run_resumes_to_the_same_results(tmp_path):
     assert f"Reused {finished} of 8" in resumed.stderr
     whole = fishstock.assess(catches, resilience="medium", methods=["cmsy"], jobs=1)
     assert made_up.numbers(load_results(output)) == made_up.numbers(whole)
+
+
+def test_a_large_study_is_packed_and_reads_the_same(tmp_path, monkeypatch):
+    plain = fishstock.assess(STOCKS[:3], jobs=1, **QUICK)
+    monkeypatch.setattr(api, "MANY_STOCKS", 2)
+    packed = fishstock.assess(STOCKS[:3], jobs=1, **QUICK).replace(title="Many")
+    assert isinstance(packed.stocks, PackedStocks)
+    assert made_up.numbers(packed) == made_up.numbers(plain)
+    assert [stock.name for stock in packed.stocks[1:]] == ["Stock 1", "Stock 2"]
+    fishstock.save_results(packed, tmp_path / "r.json")
+    assert load_results(tmp_path / "r.json").model_dump() == packed.model_dump()
 
 
 def test_jobs_must_be_positive():

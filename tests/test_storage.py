@@ -66,7 +66,8 @@ def test_dataframes_go_in_and_come_out():
         ('{"format": 1, "sto', "not whole JSON"),
         ("[1]", "not a results file"),
         ('{"format": 2}', "Upgrade fishstock"),
-        ('{"format": 1, "stocks": []}', "at provenance"),
+        ('{"format": 1, "stocks": []}', "holds no stock"),
+        ('{"format": 1, "stocks": [{"name": "Cod"}]}', "at provenance"),
     ],
 )
 def test_a_bad_results_file_is_explained(tmp_path, content, message):

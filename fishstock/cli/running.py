@@ -49,10 +49,6 @@ def print_outcome(assessment: Assessment, source: Path) -> None:
 
     table = overview_table(assessment)
     console.print_table(table.header, table.rows, table.text_columns)
-    for stock in assessment.stocks:
-        for result in stock.results:
-            for caveat in result.caveats:
-                console.say(f"* {stock.name} ({result.method}): {caveat}")
     for note in assessment.notes:
         if DOUBTFUL in note:
             console.warn(note.replace(DOUBTFUL, ""))
@@ -61,6 +57,8 @@ def print_outcome(assessment: Assessment, source: Path) -> None:
             if note.startswith(DOUBTFUL):
                 console.warn(f"{stock.name}: {note.removeprefix(DOUBTFUL)}")
         for result in stock.results:
+            for caveat in result.caveats:
+                console.say(f"* {stock.name} ({result.method}): {caveat}")
             for warning in result.warnings:
                 console.warn(f"{stock.name} ({result.method}): {warning}")
         for line in _failure_lines(stock):

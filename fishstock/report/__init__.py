@@ -50,10 +50,15 @@ def _parts(assessment: Assessment, registry: Registry, design: Design) -> list[_
             _Part(parts.stock, assessment, "stock-1", registry, design, (title,), True),
             closing,
         ]
-    alone = assessment.replace(validation=None)
     stocks = [
-        _Part(parts.stock, alone.replace(stocks=[stock]), f"stock-{number}", registry, design)
-        for number, stock in enumerate(assessment.stocks, start=1)
+        _Part(
+            parts.stock,
+            assessment.replace(stocks=assessment.stocks[at : at + 1], validation=None),
+            f"stock-{at + 1}",
+            registry,
+            design,
+        )
+        for at, stock in enumerate(outline.stocks)
         if stock.results  # one without any is explained in the overview
     ]
     return [

@@ -76,6 +76,8 @@ def catch_of(stock: Stock) -> YearSeries:
                 f"The range `{name}` cannot be {limits[0]:g}-{limits[1]:g}. Give the low end "
                 f"first, and keep both between 0 and {most:g}."
             )
+        if limits is not None and name in ("r", "k") and not 0 < limits[0] < limits[1]:
+            raise MethodError(f"The range `{name}` needs two different ends, both above zero.")
     return catch
 
 

@@ -74,6 +74,7 @@ def test_each_prior_is_marked_given_or_default():
         (made_up.stock(catch=made_up.fished_down(501)), "limit is 500 years"),
         (made_up.stock(mid=(0.2, 0.6), mid_year=1950), "1950 lies outside"),
         (made_up.stock(end=(0.6, 0.2)), "`end` cannot be 0.6-0.2"),
+        (made_up.stock(r=(0.4, 0.4)), "two different ends"),
         (made_up.stock(resilience="mediem"), "Did you mean 'medium'"),
     ],
 )
