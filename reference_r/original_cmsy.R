@@ -38,8 +38,9 @@ status_by_value <- function(kept, estimates, catch) {
 }
 
 original_cmsy <- function(path, stock, edition, with_index, settings = list()) {
+  index <- replace(stock$index, is.nan(stock$index), NA)  # JAGS takes NaN for an observation
   inputs <- c(settings, list(
-    cdat = data.frame(Stock = "stock", yr = stock$year, ct = stock$catch, bt = stock$index),
+    cdat = data.frame(Stock = "stock", yr = stock$year, ct = stock$catch, bt = index),
     cinfo = id_row(stock, with_index), stocks = "stock",
     write.output = FALSE, retros = FALSE, select.yr = NA
   ))

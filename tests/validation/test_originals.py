@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from fishstock import InputError, Study, bundled
-from fishstock.validation import comparing, examples, validate
+from fishstock import InputError, Study, YearSeries, bundled
+from fishstock.validation import RError, RSession, comparing, examples, surplus, validate
 
 HERE = Path(__file__).parent
 MARKS = {
@@ -59,6 +59,21 @@ def test_a_cmsy_script_is_known_by_its_content_and_left_untouched(compare, tmp_p
     assert "no package is installed" in record["originals"][0]["overrides"]
     assert any("differ on purpose" in row["note"] for row in record["rows"]) == (edition == "2019")
     assert path.read_bytes() == before and list(tmp_path.iterdir()) == [path]
+
+
+def test_a_year_without_an_index_reaches_the_script_as_na(with_r, tmp_path):
+    """JAGS skips an NA, but takes a NaN for an observation and stops."""
+    stock = STUDY.stocks[0]
+    kept = stock.index.year != 1980
+    stock = replace(stock, index=YearSeries(stock.index.year[kept], stock.index.value[kept]))
+    script = tmp_path / "count.R"
+    script.write_text(
+        "cdat <- NULL; stop(sum(is.na(cdat$bt)), ' NA, ', sum(is.nan(cdat$bt)), ' NaN')"
+    )
+    given = {"stock": surplus.stock_for_r(stock), "edition": "2017", "with_index": True}
+    with RSession() as session, pytest.raises(RError, match="1 NA, 0 NaN"):
+        files = surplus.r_files("original.R", "original_cmsy.R")
+        session.call(files, "original_cmsy", given | {"path": script})
 
 
 def test_the_catch_msy_script_gets_our_input(compare):
