@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from fishstock import InputError, Study, YearSeries, bundled
+from fishstock import InputError, Study, bundled
 from fishstock.validation import RError, RSession, comparing, examples, surplus, validate
 
 HERE = Path(__file__).parent
@@ -64,8 +64,7 @@ def test_a_cmsy_script_is_known_by_its_content_and_left_untouched(compare, tmp_p
 def test_a_year_without_an_index_reaches_the_script_as_na(with_r, tmp_path):
     """JAGS skips an NA, but takes a NaN for an observation and stops."""
     stock = STUDY.stocks[0]
-    kept = stock.index.year != 1980
-    stock = replace(stock, index=YearSeries(stock.index.year[kept], stock.index.value[kept]))
+    assert len(stock.index) == len(stock.catch) - 1
     script = tmp_path / "count.R"
     script.write_text(
         "cdat <- NULL; stop(sum(is.na(cdat$bt)), ' NA, ', sum(is.nan(cdat$bt)), ' NaN')"
