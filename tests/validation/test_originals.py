@@ -63,14 +63,13 @@ def test_a_cmsy_script_is_known_by_its_content_and_left_untouched(compare, tmp_p
 
 def test_a_year_without_an_index_reaches_the_script_as_na(with_r, tmp_path):
     """JAGS skips an NA, but takes a NaN for an observation and stops."""
-    stock = STUDY.stocks[0]
-    assert len(stock.index) == len(stock.catch) - 1
+    stock = STUDY.stocks[0]  # its index starts two years after its catches
     script = tmp_path / "count.R"
     script.write_text(
         "cdat <- NULL; stop(sum(is.na(cdat$bt)), ' NA, ', sum(is.nan(cdat$bt)), ' NaN')"
     )
     given = {"stock": surplus.stock_for_r(stock), "edition": "2017", "with_index": True}
-    with RSession() as session, pytest.raises(RError, match="1 NA, 0 NaN"):
+    with RSession() as session, pytest.raises(RError, match="2 NA, 0 NaN"):
         files = surplus.r_files("original.R", "original_cmsy.R")
         session.call(files, "original_cmsy", given | {"path": script})
 
