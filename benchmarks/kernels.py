@@ -1,8 +1,8 @@
 """Trajectory-years a second in the kernels, beside this core's limit for their arithmetic.
 
 The limit is the measured rate of fused multiply-adds on values held in registers, divided by the
-floating-point operations of one trajectory-year. It leaves out the integer work of the generator,
-loads and stores, so no kernel can reach it.
+multiplications of one trajectory-year. It leaves out additions, comparisons, the generator's
+integer work, loads and stores, so no kernel can reach it.
 
     python benchmarks/kernels.py
 """
@@ -21,9 +21,9 @@ from fishstock_cmsy import method as cmsy
 from fishstock_cmsy import simulation as cmsy_simulation
 
 PAIRS = 50_000
-# Floating-point instructions in a trajectory-year, counted in the kernels' source.
-CMSY_OPERATIONS = 62  # log 12, uniform 3, circle 16, two exps 22, step and limits 9
-CATCH_MSY_OPERATIONS = 7
+# Floating-point multiplications in a trajectory-year; a fused multiply-add counts as one.
+CMSY_OPERATIONS = 45
+CATCH_MSY_OPERATIONS = 4
 CHAINS, LINKS = 8, 16
 
 

@@ -73,9 +73,10 @@ def log_axis(ax: Axes, which: str) -> None:
         steps = (1, 2, 5) if decades < 1.7 else (1, 3) if decades < 2.7 else (1,)
         powers = range(int(np.floor(np.log10(low))), int(np.ceil(np.log10(high))) + 1)
         ticks = [step * 10.0**power for power in powers for step in steps]
+    gap = decades * (0.25 if which == "x" else 0.12)  # labels are wider than they are tall
     spaced: list[float] = []
     for tick in ticks:
-        if low <= tick <= high and (not spaced or np.log10(tick / spaced[-1]) > 0.2 * decades):
+        if low <= tick <= high and (not spaced or np.log10(tick / spaced[-1]) > gap):
             spaced.append(tick)
     axis.set_major_locator(FixedLocator(spaced))
     axis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:,.10g}"))

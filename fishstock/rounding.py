@@ -30,11 +30,11 @@ def format_number(value: float | None, digits: int = 3) -> str:
 
 
 def format_ratio(value: float | None) -> str:
-    """A ratio to a reference point. It is never rounded up to 1 or 0.5, where status changes."""
+    """A ratio to a reference point. It is never rounded up to a limit of a status class."""
     if value is not None and 0.005 < value < 0.1:
         return f"{value:.2f}"
     text = format_number(value, 2)
-    misleading = text in ("1.0", "0.50") and float(text) != value
+    misleading = text in ("1.0", "0.50", "0.20") and float(text) != value
     if misleading and value is not None and value < float(text):
         return f"{math.floor(100 * value) / 100:.2f}"
     return f"{value:.2f}" if misleading else text

@@ -57,10 +57,11 @@ def draw_kobe(stock: StockAssessment, basis: Result, ax: Axes) -> None:
     ax.plot(x[0], y[0], "s", color="white", label=str(b.x[0]), **marks)
     ax.plot(x[-1], y[-1], "o", color=plotting.BLUE, label=str(b.x[-1]), **marks)
     for name, share in found.get("quadrants", {}).items():
-        _, right, top = QUADRANTS[name]
+        colour, right, top = QUADRANTS[name]
         place = (0.98 if right else 0.02, 0.98 if top else 0.02)
         anchor = {"ha": "right" if right else "left", "va": "top" if top else "bottom"}
-        ax.text(*place, percent(share), anchor, transform=ax.transAxes, weight="bold")
+        backing = {"facecolor": colour, "linewidth": 0, "pad": 0.5} if top else None
+        ax.text(*place, percent(share), anchor, transform=ax.transAxes, weight="bold", bbox=backing)
     plotting.legend_above(ax)
 
 

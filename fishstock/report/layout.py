@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
 
-from fishstock.blocks import Figure, Table
+from fishstock.blocks import Figure, Table, Text
 from fishstock.report import canvas
 from fishstock.report.items import Contents, Heading, Item, PageOneEnd, Title
 from fishstock.report.output import Design, Frame, lay_out
@@ -104,6 +104,12 @@ def _measured(items: Sequence[Any], design: Design) -> list[float]:
     return [(anchors[name][3] - anchors[name][1]) * MM_PER_PIXEL for name in names]
 
 
+def _leads_in(items: Sequence[Any], place: int) -> bool:
+    """Whether an item is a heading, or the one paragraph between a heading and its figures."""
+    kinds = [type(item) for item in items[max(place - 1, 0) : place + 2]]
+    return isinstance(items[place], Heading | Title) or kinds == [Heading, Text, Row]
+
+
 def _pages(items: list[Any], design: Design) -> list[tuple[list[Any], float]]:
     """The items of each page, and the stretch of its figures."""
     page_one = next((at for at, item in enumerate(items) if isinstance(item, PageOneEnd)), 0)
@@ -115,7 +121,7 @@ def _pages(items: list[Any], design: Design) -> list[tuple[list[Any], float]]:
         Piece(
             fixed=height,
             elastic=item.height if isinstance(item, Row) else 0,
-            keep_with_next=isinstance(item, Heading | Title) or place < page_one - 1,
+            keep_with_next=place < page_one - 1 or _leads_in(items, place),
         )
         for place, (item, height) in enumerate(zip(items, heights, strict=True))
     ]

@@ -159,8 +159,10 @@ class StockPages:
             end = "The default end prior is derived anew from each peel's own last catches."
         lost = [str(peel["last_year"]) for peel in found["peels"] if "failure" in peel]
         yield Text(
-            f"Each peel is compared with the full run in the peel's own last year. {end}"
-            + f" There was no answer for data ending in {', '.join(lost)}." * bool(lost)
+            "In the retrospective, each peel is compared with the full run in the peel's own last "
+            f"year. {end}"
+            + f" There was no answer for data ending in {', '.join(lost)}."
+            * bool(lost)
         )
 
     def _sensitivity(self, basis: Result) -> Iterator[Item]:

@@ -93,7 +93,7 @@ def span(value: Any) -> str:
     """A prior: a range, a year, or a word."""
     if isinstance(value, list | tuple):
         return "–".join(
-            f"{round(x, 2 if x >= 0.1 else 4):.3g}" if 1e-3 < x < 100 else format_number(x)
+            f"{round(x, 2 if x >= 0.1 else 3):.3g}" if 1e-3 < x < 100 else format_number(x)
             for x in value
         )
     return str(value)

@@ -96,7 +96,7 @@ def search_2017(model: Model, pairs: int, rng: np.random.Generator) -> Search:
         r60 = float(np.quantile(np.repeat(search.r, search.kept), 0.6))
         above = search.k[search.r > r60] if search.r.max() > r60 else search.k
         multiple = attempts + 1 if attempts < 2 else (3 if search.trajectories > 500 else 6)
-        search.steps.append("searched again among the higher r")
+        search.steps.append("looked again among the higher r")
         tip = 0.8 * search.k.min(), above.max()
         add(replace(model, bins=BINS), (r60, r_high), tip, multiple * pairs)
     return search
