@@ -22,7 +22,7 @@ SYSTEM_COMMANDS = {
     "dnf": ("sudo dnf install R", "install JAGS from https://mcmc-jags.sourceforge.io"),
     "winget": ("winget install RProject.R", "install JAGS from https://mcmc-jags.sourceforge.io"),
 }
-BY_HAND = ("install R from https://cran.r-project.org", SYSTEM_COMMANDS["dnf"][1])
+BY_HAND = ("install R from https://www.r-project.org", SYSTEM_COMMANDS["dnf"][1])
 
 
 def _apt_command() -> str | None:
