@@ -27,7 +27,7 @@ def series_checks(catch: YearSeries) -> Iterator[Check]:
         verdict=_verdict(years >= GOOD_YEARS, years < POOR_YEARS),
         figure=f"{years} years of catch; {GOOD_YEARS} or more pass",
     )
-    contrast, peak = catch.value.min() / highest, int(catch.value.argmax())
+    contrast, peak = float(catch.value.min() / highest), int(catch.value.argmax())
     still_rising = peak >= years - 2
     yield Check(
         name="Contrast in the catches",

@@ -16,7 +16,7 @@ def _fished(first_year: int, r: float, k: float, f: Floats) -> tuple[YearSeries,
         biomass.append(biomass[-1] * (1 + r * (1 - biomass[-1] / k) - rate))
     years = first_year + np.arange(len(f))
     catch = f * biomass * (1 + 0.08 * np.sin(1.7 * years))
-    index = biomass * np.exp(0.2 * np.sin(2.3 * years))
+    index = np.array(biomass) * np.exp(0.2 * np.sin(2.3 * years))
     return YearSeries(years, catch.round()), YearSeries(years, index.round())
 
 

@@ -1,5 +1,7 @@
 """The shape of a catch series, as numbers that depend on neither its unit nor its dates."""
 
+from typing import Any
+
 import numpy as np
 
 from fishstock import Floats, Priors, schaefer
@@ -54,11 +56,11 @@ def features(catch: Floats, resilience: str) -> dict[str, float]:
     return {name: float(value) for name, value in found.items()}
 
 
-def _log(share: Floats) -> Floats:
+def _log(share: Floats | float) -> Any:
     return np.log(share + FLOOR)
 
 
-def _levels(x: Floats, running: Floats, peak: int) -> dict[str, Floats]:
+def _levels(x: Floats, running: Floats, peak: int) -> dict[str, Any]:
     """Catches as shares of the peak."""
     return {
         "first": x[0],
@@ -77,7 +79,7 @@ def _levels(x: Floats, running: Floats, peak: int) -> dict[str, Floats]:
     }
 
 
-def _timing(x: Floats, peak: int) -> dict[str, Floats]:
+def _timing(x: Floats, peak: int) -> dict[str, Any]:
     """When the catch was taken: its centre of mass, and its share in each sixth of the years."""
     n, total = len(x), x.sum()
     taken = np.interp(np.linspace(0, n, PARTS + 1), range(n + 1), np.append(0, x.cumsum()))

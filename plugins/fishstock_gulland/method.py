@@ -63,9 +63,9 @@ def _catch_doubts(stock: Stock) -> Iterator[str]:
     a, b = stock.quantity("a"), stock.quantity("b")
     factor, exponent = (a.value, b.value) if a and b else CUBE_LAW
     if stock.lengths is not None:
-        grams = stock.lengths.count.sum(axis=1) @ (factor * stock.lengths.midpoint**exponent)
+        grams = float(stock.lengths.count.sum(axis=1) @ (factor * stock.lengths.midpoint**exponent))
     else:
-        grams = 0 if stock.weights is None else np.nansum(stock.weights.weight)
+        grams = 0 if stock.weights is None else float(np.nansum(stock.weights.weight))
     alike = ALIKE if a and b else ROUGHLY_ALIKE
     for times, words in ((1, "about"), (1000, "about a thousand times")):
         if 1 / alike < grams * times / (stock.annual_catch * 1e6) < alike:

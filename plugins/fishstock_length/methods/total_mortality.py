@@ -18,7 +18,7 @@ RETAINED = {"l50": 0.5, "l75": 0.75, "l95": 0.95}
 
 
 def _checks(curve: CatchCurve) -> Iterator[Check]:
-    fish, points, r2 = curve.points.catch.sum(), len(curve.used), curve.line.r2
+    fish, points, r2 = float(curve.points.catch.sum()), len(curve.used), curve.line.r2
     figure = f"{fish:,.0f}; {GOOD_FISH:,} or more pass"
     yield check("Fish measured", figure, passed=fish >= GOOD_FISH, failed=fish < POOR_FISH)
     yield check(
