@@ -37,6 +37,14 @@ def test_class_labels(read, text, options, midpoints):
     assert (found, counts) == (midpoints, [[1, 2, 3]])
 
 
+def test_given_midpoints_are_the_only_ones_that_the_notes_name(read):
+    table = wide(["10-14", "15-19", "20-24"])
+    assert "12 cm for the first" in notes(read(table))
+    said = notes(read(table, midpoints=14))
+    assert "set to 14-24 cm" in said
+    assert "12 cm" not in said
+
+
 def test_blanks_skipped_classes_empty_samples_and_totals(read):
     study = read(
         "ML,Feb-16,Jan-16,Oct-15,Total\n2.95,1,,,1\n5.9,2,0,4,6\n11.8,,,5,5\nTotal,3,0,9,12\n"

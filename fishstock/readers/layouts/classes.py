@@ -157,8 +157,10 @@ def labelled(
     by_heading = "lower" if key in headings.LOWER else "upper" if key in headings.UPPER else None
     hinted = re.search(r"\b(lower|upper)\b", units.words(table.headings[column]))
     meaning = table.options.labels or by_heading or (hinted[1] if hinted else None)
-    if are_ranges:
-        meaning = None
+    meaning = None if are_ranges else meaning
+    if table.options.midpoints:
+        pass  # the given ones replace these, with a note of their own
+    elif are_ranges:
         table.note(
             f"A class's midpoint is halfway between its limits: {even[0]:g} cm for the first, with "
             f"a width of {width:g} cm; --midpoints changes that."
