@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from functools import partial
 
 from fishstock.errors import InputError
 
@@ -13,9 +14,17 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _NAMES = {"utf-8-sig": "UTF-8", "cp1252": "Windows-1252"}
-_WESTERN = ("cp1252", "mac_roman", "cp850", "cp1250")
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1256", "gb18030", "big5", "cp932", "cp949", "cp874"]
-_USUAL = set("áàâãäåæçéèêëíîïñóôõöøœúùûüßÁÅÇÉÍÑÓÖØÚÜ\xa0–—’‘“”…°±×²³µ€£©")
+_WESTERN = ("cp1252", "mac_roman", "cp850")
+_ALPHABETS = ("cp1250", "cp1251", "cp1253", "cp1254", "cp1256", "cp874")
+_OTHERS = (*_ALPHABETS, "gb18030", "big5hkscs", "cp932", "cp949")
+_LETTERS = "áàâãäåæçðéèêëíìîïñóòôõöøœþúùûü"
+_USUAL = set(f"{_LETTERS}{_LETTERS.upper()}Ýß\xa0–—’‘“”«»…°ºª±×·•²³¼½¾µ€£©®™´")
+_MISPLACED = re.compile(
+    r"[a-z][À-Þ]"  # a capital inside a word
+    r"|[a-z][–—“”…][a-z]{2}|\b[Aa]–o|[a-z][²³¼½¾£©®ª][a-z]"  # a sign inside one
+    r"|[À-ÿ]{4}|^(?=.*\w)[^\0-\x7f]{4,}$",  # accents alone
+    re.MULTILINE,
+)
 SAMPLE_BYTES = 200_000
 
 
@@ -76,20 +85,24 @@ def _code_page(content: bytes) -> str:
     """Windows-1252, unless the words look wrong in it.
 
     A table has too few words for a statistical detector to tell the Western code pages apart, so
-    charset-normalizer is asked only about other scripts, which show as runs of high bytes.
+    chardet only says whether it is one of the others.
     """
     fields = re.split(rb"[,;\t\r\n]", content[:SAMPLE_BYTES])
     sample = b"\n".join(dict.fromkeys(field for field in fields if not field.isascii()))
-    if re.search(rb"[\x80-\xff]{4}", sample):
-        from charset_normalizer import from_bytes
+    if not _oddities(sample, "cp1252"):
+        return "cp1252"
+    if re.search("[ぁ-ヶ]{3}", sample.decode("cp932", "replace")):
+        return "cp932"  # chardet rules it out when the names are mostly kana
+    import chardet
 
-        if best := from_bytes(sample, cp_isolation=_OTHER_SCRIPTS).best():
-            return best.encoding
+    found = chardet.detect(sample, include_encodings=_WESTERN + _OTHERS, compat_names=False)
+    if found["encoding"] in _OTHERS:
+        return found["encoding"]
+    return min(_WESTERN, key=partial(_oddities, sample))
 
-    def oddities(codec: str) -> int:
-        text = sample.decode(codec, "replace")
-        unusual = sum(not letter.isascii() and letter not in _USUAL for letter in text)
-        misplaced = re.findall(r"[a-z][À-Þ]|[a-z][–—“”…][a-z]{2}|\b[Aa]–o", text)
-        return unusual + len(misplaced) + 100 * text.count("\ufffd")
 
-    return min(_WESTERN, key=oddities)
+def _oddities(sample: bytes, codec: str) -> int:
+    """How many of the letters Western European names would not have, or not in that place."""
+    text = sample.decode(codec, "replace")
+    unusual = sum(not letter.isascii() and letter not in _USUAL for letter in text)
+    return unusual + len(_MISPLACED.findall(text)) + 100 * text.count("\ufffd")

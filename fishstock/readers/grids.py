@@ -160,6 +160,8 @@ def _screened(
 
 
 def _cell(value: Any) -> str:
+    if isinstance(value, str):  # mostly empty, in a sheet with a far-off cell
+        return value and clean(str(value))
     if isinstance(value, Real) and not isinstance(value, bool):
         return Numeral(repr(float(value)).removesuffix(".0"))
     if isinstance(value, dt.date):
@@ -185,9 +187,10 @@ def _sheets(name: str, content: bytes, wanted: str | None) -> Iterator[Grid]:
         except (InputError, KeyboardInterrupt):
             raise
         except BaseException:  # a damaged workbook can make the library panic
+            # It refuses an ODS sheet of too many cells itself, but does not say that this is why.
             raise InputError(
-                f"{name}: cannot be opened as a workbook. If it is damaged or has a password, "
-                "save it again as XLSX or CSV."
+                f"{name}: cannot be opened as a workbook. It may be damaged, have a password, or "
+                "have stray cells far from the table. Save the table alone as XLSX or CSV."
             ) from None
 
     guarded(lambda: _require_compact(name, content))

@@ -60,6 +60,27 @@ def test_an_ordinary_file_reads_like_a_clean_one(read, spelling, large, monkeypa
     assert not only(study).faults
 
 
+@pytest.mark.parametrize(
+    ("codec", "names"),
+    [
+        ("cp1251", "Треска"),
+        ("cp1256", "سردين"),
+        ("cp1253", "Γαύρος"),
+        ("cp874", "ปลาทู"),
+        ("cp949", "고등어"),
+        ("gbk", "带鱼,小黄鱼,银鲳"),
+        ("big5", "白帶魚,鯖魚,秋刀魚"),
+        ("cp932", "マサバ,さんま,ズワイガニ,鰹,ブリ,スケトウダラ"),
+        ("cp1254", "Kılıç,Işkine"),
+        ("cp1250", "Śledź,Łosoś"),
+        *(("cp1252", name) for name in ("CAÇÃO", "PÊCHE", "Nº 5", "Area ½", "Ýsa,Loðna,Þorskur")),
+    ],
+)
+def test_a_few_short_names_show_their_code_page(read, codec, names):
+    text = "stock,year,catch\n" + "".join(f"{name},2000,5\n" for name in names.split(","))
+    assert set(catches(read(text.encode(codec)))) == set(names.split(","))
+
+
 def test_other_scripts_are_detected_or_named(read):
     text = CLEAN.replace("Señorita", "Треска атлантическая").encode("cp1251")
     assert "assumed" in notes(read(text))
@@ -138,17 +159,22 @@ def test_a_workbook_keeps_its_dates(tmp_path):
     assert tally(stock) == ([10, 12], ["2020-03-04", "2020-04-03"], [[1, 2], [0, 3]])
 
 
-def test_xls_ods_and_dataframes(tmp_path, request):
-    def cell(value):
-        kind = '"string"' if isinstance(value, str) else f'"float" office:value="{value}"'
-        text = f"<text:p>{value}</text:p>"
-        return f"<table:table-cell office:value-type={kind}>{text}</table:table-cell>"
+def ods_cell(value):
+    kind = '"string"' if isinstance(value, str) else f'"float" office:value="{value}"'
+    text = f"<text:p>{value}</text:p>"
+    return f"<table:table-cell office:value-type={kind}>{text}</table:table-cell>"
 
-    rows = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in ROWS)
-    with zipfile.ZipFile(tmp_path / "book.ods", "w") as book:
+
+def save_ods(path, more=""):
+    rows = "".join(f"<table:table-row>{''.join(map(ods_cell, r))}</table:table-row>" for r in ROWS)
+    with zipfile.ZipFile(path, "w") as book:
         book.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
         book.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
-        book.writestr("content.xml", f'<table:table table:name="Catch">{rows}</table:table>')
+        book.writestr("content.xml", f'<table:table table:name="Catch">{rows}{more}</table:table>')
+
+
+def test_xls_ods_and_dataframes(tmp_path, request):
+    save_ods(tmp_path / "book.ods")
     frame = pd.DataFrame(ROWS[1:], columns=ROWS[0])
     xls = request.path.with_name("made_up.xls")
     for source in (tmp_path / "book.ods", xls, frame, frame.set_index("year")):
@@ -198,3 +224,14 @@ def test_a_far_off_cell_is_refused_before_the_sheet_is_loaded(tmp_path):
     book.save(tmp_path / "book.xlsx")
     with pytest.raises(InputError, match="column ZZ and row 200000"):
         load_study(tmp_path / "book.xlsx")
+
+
+def test_a_far_off_cell_of_an_ods_file_is_refused_too(tmp_path):
+    save_ods(
+        tmp_path / "book.ods",
+        '<table:table-row table:number-rows-repeated="1000000"><table:table-cell/>'
+        '</table:table-row><table:table-row><table:table-cell table:number-columns-repeated="999"/>'
+        f"{ods_cell('stray')}</table:table-row>",
+    )
+    with pytest.raises(InputError, match=r"cannot be opened.*stray cells"):
+        load_study(tmp_path / "book.ods")
