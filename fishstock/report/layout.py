@@ -1,4 +1,4 @@
-"""Set items on pages: figures into rows, long tables into pieces, and all of it as HTML."""
+"""Set items on pages: figures into rows, rows onto pages, and all of it as HTML."""
 
 import base64
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
 
-from fishstock.blocks import Figure, Table, Text
-from fishstock.report import canvas
+from fishstock.blocks import Figure, Text
+from fishstock.report import canvas, long_tables
 from fishstock.report.items import Contents, Heading, Item, PageOneEnd, Title
 from fishstock.report.output import Design, Frame, lay_out
 from fishstock.report.paging import Piece, even_spans, paginate
@@ -18,7 +18,6 @@ GAP_MM = 4.0
 FIGURE_MM = 48.0
 SLACK_MM = 3.0  # kept free at the foot of a page, against rounding
 MM_PER_PIXEL = 25.4 / 96
-TABLE_ROWS = 40  # a longer table is set in pieces, each with its header
 CONTENTS_ENTRIES = 120
 
 
@@ -68,15 +67,7 @@ def _rows(figures: Iterable[Figure], width: float) -> Iterator[Row]:
 
 
 def _split(item: Item) -> Iterator[Item]:
-    if isinstance(item, Table) and len(item.rows) > TABLE_ROWS:
-        for span in even_spans(len(item.rows), TABLE_ROWS):
-            yield replace(
-                item,
-                caption="Continued." if span.start else item.caption,
-                rows=item.rows[span],
-                bold_rows=[row - span.start for row in item.bold_rows],
-            )
-    elif isinstance(item, Contents) and len(item.entries) > CONTENTS_ENTRIES:
+    if isinstance(item, Contents) and len(item.entries) > CONTENTS_ENTRIES:
         for span in even_spans(len(item.entries), CONTENTS_ENTRIES):
             yield replace(item, entries=item.entries[span])
     else:
@@ -93,15 +84,12 @@ def _arranged(items: Iterable[Item], design: Design) -> list[Any]:
     return arranged
 
 
-def _measured(items: Sequence[Any], design: Design) -> list[float]:
-    """Each item's height in mm, without its pictures, from a layout on one endless page."""
+def _measured(items: Sequence[Any], design: Design) -> dict[str, float]:
+    """The height in mm of each marked item and table row, without pictures, on one endless page."""
     body = design.fill("blocks.html", pages=[items], measuring=True)
     html = Frame(design, Title("")).around([body], measuring=True)
     anchors = lay_out(html).pages[0].anchors
-    names = [f"item-{place}" for place in range(len(items))]
-    if not all(name in anchors for name in names):
-        return []  # the user's templates mark no items, so their pages break as they fall
-    return [(anchors[name][3] - anchors[name][1]) * MM_PER_PIXEL for name in names]
+    return {name: (box[3] - box[1]) * MM_PER_PIXEL for name, box in anchors.items()}
 
 
 def _leads_in(items: Sequence[Any], place: int) -> bool:
@@ -114,19 +102,21 @@ def _pages(items: list[Any], design: Design) -> list[tuple[list[Any], float]]:
     """The items of each page, and the stretch of its figures."""
     page_one = next((at for at, item in enumerate(items) if isinstance(item, PageOneEnd)), 0)
     items = [item for item in items if not isinstance(item, PageOneEnd)]
-    heights = _measured(items, design) if design.paged else []
-    if not heights:
-        return [(items, 1.0)]
-    pieces = [
-        Piece(
-            fixed=height,
-            elastic=item.height if isinstance(item, Row) else 0,
-            keep_with_next=place < page_one - 1 or _leads_in(items, place),
-        )
-        for place, (item, height) in enumerate(zip(items, heights, strict=True))
-    ]
-    pages = paginate(pieces, design.text_mm[1] - SLACK_MM)
-    return [(items[page.start : page.stop], stretch) for page, stretch in pages]
+    heights = _measured(items, design) if design.paged else {}
+    if not items or any(f"item-{place}" not in heights for place in range(len(items))):
+        return [(items, 1.0)]  # without marks in the user's templates, pages break as they fall
+    cut: list[tuple[Any, Piece]] = []
+    for place, item in enumerate(items):
+        height = heights[f"item-{place}"]
+        if long_tables.is_long(item) and f"item-{place}-0" in heights:
+            rows = [heights[f"item-{place}-{row}"] for row in range(len(item.rows))]
+            cut += long_tables.sliced(item, height, rows)
+        else:
+            elastic = item.height if isinstance(item, Row) else 0
+            keep = place < page_one - 1 or _leads_in(items, place)
+            cut.append((item, Piece(height, elastic, keep)))
+    pages = paginate([piece for _, piece in cut], design.text_mm[1] - SLACK_MM)
+    return [(long_tables.rejoined([cut[at][0] for at in page]), stretch) for page, stretch in pages]
 
 
 def _drawn(row: Row, stretch: float, design: Design, warnings: list[str]) -> Row:

@@ -12,11 +12,15 @@ PARTING_COST = 50  # of a break where pieces should stay together
 
 @dataclass(frozen=True)
 class Piece:
-    """Something on a page. Of its height, `elastic` (its figures) may stretch and `fixed` not."""
+    """Something on a page. Of its height, `elastic` (its figures) may stretch and `fixed` not.
+
+    `repeated` is what it adds when it opens a page, as the rest of a table does with its header.
+    """
 
     fixed: float
     elastic: float = 0.0
     keep_with_next: bool = False
+    repeated: float = 0.0
 
 
 def even_spans(count: int, most: int) -> list[slice]:
@@ -27,7 +31,8 @@ def even_spans(count: int, most: int) -> list[slice]:
 
 def _fit(pieces: Sequence[Piece], height: float) -> tuple[float, float] | None:
     """The stretch and the cost of a page, or None if these pieces overfill it."""
-    fixed, elastic = sum(p.fixed for p in pieces), sum(p.elastic for p in pieces)
+    fixed = pieces[0].repeated + sum(p.fixed for p in pieces)
+    elastic = sum(p.elastic for p in pieces)
     if fixed + LEAST_STRETCH * elastic > height:
         # A piece taller than a page is left to flow on.
         return (LEAST_STRETCH, PARTING_COST) if len(pieces) == 1 else None

@@ -1,7 +1,7 @@
 """The parts of a report: its title, the overview, each stock, and the closing pages."""
 
 import json
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -128,6 +128,25 @@ def outline(assessment: Assessment) -> Assessment:
     return assessment.replace(stocks=stocks)
 
 
+def _failures(assessment: Assessment) -> Iterator[Text]:
+    """A stock without pages gets its reasons here. The others are named, method by method."""
+    named = defaultdict(list)
+    for failed in assessment.stocks:
+        if failed.results:
+            for failure in failed.failures:
+                named[failure.method].append(failed.name)
+            continue
+        for methods, reason in failed.grouped_failures():
+            yield Text(f"{failed.name}: no answer from {methods}. {reason}")
+        if failed.notes:
+            yield Text(f"{failed.name}: {' '.join(failed.notes)}")
+    for method, names in named.items():
+        yield Text(
+            f"No answer from {assessment.title_of(method)} for {'; '.join(names)}. The reason is "
+            f"on {'each' if names[1:] else 'that'} stock's first page."
+        )
+
+
 def overview(assessment: Assessment, _: Registry) -> Iterator[Item]:
     stocks = assessment.stocks
     yield Heading("Overview", level=1)
@@ -154,11 +173,7 @@ def overview(assessment: Assessment, _: Registry) -> Iterator[Item]:
         rows=[[str(number), *row] for number, row in enumerate(table.rows, start=1)],
         text_columns=table.text_columns + 1,
     )
-    for failed in stocks:
-        for methods, reason in failed.grouped_failures():
-            yield Text(f"{failed.name}: no answer from {methods}. {reason}")
-        if failed.notes and not failed.results:
-            yield Text(f"{failed.name}: {' '.join(failed.notes)}")
+    yield from _failures(assessment)
     links = [Heading(s.name, 1, f"stock-{n}") for n, s in enumerate(stocks, start=1) if s.results]
     yield Heading("Contents")
     yield Contents([*links, *closing_headings(assessment)])

@@ -51,8 +51,8 @@ class Search:
             paths, model.limits, model.priors, model.first_year, schaefer.LOWEST_DEPLETION
         )
         raise MethodError(
-            f"Too few viable r-k pairs: {self.trajectories} trajectories fit the priors, and "
-            f"{FEWEST} are needed. {why}"
+            f"Too few viable r-k pairs: {FEWEST} trajectories must fit the priors, and "
+            f"{self.trajectories} did. {why}"
         )
 
 

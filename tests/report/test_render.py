@@ -15,10 +15,22 @@ import pytest
 from PIL import Image
 
 import fishstock
-from fishstock import Figure, InputError, Method, Result, Section, Stock, Study, write_report
+from fishstock import (
+    Figure,
+    InputError,
+    Method,
+    Result,
+    Section,
+    Stock,
+    Study,
+    Table,
+    Text,
+    write_report,
+)
 from fishstock.registry import Registry
 from fishstock.report import binding, canvas, wording, write_document
 from fishstock.report.svg import prepared
+from fishstock.results import Failure
 from fishstock.study import AdviceOptions, ReportOptions
 from tests import made_up
 from tests.made_up import HOSTILE_NAME, pdf_text
@@ -64,6 +76,29 @@ def test_the_overview_comes_first_and_lists_the_failure(pdf):
     assert "Of 3 stocks" in first
     assert re.search("Vague: no answer from .*neither a resilience nor an r range", first)
     assert first.count(HOSTILE_NAME) >= 2
+
+
+def test_the_overview_only_names_a_stock_whose_own_page_gives_the_reason(small, tmp_path):
+    failure = Failure(method="catch-msy", reason="The priors are at odds.")
+    stocks = [small.stocks[0].replace(name=name, failures=[failure]) for name in ("Cod", "Ling")]
+    write_report(small.replace(stocks=stocks), tmp_path / "report.pdf", jobs=1)
+    first, *others = map(words, pdf_text(tmp_path / "report.pdf").split("\f"))
+    assert re.search("No answer from catch-msy for Cod; Ling", first, re.IGNORECASE)
+    assert failure.reason not in first
+    assert sum(failure.reason in page for page in others) == 2
+
+
+def test_a_long_table_fills_its_pages_and_repeats_its_header(tmp_path):
+    rows = [[f"row{n}.", "many words " * (30 if n % 25 == 0 else 1)] for n in range(124)]
+    table = Table("The table.", ["Name", "Remark"], rows, text_columns=2)
+    write_document("Long", [table, Text("The end.")], tmp_path / "long.pdf")
+    pages = pdf_text(tmp_path / "long.pdf").split("\f")[:-1]
+    found = [re.findall(r"row\d+\.", page) for page in pages]
+    assert [name for page in found for name in page] == [row[0] for row in rows]
+    assert len(pages) == 3  # at about 55 rows a page
+    assert all("Remark" in page for page in pages)
+    assert ["Continued." in page for page in pages] == [False, True, True]
+    assert "The end." in pages[-1]
 
 
 def test_contents_bookmarks_and_page_numbers_agree(pdf):
