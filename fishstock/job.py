@@ -50,7 +50,8 @@ class Job:
         try:
             if basis is not None and stock.has("catch"):
                 advice = self._examine(basis, found)
-            checks = checklist(stock.catch if stock.has("catch") else None, results, basis, found)
+            catch = stock.catch if stock.has("catch") else None
+            checks = checklist(catch, results, failures, basis, found)
         except Exception as error:  # such as a plugin's draws or priors in the wrong shape
             reason = f"Its result could not be projected and checked: {error!r}."
             failures.append(Failure(method=verdict.basis or NO_METHOD, reason=reason, crashed=True))

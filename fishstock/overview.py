@@ -2,7 +2,7 @@
 
 from fishstock.blocks import Table
 from fishstock.results import Assessment, StockAssessment
-from fishstock.rounding import MISSING, format_estimate, format_number, format_ratio
+from fishstock.rounding import MISSING, format_catch, format_estimate, format_ratio
 from fishstock.status import in_words
 
 TEXT_COLUMNS = ("Stock", "Status", "Basis")
@@ -33,8 +33,8 @@ def _cells(stock: StockAssessment, assessment: Assessment) -> dict[str, str]:
         "F/Fmsy": ratio("f_fmsy"),
         "F/Z": ratio("e"),
         "MSY (t)": format_estimate(estimates.get("msy")),
-        "Catch (t)": format_number(catch["value"][-1]) if catch and catch["value"] else MISSING,
-        "Advice (t)": format_number(stock.advice.get("catch"), 2),
+        "Catch (t)": format_catch(catch["value"][-1]) if catch and catch["value"] else MISSING,
+        "Advice (t)": format_catch(stock.advice.get("catch"), 2),
     }
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -27,6 +28,11 @@ def format_number(value: float | None, digits: int = 3) -> str:
         return f"{value:.{digits - 1}e}"
     place = _place(value, digits)
     return f"{round(value, place):,.{max(place, 0)}f}".replace("-", "−")
+
+
+def format_catch(value: float | None, digits: int = 3) -> str:
+    """As `format_number`, but 15 tonnes are "15", not "15.0"."""
+    return re.sub(r"\.0+$", "", format_number(value, digits))
 
 
 def format_ratio(value: float | None) -> str:

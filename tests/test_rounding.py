@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fishstock import Estimate, format_estimate, format_number
-from fishstock.rounding import format_ratio
+from fishstock.rounding import format_catch, format_ratio
 
 
 @pytest.mark.parametrize(
@@ -29,6 +29,13 @@ def test_digits_follow_the_interval(numbers, text):
 def test_a_rounded_number_reads_back_close(value, digits):
     read = float(format_number(value, digits).replace(",", ""))
     assert read == pytest.approx(value, rel=0.501 * 10 ** (1 - digits), abs=0)
+
+
+@pytest.mark.parametrize(
+    ("tonnes", "text"), [(15, "15"), (3, "3"), (15.24, "15.2"), (1000, "1,000")]
+)
+def test_a_whole_catch_has_no_decimals(tonnes, text):
+    assert format_catch(tonnes) == text
 
 
 @given(st.floats(0.9, 1.1))

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Literal
 
-from fishstock.results import Check, Result
+from fishstock.results import Check, Failure, Result
 from fishstock.rounding import format_number
 from fishstock.stock import YearSeries
 
@@ -102,9 +102,16 @@ def agreement_check(results: Sequence[Result]) -> Check | None:
     )
 
 
+def failure_check(failures: Sequence[Failure]) -> Check:
+    """A method without an answer has no lines of its own, so it could not otherwise count."""
+    names = ", ".join(failure.method for failure in failures)
+    return Check(name="An answer from each method", verdict="doubtful", figure=f"none from {names}")
+
+
 def checklist(
     catch: YearSeries | None,
     results: Sequence[Result],
+    failures: Sequence[Failure],
     basis: Result | None,
     diagnostics: Mapping[str, Any],
 ) -> list[Check]:
@@ -117,4 +124,6 @@ def checklist(
     if "retrospective" in diagnostics:
         lines.append(retrospective_check(diagnostics["retrospective"]))
     lines.append(agreement_check(results))
+    if basis is not None and failures:
+        lines.append(failure_check(failures))
     return [line for line in lines if line is not None]

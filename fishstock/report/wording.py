@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fishstock.results import Assessment, Result, Status, StockAssessment
-from fishstock.rounding import format_estimate, format_number, format_ratio
+from fishstock.rounding import format_catch, format_estimate, format_number, format_ratio
 from fishstock.status import is_depleted
 from fishstock.stock import DOUBTFUL, GIVEN
 
@@ -23,7 +23,7 @@ def percent(share: float) -> str:
 
 
 def tonnes(mass: float | None, digits: int = 3) -> str:
-    return f"{format_number(mass, digits)}\N{NO-BREAK SPACE}t"
+    return f"{format_catch(mass, digits)}\N{NO-BREAK SPACE}t"
 
 
 def last_year(stock: StockAssessment) -> int | None:

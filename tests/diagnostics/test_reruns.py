@@ -107,6 +107,20 @@ def test_edge_check(r, verdict):
     assert checklist.edge_check(result).verdict == verdict
 
 
+def test_a_method_without_an_answer_counts_against_the_checklist():
+    def lines(draws):
+        (stock,) = fishstock.assess(
+            made_up.stock(end=(0.3, 0.32)),
+            methods=["cmsy", "catch-msy"],
+            settings={"catch-msy": {"draws": draws}},
+            diagnostics=False,
+        ).stocks
+        return [(c.verdict, c.figure) for c in stock.checklist if "each method" in c.name]
+
+    assert lines(100) == [("doubtful", "none from catch-msy")]
+    assert lines(100_000) == []
+
+
 @pytest.mark.parametrize(
     ("other", "verdict"), [((110, 0.6), "passed"), ((110, 1.1), "doubtful"), ((150, 1.1), "failed")]
 )
