@@ -13,7 +13,7 @@ from pathlib import Path
 from statistics import median
 
 from fishstock import MethodError, Result, Stock, load_study, schaefer
-from fishstock.pipeline import generator_for
+from fishstock.engine.method_chain import generator_for
 from fishstock_bsm.method import BSM, BsmSettings
 from fishstock_cmsy.method import CMSY, CmsySettings
 

@@ -21,8 +21,8 @@ import numpy as np
 from benchmarks.baseline import ADAPTERS, OURS, REFERENCE_FILES, Bench, call
 from fishstock import FishstockError, Result, Stock, bundled, format_number, load_study
 from fishstock.cli.console import print_table
-from fishstock.pipeline import generator_for
-from fishstock.registry import default_registry
+from fishstock.engine.method_chain import generator_for
+from fishstock.extension.registry import default_registry
 from fishstock.validation import RReference, RSession, examples, surplus
 from fishstock.validation.cases import recognise
 from fishstock.validation.installation import package_finding

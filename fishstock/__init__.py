@@ -11,59 +11,63 @@ if TYPE_CHECKING:
 
     from fishstock.api import assess as assess
     from fishstock.api import write_report as write_report
-    from fishstock.blocks import Block as Block
-    from fishstock.blocks import Figure as Figure
-    from fishstock.blocks import Section as Section
-    from fishstock.blocks import Table as Table
-    from fishstock.blocks import Text as Text
-    from fishstock.errors import FishstockError as FishstockError
-    from fishstock.errors import InputError as InputError
-    from fishstock.errors import MethodError as MethodError
-    from fishstock.hooks import hookimpl as hookimpl
-    from fishstock.method import Method as Method
-    from fishstock.method import Settings as Settings
+    from fishstock.core.assessment import Assessment as Assessment
+    from fishstock.core.assessment import StockAssessment as StockAssessment
+    from fishstock.core.blocks import Block as Block
+    from fishstock.core.blocks import Figure as Figure
+    from fishstock.core.blocks import Section as Section
+    from fishstock.core.blocks import Table as Table
+    from fishstock.core.blocks import Text as Text
+    from fishstock.core.dynamics import Dynamics as Dynamics
+    from fishstock.core.errors import FishstockError as FishstockError
+    from fishstock.core.errors import InputError as InputError
+    from fishstock.core.errors import MethodError as MethodError
+    from fishstock.core.method import Method as Method
+    from fishstock.core.method import Settings as Settings
+    from fishstock.core.resources import bundled as bundled
+    from fishstock.core.results import Check as Check
+    from fishstock.core.results import Estimate as Estimate
+    from fishstock.core.results import Result as Result
+    from fishstock.core.results import Series as Series
+    from fishstock.core.rounding import format_estimate as format_estimate
+    from fishstock.core.rounding import format_number as format_number
+    from fishstock.core.rounding import format_ratio as format_ratio
+    from fishstock.core.stock import Floats as Floats
+    from fishstock.core.stock import LengthTable as LengthTable
+    from fishstock.core.stock import Priors as Priors
+    from fishstock.core.stock import Quantity as Quantity
+    from fishstock.core.stock import Range as Range
+    from fishstock.core.stock import Resilience as Resilience
+    from fishstock.core.stock import Stock as Stock
+    from fishstock.core.stock import WeighedFish as WeighedFish
+    from fishstock.core.stock import YearSeries as YearSeries
+    from fishstock.core.study import Study as Study
+    from fishstock.export.storage import load_results as load_results
+    from fishstock.export.storage import save_results as save_results
+    from fishstock.extension.hooks import hookimpl as hookimpl
+    from fishstock.extension.registry import Registry as Registry
     from fishstock.readers import Reader as Reader
     from fishstock.readers import load_study as load_study
-    from fishstock.registry import Registry as Registry
-    from fishstock.resources import bundled as bundled
-    from fishstock.results import Assessment as Assessment
-    from fishstock.results import Check as Check
-    from fishstock.results import Estimate as Estimate
-    from fishstock.results import Result as Result
-    from fishstock.results import Series as Series
-    from fishstock.results import StockAssessment as StockAssessment
-    from fishstock.rounding import format_estimate as format_estimate
-    from fishstock.rounding import format_number as format_number
-    from fishstock.rounding import format_ratio as format_ratio
-    from fishstock.stock import Floats as Floats
-    from fishstock.stock import LengthTable as LengthTable
-    from fishstock.stock import Priors as Priors
-    from fishstock.stock import Quantity as Quantity
-    from fishstock.stock import Range as Range
-    from fishstock.stock import Resilience as Resilience
-    from fishstock.stock import Stock as Stock
-    from fishstock.stock import WeighedFish as WeighedFish
-    from fishstock.stock import YearSeries as YearSeries
-    from fishstock.storage import load_results as load_results
-    from fishstock.storage import save_results as save_results
-    from fishstock.study import Study as Study
 
 __version__ = "0.1.0"
 
 _EXPORTS = {
     "api": "assess write_report",
-    "blocks": "Block Figure Section Table Text",
-    "errors": "FishstockError InputError MethodError",
-    "hooks": "hookimpl",
-    "method": "Method Settings",
+    "core.blocks": "Block Figure Section Table Text",
+    "core.errors": "FishstockError InputError MethodError",
+    "extension.hooks": "hookimpl",
+    "core.method": "Method Settings",
     "readers": "Reader load_study",
-    "registry": "Registry",
-    "resources": "bundled",
-    "results": "Assessment Check Estimate Result Series StockAssessment",
-    "rounding": "format_estimate format_number format_ratio",
-    "stock": "Floats LengthTable Priors Quantity Range Resilience Stock WeighedFish YearSeries",
-    "storage": "load_results save_results",
-    "study": "Study",
+    "extension.registry": "Registry",
+    "core.resources": "bundled",
+    "core.assessment": "Assessment StockAssessment",
+    "core.dynamics": "Dynamics",
+    "core.results": "Check Estimate Result Series",
+    "core.rounding": "format_estimate format_number format_ratio",
+    "core.stock": "Floats LengthTable Priors Quantity Range Resilience Stock WeighedFish "
+    "YearSeries",
+    "export.storage": "load_results save_results",
+    "core.study": "Study",
 }
 _HOMES = {name: module for module, names in _EXPORTS.items() for name in names.split()}
 __all__ = sorted(_HOMES)

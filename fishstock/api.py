@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from fishstock import runner
-from fishstock.branding import saved_report_options
-from fishstock.cache import Cache, default_folder
-from fishstock.errors import InputError, suggest
-from fishstock.job import Job
-from fishstock.pipeline import Pipeline
-from fishstock.registry import Registry, default_registry
-from fishstock.results import Assessment, PackedStocks
-from fishstock.stock import Stock
-from fishstock.study import Study
+from fishstock.core.assessment import Assessment, PackedStocks
+from fishstock.core.branding import saved_report_options
+from fishstock.core.errors import InputError, suggest
+from fishstock.core.stock import Stock
+from fishstock.core.study import Study
+from fishstock.core.writing import write_atomically
+from fishstock.engine import many_stocks
+from fishstock.engine.cache import Cache, default_folder
+from fishstock.engine.method_chain import MethodChain
+from fishstock.engine.one_stock import StockJob
+from fishstock.engine.settings import MethodSettings, checked_settings
+from fishstock.extension.registry import Registry, default_registry
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -58,7 +60,7 @@ def assess(
     source: str | Path | pd.DataFrame | Study | Stock | Sequence[Stock],
     *,
     methods: Sequence[str] = (),
-    settings: runner.MethodSettings | None = None,
+    settings: MethodSettings | None = None,
     seed: int | None = None,
     jobs: int | None = None,
     diagnostics: bool = True,
@@ -94,10 +96,10 @@ def assess(
     _check(study, methods, registry)
     seed = study.seed if seed is None else seed
     work = [
-        Job(
+        StockJob(
             stock,
-            Pipeline(
-                registry, seed, runner.checked_settings(study, stock, settings, registry), methods
+            MethodChain(
+                registry, seed, checked_settings(study, stock, settings, registry), methods
             ),
             study.advice,
             diagnostics,
@@ -107,11 +109,14 @@ def assess(
     store = None
     if cache and not registry.extra:  # a plugin that is not installed has no version to key by
         folder = default_folder() if cache is True else Path(cache)
-        store = Cache(folder, registry, runner.package_versions(registry))
+        store = Cache(folder, registry, many_stocks.package_versions(registry))
     done: list[Any] = [None] * len(work)
     pack = len(work) > MANY_STOCKS
-    for place, stock in runner.run_jobs(work, jobs, scheduler, store, tell):
-        done[place] = stock.model_dump_json().encode() if pack else stock
+    packages: dict[str, set[str]] = defaultdict(set)
+    for place, finished in many_stocks.run_jobs(work, jobs, scheduler, store, tell):
+        done[place] = finished.stock.model_dump_json().encode() if pack else finished.stock
+        for package, version in finished.packages.items():
+            packages[package].add(version)
         if progress:
             progress()
     options = {
@@ -120,7 +125,9 @@ def assess(
         "diagnostics": diagnostics,
         "reading": recorded_reading(reading),
     }
-    return runner.gather(study, PackedStocks(done) if pack else done, registry, seed, options)
+    return many_stocks.gather(
+        study, PackedStocks(done) if pack else done, registry, seed, options, packages
+    )
 
 
 def recorded_reading(reading: dict[str, Any]) -> dict[str, Any]:
@@ -151,7 +158,10 @@ def write_report(
     such as the font to install for a name that cannot be shown. `progress` is told each further
     share of the work that is done.
     """
-    from fishstock.report import render
+    from fishstock.report.design import design_for
+    from fishstock.report.rendering import render
 
-    folder = None if templates is None else Path(templates)
-    return render(assessment, Path(path), folder, jobs, registry or default_registry(), progress)
+    design = design_for(Path(path), None if templates is None else Path(templates))
+    content, warnings = render(assessment, design, jobs, registry or default_registry(), progress)
+    write_atomically(Path(path), content)
+    return warnings

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from numpy.typing import ArrayLike
 
-    from fishstock.results import Series
+    from fishstock.core.results import Series
 
 BLUE = "#004488"
 RED = "#bb5566"

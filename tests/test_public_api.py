@@ -10,7 +10,7 @@ from types import ModuleType
 import pytest
 
 from fishstock import Method, Result
-from fishstock.registry import HOOKS
+from fishstock.extension.registry import HOOKS
 
 ROOT = Path(__file__).parents[1]
 REFERENCE = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
@@ -96,10 +96,10 @@ def test_built_in_plugins_import_nothing_private(plugin):
 @pytest.mark.parametrize(
     "source",
     [
-        "from fishstock.pipeline import Pipeline",
-        "from fishstock import pipeline",
-        "import fishstock.stock",
-        "import fishstock\nfishstock.runner.run_jobs",
+        "from fishstock.engine.method_chain import MethodChain",
+        "from fishstock import engine",
+        "import fishstock.core.stock",
+        "import fishstock\nfishstock.engine.many_stocks",
         "from fishstock import schaefer\nschaefer.priors.EDGE_YEARS",
         "from fishstock import Estimate\nEstimate._ordered",
         "def f():\n    from fishstock_cmsy.method import CMSY",

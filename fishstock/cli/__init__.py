@@ -7,9 +7,20 @@ from typing import Annotated, Any
 import typer
 
 from fishstock import __version__
-from fishstock.cli import assess, check, doctor, init, methods, new_plugin, report, validate
-from fishstock.cli.console import fail
-from fishstock.errors import FishstockError
+from fishstock.cli import (
+    assess,
+    check,
+    console,
+    doctor,
+    init,
+    methods,
+    new_plugin,
+    report,
+    validate,
+)
+from fishstock.core.errors import FishstockError
+
+INTERRUPTED = 130  # the shell's status for Ctrl-C
 
 app = typer.Typer(
     help="Stock-status reports from catches, effort and length samples.\n\n"
@@ -46,8 +57,11 @@ def _register(command: Callable[..., None]) -> None:
         try:
             command(*args, **kwargs)
         except FishstockError as error:
-            fail(str(error))
+            console.fail(str(error))
             raise typer.Exit(2) from None
+        except KeyboardInterrupt:
+            console.remark("Stopped. Run the same command again to resume.")
+            raise typer.Exit(INTERRUPTED) from None
 
     app.command()(guarded)
 
@@ -66,4 +80,15 @@ for _command in (
 
 
 def main() -> None:
-    app(prog_name="fishstock")
+    try:
+        app(prog_name="fishstock")
+    except OSError as error:  # such as a full disk under a temporary file, or under the help
+        console.say()
+        console.lost_output.clear()
+        console.fail(f"{error.filename or 'The system'}: {error.strerror or error}.")
+        raise SystemExit(2) from None
+    except SystemExit as done:
+        for lost in console.lost_output:
+            console.fail(f"The output could not be printed ({lost.strerror}). Send it elsewhere.")
+            raise SystemExit(done.code or 1) from None
+        raise

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from fishstock.cli import console, options, running
+from fishstock.cli import console, options, outcome, outputs
 from fishstock.cli.reading import with_reading_options
 
 
@@ -26,15 +26,15 @@ def assess(
     no_cache: options.NoCache = False,
 ) -> None:
     """Assess the stocks and print a table."""
+    from fishstock.export.storage import RESULT_SUFFIXES, save_results
     from fishstock.readers import load_study
-    from fishstock.storage import RESULT_SUFFIXES, require_suffix, save_results
 
     settings = options.parse_assignments(assignments)
     if output:
-        require_suffix(output, RESULT_SUFFIXES)
+        outputs.require_usable(output, RESULT_SUFFIXES)
     study = load_study(source, **reading)
-    running.refuse_overwriting([output] if output else [], study.paths)
-    assessment = running.run_study(
+    outputs.refuse_overwriting([output] if output else [], study.paths)
+    assessment = outcome.run_study(
         study,
         reading,
         methods=method or (),
@@ -47,7 +47,7 @@ def assess(
     )
     if output:
         save_results(assessment, output)
-    running.print_outcome(assessment, source)
+    outcome.print_outcome(assessment, source)
     if output:
         console.say(f"Wrote {output}")
     raise typer.Exit(int(assessment.failed))

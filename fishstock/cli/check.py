@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from fishstock.cli import console, options, running
+from fishstock.cli import console, options, outputs
 from fishstock.cli.reading import with_reading_options
 
 if TYPE_CHECKING:
-    from fishstock.stock import Stock
-    from fishstock.study import Study
+    from fishstock.core.stock import Stock
+    from fishstock.core.study import Study
 
 HEADER = ("Stock", "Years", "Index", "Lengths", "Total catch (t)", "Last catch (t)")
 
@@ -27,20 +27,19 @@ def check(
     ] = None,
 ) -> None:
     """Show what was read, what was assumed, and what is doubtful."""
+    from fishstock.engine.settings import checked_settings
+    from fishstock.extension.registry import default_registry
     from fishstock.readers import load_study
     from fishstock.readers.needs import needs
-    from fishstock.registry import default_registry
-    from fishstock.runner import checked_settings
-    from fishstock.storage import require_suffix
 
     if output:
-        require_suffix(output, (".json",))
+        outputs.require_usable(output, (".json",))
     study, registry = load_study(source, **reading), default_registry()
     for stock in study.stocks:
         if stock.settings or stock is study.stocks[0]:
             checked_settings(study, stock, None, registry)
     if output:
-        running.refuse_overwriting([output], study.paths)
+        outputs.refuse_overwriting([output], study.paths)
         _save(study, output)
     for note in study.notes:
         console.say(note)
@@ -123,9 +122,9 @@ def _row(stock: Stock) -> list[str]:
 def _save(study: Study, output: Path) -> None:
     from dataclasses import asdict
 
-    from fishstock.atomic import write_atomically
-    from fishstock.results import plain
-    from fishstock.study import stock_data
+    from fishstock.core.records import plain
+    from fishstock.core.study import stock_data
+    from fishstock.core.writing import write_atomically
 
     stocks = [
         {"name": stock.name, **stock_data(stock), "priors": asdict(stock.priors)}

@@ -1,6 +1,7 @@
 """Output to the terminal. Everything printed is plain text, never markup or control codes."""
 
 import contextlib
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TextIO
@@ -9,6 +10,7 @@ _CONTROLS = dict.fromkeys(
     [*range(9), *range(11, 32), *range(127, 160)], "\N{REPLACEMENT CHARACTER}"
 )
 UNLIMITED_WIDTH = 10_000
+lost_output: list[OSError] = []  # why standard output was given up, if it was
 
 
 def _shown(text: str, stream: TextIO) -> str:
@@ -16,13 +18,23 @@ def _shown(text: str, stream: TextIO) -> str:
     return text.translate(_CONTROLS).encode(encoding, "backslashreplace").decode(encoding)
 
 
+def _print(text: str, stream: TextIO) -> None:
+    """A stream that cannot be written is given up, so that the files are still made."""
+    try:
+        print(text, file=stream, flush=True)
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        if stream is sys.stdout and not isinstance(error, BrokenPipeError):
+            lost_output.append(error)
+
+
 def say(text: str = "") -> None:
-    print(_shown(text, sys.stdout), flush=True)
+    _print(_shown(text, sys.stdout), sys.stdout)
 
 
 def remark(text: str) -> None:
     """A word on the run itself. It goes to standard error, apart from the results."""
-    print(_shown(text, sys.stderr), file=sys.stderr, flush=True)
+    _print(_shown(text, sys.stderr), sys.stderr)
 
 
 def warn(text: str) -> None:
@@ -48,7 +60,8 @@ def print_table(
         table.add_column(Text(name), justify=justify, overflow="fold")  # type: ignore[arg-type]
     for row in rows:
         table.add_row(*(Text(_shown(cell, sys.stdout)) for cell in row))
-    Console(width=None if sys.stdout.isatty() else UNLIMITED_WIDTH).print(table)
+    console = Console(width=None if sys.stdout.isatty() else UNLIMITED_WIDTH)
+    _print("".join(part.text for part in console.render(table)).removesuffix("\n"), sys.stdout)
 
 
 @contextlib.contextmanager

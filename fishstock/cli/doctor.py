@@ -13,9 +13,9 @@ def _required() -> Iterator[Finding]:
     import platform
 
     from fishstock import __version__
-    from fishstock.errors import FishstockError
-    from fishstock.registry import default_registry
-    from fishstock.report.output import load_weasyprint
+    from fishstock.core.errors import FishstockError
+    from fishstock.extension.registry import default_registry
+    from fishstock.report.pdf import load_weasyprint
 
     yield "fishstock", True, f"{__version__}, on Python {platform.python_version()}"
     try:

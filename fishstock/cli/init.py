@@ -9,7 +9,7 @@ import typer
 
 from fishstock.cli import console
 from fishstock.cli.reading import flag_of, with_reading_options
-from fishstock.errors import InputError
+from fishstock.core.errors import InputError
 
 STUDY = "study.toml"
 
@@ -24,13 +24,13 @@ def init(
     ] = None,
 ) -> None:
     """Start a study: an example, or one for your own data file. No file is overwritten."""
-    from fishstock.atomic import write_atomically
+    from fishstock.core.writing import write_atomically
 
     if data is None and reading:
         raise InputError(f"{flag_of(next(iter(reading)))} applies to a data file. Add --from FILE.")
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder}: is a file. Name a folder for the study.")
-    files = _example() if data is None else {STUDY: _study_for(data, folder, reading)}
+    files, unfinished = (_example(), False) if data is None else _draft(data, folder, reading)
     new = {folder / name: content for name, content in files.items()}
     taken = [
         str(path)
@@ -46,21 +46,22 @@ def init(
             write_atomically(path, content)
     study = shlex.quote(str(folder / STUDY))
     console.say(f"Wrote {', '.join(map(str, new))}")
-    if b"\n# NEEDS" in files[STUDY] or b"\n# TO MEND" in files[STUDY]:
+    if unfinished:
         console.say("Open it and see to the lines marked NEEDS or TO MEND.")
     console.say(f"Next: fishstock report {study}")
 
 
 def _example() -> dict[str, bytes]:
-    from fishstock.resources import bundled
+    from fishstock.core.resources import bundled
 
     paths = sorted(bundled("reports", "demo").iterdir())
     return {path.name: path.read_bytes() for path in paths if path.suffix in (".toml", ".csv")}
 
 
-def _study_for(data: Path, folder: Path, reading: dict[str, Any]) -> bytes:
+def _draft(data: Path, folder: Path, reading: dict[str, Any]) -> tuple[dict[str, bytes], bool]:
+    """The study file by its name, and whether the user still has to add to it."""
     from fishstock.readers import load_study
-    from fishstock.readers.drafting import draft_study
+    from fishstock.readers.drafting import draft_study, is_unfinished
 
     if data.suffix.lower() == ".toml":
         raise InputError(f"{data}: is a study already. Give --from a catch or length table.")
@@ -68,7 +69,8 @@ def _study_for(data: Path, folder: Path, reading: dict[str, Any]) -> bytes:
     keys = reading | (
         {"stocks": _seen_from(folder, reading["stocks"])} if "stocks" in reading else {}
     )
-    return draft_study(study, _seen_from(folder, data), keys).encode(errors="replace")
+    text = draft_study(study, _seen_from(folder, data), keys)
+    return {STUDY: text.encode(errors="replace")}, is_unfinished(study)
 
 
 def _seen_from(folder: Path, path: Path) -> str:

@@ -13,8 +13,8 @@ def methods(
     ] = None,
 ) -> None:
     """List the installed methods, or describe one."""
-    from fishstock.method import describe_need
-    from fishstock.registry import default_registry
+    from fishstock.core.method import describe_need
+    from fishstock.extension.registry import default_registry
 
     registry = default_registry()
     if name is None:

@@ -9,7 +9,7 @@ import typer
 
 from fishstock import __version__
 from fishstock.cli import console
-from fishstock.errors import InputError
+from fishstock.core.errors import InputError
 
 NAME_PATTERN = re.compile(r"[a-z][a-z0-9]*(-[a-z0-9]+)*")
 LONGEST_NAME = 40
@@ -25,7 +25,7 @@ def new_plugin(
     ],
 ) -> None:
     """Write an installable package with a small working method, to change into your own."""
-    from fishstock.atomic import write_atomically
+    from fishstock.core.writing import write_atomically
 
     name = _method_name(folder)
     _refuse_what_exists(name, folder)
@@ -59,7 +59,7 @@ def _method_name(folder: Path) -> str:
 def _refuse_what_exists(name: str, folder: Path) -> None:
     from importlib.util import find_spec
 
-    from fishstock.registry import default_registry
+    from fishstock.extension.registry import default_registry
 
     try:
         occupied = folder.exists() and (not folder.is_dir() or any(folder.iterdir()))
@@ -80,7 +80,7 @@ def _scaffold(name: str) -> dict[Path, str]:
     """The text of each file, by its path within the package."""
     from jinja2 import StrictUndefined, Template
 
-    from fishstock.resources import bundled
+    from fishstock.core.resources import bundled
 
     words = {
         "name": name,

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from fishstock.errors import InputError
+from fishstock.core.errors import InputError
 
 Input = Annotated[Path, typer.Argument(metavar="INPUT", help="A study file or a data file.")]
 Methods = Annotated[

@@ -5,9 +5,9 @@ from typing import Annotated, Any
 
 import typer
 
-from fishstock.cli import console, options, running
+from fishstock.cli import console, options, outcome, outputs
 from fishstock.cli.reading import with_reading_options
-from fishstock.errors import InputError
+from fishstock.core.errors import InputError
 
 
 @with_reading_options
@@ -42,12 +42,15 @@ def report(
 
     The results are saved beside it as JSON, from which it can be rendered again.
     """
-    from fishstock import api, storage
-    from fishstock.branding import brand
+    from fishstock.core.branding import brand
+    from fishstock.core.writing import Content, write_together
+    from fishstock.export.storage import json_pieces, load_results
+    from fishstock.extension.registry import default_registry
     from fishstock.readers import load_study
-    from fishstock.report import REPORT_SUFFIXES
+    from fishstock.report.design import REPORT_SUFFIXES, design_for
+    from fishstock.report.rendering import render
 
-    storage.require_suffix(output, REPORT_SUFFIXES)
+    outputs.require_usable(output, REPORT_SUFFIXES)
     saved, branding = output.with_suffix(".json"), brand(author, logo, paper)
     settings = options.parse_assignments(assignments)
     rendering_only = source.suffix.lower() == ".json"
@@ -58,14 +61,16 @@ def report(
                 f"{source}: saved results are rendered as they are. To change the stocks, methods "
                 "or settings, or to validate, give the study or the data file."
             )
-        assessment = storage.load_results(source)
+        assessment = load_results(source)
+        outputs.refuse_overwriting([output], [source])
+        design = design_for(output, templates)
     else:
         study = load_study(source, **reading)
-        running.refuse_overwriting([output, saved], study.paths)
-        _refuse_foreign(saved)
-        templates = templates or study.report.templates
+        outputs.refuse_overwriting([output, saved], study.paths)
+        outputs.refuse_foreign_results(saved, study)
+        design = design_for(output, templates or study.report.templates)
         choice: dict[str, Any] = {"methods": method or (), "settings": settings, "seed": seed}
-        assessment = running.run_study(
+        assessment = outcome.run_study(
             study,
             reading,
             **choice,
@@ -86,12 +91,10 @@ def report(
     )
 
     with console.progress_bar("Drawing", 1) as advance:
-        warnings = api.write_report(
-            assessment, output, templates=templates, jobs=jobs, progress=advance
-        )
-    if not rendering_only:
-        storage.save_results(assessment, saved)
-    running.print_outcome(assessment, source)
+        content, warnings = render(assessment, design, jobs, default_registry(), advance)
+    files: dict[Path, Content] = {output: content}
+    write_together(files if rendering_only else files | {saved: json_pieces(assessment)})
+    outcome.print_outcome(assessment, source)
     for warning in warnings:
         console.warn(warning)
     console.say(f"Wrote {output}" if rendering_only else f"Wrote {output} and {saved}")
@@ -100,17 +103,5 @@ def report(
         from fishstock.validation.presentation import summary
 
         console.say(summary(assessment.validation))
-        agreed = assessment.validation["passed"]
+        agreed = assessment.validation.passed
     raise typer.Exit(int(assessment.failed or not agreed))
-
-
-def _refuse_foreign(saved: Path) -> None:
-    """The user named the report, not the JSON beside it, so only earlier results are replaced."""
-    if saved.is_file():
-        with saved.open("rb") as file:
-            start = file.read(200)
-        if start and b'"format"' not in start:
-            raise InputError(
-                f"{saved}: exists and holds no results, yet the results would be saved under that "
-                "name. Move it, or choose another name with -o."
-            )

@@ -5,9 +5,9 @@ from typing import Annotated, Any
 
 import typer
 
-from fishstock.cli import console, options, running
+from fishstock.cli import console, options, outputs
 from fishstock.cli.reading import with_reading_options
-from fishstock.errors import InputError
+from fishstock.core.errors import InputError
 
 
 @with_reading_options
@@ -30,16 +30,19 @@ def validate(
     import json
 
     from fishstock import load_study, validation
-    from fishstock.atomic import write_atomically
-    from fishstock.storage import require_suffix
+    from fishstock.core.writing import write_atomically
     from fishstock.validation import presentation
 
-    suffix = require_suffix(output, (".pdf", ".html", ".json")) if output else None
+    suffix = outputs.require_usable(output, (".pdf", ".html", ".json")) if output else None
+    if suffix == ".pdf":
+        from fishstock.report.pdf import load_weasyprint
+
+        load_weasyprint()
     if source is None and any(reading.values()):
         raise InputError("Options that choose or describe stocks need an INPUT. Give its path.")
     study = load_study(source, **reading) if source else None
     inputs = [*(study.paths if study else ()), *(original or ())]
-    running.refuse_overwriting([output] if output else [], inputs)
+    outputs.refuse_overwriting([output] if output else [], inputs)
     record = validation.validate(
         study,
         methods=method or (),
@@ -58,11 +61,11 @@ def validate(
     if output and suffix == ".json":
         write_atomically(output, json.dumps(record, indent=1, allow_nan=False).encode())
     elif output:
-        from fishstock.report import write_document
+        from fishstock.report.rendering import write_document
 
         for warning in write_document("Comparison with R", validation.blocks(record), output):
             console.warn(warning)
     if output:
         console.say(f"Wrote {output}")
-    nothing_ran = all(row["verdict"] == "not run" for row in record["rows"])
-    raise typer.Exit(2 if nothing_ran else int(not record["passed"]))
+    nothing_ran = all(row.verdict == "not run" for row in record.rows)
+    raise typer.Exit(2 if nothing_ran else int(not record.passed))

@@ -1,1 +1,1 @@
-"""What the host adds to the result that gives the status: options, reruns and the checklist."""
+"""How far to trust a result: reruns, the Kobe probabilities and the checklist."""

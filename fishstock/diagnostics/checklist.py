@@ -1,12 +1,13 @@
 """The quality checklist: the host's lines, around those that the methods give."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, Literal
+from collections.abc import Iterator, Sequence
+from typing import Literal
 
-from fishstock.results import Check, Failure, Result
-from fishstock.rounding import format_number
-from fishstock.stock import YearSeries
+from fishstock.core.findings import Diagnostics, Retrospective, Sensitivity
+from fishstock.core.results import Check, Failure, Result
+from fishstock.core.rounding import format_number
+from fishstock.core.stock import YearSeries
 
 GOOD_YEARS, POOR_YEARS = 20, 10
 GOOD_CONTRAST, POOR_CONTRAST = 0.5, 0.75  # the lowest catch as a share of the highest
@@ -59,9 +60,8 @@ def edge_check(basis: Result) -> Check:
     )
 
 
-def sensitivity_check(found: Mapping[str, Any]) -> Check:
-    changed, answered = found["changed"], found["answered"]
-    unanswered = len(found["runs"]) - answered
+def sensitivity_check(found: Sensitivity) -> Check:
+    changed, answered, unanswered = found.changed, found.answered, found.unanswered
     return Check(
         name="Sensitivity to the priors",
         verdict=_verdict(answered > 0 and changed == 0, changed > answered / 2),
@@ -70,9 +70,9 @@ def sensitivity_check(found: Mapping[str, Any]) -> Check:
     )
 
 
-def retrospective_check(found: Mapping[str, Any]) -> Check:
-    name, rho = "Retrospective pattern", found["rho"]["b_bmsy"]
-    done = sum("series" in peel for peel in found["peels"])
+def retrospective_check(found: Retrospective) -> Check:
+    name, rho = "Retrospective pattern", found.rho["b_bmsy"]
+    done = len(found.answered)
     if rho is None:
         return Check(name=name, verdict="doubtful", figure="no peel gave an answer")
     return Check(
@@ -113,16 +113,16 @@ def checklist(
     results: Sequence[Result],
     failures: Sequence[Failure],
     basis: Result | None,
-    diagnostics: Mapping[str, Any],
+    diagnostics: Diagnostics,
 ) -> list[Check]:
     lines: list[Check | None] = []
     if catch is not None and basis is not None and "r" in basis.priors:
         lines += [*series_checks(catch), edge_check(basis)]
     lines += [check for result in results for check in result.checks]
-    if "sensitivity" in diagnostics:
-        lines.append(sensitivity_check(diagnostics["sensitivity"]))
-    if "retrospective" in diagnostics:
-        lines.append(retrospective_check(diagnostics["retrospective"]))
+    if diagnostics.sensitivity:
+        lines.append(sensitivity_check(diagnostics.sensitivity))
+    if diagnostics.retrospective:
+        lines.append(retrospective_check(diagnostics.retrospective))
     lines.append(agreement_check(results))
     if basis is not None and failures:
         lines.append(failure_check(failures))

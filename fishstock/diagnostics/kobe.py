@@ -1,10 +1,9 @@
 """The last year's draws on the Kobe plot: each quadrant's probability, and their regions."""
 
-from typing import Any
-
 import numpy as np
 
-from fishstock.stock import Floats
+from fishstock.core.findings import Kobe, Region
+from fishstock.core.stock import Floats
 
 LEVELS = (0.95, 0.8, 0.5)
 GRID = 48
@@ -12,20 +11,20 @@ REACH = 4.5  # of the grid, in sds
 LINE_CORRELATION = 0.999  # draws this close to a line have no area to outline
 
 
-def kobe(b_bmsy: Floats, f_fmsy: Floats) -> dict[str, Any]:
+def kobe(b_bmsy: Floats, f_fmsy: Floats) -> Kobe:
     healthy, overfishing = b_bmsy >= 1, f_fmsy > 1
-    return {
-        "quadrants": {
+    return Kobe(
+        quadrants={
             "green": (healthy & ~overfishing).mean(),
             "yellow": (~healthy & ~overfishing).mean(),
             "orange": (healthy & overfishing).mean(),
             "red": (~healthy & overfishing).mean(),
         },
-        "regions": regions(b_bmsy, f_fmsy),
-    }
+        regions=regions(b_bmsy, f_fmsy),
+    )
 
 
-def regions(b_bmsy: Floats, f_fmsy: Floats) -> list[dict[str, Any]]:
+def regions(b_bmsy: Floats, f_fmsy: Floats) -> list[Region]:
     """Outlines that hold 95, 80 and 50% of the draws, from a kernel density of their logs."""
     if min(b_bmsy.min(), f_fmsy.min()) <= 0 or min(np.ptp(b_bmsy), np.ptp(f_fmsy)) == 0:
         return []
@@ -52,5 +51,5 @@ def regions(b_bmsy: Floats, f_fmsy: Floats) -> list[dict[str, Any]]:
         height = density.ravel()[order[min(np.searchsorted(held, level), held.argmax())]]
         lines = (np.asarray(line).T for line in contours.lines(height))
         outlines = [np.exp(shape @ line + centre).round(4) for line in lines]
-        found.append({"level": level, "outlines": outlines})
+        found.append(Region(level=level, outlines=outlines))
     return found

@@ -1,13 +1,12 @@
 """Would the method have said the same a few years ago?"""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from statistics import fmean
-from typing import Any
 
-from fishstock.pipeline import Pipeline
-from fishstock.results import Failure, Result, Series
-from fishstock.stock import Stock
+from fishstock.core.findings import Peel, Retrospective
+from fishstock.core.results import Failure, Result, Series
+from fishstock.core.stock import Stock
 
 PEELS = 5
 COMPARED = ("b_bmsy", "f_fmsy")
@@ -46,17 +45,19 @@ def mohns_rho(full: Series, peels: Sequence[Series]) -> float | None:
     return fmean(errors) if errors else None
 
 
-def retrospective(stock: Stock, base: Result, pipeline: Pipeline) -> dict[str, Any]:
+def retrospective(
+    stock: Stock, base: Result, rerun: Callable[[Stock], Result | Failure]
+) -> Retrospective:
     """Rerun the method without the last one to five years."""
     assert stock.catch is not None
-    peels: list[dict[str, Any]] = []
+    peels = []
     for year in map(int, stock.catch.year[-2 : -PEELS - 2 : -1]):
-        outcome = pipeline.rerun(peeled(stock, year, base.priors.get("mid_year")), base.method)
+        outcome = rerun(peeled(stock, year, base.priors.get("mid_year")))
         if isinstance(outcome, Failure):
-            peels.append({"last_year": year, "failure": outcome.reason})
+            peels.append(Peel(last_year=year, failure=outcome.reason))
         else:
             series = {n: outcome.series[n].replace(low=None, high=None) for n in COMPARED}
-            peels.append({"last_year": year, "end": outcome.priors.get("end"), "series": series})
-    done = [peel["series"] for peel in peels if "series" in peel]
+            peels.append(Peel(last_year=year, end=outcome.priors.get("end"), series=series))
+    done = [peel.series for peel in peels if peel.series]
     rho = {n: mohns_rho(base.series[n], [series[n] for series in done]) for n in COMPARED}
-    return {"peels": peels, "rho": rho}
+    return Retrospective(peels=peels, rho=rho)

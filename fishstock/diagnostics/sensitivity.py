@@ -1,14 +1,15 @@
 """Does the verdict survive other priors?"""
 
+from collections.abc import Callable
 from dataclasses import asdict, replace
 from statistics import fmean
 from typing import Any
 
-from fishstock.pipeline import Pipeline
-from fishstock.results import Failure, Result, Status
+from fishstock.core.findings import Rerun, Sensitivity
+from fishstock.core.results import Failure, Result, Status
+from fishstock.core.status import is_depleted, status_of
+from fishstock.core.stock import Priors, Range, Stock
 from fishstock.schaefer import LOWEST_DEPLETION
-from fishstock.status import is_depleted, status_of
-from fishstock.stock import Priors, Range, Stock
 
 R_FACTOR = 4 / 3
 DEPLETION_PRIORS = ("start", "mid", "end")
@@ -56,29 +57,32 @@ def quadrant(status: Status) -> tuple[bool, bool | None]:
     return is_depleted(status), status.overfishing
 
 
-def sensitivity(stock: Stock, base: Result, pipeline: Pipeline) -> dict[str, Any]:
+def sensitivity(
+    stock: Stock, base: Result, rerun: Callable[[Stock], Result | Failure]
+) -> Sensitivity:
     """Rerun the method under each scenario, with the same seed."""
-    runs: list[dict[str, Any]] = []
-    listed_msy = []
+    runs, listed_msy = [], []
     for label, change, listed, priors in scenarios(stock, base):
-        run: dict[str, Any] = {"label": label, "priors": change, "listed": listed}
-        outcome = pipeline.rerun(replace(stock, priors=priors), base.method)
+        run = Rerun(label=label, priors=change, listed=listed)
+        outcome = rerun(replace(stock, priors=priors))
         if isinstance(outcome, Failure):
-            run["failure"] = outcome.reason
+            run = run.replace(failure=outcome.reason)
         else:
             status = status_of(outcome)
-            run["estimates"] = {n: outcome.estimates[n] for n in SHOWN if n in outcome.estimates}
-            run["status"] = status
-            run["caveats"] = outcome.caveats
-            run["same_verdict"] = quadrant(status) == quadrant(status_of(base))
+            run = run.replace(
+                estimates={n: outcome.estimates[n] for n in SHOWN if n in outcome.estimates},
+                status=status,
+                caveats=outcome.caveats,
+                same_verdict=quadrant(status) == quadrant(status_of(base)),
+            )
             if listed and (msy := outcome.value("msy")):
                 listed_msy.append(msy)
         runs.append(run)
-    verdicts = [run["same_verdict"] for run in runs if "same_verdict" in run]
-    return {
-        "runs": runs,
-        "answered": len(verdicts),
-        "changed": verdicts.count(False),
-        "survives": all(verdicts) if verdicts else None,
-        "listed_mean_msy": fmean(listed_msy) if len(listed_msy) > 1 else None,
-    }
+    verdicts = [run.same_verdict for run in runs if run.same_verdict is not None]
+    return Sensitivity(
+        runs=runs,
+        answered=len(verdicts),
+        changed=verdicts.count(False),
+        survives=all(verdicts) if verdicts else None,
+        listed_mean_msy=fmean(listed_msy) if len(listed_msy) > 1 else None,
+    )

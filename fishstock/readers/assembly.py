@@ -7,7 +7,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from fishstock.errors import suggest
+from fishstock.core.errors import suggest
+from fishstock.core.stock import Stock
 from fishstock.readers.doubts import doubts
 from fishstock.readers.options import ReadingOptions
 from fishstock.readers.reader import Entry
@@ -15,7 +16,6 @@ from fishstock.readers.series import catch_series, index_series
 from fishstock.readers.spec import PriorSpec, StockSpec
 from fishstock.readers.units import words
 from fishstock.readers.wording import listing, some
-from fishstock.stock import Stock
 
 PRIORS = "priors"  # the `series` of a flaw in a stock's row of priors
 

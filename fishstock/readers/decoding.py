@@ -4,7 +4,7 @@ import codecs
 import re
 from functools import partial
 
-from fishstock.errors import InputError
+from fishstock.core.errors import InputError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

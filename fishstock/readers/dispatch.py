@@ -8,7 +8,8 @@ from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fishstock.errors import FishstockError, InputError
+from fishstock.core.errors import FishstockError, InputError
+from fishstock.extension.registry import Origin, Registry
 from fishstock.readers.files import Files, Members
 from fishstock.readers.finding import candidates, is_data, table_at
 from fishstock.readers.grids import Grid, frame_grid, grids_of
@@ -16,7 +17,6 @@ from fishstock.readers.options import FILTERS, ReadingOptions
 from fishstock.readers.reader import Entry, Kind, Reader
 from fishstock.readers.table import Table
 from fishstock.readers.wording import quoted, refuse, some
-from fishstock.registry import Origin, Registry
 
 if TYPE_CHECKING:
     import pandas as pd

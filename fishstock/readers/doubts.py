@@ -4,8 +4,9 @@ from itertools import groupby
 
 import numpy as np
 
+from fishstock.core.notes import Doubt
+from fishstock.core.stock import YearSeries
 from fishstock.readers.wording import spans
-from fishstock.stock import DOUBTFUL, YearSeries
 
 JUMP = 300  # a slip from t to kg is thousandfold, less what the catch itself changed that year
 LONG_RUN = 5  # years
@@ -42,4 +43,4 @@ def doubts(series: YearSeries, what: str = "catch") -> list[str]:
             f"{YEARS_BEFORE} years before. If that year is incomplete, end the series a year "
             "earlier, as the status rests on it."
         )
-    return [DOUBTFUL + doubt for doubt in found]
+    return [Doubt(doubt) for doubt in found]

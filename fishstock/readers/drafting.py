@@ -5,10 +5,10 @@ import textwrap
 from collections.abc import Mapping
 from typing import Any
 
+from fishstock.core.stock import Stock
+from fishstock.core.study import Study
 from fishstock.readers.needs import lacks_growth_prior, needs
 from fishstock.readers.wording import counted, spans
-from fishstock.stock import Stock
-from fishstock.study import Study
 
 WIDTH = 98
 
@@ -25,6 +25,11 @@ def _comment(text: str) -> list[str]:
 
 def _offer(line: str, explanation: str) -> str:
     return f"# {line:<38} # {explanation}"
+
+
+def is_unfinished(study: Study) -> bool:
+    """Whether its draft has lines marked NEEDS or TO MEND."""
+    return any(stock.faults or any(needs(stock)) for stock in study.stocks)
 
 
 def draft_study(study: Study, data_file: str, keys: Mapping[str, Any]) -> str:

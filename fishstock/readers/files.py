@@ -8,9 +8,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
-from fishstock.errors import InputError, suggest
+from fishstock.core.assessment import InputFile
+from fishstock.core.errors import InputError, suggest
 from fishstock.readers.wording import some
-from fishstock.results import InputFile
 
 # FAO's whole capture database is about a million rows.
 MOST_BYTES = 500_000_000
@@ -43,8 +43,8 @@ class Files:
             with path.open("rb") as file:  # a pipe has no size to check beforehand
                 content = file.read() if path.is_file() else file.read(MOST_BYTES + 1)
         except FileNotFoundError:
-            near = suggest(path.name, (other.name for other in path.parent.glob("*.*")))
-            hint = near if near.startswith("Did") else "Check the name and the folder."
+            others = (other.name for other in path.parent.glob("*.*"))
+            hint = suggest(path.name, others, otherwise="Check the name and the folder.")
             raise InputError(f"{path}: there is no such file. {hint}") from None
         except (OSError, ValueError) as error:
             raise InputError(

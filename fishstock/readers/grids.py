@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fishstock.errors import InputError, suggest
+from fishstock.core.errors import InputError, suggest
 from fishstock.readers import files
 from fishstock.readers.decoding import to_utf8
 from fishstock.readers.numbers import Numeral

@@ -8,7 +8,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from fishstock.errors import InputError
+from fishstock.core.errors import InputError
+from fishstock.core.study import Study
+from fishstock.extension.registry import Registry, default_registry
 from fishstock.readers.assembly import Directory, Draft, build
 from fishstock.readers.dispatch import Shelf
 from fishstock.readers.options import FILTERS, ReadingOptions
@@ -16,8 +18,6 @@ from fishstock.readers.reader import Entry, Kind
 from fishstock.readers.spec import PriorSpec, StockSpec
 from fishstock.readers.study_file import StudyFile, checked, read_study_file, resolve
 from fishstock.readers.wording import counted, refuse, some
-from fishstock.registry import Registry, default_registry
-from fishstock.study import Study
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, ValidationError, field_validator
 
-from fishstock.errors import suggest
-from fishstock.method import Settings
+from fishstock.core.errors import suggest
+from fishstock.core.method import Settings
 from fishstock.readers.units import mass_unit
 
 DIMENSIONS = ("species", "area", "country")

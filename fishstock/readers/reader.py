@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, TypeAlias
 
+from fishstock.core.stock import LengthTable, WeighedFish
 from fishstock.readers.table import Screen, Table
-from fishstock.stock import LengthTable, WeighedFish
 
 Kind: TypeAlias = Literal["catch", "lengths", "stocks"]
 

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from fishstock.core.stock import YearSeries
 from fishstock.readers.reader import Entry
 from fishstock.readers.spec import StockSpec
 from fishstock.readers.wording import listing, spans
-from fishstock.stock import YearSeries
 
 
 def _within(values: dict[int, float], first: int | None, last: int | None) -> dict[int, float]:

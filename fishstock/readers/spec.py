@@ -5,12 +5,12 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
-from fishstock.errors import suggest
-from fishstock.method import Settings
+from fishstock.core.errors import suggest
+from fishstock.core.method import Settings
+from fishstock.core.stock import Priors, Resilience
 from fishstock.readers.numbers import FIRST_YEAR, LAST_YEAR
 from fishstock.readers.options import Lower, ReadingOptions
 from fishstock.schaefer.priors import HIGHEST, R_BY_RESILIENCE
-from fishstock.stock import Priors, Resilience
 
 
 def _resilience(value: Any) -> Any:

@@ -9,15 +9,15 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, Field, ValidationError
 
-from fishstock.errors import InputError, suggest
-from fishstock.method import alternatives
+from fishstock.core.errors import InputError, suggest
+from fishstock.core.method import alternatives
+from fishstock.core.stock import DATA_KINDS
+from fishstock.core.study import DEFAULT_SEED, AdviceOptions, ReportOptions
+from fishstock.extension.registry import Registry
 from fishstock.readers.decoding import to_utf8
 from fishstock.readers.options import Names, ReadingOptions, explain
 from fishstock.readers.spec import PriorSpec, ResilienceClass, StockSpec
 from fishstock.readers.wording import refuse
-from fishstock.registry import Registry
-from fishstock.stock import DATA_KINDS
-from fishstock.study import DEFAULT_SEED, AdviceOptions, ReportOptions
 
 Model = TypeVar("Model", bound=BaseModel)
 QUANTITIES = (

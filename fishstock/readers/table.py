@@ -13,11 +13,12 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from fishstock.core.notes import Doubt, prefixed
+from fishstock.core.stock import Floats
 from fishstock.readers import headings as names
 from fishstock.readers.numbers import decimal_mark, is_missing, is_number, readings
 from fishstock.readers.options import ReadingOptions
 from fishstock.readers.wording import quoted, some
-from fishstock.stock import DOUBTFUL, Floats
 
 Cells: TypeAlias = NDArray[np.object_]
 Screen: TypeAlias = tuple[int, str]
@@ -106,9 +107,13 @@ class Table:
         return f"{self.source}, row {self.rows[row]}, column {name}"
 
     def note(self, text: str) -> None:
-        prefix = DOUBTFUL if text.startswith(DOUBTFUL) else ""
-        if (line := f"{prefix}{self.source}: {text.removeprefix(prefix)}") not in self.notes:
+        """Tell the user what was assumed or dropped."""
+        if (line := prefixed(self.source, text)) not in self.notes:
             self.notes.append(line)
+
+    def doubt(self, text: str) -> None:
+        """Tell the user, wherever results are shown, that the data may be wrong."""
+        self.note(Doubt(text))
 
     def use_only(self, used: Iterable[int | None]) -> None:
         """Note the other columns as ignored, and refuse a used heading that stands twice."""
@@ -147,8 +152,8 @@ class Table:
 
         one_way = {pair.index(None): cell for cell, pair in pairs.items() if pair.count(None) == 1}
         if len(one_way) == 2:
-            self.note(
-                f"{DOUBTFUL}both decimal marks are in use, as in {one_way[1]!r} and "
+            self.doubt(
+                f"both decimal marks are in use, as in {one_way[1]!r} and "
                 f"{one_way[0]!r}. Each number was read by its own."
             )
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from fishstock.errors import InputError
+from fishstock.core.errors import InputError
 
 MOST_LINES = 50
 MOST_SENTENCES = 12

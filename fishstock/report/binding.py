@@ -11,10 +11,11 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any
 
-from fishstock import workers
+from fishstock.engine import parallel
+from fishstock.report.design import Frame
 from fishstock.report.fonts import missing_fonts
 from fishstock.report.layout import Typeset
-from fishstock.report.output import Frame, lay_out
+from fishstock.report.pdf import lay_out
 
 BATCH_PARTS = 4
 POINTS_PER_PIXEL = 0.75
@@ -140,7 +141,7 @@ def as_pdf(
             batch = Batch(frame, own, first_page, elsewhere, last=span is spans[-1])
             if first_round or batch != done[place][0]:
                 todo[place] = batch
-        for turn, result in workers.on_cores(_print, list(todo.values()), jobs):
+        for turn, result in parallel.on_cores(_print, list(todo.values()), jobs):
             place = list(todo)[turn]
             done[place] = todo[place], result
             advance(len(spans[place]) * first_round)

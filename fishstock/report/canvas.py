@@ -5,7 +5,7 @@ import warnings
 from typing import Any
 
 from fishstock import plotting
-from fishstock.blocks import Figure
+from fishstock.core.blocks import Figure
 
 MM_PER_INCH = 25.4
 STYLE: dict[Any, Any] = {

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from fishstock import plotting
-from fishstock.diagnostics.advice import ADVISED
+from fishstock.core.findings import OptionKind, Projection, Retrospective, Sensitivity
+from fishstock.core.results import Result
 from fishstock.report.trend_figures import (
     BIOMASS_LABEL,
     FISHING_LABEL,
@@ -16,20 +16,19 @@ from fishstock.report.trend_figures import (
     ratio_ceiling,
     reference_line,
 )
-from fishstock.results import Estimate, Result, StockAssessment
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-PROJECTED = {ADVISED: "Advised", "100% of last catch": "Last catch", "No catch": "No catch"}
+PROJECTED: dict[OptionKind, str] = {"advised": "Advised", "last": "Last catch", "none": "No catch"}
 RETROSPECTIVE_YEARS = 20
 
 
-def draw_projection(projection: Mapping[str, Any], ax: Axes) -> None:
-    options = {option["label"]: option["b_bmsy"] for option in projection["options"]}
-    for (label, short), line in zip(PROJECTED.items(), plotting.LINES, strict=False):
-        if label in options:
-            ax.plot(projection["years"], options[label], label=short, **line)
+def draw_projection(projection: Projection, ax: Axes) -> None:
+    for (kind, short), line in zip(PROJECTED.items(), plotting.LINES, strict=False):
+        for option in projection.options:
+            if option.is_a(kind):
+                ax.plot(projection.years, np.array(option.b_bmsy, dtype=float), label=short, **line)
     reference_line(ax)
     ax.set(ylabel=BIOMASS_LABEL, ylim=(0, 2.1))
     plotting.year_axis(ax)
@@ -53,11 +52,11 @@ def draw_end_prior(results: Titled, ax: Axes) -> None:
     plotting.legend_above(ax)
 
 
-def draw_sensitivity(stock: StockAssessment, basis: Result, ax: Axes) -> None:
+def draw_sensitivity(found: Sensitivity, basis: Result, ax: Axes) -> None:
     rows = [("As assessed", basis.estimates, True)] + [
-        (run["label"], {n: Estimate(**e) for n, e in run["estimates"].items()}, run["same_verdict"])
-        for run in stock.diagnostics["sensitivity"]["runs"]
-        if "estimates" in run
+        (run.label, run.estimates, bool(run.same_verdict))
+        for run in found.runs
+        if run.failure is None
     ]
     divisor, unit = plotting.mass_unit(basis.value("msy") or 0)
     titles = {"msy": f"MSY ({unit})", "b_bmsy": BIOMASS_LABEL, "f_fmsy": FISHING_LABEL}
@@ -82,17 +81,15 @@ def draw_sensitivity(stock: StockAssessment, basis: Result, ax: Axes) -> None:
             panel.set_xlim(0, max(2.0, ratio_ceiling(list(values))))
 
 
-def draw_retrospective(name: str, stock: StockAssessment, basis: Result, ax: Axes) -> None:
+def draw_retrospective(name: str, found: Retrospective, basis: Result, ax: Axes) -> None:
     full = basis.series[name]
     plotting.draw_series(ax, full, "All years")
     first = max(full.x[0], full.x[-1] - RETROSPECTIVE_YEARS)
-    peels = [
-        p["series"][name] for p in stock.diagnostics["retrospective"]["peels"] if "series" in p
-    ]
+    peels = [peel.series[name] for peel in found.answered]
     for place, peel in enumerate(peels):
         ax.plot(
-            peel["x"],
-            np.array(peel["value"], dtype=float),
+            peel.x,
+            np.array(peel.value, dtype=float),
             color=plotting.RED,
             linewidth=0.6,
             marker="o",
@@ -100,7 +97,7 @@ def draw_retrospective(name: str, stock: StockAssessment, basis: Result, ax: Axe
             label=None if place else "Peels",
         )
     reference_line(ax)
-    lines = [(full.x, full.value), *((peel["x"], peel["value"]) for peel in peels)]
+    lines = [(full.x, full.value), *((peel.x, peel.value) for peel in peels)]
     shown = [value for line in lines for year, value in zip(*line, strict=True) if year >= first]
     ax.set(
         ylabel=BIOMASS_LABEL if name == "b_bmsy" else FISHING_LABEL,

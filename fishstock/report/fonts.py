@@ -5,7 +5,8 @@ import logging
 import unicodedata
 from collections.abc import Iterator
 
-from fishstock.errors import FishstockError
+from fishstock.core.errors import FishstockError
+from fishstock.report.pdf import lay_out
 
 EAST_ASIAN = ("CJK", "HIRAGANA", "KATAKANA", "HANGUL", "FULLWIDTH", "IDEOGRAPHIC")
 SAMPLES = {"Chinese": "鱼", "Urdu and Arabic": "مچھلی ہے"}
@@ -23,9 +24,9 @@ class _Collector(logging.Handler):
         self.characters: dict[str, None] = {}
 
     def emit(self, record: logging.LogRecord) -> None:
-        message = record.getMessage()
-        if ".notdef" in message:
-            self.characters.update(dict.fromkeys(c for c in message if not c.isascii()))
+        match record.args:  # WeasyPrint logs a missing glyph with its character and code point
+            case (str(character), int(code)) if character == chr(code):
+                self.characters[character] = None
 
 
 @contextlib.contextmanager
@@ -45,8 +46,6 @@ def missing_fonts() -> Iterator[list[str]]:
 
 def font_findings() -> Iterator[tuple[str, bool, str]]:
     """For `doctor`: whether names in some common scripts would render."""
-    from fishstock.report.output import lay_out
-
     for script, sample in SAMPLES.items():
         try:
             with missing_fonts() as warnings:

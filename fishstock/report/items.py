@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from fishstock.blocks import Block
-from fishstock.results import Check
+from fishstock.core.blocks import Block
+from fishstock.core.results import Check
 
 
 @dataclass(frozen=True)

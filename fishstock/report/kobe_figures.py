@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from fishstock import plotting
+from fishstock.core.assessment import StockAssessment
+from fishstock.core.findings import Kobe
+from fishstock.core.results import Result
 from fishstock.report.trend_figures import BIOMASS_LABEL, FISHING_LABEL, ratio_ceiling
 from fishstock.report.wording import percent
-from fishstock.results import Result, StockAssessment
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -38,14 +40,14 @@ def _quadrants(ax: Axes, right: float, top: float) -> None:
 
 def draw_kobe(stock: StockAssessment, basis: Result, ax: Axes) -> None:
     b, f = basis.series["b_bmsy"], basis.series["f_fmsy"]
-    found = stock.diagnostics.get("kobe", {})
+    found = stock.diagnostics.kobe or Kobe(quadrants={}, regions=[])
     b_last, f_last = b.last(), f.last()
     reach = min(f_last.high or 0, 2 * (f_last.value or 0))
     _quadrants(ax, max(2.0, ratio_ceiling(b.value)), ratio_ceiling([*f.value, reach, 1.6]))
-    for region, grey in zip(found.get("regions", ()), REGION_GREYS, strict=False):
-        for outline in region["outlines"]:
+    for region, grey in zip(found.regions, REGION_GREYS, strict=False):
+        for outline in region.outlines:
             ax.fill(*outline, facecolor=grey, edgecolor=plotting.GREY, linewidth=0.3)
-    if not found.get("regions"):
+    if not found.regions:
         cross = [
             [b_last.low, b_last.high, None, b_last.value, b_last.value],
             [f_last.value, f_last.value, None, f_last.low, f_last.high],
@@ -56,7 +58,7 @@ def draw_kobe(stock: StockAssessment, basis: Result, ax: Axes) -> None:
     marks: dict[str, Any] = {"markersize": 4.5, "markeredgecolor": plotting.BLUE, "clip_on": False}
     ax.plot(x[0], y[0], "s", color="white", label=str(b.x[0]), **marks)
     ax.plot(x[-1], y[-1], "o", color=plotting.BLUE, label=str(b.x[-1]), **marks)
-    for name, share in found.get("quadrants", {}).items():
+    for name, share in found.quadrants.items():
         colour, right, top = QUADRANTS[name]
         place = (0.98 if right else 0.02, 0.98 if top else 0.02)
         anchor = {"ha": "right" if right else "left", "va": "top" if top else "bottom"}

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
 
-from fishstock.blocks import Figure, Text
+from fishstock.core.blocks import Figure, Text
 from fishstock.report import canvas, long_tables
+from fishstock.report.design import Design, Frame
 from fishstock.report.items import Contents, Heading, Item, PageOneEnd, Title
-from fishstock.report.output import Design, Frame, lay_out
 from fishstock.report.paging import Piece, even_spans, paginate
+from fishstock.report.pdf import lay_out
 from fishstock.report.svg import Label, prepared
 
 COLUMNS = 3

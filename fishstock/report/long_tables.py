@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from fishstock.blocks import Table
+from fishstock.core.blocks import Table
 from fishstock.report.paging import Piece, even_spans
 
 LONGEST_WHOLE = 40  # rows

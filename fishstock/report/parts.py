@@ -6,15 +6,16 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from fishstock.blocks import Figure, Text
-from fishstock.overview import overview_table
-from fishstock.registry import Registry
-from fishstock.report import kobe_figures, labels, wording
+from fishstock.core.assessment import Assessment
+from fishstock.core.blocks import Figure, Text
+from fishstock.core.findings import Diagnostics
+from fishstock.core.status import BIOMASS_CLASSES, COLLAPSED, GULLAND_LIMIT
+from fishstock.extension.registry import Registry
+from fishstock.report import kobe_figures, labels
 from fishstock.report.items import Contents, Definition, Heading, Item, Title, Verdict
+from fishstock.report.overview import overview_table
 from fishstock.report.paging import even_spans
 from fishstock.report.stock_pages import StockPages
-from fishstock.results import Assessment
-from fishstock.status import BIOMASS_CLASSES, COLLAPSED, GULLAND_LIMIT
 
 DEFAULT_TITLE = "Stock status report"
 RANKED_STOCKS = 45  # in one chart
@@ -30,10 +31,10 @@ METHODS, GLOSSARY, PROVENANCE, VALIDATION = (
 
 
 def title_block(assessment: Assessment) -> Title:
-    logo = assessment.report.get("logo")
+    logo = assessment.report.logo
     return Title(
         assessment.title or DEFAULT_TITLE,
-        assessment.report.get("author", ""),
+        assessment.report.author,
         assessment.provenance.date,
         logo if logo and logo.startswith("data:image/") else None,
     )
@@ -79,7 +80,7 @@ def _ranked(values: list[tuple[str, float]]) -> list[list[tuple[str, float]]]:
 
 def _overview_figures(assessment: Assessment) -> Iterator[Figure]:
     stocks = assessment.stocks
-    ratios = [(s.name, s.diagnostics["catch_msy"]) for s in stocks if "catch_msy" in s.diagnostics]
+    ratios = [(s.name, x) for s in stocks if (x := s.diagnostics.catch_msy) is not None]
     right = 1.1 * max([1.1, *(ratio for _, ratio in ratios)])
     for shown in _ranked(ratios):
         yield Figure(
@@ -121,7 +122,7 @@ def outline(assessment: Assessment) -> Assessment:
     stocks = [
         stock.replace(
             results=[result.replace(series={}, diagnostics={}) for result in stock.results],
-            diagnostics={n: v for n, v in stock.diagnostics.items() if n == "catch_msy"},
+            diagnostics=Diagnostics(catch_msy=stock.diagnostics.catch_msy),
         )
         for stock in assessment.stocks
     ]
@@ -151,9 +152,7 @@ def overview(assessment: Assessment, _: Registry) -> Iterator[Item]:
     stocks = assessment.stocks
     yield Heading("Overview", level=1)
     yield Verdict(_summary(assessment), "", "none")
-    alone = [
-        s.basis for s in stocks if s.basis and wording.rests_on_catch_alone(s.basis, assessment)
-    ]
+    alone = [s.basis for s in stocks if s.basis and assessment.rests_on(s.basis) == "prior"]
     if alone:
         share = "all" if len(alone) == len(stocks) else f"{len(alone)} of the"
         defaults = sum(basis.prior_sources.get("end") != "given" for basis in alone)
@@ -165,7 +164,7 @@ def overview(assessment: Assessment, _: Registry) -> Iterator[Item]:
             alert=True,
         )
     table = overview_table(assessment)
-    starred = any(stock.basis and stock.basis.caveats for stock in stocks)
+    starred = any(stock.basis and not stock.basis.is_firm for stock in stocks)
     yield replace(
         table,
         caption=table.caption + " * See the caveat on the stock's first page." * starred,
@@ -210,7 +209,7 @@ def closing(assessment: Assessment, _: Registry) -> Iterator[Item]:
         yield from validation.blocks(assessment.validation)
     yield METHODS
     for about in assessment.methods.values():
-        yield Definition(about["title"], about["summary"], about["citation"])
+        yield Definition(about.title, about.summary, about.citation)
     yield GLOSSARY
     present = {n for s in assessment.stocks for r in s.results for n in (*r.estimates, *s.known)}
     for term, estimate, meaning in labels.GLOSSARY:

@@ -4,13 +4,15 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
-from fishstock.blocks import Block, Figure, Text
-from fishstock.registry import Registry
+from fishstock.core.assessment import Assessment, StockAssessment
+from fishstock.core.blocks import Block, Figure, Text
+from fishstock.core.findings import Retrospective, Sensitivity
+from fishstock.core.results import Result
+from fishstock.core.status import is_depleted
+from fishstock.extension.registry import Registry
 from fishstock.report import diagnostic_figures, kobe_figures, tables, trend_figures, wording
 from fishstock.report.items import Checklist, Heading, Item, PageOneEnd, Verdict
 from fishstock.report.trend_figures import Titled
-from fishstock.results import Assessment, Result, StockAssessment
-from fishstock.status import is_depleted
 
 
 def _signed(rho: float | None) -> str:
@@ -39,7 +41,7 @@ class StockPages:
     def trends(self) -> Titled:
         """The results that follow biomass and fishing through the years, the basis first."""
         results = [r for r in self.stock.results if {"b_bmsy", "f_fmsy"} <= set(r.series)]
-        ranks = {name: about["status_rank"] for name, about in self.assessment.methods.items()}
+        ranks = {name: about.status_rank for name, about in self.assessment.methods.items()}
         results.sort(key=lambda r: (r.method != self.stock.status.basis, -ranks.get(r.method, 0)))
         return [(self.assessment.title_of(result.method), result) for result in results]
 
@@ -65,10 +67,9 @@ class StockPages:
         )
         if caveat := wording.main_caveat(stock, self.assessment):
             yield Text(caveat, alert=True)
-        for methods, reason in stock.grouped_failures():
-            names = ", ".join(
-                title_of(name) for name in methods.split(", ") if name in self.assessment.methods
-            )
+        for reason in dict.fromkeys(failure.reason for failure in stock.failures):
+            failed = (failure.method for failure in stock.failures if failure.reason == reason)
+            names = ", ".join(title_of(name) for name in failed if name in self.assessment.methods)
             yield Text(f"No answer from {names}. {reason}" if names else reason, alert=True)
         headlines = [b for result in stock.results for b in self._from_plugin(result, "headline")]
         yield from self._trend_figures()
@@ -84,9 +85,9 @@ class StockPages:
 
     def _trend_figures(self) -> Iterator[Figure]:
         stock, trends = self.stock, self.trends
-        if (stock.data.get("catch") or {}).get("year"):
+        if stock.data.catch and stock.data.catch.year:
             caption = "Catch against MSY, whose interval is the grey band." if trends else "Catch."
-            yield Figure(caption, partial(trend_figures.draw_catch, stock, trends))
+            yield Figure(caption, partial(trend_figures.draw_catch, stock.data.catch, trends))
         if trends:
             yield Figure(
                 f"Fishing pressure; above 1 is overfishing. Band: the interval of {trends[0][0]}.",
@@ -99,17 +100,17 @@ class StockPages:
 
     def _options(self) -> Iterator[Item]:
         stock, trends = self.stock, self.trends
-        projection = stock.diagnostics.get("projection")
-        if projection:
+        projection = stock.diagnostics.projection
+        if projection and stock.advice:
             yield Heading("Catch options")
-            yield tables.catch_options(stock)
-            yield tables.kobe_matrix(stock)
+            yield tables.catch_options(stock.advice, projection)
+            yield tables.kobe_matrix(projection)
             yield Figure(
                 "Median biomass in the projection, under three constant catches.",
                 partial(diagnostic_figures.draw_projection, projection),
             )
-        if trends and stock.data.get("catch"):
-            regions = stock.diagnostics.get("kobe", {}).get("regions")
+        if trends and stock.data.catch:
+            regions = stock.diagnostics.kobe and stock.diagnostics.kobe.regions
             spread = "50, 80 and 95% regions" if regions else "intervals"
             yield Figure(
                 f"Kobe plot of {trends[0][0]}, with the last year's {spread} and each quadrant's "
@@ -118,7 +119,7 @@ class StockPages:
             )
             yield Figure(
                 "The equilibrium curve. Catches above it shrink the stock. Marks: the last year.",
-                partial(trend_figures.draw_equilibrium, stock, trends[:2]),
+                partial(trend_figures.draw_equilibrium, stock.data.catch, trends[:2]),
             )
 
     def _quality(self) -> Iterator[Item]:
@@ -127,7 +128,7 @@ class StockPages:
             return
         yield Heading("Quality of the assessment")
         yield Checklist(stock.checklist)
-        with_end = [(title, result) for title, result in self.trends if "end" in result.priors]
+        with_end = [(title, result) for title, result in self.trends if result.prior_range("end")]
         if with_end:
             yield Figure(
                 "The last year's biomass, beside the range that each method was told to assume.",
@@ -136,19 +137,18 @@ class StockPages:
             )
         if basis is None:
             return
-        if "retrospective" in stock.diagnostics:
-            yield from self._retrospective(basis)
-        if "sensitivity" in stock.diagnostics:
-            yield from self._sensitivity(basis)
+        if stock.diagnostics.retrospective:
+            yield from self._retrospective(stock.diagnostics.retrospective, basis)
+        if stock.diagnostics.sensitivity:
+            yield from self._sensitivity(stock.diagnostics.sensitivity, basis)
         elif with_end:
             yield Text("The sensitivity and retrospective runs were skipped.")
 
-    def _retrospective(self, basis: Result) -> Iterator[Item]:
-        found = self.stock.diagnostics["retrospective"]
+    def _retrospective(self, found: Retrospective, basis: Result) -> Iterator[Item]:
         for name, words in (("b_bmsy", "biomass"), ("f_fmsy", "fishing pressure")):
             yield Figure(
-                f"Retrospective of {words}: Mohn's rho is {_signed(found['rho'][name])}.",
-                partial(diagnostic_figures.draw_retrospective, name, self.stock, basis),
+                f"Retrospective of {words}: Mohn's rho is {_signed(found.rho.get(name))}.",
+                partial(diagnostic_figures.draw_retrospective, name, found, basis),
             )
         if basis.prior_sources.get("end") == "given":
             end = (
@@ -157,7 +157,7 @@ class StockPages:
             )
         else:
             end = "The default end prior is derived anew from each peel's own last catches."
-        lost = [str(peel["last_year"]) for peel in found["peels"] if "failure" in peel]
+        lost = [str(peel.last_year) for peel in found.peels if not peel.series]
         yield Text(
             "In the retrospective, each peel is compared with the full run in the peel's own last "
             f"year. {end}"
@@ -165,23 +165,22 @@ class StockPages:
             * bool(lost)
         )
 
-    def _sensitivity(self, basis: Result) -> Iterator[Item]:
-        found = self.stock.diagnostics["sensitivity"]
+    def _sensitivity(self, found: Sensitivity, basis: Result) -> Iterator[Item]:
         yield Heading("Sensitivity to the priors")
         verdict = {
             True: "The verdict survives every change of the priors that was tried.",
-            False: f"The verdict does not survive: it changes in {found['changed']} of "
-            f"{found['answered']} reruns.",
+            False: f"The verdict does not survive: it changes in {found.changed} of "
+            f"{found.answered} reruns.",
             None: "No rerun gave an answer.",
-        }[found["survives"]]
-        if mean := found["listed_mean_msy"]:
+        }[found.survives]
+        if mean := found.listed_mean_msy:
             verdict += f" Over the study's own scenarios the mean MSY is {wording.tonnes(mean)}."
-        table = tables.sensitivity(self.stock, basis)
+        table = tables.sensitivity(found, basis)
         yield replace(table, caption=f"{verdict} {table.caption}")
         yield Figure(
             "The same reruns, with 95% intervals, cut off where they are very wide. A diamond "
             "marks a changed verdict.",
-            partial(diagnostic_figures.draw_sensitivity, self.stock, basis),
+            partial(diagnostic_figures.draw_sensitivity, found, basis),
             columns=3,
             height=min(3.5, 0.3 + 0.075 * len(table.rows)),
         )

@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 
 SVG, XLINK = "http://www.w3.org/2000/svg", "http://www.w3.org/1999/xlink"
 _EXCESS_DIGITS = re.compile(r"(?<=\d\.\d\d)\d+")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 ANCHOR_SHIFT = {"start": 0, "middle": -50, "end": -100}
 
 
@@ -22,6 +23,11 @@ class Label:
     y: float
     size: float
     shift: int
+
+
+def printable(text: str) -> str:
+    """With a mark in place of each character that SVG and HTML cannot hold."""
+    return _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", text)
 
 
 def _ungroup(parent: ElementTree.Element) -> None:
@@ -66,7 +72,7 @@ def prepared(svg: str, for_pdf: bool) -> tuple[str, list[Label]]:
     """The compacted SVG, and the labels that a PDF must set over it."""
     ElementTree.register_namespace("", SVG)
     ElementTree.register_namespace("xlink", XLINK)
-    root = ElementTree.fromstring(svg)
+    root = ElementTree.fromstring(printable(svg))
     _ungroup(root)
     labels = _lift_labels(root) if for_pdf else []
     return ElementTree.tostring(root, encoding="unicode"), labels

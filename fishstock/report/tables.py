@@ -3,14 +3,15 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from fishstock.blocks import Table
-from fishstock.diagnostics.advice import ADVISED
+from fishstock.core.assessment import Assessment, StockAssessment
+from fishstock.core.blocks import Table
+from fishstock.core.findings import Advice, Option, Projection, Sensitivity
+from fishstock.core.results import Estimate, Result
+from fishstock.core.rounding import MISSING, format_estimate, format_number, format_ratio
+from fishstock.core.status import in_words, status_of
+from fishstock.core.stock import GIVEN
 from fishstock.report import labels
-from fishstock.report.wording import last_year, percent
-from fishstock.results import Assessment, Estimate, Result, Status, StockAssessment
-from fishstock.rounding import MISSING, format_estimate, format_number, format_ratio
-from fishstock.status import in_words
-from fishstock.stock import GIVEN
+from fishstock.report.wording import percent
 
 KEY_ESTIMATES = ("msy", "b_msy", "f_msy", "b_bmsy", "f_fmsy")
 KEY_LENGTH_ESTIMATES = ("z", "m", "f", "e", "f_01", "msy")
@@ -18,8 +19,8 @@ KOBE_YEARS = (1, 3, 5, 10, 15)
 
 
 def _label(name: str, result: Result | None = None) -> str:
-    own = result.diagnostics.get("labels", {}) if result else {}
-    return str(own.get(name) or labels.ESTIMATES.get(name, name))
+    own = result.labels if result else {}
+    return own.get(name) or labels.ESTIMATES.get(name, name)
 
 
 def _with_unit(label: str, estimate: Estimate) -> str:
@@ -36,7 +37,7 @@ def key_figures(stock: StockAssessment) -> Table | None:
     basis = stock.basis
     if basis is not None and "b_bmsy" in basis.estimates:
         names, estimates = KEY_ESTIMATES, basis.estimates
-        caption = f"Reference points, and the state in {last_year(stock)}, with 95% intervals."
+        caption = f"Reference points, and the state in {stock.last_year}, with 95% intervals."
     else:
         found = {n: e for r in reversed(stock.results) for n, e in r.estimates.items()}
         known = _known(stock)
@@ -75,7 +76,7 @@ def sources(stock: StockAssessment, results: Sequence[Result], assessment: Asses
             label = _with_unit(_label(name, result), estimate)
             if source == GIVEN:
                 text = f"{estimate.value:,.10g}"
-            elif name.startswith("p_") and estimate.value is not None:  # a probability
+            elif name in result.probabilities and estimate.value is not None:
                 text = f"{estimate.value:.2f}" if estimate.value >= 0.01 else "<0.01"
             else:
                 text = format_estimate(estimate)
@@ -114,32 +115,32 @@ def priors(results: Sequence[Result], assessment: Assessment) -> Table:
     )
 
 
-def _advised_rows(options: Sequence[Mapping[str, Any]]) -> list[int]:
-    return [place for place, option in enumerate(options) if option["label"] == ADVISED]
+def _advised_rows(options: Sequence[Option]) -> list[int]:
+    return [place for place, option in enumerate(options) if option.is_a("advised")]
 
 
-def catch_options(stock: StockAssessment) -> Table:
-    advice, options = stock.advice, stock.diagnostics["projection"]["options"]
-    first, year, at = advice["first_year"], advice["horizon_year"], advice["horizon"] - 1
+def catch_options(advice: Advice, projection: Projection) -> Table:
+    options = projection.options
+    first, year, at = advice.first_year, advice.horizon_year, advice.horizon - 1
 
-    def rebuilt(option: Mapping[str, Any]) -> str:
-        years = option["years_to_rebuild"]
-        return f"{len(option['catch'])} or more" if years is None else str(years)
+    def rebuilt(option: Option) -> str:
+        years = option.years_to_rebuild
+        return f"{len(option.catch)} or more" if years is None else str(years)
 
     rows = [
         [
-            option["label"],
-            format_number(option["catch"][0], 2),
-            percent(option["p_fishing"][0]),
-            format_ratio(option["b_bmsy"][at]),
-            percent(option["p_both"][at]),
+            option.label,
+            format_number(option.catch[0], 2),
+            percent(option.p_fishing[0]),
+            format_ratio(option.b_bmsy[at]),
+            percent(option.p_both[at]),
             rebuilt(option),
         ]
         for option in options
     ]
     return Table(
         f"Catch options, each held from {first} on. Years to rebuild count until B ≥ Bmsy has, and "
-        f"keeps, a chance of {1 - advice['risk']:.0%}.",
+        f"keeps, a chance of {1 - advice.risk:.0%}.",
         [
             "Option",
             "Catch (t)",
@@ -154,43 +155,48 @@ def catch_options(stock: StockAssessment) -> Table:
     )
 
 
-def kobe_matrix(stock: StockAssessment) -> Table:
-    projection = stock.diagnostics["projection"]
-    places, options = [year - 1 for year in KOBE_YEARS], projection["options"]
-    kinds = {"p_biomass": "B ≥ Bmsy", "p_fishing": "F ≤ Fmsy", "p_both": "Both"}
+def kobe_matrix(projection: Projection) -> Table:
+    places, options = [year - 1 for year in KOBE_YEARS], projection.options
+    kinds = ("B ≥ Bmsy", "F ≤ Fmsy", "Both")
     return Table(
         "Kobe II table: the probability (%) of each aim, by option and year. F = Fmsy supposes "
         "that the biomass is known exactly each year.",
-        ["Option", *(str(projection["years"][at]) for _ in kinds for at in places)],
+        ["Option", *(str(projection.years[at]) for _ in kinds for at in places)],
         [
-            [option["label"], *(f"{100 * option[kind][at]:.0f}" for kind in kinds for at in places)]
-            for option in options
+            [
+                o.label,
+                *(
+                    f"{100 * p[at]:.0f}"
+                    for p in (o.p_biomass, o.p_fishing, o.p_both)
+                    for at in places
+                ),
+            ]
+            for o in options
         ],
-        groups=[("", 1), *((label, len(places)) for label in kinds.values())],
+        groups=[("", 1), *((label, len(places)) for label in kinds)],
         bold_rows=_advised_rows(options),
     )
 
 
-def sensitivity(stock: StockAssessment, basis: Result) -> Table:
+def sensitivity(found: Sensitivity, basis: Result) -> Table:
     def cells(estimates: Mapping[str, Estimate], status: str) -> list[str]:
         ratios = (estimates[n].value if n in estimates else None for n in ("b_bmsy", "f_fmsy"))
         return [status, format_estimate(estimates.get("msy")), *map(format_ratio, ratios)]
 
-    rows = [["As assessed", "", *cells(basis.estimates, in_words(stock.status))]]
-    runs = stock.diagnostics["sensitivity"]["runs"]
+    rows = [["As assessed", "", *cells(basis.estimates, in_words(status_of(basis)))]]
+    runs = found.runs
     for run in runs:
-        changed = ", ".join(f"{name} {span(value)}" for name, value in run["priors"].items())
-        if "failure" in run:
-            rows.append([run["label"], changed, *cells({}, "no answer")])
+        changed = ", ".join(f"{name} {span(value)}" for name, value in run.priors.items())
+        if run.failure is not None:
+            rows.append([run.label, changed, *cells({}, "no answer")])
         else:
-            estimates = {name: Estimate(**saved) for name, saved in run["estimates"].items()}
-            status = in_words(Status(**run["status"])) + " *" * bool(run["caveats"])
-            rows.append([run["label"], changed, *cells(estimates, status)])
-    starred = " * The method doubts that run." * any(run.get("caveats") for run in runs)
+            status = in_words(run.status) + " *" * bool(run.caveats)
+            rows.append([run.label, changed, *cells(run.estimates, status)])
+    starred = " * The method doubts that run." * any(run.caveats for run in runs)
     return Table(
         f"Reruns with other priors. Rows in bold change the verdict.{starred}",
         ["Scenario", "Prior", "Status", "MSY (t)", "B/Bmsy", "F/Fmsy"],
         rows,
         text_columns=3,
-        bold_rows=[at for at, run in enumerate(runs, start=1) if run.get("same_verdict") is False],
+        bold_rows=[at for at, run in enumerate(runs, start=1) if run.same_verdict is False],
     )

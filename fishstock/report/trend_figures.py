@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fishstock import plotting, schaefer
-from fishstock.results import Result, StockAssessment
+from fishstock import plotting
+from fishstock.core.findings import Yearly
+from fishstock.core.results import Result
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,8 +27,8 @@ def ratio_ceiling(values: Sequence[float | None]) -> float:
     return 1.25 * max(1.2, *(value for value in values if value is not None))
 
 
-def draw_catch(stock: StockAssessment, results: Titled, ax: Axes) -> None:
-    year, catch = stock.data["catch"]["year"], np.array(stock.data["catch"]["value"], dtype=float)
+def draw_catch(catches: Yearly, results: Titled, ax: Axes) -> None:
+    year, catch = catches.year, np.array(catches.value, dtype=float)
     divisor, unit = plotting.mass_unit(np.nanmax(catch, initial=0))
     edges = np.append(year, year[-1] + 1) - 0.5
     ax.stairs(np.nan_to_num(catch) / divisor, edges, fill=True, color=plotting.PALE, label="Catch")
@@ -60,8 +61,8 @@ def draw_ratio(name: str, results: Titled, ax: Axes) -> None:
     if name == "b_bmsy":
         ranges = ((years[0], "start"), (basis.priors.get("mid_year"), "mid"), (years[-1], "end"))
         for year, prior in ranges:
-            if year and prior in basis.priors:
-                limits = 2 * np.array(basis.priors[prior])
+            if year and (given := basis.prior_range(prior)):
+                limits = 2 * np.array(given)
                 ax.plot([year, year], limits, color=plotting.INK, marker="_", linewidth=0.8)
                 values.append(limits[1] / 1.2)
     ax.set(
@@ -71,12 +72,11 @@ def draw_ratio(name: str, results: Titled, ax: Axes) -> None:
     plotting.legend_above(ax, 3 if len(results) < 3 else 2)
 
 
-def draw_equilibrium(stock: StockAssessment, results: Titled, ax: Axes) -> None:
+def draw_equilibrium(catches: Yearly, results: Titled, ax: Axes) -> None:
     p = np.linspace(0, 1, 41)
-    reduced = results[0][1].diagnostics.get("dynamics", {}).get("reduced_recruitment", True)
-    curve = schaefer.surplus(p, 4) if reduced else 4 * p * (1 - p)
+    curve = results[0][1].dynamics.equilibrium_catch(p)
     ax.plot(p, curve, color=plotting.INK, linewidth=0.9)
-    catch = np.array(stock.data["catch"]["value"], dtype=float)
+    catch = np.array(catches.value, dtype=float)
     for (title, result), line, marker in zip(results, plotting.LINES, "o^sD", strict=False):
         depletion = np.array(result.series["b_bmsy"].value, dtype=float) / 2
         share = catch / (result.value("msy") or np.nan)

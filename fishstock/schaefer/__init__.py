@@ -3,7 +3,7 @@
 The submodule `noise` is public too. It is left out here because it imports Numba.
 """
 
-from fishstock.schaefer.dynamics import (
+from fishstock.core.dynamics import (
     LOWEST_DEPLETION,
     RECRUITMENT_LIMIT,
     recruitment_factor,

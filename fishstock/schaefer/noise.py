@@ -11,9 +11,9 @@ import numpy as np
 from numba import njit
 from numpy import float32, int32, uint32, uint64
 
-FUSED = {"contract"}  # fused multiply-add, and no other liberty with floating point
+from fishstock.schaefer.compiled import FUSED, kernel
+
 inlined = njit(inline="always", error_model="numpy", fastmath=FUSED)
-kernel = njit(cache=True, error_model="numpy", fastmath=FUSED, nogil=True)
 
 LOG1P_OVER_X = (  # on [√½ - 1, √2 - 1]; highest power first
     -0.0989535074, 0.161262479, -0.172782061, 0.199133479,

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from fishstock import plotting
-from fishstock.blocks import Figure
-from fishstock.results import Check, Result
-from fishstock.stock import Floats, Range
+from fishstock.core.blocks import Figure
+from fishstock.core.results import Check, Result
+from fishstock.core.stock import Floats, Range
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

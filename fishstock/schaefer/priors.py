@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from fishstock.errors import MethodError, suggest
+from fishstock.core.errors import MethodError, suggest
+from fishstock.core.stock import GIVEN, Floats, Priors, Range, Stock, YearSeries
 from fishstock.schaefer.smoothing import Edition, smooth_catch
-from fishstock.stock import GIVEN, Floats, Priors, Range, Stock, YearSeries
 
 R_BY_RESILIENCE: dict[str, Range] = {
     "high": (0.6, 1.5),

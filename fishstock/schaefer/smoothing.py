@@ -4,7 +4,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from fishstock.stock import Floats
+from fishstock.core.stock import Floats
 
 Edition: TypeAlias = Literal["2017", "2019"]
 

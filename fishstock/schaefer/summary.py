@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fishstock.results import INTERVAL, Estimate, Series
-from fishstock.schaefer.dynamics import recruitment_factor
-from fishstock.stock import Floats, YearSeries
+from fishstock.core.dynamics import recruitment_factor
+from fishstock.core.results import INTERVAL, Estimate, Series
+from fishstock.core.stock import Floats, YearSeries
 
 ESTIMATE_NAMES = ("r", "k", "msy", "b_msy", "f_msy", "biomass", "b_bmsy", "f_fmsy")
 

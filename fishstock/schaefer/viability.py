@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fishstock.core.stock import Floats, Range
 from fishstock.schaefer.priors import SchaeferPriors
-from fishstock.stock import Floats, Range
 
 
 def narrow(limits: Floats, year: int, allowed: Range) -> None:

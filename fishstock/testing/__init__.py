@@ -5,6 +5,6 @@ def test_the_plugin_keeps_the_contract():
 """
 
 from fishstock.testing.contract import ContractError, check_method, check_plugin
-from fishstock.testing.examples import example_stock
+from fishstock.validation.simulated_stock import example_stock
 
 __all__ = ["ContractError", "check_method", "check_plugin", "example_stock"]

@@ -9,15 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from fishstock.blocks import Section
-from fishstock.errors import MethodError
-from fishstock.method import Method, Settings, alternatives, describe_need, is_met
-from fishstock.pipeline import Pipeline
-from fishstock.registry import Registry, declaration_fault, feeders
-from fishstock.results import Result
-from fishstock.stock import Stock
+from fishstock.core.blocks import Section
+from fishstock.core.errors import MethodError
+from fishstock.core.method import Method, Settings, alternatives, describe_need, is_met
+from fishstock.core.results import Result
+from fishstock.core.stock import Stock
+from fishstock.engine.method_chain import MethodChain
+from fishstock.extension.registry import Registry, declaration_fault, feeders
 from fishstock.testing import rules
-from fishstock.testing.examples import TRUE_VALUES, example_stock, thin_versions
+from fishstock.testing.thin_stocks import thin_versions
+from fishstock.validation.simulated_stock import TRUE_VALUES, example_stock
 
 FEWEST_WORDS = 5  # in an error that can name a cause and a remedy
 
@@ -123,7 +124,7 @@ def _fed(method: Method, stock: Stock, siblings: Sequence[object]) -> Stock:
     registry = Registry(siblings)
     others = (other for other in registry.methods.values() if other.name != method.name)
     chosen = [feeder.name for feeder in feeders(method, others)]
-    results = Pipeline(registry, chosen=chosen).run(stock)[0] if chosen else []
+    results = MethodChain(registry, chosen=chosen).run(stock)[0] if chosen else []
     return replace(stock, earlier={result.method: result for result in results})
 
 

@@ -4,11 +4,12 @@ import json
 from collections.abc import Iterator
 from itertools import pairwise
 
-from fishstock.blocks import Block, Figure, Section, Table
-from fishstock.method import Method
-from fishstock.results import Result, StockAssessment
-from fishstock.stock import Stock
-from fishstock.study import stock_data
+from fishstock.core.assessment import StockAssessment
+from fishstock.core.blocks import Block, Figure, Section, Table
+from fishstock.core.method import Method
+from fishstock.core.results import Result
+from fishstock.core.stock import Stock
+from fishstock.core.study import stock_data
 
 ROUNDING = 1e-9  # relative slack in the order of an interval
 FIGURE_MM = (58, 50)

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from fishstock.results import plain
+from fishstock.core.records import plain
 from fishstock.validation.declarations import Pair
 
 PASSED, FAILED, NOT_RUN = "passed", "failed", "not run"

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from fishstock.errors import InputError
-from fishstock.pipeline import Pipeline
-from fishstock.registry import Registry
-from fishstock.runner import checked_settings
-from fishstock.stock import Stock
-from fishstock.study import Study
+from fishstock.core.errors import InputError
+from fishstock.core.stock import Stock
+from fishstock.core.study import Study
+from fishstock.engine.method_chain import MethodChain
+from fishstock.engine.settings import checked_settings
+from fishstock.extension.registry import Registry
 from fishstock.validation.declarations import RReference, Script
 
 OURS = "fishstock"
@@ -29,11 +29,11 @@ class Original:
 
 @dataclass(frozen=True)
 class Case:
-    """A reference on one stock. The pipeline holds the seed and every method's settings."""
+    """A reference on one stock. The chain holds the seed and every method's settings."""
 
     reference: RReference
     stock: Stock
-    pipeline: Pipeline
+    chain: MethodChain
     original: Original | None = None
 
     @property
@@ -87,14 +87,14 @@ def find_cases(
     for stock, reference in pairs:
         method = registry.methods[reference.method]
         checked = checked_settings(study or Study(()), stock, settings, registry)
-        pipeline = Pipeline(registry, seed, checked, methods)
-        if method not in (pipeline if study else replace(pipeline, chosen=())).plan(stock):
+        chain = MethodChain(registry, seed, checked, methods)
+        if method not in (chain if study else replace(chain, chosen=())).plan(stock):
             continue
         own = checked.get(method.name) or method.settings()
         fixed = method.settings(**{**dict(own), **reference.settings})
-        pipeline = replace(pipeline, settings=checked | {method.name: fixed})
+        chain = replace(chain, settings=checked | {method.name: fixed})
         if reference.script:
             copies = [original for original in originals if original.script == reference.script]
-            yield from (Case(reference, stock, pipeline, original) for original in copies)
+            yield from (Case(reference, stock, chain, original) for original in copies)
         elif study is None or dict(fixed) == dict(own):
-            yield Case(reference, stock, pipeline)
+            yield Case(reference, stock, chain)

@@ -9,13 +9,14 @@ from pathlib import Path
 from typing import Any
 
 from fishstock import __version__
-from fishstock.errors import FishstockError, InputError, MethodError
-from fishstock.method import describe_need, is_met
-from fishstock.pipeline import generator_for
-from fishstock.registry import Registry, default_registry
-from fishstock.results import Result, plain
-from fishstock.stock import Stock
-from fishstock.study import DEFAULT_SEED, Study
+from fishstock.core.errors import FishstockError, InputError, MethodError
+from fishstock.core.method import describe_need, is_met
+from fishstock.core.results import Result
+from fishstock.core.stock import Stock
+from fishstock.core.study import DEFAULT_SEED, Study
+from fishstock.core.validation_record import Validation
+from fishstock.engine.method_chain import generator_for
+from fishstock.extension.registry import Registry, default_registry
 from fishstock.validation.agreement import NOT_RUN, PASSED, judge
 from fishstock.validation.bridge import RSession
 from fishstock.validation.cases import OURS, Case, Original, find_cases, recognise
@@ -43,7 +44,7 @@ def validate(
     originals: Iterable[str | Path] = (),
     registry: Registry | None = None,
     tell: Callable[[str], object] = lambda _: None,
-) -> dict[str, Any]:
+) -> Validation:
     """Compare each method with R on a study's stocks or, without a study, on its examples.
 
     The record's "passed" is true only if every row passed. `originals` are paths of the authors'
@@ -81,7 +82,7 @@ def validate(
             f"{study.source if study else 'The examples'}: no method with an R reference can run "
             "on this. See what was read with `fishstock check`."
         )
-    record: dict[str, Any] = plain(
+    return Validation.of(
         {
             "passed": all(row.get("verdict") == PASSED for row in rows),
             "version": __version__,
@@ -96,7 +97,6 @@ def validate(
             "rows": [EMPTY_ROW | row for row in rows],
         }
     )
-    return record
 
 
 def _unmatched(
@@ -110,17 +110,17 @@ def _unmatched(
         if not any(case.original is script for case in cases):
             note = "No chosen stock and method suits this script."
             yield {"code": script.path.name, "authors": True, "note": note}
-    for problem in registry.problems:
-        if "register_r_references" in problem and not methods:
+    if not methods:
+        for problem in registry.hook_problems["register_r_references"].values():
             yield {"note": problem}
 
 
 def _fed(case: Case) -> Stock:
     """The stock as the method would get it in an assessment."""
-    method = case.pipeline.registry.methods[case.reference.method]
-    plan = replace(case.pipeline, chosen=[method.name]).plan(case.stock)
+    method = case.chain.registry.methods[case.reference.method]
+    plan = replace(case.chain, chosen=[method.name]).plan(case.stock)
     feeders = [other.name for other in plan if other is not method]
-    upstream = replace(case.pipeline, chosen=feeders)
+    upstream = replace(case.chain, chosen=feeders)
     results, failures = upstream.run(case.stock) if feeders else ([], [])
     stock = replace(case.stock, earlier={result.method: result for result in results})
     for need in method.needs:
@@ -145,9 +145,9 @@ def _run_case(case: Case, session: RSession) -> Iterator[Row]:
 
 
 def _compare(case: Case, name: str, stock: Stock, session: RSession) -> list[Row]:
-    reference, seed = case.reference, case.pipeline.seed
-    method = case.pipeline.registry.methods[reference.method]
-    settings = case.pipeline.settings[method.name]
+    reference, seed = case.reference, case.chain.seed
+    method = case.chain.registry.methods[reference.method]
+    settings = case.chain.settings[method.name]
     others = generator_for(seed, stock.name, f"{method.name} against R")
     uncounted: list[float] = []
 
@@ -166,7 +166,7 @@ def _compare(case: Case, name: str, stock: Stock, session: RSession) -> list[Row
         uncounted.append(time.perf_counter() - start)
         return results
 
-    # With the pipeline's own generator, the first Python result is the one in the report.
+    # With the chain's own generator, the first Python result is the one in the report.
     rng = generator_for(seed, stock.name, method.name)
     script = case.original.path if case.original else None
     trial = Trial(method, stock, settings, rng, call_r, reruns, script)

@@ -7,15 +7,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from fishstock.errors import FishstockError
+from fishstock.core.errors import FishstockError
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import ArrayLike
 
-    from fishstock.method import Method
-    from fishstock.results import Result
-    from fishstock.stock import Stock
+    from fishstock.core.method import Method
+    from fishstock.core.results import Result
+    from fishstock.core.stock import Stock
 
 
 class RError(FishstockError):

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from fishstock.resources import bundled
-from fishstock.stock import Floats, Priors, Stock, YearSeries
+from fishstock.core.resources import bundled
+from fishstock.core.stock import Floats, Priors, Stock, YearSeries
 
 
 def _fished(first_year: int, r: float, k: float, f: Floats) -> tuple[YearSeries, YearSeries]:
@@ -39,7 +39,7 @@ def catch_stocks() -> list[Stock]:
 def length_stocks() -> list[Stock]:
     """The bundled knifefish under the default settings, and a made-up stock under others."""
     from fishstock.readers import load_study
-    from fishstock.testing import example_stock
+    from fishstock.validation.simulated_stock import example_stock
 
     surface = {"linf_range": (50, 70), "linf_steps": 5, "k_range": (0.2, 1.2), "k_steps": 12}
     settings: dict[str, dict[str, Any]] = {

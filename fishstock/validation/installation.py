@@ -7,8 +7,8 @@ import subprocess
 import sys
 from importlib.metadata import PackageNotFoundError, version
 
-from fishstock.registry import default_registry
-from fishstock.resources import bundled
+from fishstock.core.resources import bundled
+from fishstock.extension.registry import default_registry
 from fishstock.validation.bridge import RSession
 from fishstock.validation.declarations import RError, RReference
 

@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from fishstock.errors import MethodError
-from fishstock.resources import bundled
-from fishstock.results import Estimate, Result, Series
-from fishstock.stock import Floats, Stock
+from fishstock.core.errors import MethodError
+from fishstock.core.resources import bundled
+from fishstock.core.results import Estimate, Result, Series
+from fishstock.core.stock import Floats, Stock
 from fishstock.validation import examples
 from fishstock.validation.declarations import Pair, RReference, Script, Tolerance, Trial
 

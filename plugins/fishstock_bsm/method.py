@@ -102,8 +102,8 @@ def fit_model(
             "index_sd": Estimate.from_draws(draws.index_sd),
             "runs_test": runs,
             "posteriors": estimates.prior_and_posterior(model, draws),
-            "dynamics": {"noise": "biomass", "reduced_recruitment": True},
         },
+        rests_on="index",
         checks=[checks.convergence_check(fit, plan), checks.residual_check(runs)],
         draws=last_draws,
     )

@@ -30,8 +30,9 @@ def run(stock: Stock, settings: Settings, rng: np.random.Generator) -> Result:
         },
         warnings=warnings if unlike else [],
         checks=[_agreement(b_bmsy, end, given=stock.priors.end is not None)],
+        labels={"p_below_bmsy": "Probability of B < Bmsy"},
+        probabilities=["p_below_bmsy"],
         diagnostics={
-            "labels": {"p_below_bmsy": "Probability of B < Bmsy"},
             "resilience": resilience,
             "resilience_from_r": stock.priors.resilience is None,
             "end_prior": end,

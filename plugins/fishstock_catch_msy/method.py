@@ -4,6 +4,7 @@ import numpy as np
 from pydantic import Field
 
 from fishstock import (
+    Dynamics,
     Estimate,
     Floats,
     Method,
@@ -91,9 +92,10 @@ def run(stock: Stock, settings: CatchMsySettings, rng: np.random.Generator) -> R
             "second_pass": {"r": bounds[0], "k": bounds[1]},
             "cv": variation(pair_r, pair_k),
             "catch_verdict": catch_verdict(catch.value, msy.value),
-            "labels": {"catch_msy": "Last catch / MSY"},
-            "dynamics": {"noise": "biomass", "reduced_recruitment": False},
         },
+        labels={"catch_msy": "Last catch / MSY"},
+        dynamics=Dynamics(reduced_recruitment=False),
+        rests_on="prior",
         checks=[schaefer.pair_check("Catch-MSY", len(viable))],
         draws=schaefer.status_draws(
             series, pair_r[kept], pair_k[kept], paths[-1, kept], settings.process_sd

@@ -3,7 +3,7 @@
 import numpy as np
 from pydantic import Field
 
-from fishstock import Method, Result, Series, Settings, Stock, schaefer
+from fishstock import Dynamics, Method, Result, Series, Settings, Stock, schaefer
 from fishstock_cmsy.estimates import estimates_2017, estimates_2019, inside
 from fishstock_cmsy.search import Search, search_2017, search_2019
 from fishstock_cmsy.simulation import Model
@@ -73,8 +73,9 @@ def run(stock: Stock, settings: CmsySettings, rng: np.random.Generator) -> Resul
             "pairs_tried": sum(len(done.r) for done in search.passes),
             "steps": search.steps,
             "k_low_halved": search.k_low_halved,
-            "dynamics": {"noise": "growth", "reduced_recruitment": True},
         },
+        dynamics=Dynamics(noise="growth"),
+        rests_on="prior",
         checks=[schaefer.pair_check("CMSY", len(search.r))],
         draws=schaefer.status_draws(
             series, path_r[kept], path_k[kept], paths[-1, kept], settings.process_sd

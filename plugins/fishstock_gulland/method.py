@@ -101,7 +101,8 @@ def run(stock: Stock, settings: Settings, rng: np.random.Generator) -> Result:
         checks.append(Check(name=name, verdict="doubtful" if doubts else "passed", figure=figure))
     return Result(
         estimates=estimates,
-        diagnostics={"labels": LABELS, "annual_catch": catch, "catch_doubted": bool(doubts)},
+        labels=LABELS,
+        diagnostics={"annual_catch": catch, "catch_doubted": bool(doubts)},
         warnings=[*doubts, *notes],
         checks=checks,
     )

@@ -8,15 +8,17 @@ gives ESP at all anchors. Nothing is approximated: `scoring.score_curve` gives t
 """
 
 import math
+from functools import partial
 
 import numpy as np
-from numba import njit
 from numpy import int64, uint32
+
+from fishstock.schaefer.noise import kernel
 
 TIE = 1e-12
 BUCKETS_PER_ANCHOR = 8
 
-compiled = njit(cache=True, error_model="numpy")
+compiled = partial(kernel, fused=False)
 
 
 @compiled

@@ -105,8 +105,8 @@ def run(stock: Stock, settings: YprSettings, rng: np.random.Generator) -> Result
     return Result(
         estimates=estimates,
         series=_curves(recruit, f) if given.capture_known else {},
+        labels=LABELS,
         diagnostics={
-            "labels": LABELS,
             "f": current,
             "m": recruit.m,
             "linf": given.linf,

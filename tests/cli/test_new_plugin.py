@@ -14,7 +14,7 @@ import pytest
 from typer.testing import CliRunner
 
 from fishstock.cli import app
-from fishstock.registry import Registry
+from fishstock.extension.registry import Registry
 from tests import made_up
 
 TUTORIAL = Path(__file__).parents[2] / "docs" / "plugins.md"

@@ -8,8 +8,8 @@ from fishstock import Estimate, Method, Priors, Result, Series, YearSeries
 from fishstock.diagnostics import checklist
 from fishstock.diagnostics.kobe import kobe
 from fishstock.diagnostics.retrospective import mohns_rho, peeled, retrospective
-from fishstock.pipeline import Pipeline
-from fishstock.registry import Registry
+from fishstock.engine.method_chain import MethodChain
+from fishstock.extension.registry import Registry
 from tests import made_up
 
 
@@ -29,11 +29,11 @@ def test_rho_of_a_method_with_a_known_last_year_bias(bias):
         series = Series(x=stock.catch.year, value=values)
         return Result(series={"b_bmsy": series, "f_fmsy": series})
 
-    pipeline = Pipeline(
+    chain = MethodChain(
         Registry([made_up.plugin(Method("toy", "", "", "", run, needs=("catch",)))])
     )
     stock = made_up.stock()
-    found = retrospective(stock, pipeline.rerun(stock, "toy"), pipeline)
+    found = retrospective(stock, chain.rerun(stock, "toy"), lambda s: chain.rerun(s, "toy"))
     assert [peel["last_year"] for peel in found["peels"]] == [2018, 2017, 2016, 2015, 2014]
     assert found["rho"]["b_bmsy"] == pytest.approx(bias - 1)
 
@@ -83,7 +83,9 @@ def test_kobe_regions_hold_their_share_of_the_draws():
     assert sum(found["quadrants"].values()) == pytest.approx(1)
     assert len(found["regions"]) == 3
     for region in found["regions"]:
-        held = sum(Path(o.T).contains_points(np.c_[b, f]).mean() for o in region["outlines"])
+        held = sum(
+            Path(np.transpose(o)).contains_points(np.c_[b, f]).mean() for o in region["outlines"]
+        )
         assert held == pytest.approx(region["level"], abs=0.02)
     assert kobe(b, 1 / b)["regions"] == []
 

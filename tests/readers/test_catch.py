@@ -3,8 +3,8 @@
 import pytest
 
 from fishstock import InputError, Priors, hookimpl
+from fishstock.extension.registry import Registry
 from fishstock.readers import Entry, Reader
-from fishstock.registry import Registry
 from tests.readers.views import by_year, catches, notes, only
 
 TWO = "stock,year,catch\n" + "".join(

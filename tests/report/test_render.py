@@ -27,11 +27,12 @@ from fishstock import (
     Text,
     write_report,
 )
-from fishstock.registry import Registry
-from fishstock.report import binding, canvas, wording, write_document
+from fishstock.core.results import Failure
+from fishstock.core.study import AdviceOptions, ReportOptions
+from fishstock.extension.registry import Registry
+from fishstock.report import binding, canvas, wording
+from fishstock.report.rendering import write_document
 from fishstock.report.svg import prepared
-from fishstock.results import Failure
-from fishstock.study import AdviceOptions, ReportOptions
 from tests import made_up
 from tests.made_up import HOSTILE_NAME, pdf_text
 

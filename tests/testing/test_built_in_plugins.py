@@ -2,7 +2,7 @@ from importlib.metadata import distribution
 
 import pytest
 
-from fishstock.registry import default_registry
+from fishstock.extension.registry import default_registry
 from fishstock.testing import check_method, check_plugin
 
 BUILT_IN = distribution("fishstock").entry_points.select(group="fishstock")

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from fishstock import Estimate, InputError, Method, MethodError, Result, Study, hookimpl
-from fishstock.registry import Registry
+from fishstock.extension.registry import Registry
 from fishstock.validation import Pair, RReference, blocks, validate
 from tests import made_up
 

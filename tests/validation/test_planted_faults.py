@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from fishstock import Study, schaefer
-from fishstock.registry import Registry
+from fishstock.extension.registry import Registry
 from fishstock.schaefer import smoothing
 from fishstock.validation import examples, validate
 from fishstock_bsm import r_reference as bsm_reference

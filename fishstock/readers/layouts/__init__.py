@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from fishstock.hooks import hookimpl
+from fishstock.extension.hooks import hookimpl
 
 if TYPE_CHECKING:
     from fishstock.readers.reader import Reader

@@ -7,13 +7,13 @@ from collections import Counter
 import numpy as np
 from numpy.typing import NDArray
 
-from fishstock.errors import InputError
+from fishstock.core.errors import InputError
+from fishstock.core.stock import Floats
 from fishstock.readers import headings, units
 from fishstock.readers.dates import is_date
 from fishstock.readers.numbers import is_number, readings
 from fishstock.readers.table import Table
 from fishstock.readers.wording import quoted, some
-from fishstock.stock import DOUBTFUL, Floats
 
 RANGE = re.compile(
     r"[\[(]?(\d+(?:[.,]\d+)?) ?(?:[-–—]|to|a|- ?<) ?(\d+(?:[.,]\d+)?)[\])]?(?: ?[cm]m)?"
@@ -88,8 +88,8 @@ def read_lengths(table: Table, column: int, default_unit: str = "cm") -> tuple[F
             f"10-14. {remedy}"
         )
     if not stated and factor == 1 and (values > LIKE_MILLIMETRES).any():
-        table.note(
-            f"{DOUBTFUL}lengths reach {np.nanmax(values):g}, which looks like millimetres. If so, "
+        table.doubt(
+            f"lengths reach {np.nanmax(values):g}, which looks like millimetres. If so, "
             "give --length-unit mm."
         )
     return values, bool(ranges)
@@ -152,8 +152,8 @@ def labelled(
     if len(skipped := np.setdiff1d(np.arange(len(even)), place)):
         names = some(f"{label:g}" for label in even[skipped])
         # More than the odd skipped class suggests a mistyped length, or unequal widths.
-        doubt = DOUBTFUL if len(skipped) > max(1, len(even) * MOST_SKIPPED) else ""
-        table.note(f"{doubt}Classes that are not listed were taken as empty: {names} cm.")
+        tell = table.doubt if len(skipped) > max(1, len(even) * MOST_SKIPPED) else table.note
+        tell(f"Classes that are not listed were taken as empty: {names} cm.")
     by_heading = "lower" if key in headings.LOWER else "upper" if key in headings.UPPER else None
     hinted = re.search(r"\b(lower|upper)\b", units.words(table.headings[column]))
     meaning = table.options.labels or by_heading or (hinted[1] if hinted else None)

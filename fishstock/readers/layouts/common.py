@@ -13,7 +13,6 @@ from fishstock.readers.numbers import to_year
 from fishstock.readers.reader import Entry, Flaw
 from fishstock.readers.table import Table, mapped
 from fishstock.readers.wording import quoted, some, spans
-from fishstock.stock import DOUBTFUL
 
 FEWEST_YEAR_COLUMNS = 3
 _SUMMARY = re.compile(r"mean|average|avg|median|min|max|promedio|moyenne", re.IGNORECASE)
@@ -72,7 +71,7 @@ def rows_by_name(table: Table, column: int | None, merged: bool = False) -> dict
             table.note(f"{some(map(repr, alike))} were read as one stock.")
     by_words = Counter(map(units.words, spellings))
     if twins := [names[0] for key, names in spellings.items() if by_words[units.words(key)] > 1]:
-        table.note(f"{DOUBTFUL}{some(map(repr, twins))} were read as different stocks.")
+        table.doubt(f"{some(map(repr, twins))} were read as different stocks.")
     return {
         max(alike, key=lambda name: len(groups[name])): sorted(r for n in alike for r in groups[n])
         for alike in spellings.values()

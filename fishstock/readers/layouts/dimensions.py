@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from fishstock.errors import InputError, suggest
+from fishstock.core.errors import InputError, suggest
 from fishstock.readers.options import FILTERS
 from fishstock.readers.table import Table, clean
 from fishstock.readers.units import words

@@ -4,7 +4,8 @@ import datetime as dt
 
 import numpy as np
 
-from fishstock.errors import InputError
+from fishstock.core.errors import InputError
+from fishstock.core.stock import Floats, LengthTable, WeighedFish
 from fishstock.readers import headings, units
 from fishstock.readers.dates import is_date, month_number, read_dates
 from fishstock.readers.layouts import classes, common
@@ -22,7 +23,6 @@ from fishstock.readers.numbers import is_missing
 from fishstock.readers.reader import Entry, Flaw, Reader
 from fishstock.readers.table import Table, mapped
 from fishstock.readers.wording import refuse, spans
-from fishstock.stock import Floats, LengthTable, WeighedFish
 
 _BESIDE_LENGTHS = (*headings.DATE, *headings.MONTH, *headings.COUNT, *headings.WEIGHT)
 MOST_SAMPLES = 5000

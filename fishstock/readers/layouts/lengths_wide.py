@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fishstock.errors import InputError
+from fishstock.core.errors import InputError
 from fishstock.readers import headings
 from fishstock.readers.dates import is_date, read_dates
 from fishstock.readers.layouts import classes, common
@@ -18,7 +18,6 @@ from fishstock.readers.layouts.samples import (
 from fishstock.readers.reader import Entry, Reader
 from fishstock.readers.table import Table
 from fishstock.readers.wording import quoted, refuse, some
-from fishstock.stock import DOUBTFUL
 
 
 def _read_wide(table: Table) -> list[Entry]:
@@ -55,7 +54,7 @@ def _read_wide(table: Table) -> list[Entry]:
             not_a_date(table.source, name) for name in labels if not date_of[name]
         )
     if repeated := {str(date) for date in dates if date and dates.count(date) > 1}:
-        table.note(f"{DOUBTFUL}more than one sample is dated {some(sorted(repeated))}.")
+        table.doubt(f"more than one sample is dated {some(sorted(repeated))}.")
     lengths, are_ranges = classes.read_lengths(table, column)
     counts = read_counts(table, samples)
     first_rows: dict[float, int] = {}

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fishstock.errors import InputError
+from fishstock.core.errors import InputError
+from fishstock.core.stock import Floats, LengthTable
 from fishstock.readers import headings
 from fishstock.readers.dates import is_date
 from fishstock.readers.layouts import classes, common
 from fishstock.readers.table import Table
 from fishstock.readers.wording import quoted, some
-from fishstock.stock import Floats, LengthTable
 
 Dates = Sequence[dt.date | None]
 

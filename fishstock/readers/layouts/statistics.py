@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from fishstock.errors import InputError
+from fishstock.core.errors import InputError
+from fishstock.core.stock import Floats
 from fishstock.readers import headings, units
 from fishstock.readers.layouts import code_lists, common, priors
 from fishstock.readers.layouts.catch import catch_column, index_columns
@@ -15,7 +16,6 @@ from fishstock.readers.layouts.summing import Figures, summed
 from fishstock.readers.reader import Entry, Flaw, Reader
 from fishstock.readers.table import Cells, Table, mapped
 from fishstock.readers.wording import counted, some
-from fishstock.stock import Floats
 
 MISSING_FLAGS = frozenset(("...", "…", "..", ".", "L", "M", "O", "Q"))
 ESTIMATE_FLAGS = frozenset("EIF")

@@ -2,7 +2,7 @@
 
 from difflib import get_close_matches
 
-from fishstock.errors import InputError
+from fishstock.core.errors import InputError
 from fishstock.readers import headings
 from fishstock.readers.assembly import PRIORS
 from fishstock.readers.layouts.common import rows_by_name, without_totals, year_columns

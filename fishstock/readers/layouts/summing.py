@@ -6,13 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from fishstock.errors import InputError
+from fishstock.core.errors import InputError
+from fishstock.core.notes import Doubt
+from fishstock.core.stock import Floats
 from fishstock.readers.layouts.dimensions import Dimensions, Names
 from fishstock.readers.options import DIMENSIONS
 from fishstock.readers.reader import Entry, Flaw
 from fishstock.readers.table import Table
 from fishstock.readers.wording import counted, some, spans
-from fishstock.stock import DOUBTFUL, Floats
 
 DEFAULT_BY = ("species", "area")
 PLURALS = {"species": "species", "area": "areas", "country": "countries"}
@@ -128,8 +129,10 @@ def _add_up(
             lacking[inside] |= ~present[inside]
     if (partial := lacking & reported).any():
         entry.notes.append(
-            f"{DOUBTFUL}a part of the sum is missing in {counted(int(partial.sum()), 'year')} "
-            f"({spans(years[partial])}), so the catch of those years may be too low."
+            Doubt(
+                f"a part of the sum is missing in {counted(int(partial.sum()), 'year')} "
+                f"({spans(years[partial])}), so the catch of those years may be too low."
+            )
         )
     if (estimated := figures.estimated[chosen] & known).any():
         entry.notes.append(

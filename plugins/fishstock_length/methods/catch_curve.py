@@ -112,6 +112,7 @@ def _with_fishing(result: Result, stock: Stock, z: float, m: Quantity) -> Result
         draws=draws,
         warnings=warnings,
         caveats=[*others.caveats(), *_growth_caveats(stock)],
+        firmness="flips" if others.flips else "firm",
         checks=[*result.checks, *others.checks()],
         diagnostics=result.diagnostics | {"e": others.saved()},
     )
@@ -128,7 +129,7 @@ def run(stock: Stock, settings: CurveSettings, rng: np.random.Generator) -> Resu
                 raise
             result = Result(warnings=[f"The samples cannot check the given Z. {error}"])
     result = _with_known(result, stock, known_z)
-    result = result.replace(diagnostics=result.diagnostics | {"labels": LABELS, "m": m and m.value})
+    result = result.replace(labels=LABELS, diagnostics=result.diagnostics | {"m": m and m.value})
     z = result.value("z")
     if m is None or z is None:
         return result

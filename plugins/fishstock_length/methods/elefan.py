@@ -151,7 +151,7 @@ def run(stock: Stock, settings: ElefanSettings, rng: np.random.Generator) -> Res
     return result.replace(
         estimates=estimates,
         draws={name: values for name, values in draws.items() if name not in stock.known},
-        diagnostics=result.diagnostics | {"labels": LABELS},
+        labels=LABELS,
     )
 
 

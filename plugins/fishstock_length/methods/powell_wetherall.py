@@ -38,7 +38,7 @@ def run(stock: Stock, settings: WetherallSettings, rng: np.random.Generator) -> 
         as_slice(settings.classes, len(catch), "powell-wetherall.classes")
     first = (settings.classes or fully_caught(catch))[0]
     estimates: dict[str, Estimate] = {}
-    warnings, found = [], {"labels": LABELS, "mean_from": cutoff[first - 1]}
+    warnings, found = [], {"mean_from": cutoff[first - 1]}
     try:
         fit = powell_wetherall(midpoint, catch, settings.classes)
     except MethodError as error:
@@ -63,6 +63,7 @@ def run(stock: Stock, settings: WetherallSettings, rng: np.random.Generator) -> 
     return Result(
         estimates=estimates,
         series={"excess": Series(x=cutoff, value=mean - cutoff)},
+        labels=LABELS,
         diagnostics=found,
         warnings=warnings,
         checks=checks,

@@ -37,6 +37,11 @@ class Alternatives:
         over = (self.e.value or 0) > GULLAND_LIMIT
         return sum((e > GULLAND_LIMIT) != over for e in others if e is not None)
 
+    @property
+    def flips(self) -> bool:
+        """Whether another range of the catch curve, or another M, reverses the verdict."""
+        return bool(self._reversed([*self.by_range, *self.by_m.values()]))
+
     def caveats(self) -> Iterator[str]:
         if flips := self._reversed(self.by_range):
             subject = (

@@ -94,8 +94,8 @@ def run(stock: Stock, settings: VpaSettings, rng: np.random.Generator) -> Result
     return Result(
         estimates=estimates,
         series={name: Series(x=midpoint, value=values) for name, values in columns.items()},
+        labels=LABELS,
         diagnostics={
-            "labels": LABELS,
             "terminal_f": terminal,
             "terminal_source": origin,
             "raising_factor": factor,

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from fishstock.pipeline import generator_for
+from fishstock.engine.method_chain import generator_for
 from fishstock_bsm.method import BSM, BsmSettings
 from fishstock_cmsy.method import CMSY, CmsySettings
 from tests import recorded

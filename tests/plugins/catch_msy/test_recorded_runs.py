@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 import fishstock
-from fishstock.pipeline import generator_for
+from fishstock.engine.method_chain import generator_for
 from fishstock_catch_msy.method import CATCH_MSY, CatchMsySettings
 from tests import recorded
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from fishstock.pipeline import generator_for
+from fishstock.engine.method_chain import generator_for
 from fishstock_cmsy.method import CMSY, CmsySettings
 from tests import recorded
 

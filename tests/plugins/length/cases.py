@@ -10,13 +10,17 @@ import pytest
 
 from fishstock import LengthTable
 
-SHARED = Path(__file__).parents[4] / "shared"
+CHECKOUT = Path(__file__).parents[3]
+SHARED = CHECKOUT.parent / "shared"
+SHIPPED = {"knifefish/length_frequency.csv": CHECKOUT / "reports/knifefish/length_frequency.csv"}
 
 
 def each_case(name):
-    """Run a test once for each case of a reference file."""
-    path = SHARED / "reference" / "length" / f"{name}.json"
-    if not path.exists():
+    """Run a test once for each case of a reference file; in a plain clone, for the knifefish."""
+    folders = SHARED / "reference", CHECKOUT / "tests" / "recorded"
+    paths = (folder / "length" / f"{name}.json" for folder in folders)
+    path = next((path for path in paths if path.exists()), None)
+    if path is None:
         return pytest.mark.skip(reason="../shared, with the recorded results, is absent")
     cases = json.loads(path.read_text())["cases"]
     return pytest.mark.parametrize("case", cases, ids=[case["id"] for case in cases])
@@ -24,7 +28,7 @@ def each_case(name):
 
 def table_of(case):
     data = case["data"]
-    with (SHARED / "data" / data["file"]).open() as file:
+    with SHIPPED.get(data["file"], SHARED / "data" / data["file"]).open() as file:
         header, *rows = csv.reader(file)
     dates = data.get("dates", header[1:])
     return LengthTable(

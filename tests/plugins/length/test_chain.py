@@ -5,8 +5,8 @@ import pytest
 
 import fishstock
 from fishstock import WeighedFish
-from fishstock.pipeline import Pipeline
-from fishstock.registry import default_registry
+from fishstock.engine.method_chain import MethodChain
+from fishstock.extension.registry import default_registry
 from fishstock_length.bootstrap import RESAMPLED
 from fishstock_length.catch_curve import automatic_range, curve_points, fit_curve
 from fishstock_length.growth import Growth
@@ -52,7 +52,7 @@ def test_the_raw_table_runs_the_whole_chain_with_intervals(raw):
 
 def test_replicate_i_is_the_same_fish_all_down_the_chain():
     stock = knifefish()
-    results = {r.method: r.draws for r in Pipeline(default_registry()).run(stock)[0]}
+    results = {r.method: r.draws for r in MethodChain(default_registry()).run(stock)[0]}
     growth, curve = results["elefan"], results["catch-curve"]
     for i in np.flatnonzero(np.isfinite(curve["z"]))[:20]:
         linf, k, catch = growth["linf"][i], growth["growth_k"][i], growth[RESAMPLED][i].sum(axis=1)
@@ -127,7 +127,7 @@ def test_absent_data_are_no_failure():
     found = assessed(knifefish(annual_catch=None, known={}))
     assert not found.failures
     assert not {"gulland", "length-weight"} & {result.method for result in found.results}
-    plan = Pipeline(default_registry()).plan(made_up.stock())
+    plan = MethodChain(default_registry()).plan(made_up.stock())
     assert not any(
         m.run.__module__.split(".")[0].endswith(("length", "gulland", "ypr")) for m in plan
     )

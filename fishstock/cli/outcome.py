@@ -1,0 +1,54 @@
+"""What `assess` and `report` have in common: running a study and printing its outcome."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from fishstock.cli import console
+from fishstock.core.errors import FishstockError
+
+if TYPE_CHECKING:
+    from fishstock.core.assessment import Assessment, StockAssessment
+    from fishstock.core.study import Study
+
+
+def run_study(study: Study, reading: dict[str, Any], **options: Any) -> Assessment:
+    """Assess with a progress bar. Raises if no method gave anything for any stock."""
+    from fishstock.api import assess, recorded_reading
+    from fishstock.extension.registry import default_registry
+
+    with console.progress_bar("Assessing", len(study.stocks)) as advance:
+        assessment = assess(study, progress=advance, tell=console.remark, **options)
+    for problem in default_registry().problems:
+        console.warn(problem)
+    if not any(stock.results for stock in assessment.stocks):
+        lines = [line for stock in assessment.stocks for line in _failure_lines(stock)]
+        raise FishstockError("\n".join([f"{study.source}: no stock could be assessed.", *lines]))
+    provenance = assessment.provenance
+    recorded = provenance.options | {"reading": recorded_reading(reading)}
+    return assessment.replace(provenance=provenance.replace(options=recorded))
+
+
+def _failure_lines(stock: StockAssessment) -> list[str]:
+    return [f"{stock.name} ({methods}): {why}" for methods, why in stock.grouped_failures()]
+
+
+def print_outcome(assessment: Assessment, source: Path) -> None:
+    """A row for each stock, then the caveats and the failures."""
+    from fishstock.report.overview import overview_table
+
+    table = overview_table(assessment)
+    console.print_table(table.header, table.rows, table.text_columns)
+    for doubt in assessment.doubts:
+        console.warn(doubt)
+    for stock in assessment.stocks:
+        for doubt in stock.doubts:
+            console.warn(f"{stock.name}: {doubt}")
+        for result in stock.results:
+            for caveat in result.caveats:
+                console.say(f"* {stock.name} ({result.method}): {caveat}")
+            for warning in result.warnings:
+                console.warn(f"{stock.name} ({result.method}): {warning}")
+        for line in _failure_lines(stock):
+            console.remark(f"Failed: {source}: {line}")

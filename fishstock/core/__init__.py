@@ -1,0 +1,1 @@
+"""The data that every stage shares. Nothing here imports a later stage."""

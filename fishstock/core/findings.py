@@ -1,0 +1,159 @@
+"""What the host finds about a stock beyond its methods' results, and the data that it used."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from fishstock.core import legacy
+from fishstock.core.records import Finding
+from fishstock.core.results import Estimate, Series, Status
+
+Chance = Annotated[float, Field(ge=0, le=1)]
+OptionKind = Literal["none", "last", "advised", "other"]
+
+
+class Yearly(Finding):
+    year: list[int]
+    value: list[float | None]
+
+
+class IndexData(Yearly):
+    kind: str = "cpue"
+
+
+class LengthData(Finding):
+    """`count` has a list for each sample."""
+
+    midpoint: list[float]
+    date: list[str | None]
+    count: list[list[float | None]]
+
+
+class StockData(Finding):
+    catch: Yearly | None = None
+    index: IndexData | None = None
+    lengths: LengthData | None = None
+
+
+class Advice(Finding):
+    """The advised catch, the settings of its rule, and the projection's chances at that catch."""
+
+    rule: Literal["risk", "msy", "fmsy"]
+    risk: Chance
+    horizon: Annotated[int, Field(ge=1, le=15)]
+    msy_share: float
+    catch: float
+    first_year: int
+    horizon_year: int
+    last_catch: float
+    within_risk: bool
+    p_both: Chance
+    p_fishing_first: Chance
+    msy_share_catch: float
+    msy_share_p_biomass: Chance
+
+
+class Option(Finding):
+    """One row of the Kobe II table, with a value for each year of the projection."""
+
+    label: str
+    kind: OptionKind | None = None
+    catch: list[float | None]
+    b_bmsy: list[float | None]
+    p_biomass: list[Chance]
+    p_fishing: list[Chance]
+    p_both: list[Chance]
+    years_to_rebuild: int | None
+
+    def is_a(self, kind: OptionKind) -> bool:
+        return (self.kind or legacy.option_kind(self.label)) == kind
+
+
+class Projection(Finding):
+    years: list[int]
+    options: list[Option]
+
+
+class Region(Finding):
+    """The outlines that hold a share of the draws, each as its B/Bmsy and its F/Fmsy."""
+
+    level: Chance
+    outlines: list[tuple[list[float], list[float]]]
+
+
+class Kobe(Finding):
+    quadrants: dict[Literal["green", "yellow", "orange", "red"], Chance]
+    regions: list[Region]
+
+
+class Rerun(Finding):
+    """A run under other priors. `listed` marks the user's own scenarios."""
+
+    label: str
+    priors: dict[str, Any]
+    listed: bool
+    failure: str | None = None
+    estimates: dict[str, Estimate] = Field(default_factory=dict)
+    status: Status = Status()
+    caveats: list[str] = Field(default_factory=list)
+    same_verdict: bool | None = None
+
+
+class Sensitivity(Finding):
+    """`survives` is None if no rerun gave an answer."""
+
+    runs: list[Rerun]
+    answered: int
+    changed: int
+    survives: bool | None
+    listed_mean_msy: float | None
+
+    @property
+    def unanswered(self) -> int:
+        return len(self.runs) - self.answered
+
+
+class Peel(Finding):
+    """A run on the data up to `last_year`."""
+
+    last_year: int
+    failure: str | None = None
+    end: Any = None
+    series: dict[str, Series] = Field(default_factory=dict)
+
+
+class Retrospective(Finding):
+    peels: list[Peel]
+    rho: dict[str, float | None]
+
+    @property
+    def answered(self) -> list[Peel]:
+        return [peel for peel in self.peels if peel.series]
+
+
+class Diagnostics(Finding):
+    """Each is None where the stock's basis does not allow it, or it was skipped."""
+
+    catch_msy: float | None = None
+    projection: Projection | None = None
+    kobe: Kobe | None = None
+    sensitivity: Sensitivity | None = None
+    retrospective: Retrospective | None = None
+
+
+class MethodInfo(Finding):
+    """What saved results keep of a method, so that they render without its plugin."""
+
+    title: str = ""
+    summary: str = ""
+    citation: str = ""
+    needs: list[str] = Field(default_factory=list)
+    status_rank: int = 0
+
+
+class Look(Finding):
+    """An agency's author, paper size and logo. The logo is a data URL."""
+
+    author: str = ""
+    paper: str = "A4"
+    logo: str | None = None

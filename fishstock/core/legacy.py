@@ -1,0 +1,65 @@
+"""The old spellings: what released plugins and saved results say by convention, not in a field.
+
+This is the only place where the host reads meaning from words. Each function turns one
+convention into the typed field that the rest of the host uses.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal
+
+if TYPE_CHECKING:
+    from fishstock.core.results import Result
+
+DOUBTFUL = "Doubtful: "
+FLIPS = "The verdict flips"
+OPTION_KINDS = {"No catch": "none", "100% of last catch": "last", "Advised catch": "advised"}
+
+
+def _part(fields: Mapping[str, Any], name: str, kind: Any) -> Any:
+    """A field, or nothing if it has the wrong type: validation will report that."""
+    return fields[name] if isinstance(fields.get(name), kind) else {}
+
+
+def result_fields(fields: dict[str, Any]) -> dict[str, Any]:
+    """A `Result`'s fields, with what its diagnostics, names and caveats signal."""
+    diagnostics, found = _part(fields, "diagnostics", Mapping), dict(fields)
+    if labels := _part(diagnostics, "labels", Mapping):
+        named = {name: str(label) for name, label in labels.items() if label}
+        found["labels"] = {**_part(fields, "labels", Mapping), **named}
+    if dynamics := _part(diagnostics, "dynamics", Mapping):
+        found["dynamics"] = {
+            "noise": "growth" if dynamics.get("noise") == "growth" else "biomass",
+            "reduced_recruitment": bool(dynamics.get("reduced_recruitment", True)),
+        }
+    listed = _part(fields, "probabilities", list | tuple)
+    names = (name for name in _part(fields, "estimates", Mapping) if name not in listed)
+    if chances := [name for name in names if str(name).startswith("p_")]:
+        found["probabilities"] = [*listed, *chances]
+    if any(str(caveat).startswith(FLIPS) for caveat in _part(fields, "caveats", list | tuple)):
+        found["firmness"] = "flips"
+    return found
+
+
+def diagnostics_of(result: Result) -> dict[str, Any]:
+    """A result's diagnostics, with its labels and dynamics where released programs look."""
+    labels = {"labels": result.labels} if result.labels else {}
+    dynamics = {"dynamics": result.dynamics.model_dump()} if "depletion" in result.draws else {}
+    return {**labels, **dynamics, **result.diagnostics}
+
+
+def rests_on(needs: Sequence[str], result: Result) -> Literal["prior", "index"] | None:
+    """For a result that does not say, from its method's needs."""
+    if list(needs) == ["catch"] and "end" in result.priors and "b_bmsy" in result.estimates:
+        return "prior"
+    return "index" if "index" in needs else None
+
+
+def doubt_in(note: object) -> str | None:
+    doubtful = isinstance(note, str) and note.startswith(DOUBTFUL)
+    return str(note).removeprefix(DOUBTFUL) if doubtful else None
+
+
+def option_kind(label: str) -> str:
+    return OPTION_KINDS.get(label, "other")

@@ -1,0 +1,35 @@
+"""Notes on the data. A plain string says what was assumed; a `Doubt`, what may be wrong."""
+
+from collections.abc import Iterable
+from typing import Any, Self
+
+from fishstock.core import legacy
+
+
+class Doubt(str):
+    """A note that the data may be wrong. It reads "Doubtful: " and then its `text`."""
+
+    text: str
+
+    def __new__(cls, text: str) -> Self:
+        doubt = super().__new__(cls, legacy.DOUBTFUL + text)
+        doubt.text = text
+        return doubt
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Doubt, (self.text,)
+
+
+def doubt_in(note: object) -> str | None:
+    """What a note doubts, if anything."""
+    return note.text if isinstance(note, Doubt) else legacy.doubt_in(note)
+
+
+def doubts_in(notes: Iterable[object]) -> list[str]:
+    return [text for text in map(doubt_in, notes) if text]
+
+
+def prefixed(place: str, note: str) -> str:
+    """The note after the place that it is about. A doubt stays a doubt."""
+    doubt = doubt_in(note)
+    return Doubt(f"{place}: {doubt}") if doubt else f"{place}: {note}"

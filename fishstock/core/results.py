@@ -1,0 +1,148 @@
+"""What a method returns."""
+
+from __future__ import annotations
+
+from typing import Any, Literal, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import Field, model_validator
+
+from fishstock.core import legacy
+from fishstock.core.dynamics import Dynamics
+from fishstock.core.records import Number, Numbers, Plain, Record
+
+INTERVAL = (0.025, 0.975)
+BiomassClass = Literal["healthy", "overfished", "strongly overfished", "collapsed"]
+
+
+class Estimate(Record):
+    """A value with its 95% interval. `source` is set when the method did not estimate it."""
+
+    value: Number
+    low: Number = None
+    high: Number = None
+    unit: str = ""
+    source: str | None = None
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if self.low is not None and self.high is not None and self.low > self.high:
+            raise ValueError(f"the interval {self.low} to {self.high} is reversed")
+        return self
+
+    @classmethod
+    def from_draws(cls, draws: ArrayLike, unit: str = "") -> Estimate:
+        """The median and the 2.5% and 97.5% quantiles."""
+        value, low, high = np.quantile(np.asarray(draws, dtype=float), (0.5, *INTERVAL))
+        return cls(value=value, low=low, high=high, unit=unit)
+
+    def scaled(self, factor: float, unit: str | None = None) -> Estimate:
+        """The value and its limits times a positive factor."""
+        value, low, high = (
+            None if x is None else x * factor for x in (self.value, self.low, self.high)
+        )
+        return Estimate(value=value, low=low, high=high, unit=self.unit if unit is None else unit)
+
+
+class Series(Record):
+    """Values along `x` (years, lengths, ...), with optional 95% limits. Undefined is None."""
+
+    x: Numbers
+    value: Numbers
+    low: Numbers | None = None
+    high: Numbers | None = None
+
+    @model_validator(mode="after")
+    def _aligned(self) -> Self:
+        if any(v is not None and len(v) != len(self.x) for v in (self.value, self.low, self.high)):
+            raise ValueError("a series needs one value for each x")
+        return self
+
+    def last(self, unit: str = "") -> Estimate:
+        """The last point."""
+        low, high = (limit[-1] if limit else None for limit in (self.low, self.high))
+        return Estimate(value=self.value[-1], low=low, high=high, unit=unit)
+
+
+class Check(Record):
+    """One line of the quality checklist. `figure` is what was measured, in words."""
+
+    name: str
+    verdict: Literal["passed", "doubtful", "failed"]
+    figure: str
+
+
+class Result(Record):
+    """One method's answer for one stock.
+
+    The host fills in `method`, `settings`, `seconds` and `provided`.
+
+    Attributes:
+        priors: Ranges as [low, high], by name; `prior_sources` marks each "given" or "default".
+        caveats: Sentences that must stand beside the status; `warnings` go on the technical pages.
+        diagnostics: Anything else that the report needs. Arrays become lists.
+        draws: Arrays for later methods and for the projections. They are not saved.
+        labels: How the report names the estimates that it does not know.
+        probabilities: The estimates that are printed as probabilities.
+        dynamics: How the draws are carried forward in the projections.
+        firmness: "doubtful" if the method does not stand by its verdict, and "flips" if another
+            reasonable choice reverses it. Any caveat makes a verdict doubtful too.
+        rests_on: What the status mostly follows: the end "prior", or the "index".
+    """
+
+    method: str = ""
+    settings: Plain = {}
+    priors: Plain = {}
+    prior_sources: dict[str, str] = {}
+    warnings: list[str] = []
+    caveats: list[str] = []
+    seconds: float = 0.0
+    estimates: dict[str, Estimate] = {}
+    series: dict[str, Series] = {}
+    diagnostics: Plain = {}
+    checks: list[Check] = []
+    labels: dict[str, str] = {}
+    probabilities: list[str] = []
+    dynamics: Dynamics = Dynamics()
+    firmness: Literal["firm", "doubtful", "flips"] = "firm"
+    rests_on: Literal["prior", "index"] | None = None
+    draws: dict[str, Any] = Field(default={}, exclude=True, repr=False)
+    provided: tuple[str, ...] = Field(default=(), exclude=True, repr=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_old_spellings(cls, fields: Any) -> Any:
+        return legacy.result_fields(fields) if isinstance(fields, dict) else fields
+
+    @property
+    def is_firm(self) -> bool:
+        """Whether the method stands by its verdict."""
+        return self.firmness == "firm" and not self.caveats
+
+    def prior_range(self, name: str) -> tuple[float, float] | None:
+        """The named prior, if it is a range."""
+        match self.priors.get(name):
+            case [int() | float() as low, int() | float() as high]:
+                return low, high
+        return None
+
+    def value(self, name: str) -> float | None:
+        """An estimate's value, or None if there is none."""
+        return self.estimates[name].value if name in self.estimates else None
+
+
+class Failure(Record):
+    """Why a method has no answer. `crashed` marks a fault in the program, not in the data."""
+
+    method: str
+    reason: str
+    crashed: bool = False
+
+
+class Status(Record):
+    """The verdict, and the method that it rests on. None where the data cannot say."""
+
+    basis: str | None = None
+    biomass: BiomassClass | None = None
+    overfishing: bool | None = None

@@ -1,0 +1,76 @@
+"""Numbers as a reader should see them: no more digits than the interval justifies."""
+
+from __future__ import annotations
+
+import math
+import re
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from fishstock.core.results import Estimate
+
+MISSING = "–"
+SMALLEST_PLAIN = 1e-4
+
+
+def _place(value: float, digits: int) -> int:
+    """The decimal place of a value's last significant digit, once rounded."""
+    return digits - 1 - math.floor(math.log10(abs(float(f"{value:.{digits - 1}e}"))))
+
+
+def format_number(value: float | None, digits: int = 3) -> str:
+    """Round to significant digits and group the thousands: 405312 is "405,000"."""
+    if value is None or not math.isfinite(value):
+        return MISSING
+    if value == 0:
+        return "0"
+    if abs(value) < SMALLEST_PLAIN:
+        return f"{value:.{digits - 1}e}"
+    place = _place(value, digits)
+    return f"{round(value, place):,.{max(place, 0)}f}".replace("-", "−")
+
+
+def format_catch(value: float | None, digits: int = 3) -> str:
+    """As `format_number`, but 15 tonnes are "15", not "15.0"."""
+    return re.sub(r"\.0+$", "", format_number(value, digits))
+
+
+def format_ratio(value: float | None) -> str:
+    """A ratio to a reference point. It is never rounded up to a limit of a status class."""
+    if value is not None and 0.005 < value < 0.1:
+        return f"{value:.2f}"
+    text = format_number(value, 2)
+    misleading = text in ("1.0", "0.50", "0.20") and float(text) != value
+    if misleading and value is not None and value < float(text):
+        return f"{math.floor(100 * value) / 100:.2f}"
+    return f"{value:.2f}" if misleading else text
+
+
+def justified_digits(estimate: Estimate) -> int:
+    """Three significant digits where the interval is narrow enough to need them, else two."""
+    value, low, high = estimate.value, estimate.low, estimate.high
+    if not value or low is None or high is None:
+        return 3
+    return 3 if high - low < 5 * 10.0 ** -_place(value, 2) else 2
+
+
+def format_estimate(estimate: Estimate | None, unit: bool = False) -> str:
+    """A value with its interval: "2,900 (2,500–3,600)"."""
+    if estimate is None or estimate.value is None:
+        return MISSING
+    digits = justified_digits(estimate)
+    text = format_number(estimate.value, digits)
+    if unit and estimate.unit:
+        text += f"\N{NO-BREAK SPACE}{estimate.unit}"
+    if estimate.low is None or estimate.high is None:
+        return text
+    finest = _place(estimate.value, digits) if estimate.value else math.inf
+    low, high = (_format_limit(x, digits, finest) for x in (estimate.low, estimate.high))
+    return f"{text} ({low}{' to ' if estimate.low < 0 else '–'}{high})"
+
+
+def _format_limit(limit: float, digits: int, finest: float) -> str:
+    """To no finer a decimal place than the value's, unless nothing would be left of it."""
+    if limit and _place(limit, digits) > finest and (rounded := round(limit, int(finest))):
+        return format_number(rounded, int(finest) + 1 + math.floor(math.log10(abs(rounded))))
+    return format_number(limit, 1 if limit and _place(limit, digits) > finest else digits)

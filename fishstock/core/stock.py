@@ -1,0 +1,166 @@
+"""What a method is given: one stock's data, priors and known values."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+if TYPE_CHECKING:
+    from fishstock.core.results import Result
+
+Floats: TypeAlias = NDArray[np.float64]
+Range: TypeAlias = tuple[float, float]
+Resilience: TypeAlias = Literal["high", "medium", "low", "very low"]
+
+GIVEN = "given"
+DATA_KINDS = ("catch", "index", "lengths", "weights", "temperature", "annual_catch")
+
+
+def _frozen(values: ArrayLike, dtype: type) -> NDArray[Any]:
+    array: NDArray[Any] = np.array(values, dtype=dtype)
+    array.setflags(write=False)
+    return array
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class YearSeries:
+    """Values by ascending year. A catch series has no gaps; an index lists only its own years."""
+
+    year: NDArray[np.int64]
+    value: Floats
+
+    def __init__(self, year: ArrayLike, value: ArrayLike) -> None:
+        object.__setattr__(self, "year", _frozen(year, np.int64))
+        object.__setattr__(self, "value", _frozen(value, np.float64))
+        if self.year.ndim != 1 or self.year.shape != self.value.shape:
+            raise ValueError("a series needs one value for each year")
+
+    def __len__(self) -> int:
+        return len(self.year)
+
+    def between(self, first: int, last: int) -> YearSeries:
+        """The part from `first` to `last`, both included."""
+        keep = (self.year >= first) & (self.year <= last)
+        return YearSeries(self.year[keep], self.value[keep])
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class LengthTable:
+    """Fish counted by length class (rows; equal widths, in cm) and sample (columns).
+
+    A sample's date is None when the file gives none.
+    """
+
+    midpoint: Floats
+    date: tuple[dt.date | None, ...]
+    count: Floats
+
+    def __init__(
+        self, midpoint: ArrayLike, date: tuple[dt.date | None, ...], count: ArrayLike
+    ) -> None:
+        object.__setattr__(self, "midpoint", _frozen(midpoint, np.float64))
+        object.__setattr__(self, "date", tuple(date))
+        object.__setattr__(self, "count", _frozen(count, np.float64))
+        if self.count.shape != (len(self.midpoint), len(self.date)):
+            raise ValueError("counts need one row for each class and one column for each sample")
+
+    @property
+    def width(self) -> float:
+        """The width of a class, in cm."""
+        return float((self.midpoint[-1] - self.midpoint[0]) / (len(self.midpoint) - 1))
+
+
+@dataclass(frozen=True, eq=False)
+class WeighedFish:
+    """Single fish with both a length (cm) and a weight (g)."""
+
+    length: Floats
+    weight: Floats
+
+
+@dataclass(frozen=True)
+class Priors:
+    """The ranges that the user gave; None leaves a range to the method's default rule.
+
+    `start`, `mid` and `end` are biomass as a share of k, and `k` is in tonnes.
+    """
+
+    resilience: Resilience | None = None
+    r: Range | None = None
+    k: Range | None = None
+    start: Range | None = None
+    mid: Range | None = None
+    mid_year: int | None = None
+    end: Range | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Quantity:
+    """A value handed down the chain. `source` is "given" or the method that estimated it."""
+
+    value: float
+    source: str
+    low: float | None = None
+    high: float | None = None
+    draws: Floats | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Stock:
+    """One stock. Masses are tonnes, lengths cm, rates per year.
+
+    Attributes:
+        index: CPUE or biomass, as `index_kind` says. From effort, it is catch / effort.
+        q_years: The years from which BSM takes its catchability prior.
+        effort_creep: The yearly gain in fishing efficiency, in percent.
+        known: Values that replace the step that would estimate them.
+        settings: This stock's own settings, by method.
+        status_basis: The method whose result gives the status, where the user chose one.
+        scenarios: Other priors to try in the sensitivity analysis, by label.
+        notes: What was assumed, summed, dropped or found doubtful on reading.
+        faults: Why a kind of data ("catch", "index", "lengths") is present but unusable. Methods
+            that need it fail with that reason.
+        earlier: The results of the methods that ran before this one. Set by the host.
+    """
+
+    name: str
+    catch: YearSeries | None = None
+    index: YearSeries | None = None
+    index_kind: Literal["cpue", "biomass"] = "cpue"
+    q_years: tuple[int, int] | None = None
+    effort_creep: float = 0.0
+    lengths: LengthTable | None = None
+    weights: WeighedFish | None = None
+    temperature: float | None = None
+    annual_catch: float | None = None
+    priors: Priors = Priors()
+    known: Mapping[str, float] = field(default_factory=dict)
+    settings: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    status_basis: str | None = None
+    scenarios: Mapping[str, Priors] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    faults: Mapping[str, str] = field(default_factory=dict)
+    earlier: Mapping[str, Result] = field(default_factory=dict)
+
+    def quantity(self, name: str) -> Quantity | None:
+        """The user's value if known, else the first earlier method's that hands it on."""
+        if name in self.known:
+            return Quantity(float(self.known[name]), GIVEN)
+        for method, result in self.earlier.items():
+            estimate = result.estimates.get(name)
+            if name in result.provided and estimate is not None and estimate.value is not None:
+                source = estimate.source or method
+                draws = result.draws.get(name)
+                return Quantity(estimate.value, source, estimate.low, estimate.high, draws)
+        return None
+
+    def has(self, need: str) -> bool:
+        """Whether a kind of data or a quantity is at hand."""
+        if need in DATA_KINDS:
+            return getattr(self, need) is not None and need not in self.faults
+        return self.quantity(need) is not None

@@ -1,0 +1,73 @@
+"""A study: the stocks to assess, with the settings that they share."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field
+
+from fishstock.core.assessment import InputFile
+from fishstock.core.findings import StockData
+from fishstock.core.method import Settings
+from fishstock.core.stock import Stock
+
+DEFAULT_SEED = 1
+
+
+class ReportOptions(Settings):
+    """The `[report]` table of a study file."""
+
+    author: str = ""
+    logo: Path | None = None
+    paper: Literal["A4", "letter", "legal"] = "A4"
+    templates: Path | None = None
+
+
+class AdviceOptions(Settings):
+    """The `[advice]` table of a study file."""
+
+    rule: Literal["risk", "msy", "fmsy"] = "risk"
+    risk: float = Field(0.4, gt=0, lt=1)
+    horizon: int = Field(10, ge=1, le=15)
+    msy_share: float = Field(0.9, gt=0, le=1)
+
+
+@dataclass(frozen=True)
+class Study:
+    """What `load_study` makes of the user's files.
+
+    Attributes:
+        settings: Settings for all stocks, by method.
+        inputs: Each file that was read, with its checksum.
+        paths: Where those files are, so that no output overwrites one.
+        notes: What was assumed, summed or dropped, where it concerns no one stock.
+        source: The file that messages about settings should name.
+    """
+
+    stocks: tuple[Stock, ...]
+    title: str = ""
+    seed: int = DEFAULT_SEED
+    settings: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    report: ReportOptions = field(default_factory=ReportOptions)
+    advice: AdviceOptions = field(default_factory=AdviceOptions)
+    inputs: tuple[InputFile, ...] = ()
+    paths: tuple[Path, ...] = ()
+    notes: tuple[str, ...] = ()
+    source: str = "the study"
+
+
+def stock_data(stock: Stock) -> StockData:
+    """A stock's data as `check -o` and the results JSON hold them."""
+    catch, index, lengths = stock.catch, stock.index, stock.lengths
+    return StockData.of(
+        {
+            "catch": None if catch is None else {"year": catch.year, "value": catch.value},
+            "index": None
+            if index is None
+            else {"year": index.year, "value": index.value, "kind": stock.index_kind},
+            "lengths": None
+            if lengths is None
+            else {"midpoint": lengths.midpoint, "date": lengths.date, "count": lengths.count.T},
+        }
+    )

@@ -1,0 +1,82 @@
+"""Write files so that a failed or interrupted run leaves the earlier ones as they were."""
+
+import contextlib
+import os
+import shutil
+import stat
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+
+from fishstock.core.errors import InputError
+
+Content = bytes | Iterable[bytes]
+ANY_WRITE = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
+
+
+@contextlib.contextmanager
+def _explained(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, RuntimeError) as error:  # the latter is a loop of links
+        raise InputError(
+            f"{path}: cannot be written ({getattr(error, 'strerror', None) or error}). "
+            "Close it if it is open in another program, or choose another place."
+        ) from None
+
+
+def _refuse_protected(path: Path) -> None:
+    """Moving a file into place would succeed even where the old one is read-only."""
+    if path.is_dir():
+        raise InputError(f"{path}: is a folder. Move it, or choose another name.")
+    if path.is_file() and not (path.stat().st_mode & ANY_WRITE and os.access(path, os.W_OK)):
+        raise InputError(f"{path}: is read-only. Make it writable, or choose another name.")
+
+
+def require_writable(path: Path) -> None:
+    """Raise now what writing would raise after the work. Nothing is left behind."""
+    with _explained(path):
+        _refuse_protected(path)
+        if path.is_file() or not path.exists():
+            folder = next(folder for folder in path.resolve().parents if folder.exists())
+            tempfile.TemporaryFile(dir=folder).close()
+
+
+def require_suffix(path: Path, suffixes: tuple[str, ...]) -> str:
+    """The path's ending in lower case, if it is one that can be written."""
+    if os.path.isdir(path):  # noqa: PTH112 (never raises)
+        raise InputError(f"{path}: is a folder. Name a file, such as {path / 'out'}{suffixes[0]}.")
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"{path}: the name must end in {' or '.join(suffixes)}.")
+    return path.suffix.lower()
+
+
+def write_together(files: Mapping[Path, Content]) -> None:
+    """Write each file beside its place, and move them into place only once all are whole."""
+    drafts: dict[Path, Path] = {}
+    try:
+        for path, content in files.items():
+            pieces = [content] if isinstance(content, bytes) else content
+            with _explained(path):
+                _refuse_protected(path)
+                if path.exists() and not path.is_file():  # a device or a pipe cannot be replaced
+                    path.write_bytes(b"".join(pieces))
+                    continue
+                target = path.resolve()
+                target.parent.mkdir(parents=True, exist_ok=True)
+                draft = drafts[path] = target.with_name(f".fishstock-{os.urandom(6).hex()}.tmp")
+                with draft.open("wb") as file:
+                    file.writelines(pieces)
+                if target.exists():
+                    shutil.copymode(target, draft)
+        for path, draft in drafts.items():
+            with _explained(path):
+                draft.replace(path.resolve())
+    finally:
+        for draft in drafts.values():
+            with contextlib.suppress(OSError):
+                draft.unlink()
+
+
+def write_atomically(path: Path, content: Content) -> None:
+    write_together({path: content})

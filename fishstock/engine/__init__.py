@@ -1,0 +1,1 @@
+"""Runs the methods on one stock, and shares many stocks among processes."""

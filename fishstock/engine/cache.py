@@ -1,0 +1,116 @@
+"""Finished stocks on disk, so that a rerun computes only what has changed."""
+
+import contextlib
+import dataclasses
+import functools
+import hashlib
+import json
+import os
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from pydantic import ValidationError
+
+from fishstock.core.assessment import StockAssessment
+from fishstock.core.errors import InputError
+from fishstock.core.records import Record, plain
+from fishstock.core.writing import write_atomically
+from fishstock.engine.one_stock import StockJob
+from fishstock.extension.registry import Registry
+
+MOST_BYTES = 1_000_000_000  # past this, the stocks used longest ago are removed
+SUFFIX = ".stock.json"
+
+
+def default_folder() -> Path:
+    from platformdirs import user_cache_path
+
+    return Path(os.environ.get("FISHSTOCK_CACHE") or user_cache_path("fishstock") / "stocks")
+
+
+class Finished(Record):
+    """A stock's assessment, with the package versions of the process that made it."""
+
+    stock: StockAssessment
+    packages: dict[str, str]
+
+
+def _home(code: Any) -> str:
+    """The top-level package of a module, a function, a partial or any other object."""
+    while isinstance(code, functools.partial):
+        code = code.func
+    name = code.__name__ if isinstance(code, ModuleType) else getattr(code, "__module__", None)
+    return (name or "").partition(".")[0]
+
+
+def _code_stamps(registry: Registry) -> list[tuple[str, int, int]]:
+    """The size and age of the plugins' files: an author's edits change no version number."""
+    called = (f for method in registry.methods.values() for f in (method.run, method.diagnose))
+    names = {"fishstock", *map(_home, (*registry.plugins, *called))} - sys.stdlib_module_names
+    files: list[Path] = []
+    for module in map(sys.modules.get, sorted(names)):
+        inside = [file for top in getattr(module, "__path__", ()) for file in Path(top).rglob("*")]
+        files += sorted(inside) or [Path(getattr(module, "__file__", None) or "")]
+    stats = ((f, f.stat()) for f in files if f.is_file() and "__pycache__" not in f.parts)
+    return [(file.name, stat.st_size, stat.st_mtime_ns) for file, stat in stats]
+
+
+def _fields(value: Any) -> Any:
+    if dataclasses.is_dataclass(value):
+        return {
+            field.name: _fields(getattr(value, field.name)) for field in dataclasses.fields(value)
+        }
+    if isinstance(value, Mapping):
+        return [(key, _fields(item)) for key, item in value.items()]
+    return plain(value)
+
+
+class Cache:
+    """One file a stock, named by a hash of its data, settings, seed and the versions."""
+
+    def __init__(self, folder: Path, registry: Registry, versions: Mapping[str, str]) -> None:
+        self.folder = folder
+        self.fault: str | None = None
+        self._code = hashlib.sha256(repr((versions, _code_stamps(registry))).encode()).hexdigest()
+
+    def _path(self, job: StockJob) -> Path:
+        chain = job.chain
+        planned = {m.name: chain.settings.get(m.name) for m in chain.plan(job.stock)}
+        parts = (job.stock, planned, chain.seed, job.advice, job.diagnostics, self._code)
+        key = hashlib.sha256(json.dumps([_fields(part) for part in parts]).encode())
+        return self.folder / f"{key.hexdigest()}{SUFFIX}"
+
+    def load(self, job: StockJob) -> Finished | None:
+        """The saved stock; None if there is none, or if it is damaged."""
+        path = self._path(job)
+        try:
+            finished = Finished.model_validate_json(path.read_bytes())
+        except (OSError, ValidationError):
+            return None
+        with contextlib.suppress(OSError):
+            path.touch()
+        return finished
+
+    def save(self, job: StockJob, finished: Finished) -> None:
+        """A cache that cannot be written costs time only, so that is noted and not raised."""
+        if any(failure.crashed for failure in finished.stock.failures):
+            return
+        try:
+            write_atomically(self._path(job), finished.model_dump_json().encode())
+        except InputError:
+            self.fault = (
+                f"Finished stocks cannot be saved in {self.folder}, so a rerun will start afresh. "
+                "Set FISHSTOCK_CACHE to a folder that you can write to."
+            )
+
+    def prune(self) -> None:
+        with contextlib.suppress(OSError):
+            files = [(path.stat(), path) for path in self.folder.glob(f"*{SUFFIX}")]
+            total = 0
+            for stat, path in sorted(files, key=lambda file: -file[0].st_mtime):
+                total += stat.st_size
+                if total > MOST_BYTES:
+                    path.unlink()

@@ -1,0 +1,132 @@
+"""Assess a whole study: share out the stocks, and gather the results."""
+
+import datetime as dt
+import functools
+import platform
+import tempfile
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from fishstock import __version__
+from fishstock.core.assessment import Assessment, Provenance, StockAssessment
+from fishstock.core.branding import saved_report_options
+from fishstock.core.errors import FishstockError
+from fishstock.core.findings import MethodInfo
+from fishstock.core.study import Study
+from fishstock.engine import parallel
+from fishstock.engine.cache import Cache, Finished
+from fishstock.engine.compiling import announcing
+from fishstock.engine.one_stock import StockJob
+from fishstock.extension.registry import Registry
+
+NUMERICAL_PACKAGES = ("numpy", "scipy", "numba")
+
+
+def plugin_versions(registry: Registry) -> dict[str, str]:
+    origins = (registry.origins[name] for name in registry.methods)
+    return {origin.package: origin.version for origin in origins}
+
+
+def package_versions(registry: Registry) -> dict[str, str]:
+    """What the numbers depend on."""
+    return {**_numerical_versions(), **plugin_versions(registry)}
+
+
+@functools.cache
+def _numerical_versions() -> dict[str, str]:
+    numerical = {name: version(name) for name in NUMERICAL_PACKAGES}
+    return {"python": platform.python_version(), **numerical}
+
+
+def _work(job: StockJob, plugins: Mapping[str, str], marker: Path | None) -> Finished:
+    here = plugin_versions(job.chain.registry)
+    if any(here.get(package) != wanted for package, wanted in plugins.items()):
+        raise FishstockError(
+            f"A worker has the packages {here}, and this machine {dict(plugins)}. "
+            "Install the same on both."
+        )
+    with announcing(marker):
+        return Finished(stock=job.run(), packages=package_versions(job.chain.registry))
+
+
+def run_jobs(
+    jobs: Sequence[StockJob],
+    processes: int | None,
+    scheduler: str | None,
+    cache: Cache | None,
+    tell: Callable[[str], None] | None,
+) -> Iterator[tuple[int, Finished]]:
+    """Each job's position and result: first those saved earlier, then the rest as they finish."""
+    pending = []
+    for place, job in enumerate(jobs):
+        saved = cache.load(job) if cache else None
+        if saved is None:
+            pending.append(place)
+        else:
+            yield place, saved
+    if tell and len(pending) < len(jobs):
+        tell(f"Reused {len(jobs) - len(pending)} of {len(jobs)} stocks from an earlier run.")
+    if not pending:
+        return
+    todo = [jobs[place] for place in pending]
+    with tempfile.TemporaryDirectory(prefix="fishstock-") as folder:
+        marker = Path(folder, "compiling") if tell and not scheduler else None
+        work = functools.partial(
+            _work, plugins=plugin_versions(todo[0].chain.registry), marker=marker
+        )
+        if scheduler:
+            finished = parallel.on_cluster(work, todo, scheduler)
+        else:
+            finished = parallel.on_cores(work, todo, processes)
+        for turn, done in finished:
+            if cache:
+                cache.save(todo[turn], done)
+            yield pending[turn], done
+    if cache:
+        cache.prune()
+        if tell and cache.fault:
+            tell(cache.fault)
+
+
+def gather(
+    study: Study,
+    stocks: Sequence[StockAssessment],
+    registry: Registry,
+    seed: int,
+    options: Mapping[str, Any],
+    packages: Mapping[str, set[str]],
+) -> Assessment:
+    """The stocks' results, with all else that a report needs.
+
+    `packages` has every version of each package that computed a stock.
+    """
+    used: set[str] = set()
+    for stock in stocks:
+        used.update([r.method for r in stock.results], [f.method for f in stock.failures])
+    return Assessment(
+        provenance=Provenance(
+            version=__version__,
+            seed=seed,
+            inputs=list(study.inputs),
+            date=dt.date.today().isoformat(),
+            options=dict(options),
+            packages={name: " and ".join(sorted(used)) for name, used in packages.items()},
+        ),
+        title=study.title,
+        report=saved_report_options(study.report),
+        notes=[*study.notes, *registry.problems],
+        methods={
+            name: MethodInfo(
+                title=method.title,
+                summary=method.summary,
+                citation=method.citation,
+                needs=list(method.needs),
+                status_rank=method.status_rank,
+            )
+            for name, method in registry.methods.items()
+            if name in used
+        },
+        stocks=stocks,
+    )

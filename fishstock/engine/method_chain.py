@@ -1,0 +1,138 @@
+"""Run one stock through the methods that its data allow, each after those that feed it."""
+
+import hashlib
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from fishstock.core import legacy
+from fishstock.core.errors import FishstockError, MethodError
+from fishstock.core.method import Method, Settings, alternatives, describe_need, is_met
+from fishstock.core.results import Failure, Result
+from fishstock.core.stock import Stock
+from fishstock.extension.registry import Registry, feeders
+
+
+def generator_for(seed: int, stock: str, method: str) -> np.random.Generator:
+    """A generator that depends on nothing but the seed and the two names."""
+    digest = hashlib.sha256(repr((int(seed), stock, method)).encode()).digest()
+    return np.random.default_rng(int.from_bytes(digest, "little"))
+
+
+@dataclass(frozen=True)
+class MethodChain:
+    """The methods, their settings and the seed for one stock.
+
+    Attributes:
+        settings: Checked settings by method; a method without an entry takes its defaults.
+        chosen: The methods asked for by name, or none for all that the data allow.
+    """
+
+    registry: Registry
+    seed: int = 1
+    settings: Mapping[str, Settings] = field(default_factory=dict)
+    chosen: Sequence[str] = ()
+
+    def plan(self, stock: Stock) -> list[Method]:
+        """The methods to try, in order."""
+        expected = {*stock.known, *stock.faults}
+        possible: list[Method] = []
+        for method in self.registry.methods.values():
+            replaced = bool(method.provides) and set(method.provides) <= set(stock.known)
+            if not replaced and all(
+                is_met(need, lambda name: name in expected or stock.has(name))
+                for need in method.needs
+            ):
+                possible.append(method)
+                expected.update(method.provides)
+        if not self.chosen:
+            return possible
+        wanted = set(self.chosen)
+        for method in reversed(possible):
+            if method.name in wanted:
+                wanted.update(feeder.name for feeder in feeders(method, possible))
+        return [
+            method
+            for name, method in self.registry.methods.items()
+            if name in self.chosen or (name in wanted and method in possible)
+        ]
+
+    def run(self, stock: Stock, diagnose: bool = False) -> tuple[list[Result], list[Failure]]:
+        """Every planned method's result, or why it has none."""
+        results: dict[str, Result] = {}
+        failures: list[Failure] = []
+        for method in self.plan(stock):
+            fed = replace(stock, earlier=dict(results))
+            try:
+                self._require_needs(method, fed, failures)
+                results[method.name] = self._call(method, fed, diagnose)
+            except FishstockError as error:
+                failures.append(Failure(method=method.name, reason=str(error)))
+            except (Exception, SystemExit) as error:
+                reason = (
+                    f"The {self.registry.origins[method.name]} failed: {error!r}. "
+                    "This is a fault in the plugin; please report it to its authors."
+                )
+                failures.append(Failure(method=method.name, reason=reason, crashed=True))
+        return list(results.values()), failures
+
+    def rerun(self, stock: Stock, method: str) -> Result | Failure:
+        """One method, with those that feed it, on an altered stock."""
+        results, failures = replace(self, chosen=(method,)).run(stock)
+        outcomes: list[Result | Failure] = [*results, *failures]
+        return next(outcome for outcome in outcomes if outcome.method == method)
+
+    def _require_needs(self, method: Method, stock: Stock, failures: list[Failure]) -> None:
+        for need in method.needs:
+            if is_met(need, stock.has):
+                continue
+            missing = {name for way in alternatives(need) for name in way if not stock.has(name)}
+            if faults := [why for kind, why in stock.faults.items() if kind in missing]:
+                raise MethodError(faults[0])
+            failed = [
+                failure.method
+                for failure in failures
+                if missing.intersection(self.registry.methods[failure.method].provides)
+            ]
+            cause = f"{' and '.join(failed)} could not give" if failed else "this stock lacks"
+            raise MethodError(
+                f"It needs {describe_need(need)}, which {cause}. Supply it in the data or in "
+                "the study file, where estimates go under `known`."
+            )
+
+    def _call(self, method: Method, stock: Stock, diagnose: bool) -> Result:
+        settings = self.settings.get(method.name) or method.settings()
+        rng = generator_for(self.seed, stock.name, method.name)
+        start = time.perf_counter()
+        result = _checked(method, method.run(stock, settings, rng))
+        seconds = time.perf_counter() - start
+        if diagnose and method.diagnose is not None:
+            try:
+                result = _checked(method, method.diagnose(stock, settings, rng, result))
+            except MethodError as error:
+                warning = f"Its diagnostics could not be run: {error}"
+                result = result.replace(warnings=[*result.warnings, warning])
+        return result.model_copy(
+            update={
+                "method": method.name,
+                "settings": settings.model_dump(mode="json"),
+                "seconds": round(seconds, 4),
+                "provided": tuple(method.provides),
+                "rests_on": result.rests_on or legacy.rests_on(method.needs, result),
+                "diagnostics": legacy.diagnostics_of(result),
+            }
+        )
+
+
+def _checked(method: Method, result: object) -> Result:
+    if not isinstance(result, Result):
+        raise TypeError(f"{method.name} returned a {type(result).__name__}, not a Result")
+    if result.model_extra:
+        raise TypeError(f"a Result has no field {', '.join(result.model_extra)}")
+    result = result.replace()  # checks whatever was put into it after it was made
+    promised = [name for name in method.provides if name not in method.optional]
+    if missing := [name for name in promised if result.value(name) is None]:
+        raise ValueError(f"{method.name} declares {', '.join(missing)} but gave no finite value")
+    return result

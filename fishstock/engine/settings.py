@@ -1,0 +1,53 @@
+"""Check each method's settings for a stock, before any work is done."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from pydantic import ValidationError
+
+from fishstock.core.errors import InputError, suggest
+from fishstock.core.method import Settings
+from fishstock.core.stock import Stock
+from fishstock.core.study import Study
+from fishstock.extension.registry import Registry
+
+MethodSettings = Mapping[str, Mapping[str, Any]]
+
+
+def checked_settings(
+    study: Study, stock: Stock, overrides: MethodSettings | None, registry: Registry
+) -> dict[str, Settings]:
+    """A stock's settings by method: the study's, then its own, then the command line's."""
+    layers = (
+        (f"{study.source}, [method]", study.settings),
+        (f"{study.source}, stock {stock.name!r}", stock.settings),
+        ("--set", overrides or {}),
+    )
+    checked = {}
+    for name in dict.fromkeys(name for _, layer in layers for name in layer):
+        places = {key: place for place, layer in layers for key in layer.get(name, {})}
+        anywhere = next(place for place, layer in reversed(layers) if name in layer)
+        if name not in registry.methods:
+            hint = suggest(name, registry.methods)
+            raise InputError(f"{anywhere}: there is no method {name!r}. {hint}")
+        model = registry.methods[name].settings
+        try:
+            checked[name] = model.model_validate(
+                {key: value for _, layer in layers for key, value in layer.get(name, {}).items()}
+            )
+        except ValidationError as error:
+            problems: dict[str, str] = {}
+            for fault in error.errors():
+                key = str(fault["loc"][0]) if fault["loc"] else ""
+                problem = _setting_problem(name, key, fault, model)
+                problems.setdefault(key, f"{places.get(key, anywhere)}: {problem}")
+            raise InputError("\n".join(problems.values())) from None
+    return checked
+
+
+def _setting_problem(method: str, key: str, fault: Mapping[str, Any], model: type[Settings]) -> str:
+    if fault["type"] == "extra_forbidden":
+        return f"{method} has no setting {key!r}. {suggest(key, model.model_fields)}"
+    subject = f"{method}.{key} cannot be {fault['input']!r}" if key else method
+    reason = fault["msg"].removeprefix("Value error, ").replace("Input should", "it must")
+    return f"{subject}: {reason.rstrip('.')}. See `fishstock methods {method}`."

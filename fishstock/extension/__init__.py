@@ -1,0 +1,1 @@
+"""How plugins join in: the hooks, and the registry that calls them."""

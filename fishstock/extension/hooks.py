@@ -1,0 +1,41 @@
+"""The hooks that a plugin may implement. Each returns a list, and is called when first needed."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import pluggy
+
+if TYPE_CHECKING:
+    from fishstock.core.blocks import Section
+    from fishstock.core.method import Method
+    from fishstock.readers import Reader
+    from fishstock.validation import RReference
+
+PROJECT = "fishstock"
+hookspec = pluggy.HookspecMarker(PROJECT)
+hookimpl = pluggy.HookimplMarker(PROJECT)
+
+
+@hookspec
+def register_methods() -> list[Method]:
+    """The assessment methods that this plugin adds."""
+    return []
+
+
+@hookspec
+def register_report_sections() -> list[Section]:
+    """The figures, tables and text that show a method's result."""
+    return []
+
+
+@hookspec
+def register_r_references() -> list[RReference]:
+    """The R code that `fishstock validate` runs beside a method, with the tolerances."""
+    return []
+
+
+@hookspec
+def register_readers() -> list[Reader]:
+    """The file layouts that this plugin can read."""
+    return []

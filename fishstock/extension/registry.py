@@ -1,0 +1,227 @@
+"""Find the plugins, and keep a faulty one from stopping the others."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cache, cached_property
+from graphlib import CycleError, TopologicalSorter
+from importlib.metadata import entry_points
+from typing import Any, TypeVar
+
+import pluggy
+
+from fishstock.core.blocks import Section
+from fishstock.core.errors import InputError, suggest
+from fishstock.core.method import Method, Settings, alternatives
+from fishstock.extension import hooks
+
+T = TypeVar("T")
+REMEDY = "Update it, or uninstall it."
+HOOKS = tuple(name for name in vars(hooks) if name.startswith("register_"))
+
+
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """The plugin that something came from, and the package that installed it."""
+
+    plugin: str
+    package: str = "not installed"
+    version: str = ""
+
+    def __str__(self) -> str:
+        return f"plugin {self.plugin!r} ({f'{self.package} {self.version}'.strip()})"
+
+
+def _installed_plugins() -> list[tuple[Origin, Callable[[], object]]]:
+    """Built-in plugins go first, so that no other can take one of their names."""
+    found: list[tuple[Origin, Callable[[], object]]] = [
+        (Origin(point.name, point.dist.name, point.dist.version), point.load)
+        for point in entry_points(group=hooks.PROJECT)
+        if point.dist is not None
+    ]
+    return sorted(found, key=lambda entry: (entry[0].package != hooks.PROJECT, str(entry[0])))
+
+
+class Registry:
+    """The `installed` plugins, then any `extra` objects that implement hooks.
+
+    `problems` names each plugin that was left out, wholly or in part, and why. `hook_problems`
+    has those of them that arose in a call of a hook, by hook.
+    """
+
+    def __init__(self, extra: Iterable[object] = (), installed: bool = True) -> None:
+        self.extra, self.installed = tuple(extra), installed
+        self.problems: list[str] = []
+        self.hook_problems: dict[str, dict[Origin, str]] = {hook: {} for hook in HOOKS}
+        self.origins: dict[str, Origin] = {}
+        self._plugins: dict[str, Origin] = {}
+        self._offered: list[tuple[str, Origin]] = []
+        self._manager = pluggy.PluginManager(hooks.PROJECT)
+        self._manager.add_hookspecs(hooks)
+        for origin, load in _installed_plugins() if installed else ():
+            self._add(origin, load)
+        for plugin in self.extra:
+            origin = Origin(getattr(plugin, "__name__", type(plugin).__name__))
+            self._add(origin, lambda plugin=plugin: plugin)  # type: ignore[misc]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A worker process finds the installed plugins for itself."""
+        if self.extra or not self.installed:
+            return Registry, (self.extra, self.installed)
+        return default_registry, ()
+
+    def _add(self, origin: Origin, load: Callable[[], object]) -> None:
+        try:
+            plugin = load()
+            if self._manager.is_registered(plugin):
+                return
+            marked = [n for n in dir(plugin) if self._manager.parse_hookimpl_opts(plugin, n)]
+            self._plugins[str(id(plugin))] = origin
+            self._manager.register(plugin, str(id(plugin)))
+        except (Exception, SystemExit) as error:
+            self._note(origin, f"could not be loaded: {error!r}")
+            return
+        for name in marked:
+            if name not in HOOKS:
+                self._note(origin, f"implements the unknown hook {name}. {suggest(name, HOOKS)}")
+        if not marked:
+            self._note(origin, "has no function marked with @hookimpl")
+
+    def _note(self, origin: Origin, problem: str) -> str:
+        message = f"The {origin} {problem.rstrip('.')}{'.' * (problem[-1] != '?')} {REMEDY}"
+        if message not in self.problems:
+            self.problems.append(message)
+        return message
+
+    def collect(self, hook: str, kind: type[T]) -> list[tuple[T, Origin]]:
+        """What each plugin returns from a hook. Plugins are called one by one."""
+        found: list[tuple[T, Origin]] = []
+        for implementation in getattr(self._manager.hook, hook).get_hookimpls():
+            origin = self._plugins[implementation.plugin_name]
+            try:
+                returned = implementation.function()
+                items = list(returned) if isinstance(returned, Iterable) else None
+                if items is None or not all(isinstance(item, kind) for item in items):
+                    raise TypeError(f"it must return a list of {kind.__name__}")
+            except (Exception, SystemExit) as error:
+                problem = self._note(origin, f"failed in {hook}: {error!r}")
+                self.hook_problems[hook][origin] = problem
+            else:
+                found += [(item, origin) for item in items if not self._orphaned(item, origin)]
+        return found
+
+    def _orphaned(self, item: object, origin: Origin) -> bool:
+        """Whether a section or an R reference belongs to a method that was left out.
+
+        It must not be applied to another plugin's method of the same name.
+        """
+        if not hasattr(item, "method"):
+            return False
+        if not isinstance(item.method, str):
+            self._note(origin, f"gives a {type(item).__name__} whose `method` is not a name")
+            return True
+        owner = self.origins[item.method] if item.method in self.methods else None
+        return owner != origin and (item.method, origin) in self._offered
+
+    @cached_property
+    def methods(self) -> dict[str, Method]:
+        """The usable methods by name, each after those that feed it."""
+        methods: dict[str, Method] = {}
+        for method, origin in self.collect("register_methods", Method):
+            self._offered.append((method.name, origin))
+            if fault := declaration_fault(method):
+                self._note(origin, f"declares the method {method.name!r} wrongly: {fault}")
+            elif method.name in methods:
+                owner = self.origins[method.name]
+                self._note(origin, f"takes the method name {method.name!r}, used by the {owner}")
+            else:
+                try:
+                    _in_order({**methods, method.name: method})
+                except CycleError as error:
+                    self._note(origin, f"makes a cycle of needs: {' → '.join(error.args[1])}")
+                else:
+                    methods[method.name] = method
+                    self.origins[method.name] = origin
+        return _in_order(methods)
+
+    @cached_property
+    def sections(self) -> dict[str, Section]:
+        """Report sections by method. The first plugin to offer one keeps it."""
+        found = self.collect("register_report_sections", Section)
+        return {section.method: section for section, _ in reversed(found)}
+
+    @property
+    def plugins(self) -> list[object]:
+        """The modules and objects that implement hooks."""
+        return list(self._manager.get_plugins())
+
+    def method(self, name: str) -> Method:
+        if name not in self.methods:
+            message = f"There is no method {name!r}. {suggest(name, self.methods)}"
+            raise InputError("\n".join([message, *self.problems]))
+        return self.methods[name]
+
+
+def feeders(method: Method, methods: Iterable[Method]) -> list[Method]:
+    """The methods that provide something that this one needs or uses."""
+    wanted = {name for need in method.needs for way in alternatives(need) for name in way}
+    wanted.update(method.uses)
+    return [
+        other
+        for other in methods
+        if other is not method and wanted.intersection((other.name, *other.provides))
+    ]
+
+
+def _in_order(methods: dict[str, Method]) -> dict[str, Method]:
+    graph = {
+        name: [feeder.name for feeder in feeders(method, methods.values())]
+        for name, method in methods.items()
+    }
+    sorter = TopologicalSorter(graph)
+    sorter.prepare()
+    # Of those ready, the earliest registered goes next: a later plugin never displaces the
+    # estimate that an earlier one hands down. Those that give neither such an estimate nor the
+    # status follow the rest.
+    position = {
+        name: (not (method.provides or method.status_rank), place)
+        for place, (name, method) in enumerate(methods.items())
+    }
+    ready: list[str] = []
+    order = {}
+    while sorter.is_active():
+        ready = sorted([*ready, *sorter.get_ready()], key=position.__getitem__)
+        name = ready.pop(0)
+        order[name] = methods[name]
+        sorter.done(name)
+    return order
+
+
+def declaration_fault(method: Method) -> str | None:
+    """Why the host cannot use a method as it is declared, if it cannot."""
+    if not isinstance(method.name, str) or not method.name.replace("-", "_").isidentifier():
+        return "a name is letters, digits and hyphens"
+    for field in ("title", "summary", "citation"):
+        if not isinstance(getattr(method, field), str):
+            return f"`{field}` must be a string"
+    if not isinstance(method.status_rank, int):
+        return "`status_rank` must be a whole number"
+    for field in ("needs", "uses", "provides", "optional"):
+        names = getattr(method, field)
+        if not isinstance(names, tuple | list) or not all(isinstance(n, str) for n in names):
+            return f"`{field}` must be a tuple of strings"
+    if not (isinstance(method.settings, type) and issubclass(method.settings, Settings)):
+        return "`settings` must be a subclass of fishstock.Settings"
+    if any(field.is_required() for field in method.settings.model_fields.values()):
+        return "every setting needs a default"
+    try:
+        method.settings().model_dump(mode="json")
+    except Exception as error:
+        return f"its default settings cannot be made and saved: {error!r}"
+    if method.diagnose is not None and not callable(method.diagnose):
+        return "`diagnose` must be a function"
+    return None if callable(method.run) else "`run` must be a function"
+
+
+@cache
+def default_registry() -> Registry:
+    return Registry()

@@ -1,0 +1,115 @@
+"""The look of a report: its paper and templates, and the frame around its pages."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from fishstock.core.blocks import Text
+from fishstock.core.branding import PAPER_MM
+from fishstock.core.errors import InputError, suggest
+from fishstock.core.resources import bundled
+from fishstock.core.writing import require_suffix, require_writable
+from fishstock.report import sandbox
+from fishstock.report.items import Heading, Title, Verdict
+from fishstock.report.pdf import load_weasyprint
+
+REPORT_SUFFIXES = (".pdf", ".html")
+TEMPLATES = ("report.html", "blocks.html", "report.css", "custom.css")
+MARGIN_MM = 15.0
+
+
+@dataclass(frozen=True)
+class Design:
+    """The paper, the user's folder of templates, and whether the output has pages (PDF)."""
+
+    paper: str = "A4"
+    templates: Path | None = None
+    paged: bool = True
+
+    @property
+    def paper_mm(self) -> tuple[float, float]:
+        return PAPER_MM.get(self.paper, PAPER_MM["A4"])
+
+    @property
+    def text_mm(self) -> tuple[float, float]:
+        """The width and height within the margins."""
+        width, height = self.paper_mm
+        return width - 2 * MARGIN_MM, height - 2 * MARGIN_MM
+
+    def fill(self, template: str, **context: Any) -> str:
+        width, height = self.paper_mm
+        page = {"width": width, "height": height, "margin": MARGIN_MM}
+        return sandbox.fill(self.templates, template, {"page": page, **context})
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The document around the typeset parts."""
+
+    design: Design
+    title: Title
+
+    def around(
+        self,
+        bodies: Sequence[str],
+        first_page: int = 1,
+        elsewhere: Mapping[str, int] | None = None,
+        last: bool = True,
+        measuring: bool = False,
+    ) -> str:
+        """The whole document, or the batch of it that starts on `first_page`."""
+        from markupsafe import Markup
+
+        return self.design.fill(
+            "report.html",
+            title=self.title,
+            parts=[Markup(body) for body in bodies],
+            first_page=first_page,
+            elsewhere=elsewhere or {},
+            last=last,
+            measuring=measuring,
+        )
+
+
+def design_for(output: Path, templates: Path | None = None) -> Design:
+    """The design of a report, once it is known that the report can be made and written there."""
+    design = Design(templates=templates, paged=require_suffix(output, REPORT_SUFFIXES) == ".pdf")
+    require_writable(output)
+    if design.paged:
+        load_weasyprint()
+    if templates is None:
+        return design
+    names = [templates / name for name in TEMPLATES]
+    built_in = f"The built-in templates are in {bundled('templates')}."
+    _refuse_template_as_output(output, names)
+    if not any(map(os.path.isfile, names)):
+        raise InputError(f"{templates}: holds no template. {suggest('', TEMPLATES)} {built_in}")
+    if unfit := _template_without_results(design):
+        raise InputError(
+            f"{templates / unfit}: is not a template for this run's results. It may be an "
+            f"earlier report, whose advice would be published again. Move it. {built_in}"
+        )
+    _refuse_template_as_output(output, sandbox.files_used(templates))
+    return design
+
+
+def _refuse_template_as_output(output: Path, templates: Sequence[Path]) -> None:
+    for template in templates:
+        if os.path.realpath(output).casefold() == os.path.realpath(template).casefold():
+            raise InputError(
+                f"{output}: is the place of a template, so the report would replace the template "
+                "and be taken for it in the next run. Choose another name or folder with -o."
+            )
+
+
+def _template_without_results(design: Design) -> str | None:
+    """Try the templates on a marked page. The first that does not pass it on is named."""
+    mark = os.urandom(8).hex()
+    items = [Title(mark), Heading(mark), Verdict(mark, mark, "none"), Text(mark)]
+    body = design.fill("blocks.html", pages=[items], measuring=False)
+    if mark not in body:
+        return "blocks.html"
+    frame = Frame(design, Title(""))
+    return "report.html" if mark not in frame.around([mark]) else None
