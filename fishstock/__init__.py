@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from fishstock.core.rounding import format_number as format_number
     from fishstock.core.rounding import format_ratio as format_ratio
     from fishstock.core.stock import Floats as Floats
+    from fishstock.core.stock import Index as Index
     from fishstock.core.stock import LengthTable as LengthTable
     from fishstock.core.stock import Priors as Priors
     from fishstock.core.stock import Quantity as Quantity
@@ -64,8 +65,8 @@ _EXPORTS = {
     "core.dynamics": "Dynamics",
     "core.results": "Check Estimate Result Series",
     "core.rounding": "format_estimate format_number format_ratio",
-    "core.stock": "Floats LengthTable Priors Quantity Range Resilience Stock WeighedFish "
-    "YearSeries",
+    "core.stock": "Floats Index LengthTable Priors Quantity Range Resilience Stock "
+    "WeighedFish YearSeries",
     "export.storage": "load_results save_results",
     "core.study": "Study",
 }

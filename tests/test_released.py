@@ -116,7 +116,7 @@ def test_findings_are_still_the_dicts_of_their_json():
     found, saved = fishstock.load_results(path), json.loads(path.read_bytes())
     stock = pickle.loads(pickle.dumps(found.stocks[0]))
     for name in ("advice", "diagnostics", "data"):
-        assert json.loads(json.dumps(getattr(stock, name))) == saved["stocks"][0][name]
+        assert json.loads(json.dumps(getattr(stock, name))) == saved["stocks"][0][name], name
     rerun = stock.diagnostics["sensitivity"]["runs"][0]
     assert rerun["estimates"]["msy"]["value"] == rerun.estimates["msy"].value
     assert found.methods["bsm"]["title"] == "BSM"

@@ -1,4 +1,4 @@
-"""Catch options: the draws of a Schaefer method, carried forward under each."""
+"""Catch options: the draws of a surplus-production method, carried forward under each."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -52,28 +52,25 @@ class Futures:
     last_catch: float
     noise: Floats
     dynamics: Dynamics = field(default_factory=Dynamics)
+    shape: Floats | None = None
 
     def project(self, catch: float | None) -> Outcome:
         """Take the last catch, then a constant `catch` (None: each draw's own F = Fmsy)."""
-        p = self.depletion
+        p, dynamics = self.depletion, self.dynamics
+        at_bmsy = dynamics.bmsy_share(self.shape)
         rows = np.empty((3, len(self.noise), len(p)))
         for year, noise in enumerate(self.noise):
-            r = self.r * self.dynamics.productivity(p)
-            at_fmsy = r / 2 * p * self.k
+            at_fmsy = dynamics.f_msy(p, self.r, self.shape) * p * self.k
             taken = self.last_catch if year == 0 else at_fmsy if catch is None else catch
-            rows[0, year], rows[1, year], rows[2, year] = 2 * p, taken / at_fmsy, taken
-            growth, left = r * p * (1 - p), p - taken / self.k
-            p = (
-                left + growth * noise
-                if self.dynamics.noise == "growth"
-                else (left + growth) * noise
-            )
+            rows[0, year], rows[1, year], rows[2, year] = p / at_bmsy, taken / at_fmsy, taken
+            growth, left = dynamics.surplus(p, self.r, self.shape), p - taken / self.k
+            p = left + growth * noise if dynamics.noise == "growth" else (left + growth) * noise
             p = np.maximum(p, schaefer.LOWEST_DEPLETION)
         return Outcome(*rows[:, 1:])
 
 
 def futures_of(result: Result, last_catch: float, rng: np.random.Generator) -> Futures | None:
-    """The result's draws, if it has those of a Schaefer model. A few are used more than once."""
+    """The result's draws, if it has those of a production model. A few are used more than once."""
     if not all(name in result.draws for name in NEEDED_DRAWS):
         return None
     count = len(result.draws["r"])
@@ -86,6 +83,7 @@ def futures_of(result: Result, last_catch: float, rng: np.random.Generator) -> F
         last_catch,
         noise=np.exp(sd * rng.standard_normal((YEARS + 1, len(chosen)))),
         dynamics=result.dynamics,
+        shape=np.asarray(result.draws["shape"])[chosen] if "shape" in result.draws else None,
     )
 
 

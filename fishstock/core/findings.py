@@ -19,6 +19,8 @@ class Yearly(Finding):
 
 class IndexData(Yearly):
     kind: str = "cpue"
+    name: str = ""
+    se: list[float | None] | None = None
 
 
 class LengthData(Finding):
@@ -32,6 +34,7 @@ class LengthData(Finding):
 class StockData(Finding):
     catch: Yearly | None = None
     index: IndexData | None = None
+    indices: list[IndexData] = Field(default_factory=list)
     lengths: LengthData | None = None
 
 

@@ -9,11 +9,14 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
+from pydantic import BaseModel
+
 if TYPE_CHECKING:
     from fishstock.core.results import Result
 
 DOUBTFUL = "Doubtful: "
 FLIPS = "The verdict flips"
+OLD_DYNAMICS = {"noise", "reduced_recruitment"}
 OPTION_KINDS = {"No catch": "none", "100% of last catch": "last", "Advised catch": "advised"}
 
 
@@ -30,6 +33,7 @@ def result_fields(fields: dict[str, Any]) -> dict[str, Any]:
         found["labels"] = {**_part(fields, "labels", Mapping), **named}
     if dynamics := _part(diagnostics, "dynamics", Mapping):
         found["dynamics"] = {
+            **dict(_part(fields, "dynamics", Mapping | BaseModel)),
             "noise": "growth" if dynamics.get("noise") == "growth" else "biomass",
             "reduced_recruitment": bool(dynamics.get("reduced_recruitment", True)),
         }
@@ -45,7 +49,11 @@ def result_fields(fields: dict[str, Any]) -> dict[str, Any]:
 def diagnostics_of(result: Result) -> dict[str, Any]:
     """A result's diagnostics, with its labels and dynamics where released programs look."""
     labels = {"labels": result.labels} if result.labels else {}
-    dynamics = {"dynamics": result.dynamics.model_dump()} if "depletion" in result.draws else {}
+    dynamics = (
+        {"dynamics": result.dynamics.model_dump(include=OLD_DYNAMICS)}
+        if "depletion" in result.draws
+        else {}
+    )
     return {**labels, **dynamics, **result.diagnostics}
 
 

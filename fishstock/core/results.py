@@ -127,6 +127,11 @@ class Result(Record):
                 return low, high
         return None
 
+    def prior_b_bmsy(self, name: str) -> tuple[float, float] | None:
+        """A prior range of B/k as one of B/Bmsy."""
+        limits, share = self.prior_range(name), float(self.dynamics.bmsy_share())
+        return limits and (limits[0] / share, limits[1] / share)
+
     def value(self, name: str) -> float | None:
         """An estimate's value, or None if there is none."""
         return self.estimates[name].value if name in self.estimates else None

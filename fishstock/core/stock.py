@@ -49,6 +49,26 @@ class YearSeries:
         return YearSeries(self.year[keep], self.value[keep])
 
 
+@dataclass(frozen=True, eq=False)
+class Index:
+    """One of a stock's indices of abundance.
+
+    Attributes:
+        se: The sd of the log of each value of `series`, NaN where it is unknown; or None.
+    """
+
+    name: str
+    series: YearSeries
+    kind: Literal["cpue", "biomass"] = "cpue"
+    se: Floats | None = None
+
+    def between(self, first: int, last: int) -> Index:
+        """The part from `first` to `last`, both included."""
+        keep = (self.series.year >= first) & (self.series.year <= last)
+        se = None if self.se is None else np.asarray(self.se)[keep]
+        return Index(self.name, self.series.between(first, last), self.kind, se)
+
+
 @dataclass(frozen=True, eq=False, init=False)
 class LengthTable:
     """Fish counted by length class (rows; equal widths, in cm) and sample (columns).
@@ -126,6 +146,7 @@ class Stock:
         faults: Why a kind of data ("catch", "index", "lengths") is present but unusable. Methods
             that need it fail with that reason.
         earlier: The results of the methods that ran before this one. Set by the host.
+        indices: Every index, `index` among them. Read them through `all_indices`.
     """
 
     name: str
@@ -146,6 +167,14 @@ class Stock:
     notes: tuple[str, ...] = ()
     faults: Mapping[str, str] = field(default_factory=dict)
     earlier: Mapping[str, Result] = field(default_factory=dict)
+    indices: tuple[Index, ...] = ()
+
+    @property
+    def all_indices(self) -> tuple[Index, ...]:
+        """`indices`, or `index` alone for a stock that lists none."""
+        if self.indices or self.index is None:
+            return self.indices
+        return (Index("Index", self.index, self.index_kind),)
 
     def quantity(self, name: str) -> Quantity | None:
         """The user's value if known, else the first earlier method's that hands it on."""

@@ -66,6 +66,9 @@ def stock_data(stock: Stock) -> StockData:
             "index": None
             if index is None
             else {"year": index.year, "value": index.value, "kind": stock.index_kind},
+            "indices": [
+                {"name": i.name, "kind": i.kind, "se": i.se} | vars(i.series) for i in stock.indices
+            ],
             "lengths": None
             if lengths is None
             else {"midpoint": lengths.midpoint, "date": lengths.date, "count": lengths.count.T},

@@ -42,12 +42,11 @@ def edge_check(basis: Result) -> Check:
     """Where r, k and the last depletion lie in their prior ranges, from 0 to 1."""
     places: dict[str, float] = {}
     for name in ("r", "k"):
-        if (value := basis.value(name)) and name in basis.priors:
-            low, high = basis.priors[name]
+        if (value := basis.value(name)) and (limits := basis.prior_range(name)):
+            low, high = limits
             places[name] = math.log(value / low) / math.log(high / low)
-    if (b_bmsy := basis.value("b_bmsy")) and "end" in basis.priors:
-        low, high = basis.priors["end"]
-        places["last B/k"] = (b_bmsy / 2 - low) / (high - low)
+    if (b_bmsy := basis.value("b_bmsy")) and (end := basis.prior_b_bmsy("end")):
+        places["last B/k"] = (b_bmsy - end[0]) / (end[1] - end[0])
     words = (
         f"{name} {'below' if at < 0 else 'above' if at > 1 else f'at {at:.0%} of'} its range"
         for name, at in places.items()

@@ -28,6 +28,7 @@ def peeled(stock: Stock, last_year: int, mid_year: int | None) -> Stock:
         stock,
         catch=stock.catch.between(first, last_year),
         index=index,
+        indices=tuple(cut for i in stock.indices if (cut := i.between(first, last_year)).series),
         q_years=q_years if q_years and index and index.between(*q_years) else None,
         priors=replace(
             stock.priors,

@@ -30,14 +30,14 @@ def draw_projection(projection: Projection, ax: Axes) -> None:
             if option.is_a(kind):
                 ax.plot(projection.years, np.array(option.b_bmsy, dtype=float), label=short, **line)
     reference_line(ax)
-    ax.set(ylabel=BIOMASS_LABEL, ylim=(0, 2.1))
+    ax.set(ylabel=BIOMASS_LABEL, ylim=(0, max(2.1, ax.get_ylim()[1])))
     plotting.year_axis(ax)
     plotting.legend_above(ax, 2)
 
 
 def draw_end_prior(results: Titled, ax: Axes) -> None:
     for row, (title, result) in enumerate(results):
-        low, high = 2 * np.array(result.priors["end"])
+        low, high = result.prior_b_bmsy("end") or (0, 0)
         ax.barh(row, high - low, 0.36, low, color=plotting.PALE, label=None if row else "End prior")
         e = result.estimates["b_bmsy"]
         x = np.array([e.low, e.value, e.high], dtype=float)

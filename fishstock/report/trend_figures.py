@@ -61,8 +61,8 @@ def draw_ratio(name: str, results: Titled, ax: Axes) -> None:
     if name == "b_bmsy":
         ranges = ((years[0], "start"), (basis.priors.get("mid_year"), "mid"), (years[-1], "end"))
         for year, prior in ranges:
-            if year and (given := basis.prior_range(prior)):
-                limits = 2 * np.array(given)
+            if year and (given := basis.prior_b_bmsy(prior)):
+                limits = np.array(given)
                 ax.plot([year, year], limits, color=plotting.INK, marker="_", linewidth=0.8)
                 values.append(limits[1] / 1.2)
     ax.set(
@@ -78,7 +78,9 @@ def draw_equilibrium(catches: Yearly, results: Titled, ax: Axes) -> None:
     ax.plot(p, curve, color=plotting.INK, linewidth=0.9)
     catch = np.array(catches.value, dtype=float)
     for (title, result), line, marker in zip(results, plotting.LINES, "o^sD", strict=False):
-        depletion = np.array(result.series["b_bmsy"].value, dtype=float) / 2
+        depletion = (
+            np.array(result.series["b_bmsy"].value, dtype=float) * result.dynamics.bmsy_share()
+        )
         share = catch / (result.value("msy") or np.nan)
         ax.plot(depletion, share, label=title, linewidth=0.7, **line)
         ax.plot(depletion[-1], share[-1], marker, color=line["color"], markersize=4.5)

@@ -137,8 +137,8 @@ def main_caveat(stock: StockAssessment, assessment: Assessment) -> str:
     if basis is None:
         return ""
     sentences = list(basis.caveats)
-    if assessment.rests_on(basis) == "prior" and (end := basis.prior_range("end")):
-        low, high = (f"{2 * limit:.3g}" for limit in end)
+    if assessment.rests_on(basis) == "prior" and (end := basis.prior_b_bmsy("end")):
+        low, high = (f"{limit:.3g}" for limit in end)
         told = (
             f"{assessment.title_of(basis.method)} was told that the stock ended at {low} to {high} "
             f"times Bmsy, and it returned {format_ratio(basis.value('b_bmsy'))}."
