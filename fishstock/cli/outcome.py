@@ -10,7 +10,10 @@ from fishstock.core.errors import FishstockError
 
 if TYPE_CHECKING:
     from fishstock.core.assessment import Assessment, StockAssessment
+    from fishstock.core.results import Result
     from fishstock.core.study import Study
+
+MOST_ESTIMATES = 5  # printed for each method
 
 
 def run_study(study: Study, reading: dict[str, Any], **options: Any) -> Assessment:
@@ -34,12 +37,32 @@ def _failure_lines(stock: StockAssessment) -> list[str]:
     return [f"{stock.name} ({methods}): {why}" for methods, why in stock.grouped_failures()]
 
 
+def _print_estimates(stock: str, result: Result) -> None:
+    """What a method found itself, without the values that it was handed."""
+    from fishstock.core.rounding import format_estimate
+    from fishstock.report.labels import ESTIMATES
+
+    found = [
+        f"{(result.labels.get(name) or ESTIMATES.get(name, name)).split(', ')[0]} "
+        f"{format_estimate(estimate)} {estimate.unit}".strip()
+        for name, estimate in result.estimates.items()
+        if estimate.source is None and estimate.value is not None
+    ]
+    if found:
+        more = "; -o saves the rest" * (len(found) > MOST_ESTIMATES)
+        console.say(f"{stock} ({result.method}): {'; '.join(found[:MOST_ESTIMATES])}{more}.")
+
+
 def print_outcome(assessment: Assessment, source: Path) -> None:
-    """A row for each stock, then the caveats and the failures."""
+    """A row for each stock, the estimates of those with no status, then caveats and failures."""
     from fishstock.report.overview import overview_table
 
     table = overview_table(assessment)
     console.print_table(table.header, table.rows, table.text_columns)
+    for stock in assessment.stocks:
+        if stock.basis is None:
+            for result in stock.results:
+                _print_estimates(stock.name, result)
     for doubt in assessment.doubts:
         console.warn(doubt)
     for stock in assessment.stocks:

@@ -44,6 +44,7 @@ def _with_known(result: Result, stock: Stock, z: Quantity | None) -> Result:
     """Put the user's values in place of those that the fish gave."""
     estimates, draws = dict(result.estimates), dict(result.draws)
     if z is not None:
+        result = result.replace(caveats=[])  # they are about the Z that the fish gave
         estimates["z"] = with_interval(z.value, z.draws, PER_YEAR).replace(source=z.source)
         draws.pop("z", None)
         draws |= {} if z.draws is None else {"z": z.draws}
@@ -111,7 +112,7 @@ def _with_fishing(result: Result, stock: Stock, z: float, m: Quantity) -> Result
         estimates=estimates,
         draws=draws,
         warnings=warnings,
-        caveats=[*others.caveats(), *_growth_caveats(stock)],
+        caveats=[*result.caveats, *others.caveats(), *_growth_caveats(stock)],
         firmness="flips" if others.flips else "firm",
         checks=[*result.checks, *others.checks()],
         diagnostics=result.diagnostics | {"e": others.saved()},

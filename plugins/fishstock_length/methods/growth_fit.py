@@ -87,12 +87,12 @@ def build_problem(stock: Stock, settings: ElefanSettings) -> Problem:
     chosen = chosen_samples(table, settings, "elefan")
     samples = [sample for sample in chosen if table.count[:, sample].any()]
     dates = [table.date[sample] for sample in samples]
-    if None in dates and len(dates) > 1:
+    linf, k = stock.known.get("linf"), stock.known.get("growth_k")
+    if None in dates and (len(dates) > 1 or linf is None or k is None):
         raise MethodError(
-            "The samples have no dates, so growth cannot be followed through them. Head each "
-            "column with a date such as 2015-10, or give linf and growth_k under `known`."
+            "The lengths have no dates, so growth cannot be followed through them. The stock "
+            "needs dates for its samples, or `linf` and `growth_k` under `known`."
         )
     times = np.array([0.0 if date is None else decimal_year(date) for date in dates])
     empty = sorted(set(chosen) - set(samples))
-    linf, k = stock.known.get("linf"), stock.known.get("growth_k")
     return Problem(table, samples, empty, times, settings, linf, k)

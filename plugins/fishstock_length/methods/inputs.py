@@ -22,6 +22,7 @@ from fishstock_length.growth import Growth
 GIVEN = "given"
 PER_YEAR = "/yr"
 GOOD_AGREEMENT, POOR_AGREEMENT = 1.25, 2.0  # the higher of two estimates over the lower
+DOUBTED_LINF, REFUSED_LINF = 2.5, 5.0  # Linf over the longest fish that was measured
 
 
 def _whole_numbers(value: Any) -> Any:
@@ -60,6 +61,12 @@ def required(stock: Stock, name: str) -> Quantity:
 def growth_of(stock: Stock) -> Growth:
     """Ages count from t0 only if the user knows it; it changes neither Z nor any length."""
     linf, k = required(stock, "linf"), required(stock, "growth_k")
+    if stock.has("lengths") and linf.value > REFUSED_LINF * (longest := longest_fish(stock)):
+        raise MethodError(
+            f"Linf is {linf.value:g} cm, {linf.value / longest:.0f} times the longest fish "
+            f"({longest:g} cm). Values under `known` are in cm, whatever the unit of the file. "
+            "Correct `linf`, or the file's `length_unit`."
+        )
     return Growth(linf.value, k.value, stock.known.get("t0", 0.0))
 
 
@@ -73,6 +80,12 @@ def table_of(stock: Stock) -> LengthTable:
     if stock.lengths is None or not stock.lengths.count.any():
         raise MethodError("The length table holds no fish. Check the file named by `lengths`.")
     return stock.lengths
+
+
+def longest_fish(stock: Stock) -> float:
+    """The midpoint of the last class that holds fish."""
+    table = table_of(stock)
+    return float(table.midpoint[table.count.any(axis=1)][-1])
 
 
 def sample_name(table: LengthTable, sample: int) -> str:

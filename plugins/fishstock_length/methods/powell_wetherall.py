@@ -81,5 +81,5 @@ POWELL_WETHERALL = Method(
     run=run,
     settings=WetherallSettings,
     needs=("lengths",),
-    uses=("linf", "growth_k", "z"),
+    uses=("linf", "growth_k"),  # not z: asking for this method must not call for a temperature
 )

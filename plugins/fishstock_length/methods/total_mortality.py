@@ -9,11 +9,20 @@ from fishstock_length.bootstrap import with_interval
 from fishstock_length.catch_curve import CatchCurve, selection_ogive
 from fishstock_length.classes import class_edges, in_centimetres
 from fishstock_length.methods.curve_fit import Curves, CurveSettings, summary
-from fishstock_length.methods.inputs import PER_YEAR, check, chosen_samples, growth_of, table_of
+from fishstock_length.methods.inputs import (
+    DOUBTED_LINF,
+    PER_YEAR,
+    check,
+    chosen_samples,
+    growth_of,
+    longest_fish,
+    table_of,
+)
 
 GOOD_FISH, POOR_FISH = 1000, 200
 GOOD_POINTS, GOOD_R2, POOR_R2 = 5, 0.9, 0.6
 MOST_LOST = 0.1  # the share of replicates that may give no answer without a warning
+MOST_PAST_LINF = 0.05  # fish vary about the curve, so a few longer than Linf are normal
 RETAINED = {"l50": 0.5, "l75": 0.75, "l95": 0.95}
 
 
@@ -29,19 +38,38 @@ def _checks(curve: CatchCurve) -> Iterator[Check]:
     )
 
 
+def _past_linf(curves: Curves) -> tuple[float, float]:
+    """The number and the share of the fish at or above Linf."""
+    catch = curves.table.count[:, curves.samples].sum(axis=1)
+    fish = catch[class_edges(curves.table.midpoint)[:-1] >= curves.growth.linf].sum()
+    return fish, fish / catch.sum()
+
+
 def _too_long(curves: Curves) -> str:
     """A sentence on the fish at or above Linf, if there are any."""
-    table, linf = curves.table, curves.growth.linf
-    catch = table.count[:, curves.samples].sum(axis=1)
-    if not (fish := catch[class_edges(table.midpoint)[:-1] >= linf].sum()):
+    fish, share = _past_linf(curves)
+    if not fish:
         return ""
-    units = ' The lengths look like millimetres: set length_unit = "mm".' * bool(
-        fish > catch.sum() / 2
-    )
+    units = ' The lengths look like millimetres: set length_unit = "mm".' * bool(share > 0.5)
     return (
-        f"{fish:,.0f} fish ({fish / catch.sum():.1%}) are longer than Linf ({linf:.4g} cm). They "
+        f"{fish:,.0f} fish ({share:.1%}) are longer than Linf ({curves.growth.linf:.4g} cm). They "
         f"have no age, and are left out; if they are many, give a larger linf.{units}"
     )
+
+
+def _linf_caveats(curves: Curves, stock: Stock) -> Iterator[str]:
+    """Where the measured fish contradict the Linf that gives them their ages."""
+    linf, longest, share = curves.growth.linf, longest_fish(stock), _past_linf(curves)[1]
+    if share > MOST_PAST_LINF:
+        yield (
+            f"{share:.0%} of the fish are longer than Linf ({linf:.4g} cm). Linf is probably too "
+            "small, which makes fishing look lighter than it is."
+        )
+    if linf > DOUBTED_LINF * longest:
+        yield (
+            f"Linf ({linf:.4g} cm) is {linf / longest:.1f} times the longest fish. If Linf is too "
+            "large, or the gear misses large fish, fishing looks heavier than it is."
+        )
 
 
 def _selection(curves: Curves, curve: CatchCurve, result: Result) -> Result:
@@ -104,6 +132,7 @@ def from_lengths(stock: Stock, settings: CurveSettings, rng: np.random.Generator
         },
         draws=draws,
         warnings=warnings,
+        caveats=[*_linf_caveats(curves, stock)],
         checks=[*_checks(curve)],
     )
     return _selection(curves, curve, result)

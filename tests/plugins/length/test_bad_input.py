@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from fishstock import InputError, LengthTable
-from tests.plugins.length.samples import PAPER, assessed, knifefish, reasons, warned
+from tests.plugins.length.samples import PAPER, assessed, knifefish, reasons, steady_table, warned
 
 GROWTH = {"linf": 82.95, "growth_k": 0.39}
 
@@ -22,6 +22,39 @@ def test_fish_longer_than_linf():
     assert list(reasons(found)) == ["vpa"]
     assert "vpa.merge_from = 13" in reasons(found)["vpa"]
     assert not assessed(stock, {"vpa": {"merge_from": 13}}).failures
+
+
+def test_many_fish_longer_than_linf_make_the_verdict_doubtful():
+    right, small = (
+        assessed(lengths=steady_table(), known={"linf": linf, "growth_k": 0.4, "m": 0.1}).basis
+        for linf in (50, 33)
+    )
+    assert "Linf" not in " ".join(right.caveats)
+    assert not small.is_firm
+    assert "longer than Linf" in small.caveats[0]
+
+
+def test_a_linf_far_above_the_longest_fish():
+    def with_linf(linf):
+        return assessed(lengths=steady_table(), known={"linf": linf, "growth_k": 0.4, "m": 0.4})
+
+    assert "3.0 times the longest fish" in with_linf(150).basis.caveats[0]
+    in_millimetres = with_linf(500)
+    assert in_millimetres.status.basis is None
+    assert "`known` are in cm" in reasons(in_millimetres)["catch-curve"]
+
+
+def test_one_undated_sample_gives_no_verdict():
+    table = steady_table()
+    found = assessed(lengths=LengthTable(table.midpoint, (None,), table.count), temperature=25)
+    assert found.status.basis is None
+    assert "dates for its samples" in reasons(found)["elefan"]
+
+
+def test_powell_wetherall_alone_needs_no_temperature():
+    found = assessed(knifefish(temperature=None), methods=["powell-wetherall"])
+    assert not found.failures
+    assert found.result("powell-wetherall").value("z_k") > 0
 
 
 def test_z_under_m_gives_no_status_biomass_or_msy():
