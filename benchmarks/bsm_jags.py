@@ -15,8 +15,8 @@ from statistics import median
 import numpy as np
 
 from fishstock import Stock, bundled, load_study
+from fishstock.sampling import bulk_ess
 from fishstock.validation import RSession, surplus
-from fishstock_bsm.convergence import bulk_ess
 from fishstock_bsm.method import BSM, BsmSettings
 
 TARGET = 50

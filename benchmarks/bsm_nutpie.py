@@ -19,11 +19,11 @@ from nutpie import sample as nuts
 from nutpie.compile_pymc import CompiledPyMCModel
 
 from fishstock import Floats, bundled, load_study
-from fishstock_bsm.convergence import bulk_ess
+from fishstock.sampling import Plan, bulk_ess
 from fishstock_bsm.coordinates import WORK_ROWS, open_posterior
 from fishstock_bsm.density import K, R, Target, target_of
 from fishstock_bsm.model import Model, build_model
-from fishstock_bsm.sampler import Plan, dispersed_starts, sample
+from fishstock_bsm.posterior import dispersed_starts, sample_states
 
 CHAINS, DRAWS, TUNE = 4, 1000, 300
 SEEDS = range(1, 4)
@@ -35,13 +35,10 @@ def for_nutpie(target: Target) -> CompiledPyMCModel:
 
     @numba.cfunc(types.int64(types.uint64, DOUBLES, DOUBLES, DOUBLES, types.voidptr))
     def density(_: int, point: Any, slope: Any, value: Any, __: Any) -> int:
-        work = np.empty((WORK_ROWS, size))
-        for i in range(size):
-            work[0, i] = point[i]
-        value[0] = open_posterior(Target(by_year, normals, ranges, *scalars), work)
-        for i in range(size):
-            slope[i] = work[2, i]
-        return 0 if np.isfinite(value[0] + work[2].sum()) else 4  # a divergence
+        data = Target(by_year, normals, ranges, *scalars), np.empty((WORK_ROWS, size))
+        gradient = numba.carray(slope, size)
+        value[0] = open_posterior(data, numba.carray(point, size), gradient)
+        return 0 if np.isfinite(value[0] + gradient.sum()) else 4  # a divergence
 
     @numba.cfunc(types.int64(types.uint64, types.uint64, DOUBLES, DOUBLES, types.voidptr))
     def record(_: int, __: int, point: Any, kept: Any, ___: Any) -> int:
@@ -70,7 +67,9 @@ def nutpie_rate(compiled: CompiledPyMCModel, low_rank: bool, seed: int) -> float
 
 def own_rate(model: Model, seed: int) -> float:
     start = time.process_time()
-    fit = sample(model, Plan(CHAINS, DRAWS, DRAWS, 1.01, 1000), np.random.default_rng(seed))
+    fit, _ = sample_states(
+        model, Plan(CHAINS, DRAWS, DRAWS, 1.01, 1000), np.random.default_rng(seed)
+    )
     return min(fit.ess["r"], fit.ess["k"]) / (time.process_time() - start)
 
 

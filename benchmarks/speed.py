@@ -23,10 +23,10 @@ from fishstock import FishstockError, Result, Stock, bundled, format_number, loa
 from fishstock.cli.console import print_table
 from fishstock.engine.method_chain import generator_for
 from fishstock.extension.registry import default_registry
+from fishstock.sampling import bulk_ess
 from fishstock.validation import RReference, RSession, examples, surplus
 from fishstock.validation.cases import recognise
 from fishstock.validation.installation import package_finding
-from fishstock_bsm.convergence import bulk_ess
 from fishstock_catch_msy.r_reference import SCRIPT as CATCH_MSY_SCRIPT
 
 REPEATS = 7

@@ -16,7 +16,8 @@ ROOT = Path(__file__).parents[1]
 REFERENCE = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
 SECTIONS = dict(re.findall(r"^##+ `?(.+?)`?\n(.*?)(?=^##|\Z)", REFERENCE, re.M | re.S))
 MODULES = ["fishstock"] + [
-    f"fishstock.{name}" for name in ("testing", "validation", "readers", "plotting", "schaefer")
+    f"fishstock.{name}"
+    for name in ("testing", "validation", "readers", "plotting", "schaefer", "sampling")
 ]
 PLUGINS = sorted(path.parent for path in ROOT.glob("plugins/*/__init__.py"))
 

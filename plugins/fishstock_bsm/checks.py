@@ -1,49 +1,12 @@
-"""Did the chains converge, and do the residuals look random?"""
-
-from __future__ import annotations
+"""Do the residuals look random?"""
 
 from math import comb
-from typing import TYPE_CHECKING, Any
-
-import numpy as np
+from typing import Any
 
 from fishstock import Check, Floats
 
-if TYPE_CHECKING:
-    from fishstock_bsm.sampler import Fit, Plan
-
-HOPELESS_RHAT, HOPELESS_ESS = 1.05, 100
 GOOD_P, POOR_P = 0.05, 0.01
 FEWEST_FOR_RUNS = 8  # with fewer residuals, hardly any order is rare enough to fail
-
-
-def _figures(fit: Fit) -> str:
-    # Rounded towards the bad side, so that a near miss never prints as a pass.
-    rhat = np.ceil(max(fit.rhat.values()) * 1000) / 1000
-    return f"R-hat {rhat:.3f} and {int(min(fit.ess.values())):,} effective draws"
-
-
-def _rule(plan: Plan) -> str:
-    return f"at most {plan.rhat:g} and at least {plan.ess:,}"
-
-
-def convergence_check(fit: Fit, plan: Plan) -> Check:
-    hopeless = max(fit.rhat.values()) > HOPELESS_RHAT or min(fit.ess.values()) < HOPELESS_ESS
-    return Check(
-        name="Convergence, BSM",
-        verdict="passed" if fit.converged else "failed" if hopeless else "doubtful",
-        figure=f"{_figures(fit)}; {_rule(plan)} pass",
-    )
-
-
-def convergence_caveats(fit: Fit, plan: Plan) -> list[str]:
-    if fit.converged:
-        return []
-    return [
-        f"BSM did not converge ({_figures(fit)}, where {_rule(plan)} are needed), so its figures "
-        "may change with the seed. Raise `bsm.max_iterations`, or check the index against the "
-        "priors."
-    ]
 
 
 def runs_test(residuals: Floats) -> dict[str, Any]:

@@ -11,12 +11,11 @@ from typing import Any
 import numpy as np
 
 from fishstock import Check, MethodError, Stock
+from fishstock.sampling import ROUGH
 from fishstock_bsm.estimates import posterior_of
 from fishstock_bsm.model import Model, build_model, without_index_from
-from fishstock_bsm.sampler import Plan, sample
+from fishstock_bsm.posterior import sample_states
 
-# A median needs far fewer draws than an interval.
-PLAN = Plan(chains=4, draws=250, most_iterations=4000, rhat=1.05, ess=200)
 GOOD_MASE, POOR_MASE = 1.0, 2.0
 FEWEST_PREDICTIONS = 3
 
@@ -31,8 +30,8 @@ def hindcast(stock: Stock, model: Model, peels: int, rng: np.random.Generator) -
             peel = build_model(without_index_from(stock, year), model.edition)
         except MethodError:
             continue
-        fit = sample(peel, PLAN, rng)
-        start, end = np.median(posterior_of(peel, fit.states).fitted_index[[before, at]], axis=1)
+        fit, states = sample_states(peel, ROUGH, rng)
+        start, end = np.median(posterior_of(peel, states).fitted_index[[before, at]], axis=1)
         predictions.append(
             {
                 "year": year,

@@ -1,54 +1,20 @@
 """BSM as a method: priors, sampling, estimates, status and checks."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 from pydantic import Field
 
-from fishstock import Estimate, Method, MethodError, Result, Series, Settings, Stock, schaefer
+from fishstock import Estimate, Method, MethodError, Result, Series, Stock, schaefer
+from fishstock.sampling import SamplerSettings
 from fishstock_bsm.model import Model, build_model
 
-if TYPE_CHECKING:
-    from fishstock_bsm.sampler import Plan
-
-MOST_RHAT = 1.01  # Vehtari et al. (2021)
-MOST_NUMBERS = 10_000_000  # chains × draws × unknowns; a round then needs under 1 GB
 FEWEST_KEPT, FEW_KEPT = 0.05, 0.9  # shares of the draws that pass the 2017 limits on r
 
 
-class BsmSettings(Settings):
+class BsmSettings(SamplerSettings):
     edition: schaefer.Edition = Field("2017", description="The script to follow: 2017 or 2019.")
-    chains: int = Field(4, ge=4, le=16, description="Chains, each from its own start.")
-    draws: int = Field(1000, ge=100, le=20_000, description="Draws in a chain's first round.")
-    min_ess: int = Field(
-        1000, ge=100, le=10_000, description="The effective sample size that counts as converged."
-    )
-    max_iterations: int = Field(
-        32_000,
-        ge=100,
-        le=1_000_000,
-        description="The longest round of a chain. Rounds double from `draws` until they converge.",
-    )
     hindcast_years: int = Field(
         5, ge=0, le=20, description="The last index years that the hindcast predicts; 0 for none."
     )
-
-
-def _plan(model: Model, settings: BsmSettings) -> Plan:
-    from fishstock_bsm.density import target_of
-    from fishstock_bsm.sampler import Plan
-
-    plan = Plan(
-        settings.chains, settings.draws, settings.max_iterations, MOST_RHAT, settings.min_ess
-    )
-    if plan.chains * plan.most_draws * target_of(model).size > MOST_NUMBERS:
-        raise MethodError(
-            f"{plan.chains} chains of {plan.most_draws:,} draws over {len(model.years)} years "
-            "would take too much memory. Lower `bsm.draws`, `bsm.chains` or `bsm.min_ess`."
-        )
-    return plan
 
 
 def run(stock: Stock, settings: BsmSettings, rng: np.random.Generator) -> Result:
@@ -60,13 +26,12 @@ def fit_model(
 ) -> Result:
     """Sample a model's posterior and summarise it. The stock gives the reported catches."""
     from fishstock_bsm import checks, estimates
-    from fishstock_bsm.sampler import sample
+    from fishstock_bsm.posterior import sample_states
 
-    plan = _plan(model, settings)
-    fit = sample(model, plan, rng)
-    draws = estimates.posterior_of(model, fit.states)
+    fit, states = sample_states(model, settings.plan, rng)
+    draws = estimates.posterior_of(model, states)
     kept = estimates.plausible(model, draws.r)
-    caveats = checks.convergence_caveats(fit, plan) + _r_caveats(stock.name, draws.r, kept)
+    caveats = fit.caveats("BSM", "the index") + _r_caveats(stock.name, draws.r, kept)
     found = estimates.parameter_estimates(model, draws, kept)
     series, last_draws = estimates.status(model, schaefer.catch_of(stock), draws, found)
 
@@ -89,14 +54,10 @@ def fit_model(
             "fitted_index": fitted,
             "residuals": Series(x=model.years[indexed], value=residuals),
         },
-        diagnostics={
+        diagnostics=fit.diagnostics()
+        | {
             "ess": min(fit.ess["r"], fit.ess["k"]),
             "rhat": max(fit.rhat["r"], fit.rhat["k"]),
-            "converged": fit.converged,
-            "ess_by_quantity": fit.ess,
-            "rhat_by_quantity": fit.rhat,
-            "iterations": fit.iterations,
-            "gradients": fit.gradients,
             "index_kind": stock.index_kind,
             "process_sd": Estimate.from_draws(draws.process_sd),
             "index_sd": Estimate.from_draws(draws.index_sd),
@@ -104,7 +65,7 @@ def fit_model(
             "posteriors": estimates.prior_and_posterior(model, draws),
         },
         rests_on="index",
-        checks=[checks.convergence_check(fit, plan), checks.residual_check(runs)],
+        checks=[fit.check("BSM"), checks.residual_check(runs)],
         draws=last_draws,
     )
 

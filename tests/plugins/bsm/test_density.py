@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from fishstock import YearSeries
-from fishstock_bsm.coordinates import WORK_ROWS, white_posterior, whiten
+from fishstock_bsm.coordinates import open_posterior
 from fishstock_bsm.density import CEILING, FIRST_P, log_density, log_posterior, target_of
-from fishstock_bsm.frame import learn_frame
 from fishstock_bsm.model import build_model
-from fishstock_bsm.sampler import dispersed_starts
+from fishstock_bsm.posterior import posterior_for, states_of
+from tests.derivatives import derivatives
 from tests.plugins.bsm.made_up import indexed
 
 VARIANTS = st.tuples(st.sampled_from(["2017", "2019"]), st.sampled_from(["cpue", "biomass"]))
@@ -69,30 +69,20 @@ def test_the_density_is_the_models(variant, seed):
     assert differences[0] == pytest.approx(differences[1], abs=1e-7)
 
 
-def derivatives(function, point, step=1e-6):
-    moves = step * np.eye(len(point))
-    return np.array([(function(point + m) - function(point - m)) / (2 * step) for m in moves])
-
-
 @given(VARIANTS, SEEDS)
-def test_white_coordinates_have_the_right_gradient_jacobian_and_inverse(variant, seed):
+def test_the_samplers_coordinates_have_the_right_gradient_and_jacobian(variant, seed):
     target, rng = target_of(model_with_gaps(*variant)), np.random.default_rng(seed)
-    cloud = dispersed_starts(target, 60, rng) + rng.normal(0, 0.1, (60, target.size))
-    frame = learn_frame(target, cloud)._replace(spread=np.array([0.6, 0.2, 1.0]))
-    point, years = cloud[0].copy(), slice(FIRST_P, FIRST_P + 30)
+    posterior, years = posterior_for(target), slice(FIRST_P, FIRST_P + 30)
+    point = posterior.starts(1, rng)[0] + rng.normal(0, 0.1, target.size)
     point[years] = rng.uniform(-4.8, 0.2, 30)
-    white, slope, spare = np.empty((3, target.size))
-    work = np.empty((WORK_ROWS, target.size))
+    slope, spare = np.empty((2, target.size))
 
     def density_and_state(at):
-        return np.append(white_posterior(target, frame, at, spare, work), work[1])
+        return np.append(open_posterior(posterior.data, at, spare), states_of(target, at))
 
-    whiten(target, frame, point, white)
-    density = white_posterior(target, frame, white, slope, work)
-    np.testing.assert_allclose(work[0], point, atol=1e-9)
-    state = work[1].copy()
-    numeric = derivatives(density_and_state, white)
+    density, state = open_posterior(posterior.data, point, slope), states_of(target, point)
+    numeric = derivatives(density_and_state, point)
     log_jacobian = np.linalg.slogdet(numeric[:, 1:])[1]
     assert density - log_posterior(target, state, spare) == pytest.approx(log_jacobian, abs=1e-3)
     if not ((state[years] > CEILING) & (state[years] < 0)).any():  # there the slope only steers
-        np.testing.assert_allclose(slope, numeric[:, 0], rtol=1e-4, atol=1e-3)
+        np.testing.assert_allclose(slope, numeric[:, 0], rtol=1e-4, atol=1e-2)

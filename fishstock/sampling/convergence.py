@@ -6,7 +6,7 @@ row for each chain. ArviZ gives the same numbers, but takes longer to import tha
 
 import numpy as np
 
-from fishstock import Floats
+from fishstock.core.stock import Floats
 
 
 def _split(draws: Floats) -> Floats:

@@ -1,0 +1,21 @@
+"""The sampler that every Bayesian method shares. A method brings a log density.
+
+Numba is imported by the first call of `sample`, so a method may import this with its settings.
+"""
+
+from fishstock.sampling.chains import sample
+from fishstock.sampling.convergence import bulk_ess, rhat
+from fishstock.sampling.fit import ROUGH, Fit, Plan, SamplerSettings
+from fishstock.sampling.posterior import Layout, Posterior
+
+__all__ = [
+    "ROUGH",
+    "Fit",
+    "Layout",
+    "Plan",
+    "Posterior",
+    "SamplerSettings",
+    "bulk_ess",
+    "rhat",
+    "sample",
+]
