@@ -132,15 +132,17 @@ def assess(
 
 def recorded_reading(reading: dict[str, Any]) -> dict[str, Any]:
     """The reading options that were set, for the provenance: without folder names or tables."""
-    recorded: dict[str, Any] = {}
-    for name, option in reading.items():
+
+    def recorded(option: Any) -> Any:
+        if isinstance(option, list | tuple):
+            return [recorded(each) for each in option]
+        if isinstance(option, dict):
+            return {name: recorded(each) for name, each in option.items()}
         if isinstance(option, Path):
-            recorded[name] = option.name
-        elif not isinstance(option, str | int | float | list | tuple | None):
-            recorded[name] = "(a table)"
-        elif option:
-            recorded[name] = option
-    return recorded
+            return option.name
+        return option if isinstance(option, str | int | float | None) else "(a table)"
+
+    return {name: kept for name, option in reading.items() if (kept := recorded(option))}
 
 
 def write_report(

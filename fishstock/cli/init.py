@@ -66,11 +66,15 @@ def _draft(data: Path, folder: Path, reading: dict[str, Any]) -> tuple[dict[str,
     if data.suffix.lower() == ".toml":
         raise InputError(f"{data}: is a study already. Give --from a catch or length table.")
     study = load_study(data, **reading)
-    keys = reading | (
-        {"stocks": _seen_from(folder, reading["stocks"])} if "stocks" in reading else {}
-    )
+    keys = {name: _for_study(folder, value) for name, value in reading.items()}
     text = draft_study(study, _seen_from(folder, data), keys)
     return {STUDY: text.encode(errors="replace")}, is_unfinished(study)
+
+
+def _for_study(folder: Path, option: Any) -> Any:
+    if isinstance(option, list):
+        return [_for_study(folder, each) for each in option]
+    return _seen_from(folder, option) if isinstance(option, Path) else option
 
 
 def _seen_from(folder: Path, path: Path) -> str:

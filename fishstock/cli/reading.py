@@ -13,6 +13,9 @@ Text = str | None
 # Parameter of `load_study`: its type, the value's name in the help, and the help.
 _OPTIONS: dict[str, tuple[Any, str | None, str]] = {
     "stocks": (Path | None, "TABLE", "Priors, one row a stock. It selects the stocks."),
+    "index": (list[Path] | None, "FILE", "Indices: the year, and a column for each. Repeatable."),
+    "index_se": (list[Path] | None, "FILE", "The standard errors of their logs, in the same form."),
+    "use_index": (Text, "NAME", "The index for BSM, which takes one. [default: the longest]"),
     "select": (Texts, "NAME", "Only this stock. Repeatable."),
     "resilience": (Text, "CLASS", "High, medium, low or 'very low', for stocks that have none."),
     "country": (Texts, "NAME", "Only this country, by name or code. Repeatable."),

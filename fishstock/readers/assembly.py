@@ -10,9 +10,10 @@ from typing import Any
 from fishstock.core.errors import suggest
 from fishstock.core.stock import Stock
 from fishstock.readers.doubts import doubts
+from fishstock.readers.indices import indices_of, offered_by, with_errors
 from fishstock.readers.options import ReadingOptions
-from fishstock.readers.reader import Entry
-from fishstock.readers.series import catch_series, index_series
+from fishstock.readers.reader import Entry, Offered
+from fishstock.readers.series import catch_series
 from fishstock.readers.spec import PriorSpec, StockSpec
 from fishstock.readers.units import words
 from fishstock.readers.wording import listing, some
@@ -31,6 +32,7 @@ class Draft:
     aliases: tuple[str, ...] = ()
     given: dict[str, Any] = field(default_factory=dict)
     problems: list[str] = field(default_factory=list)
+    indices: tuple[Offered, ...] = ()  # from files of their own
 
     def add(self, entry: Entry) -> Draft:
         self.given = self.given | entry.given
@@ -78,7 +80,43 @@ def _folded(name: str) -> str:
     return words(name) or name
 
 
-def build(draft: Draft, options: ReadingOptions, resilience: str | None) -> Stock:
+def attach(
+    drafts: list[Draft],
+    indices: list[Entry],
+    errors: list[Entry],
+    problems: list[str],
+    notes: list[str],
+) -> None:
+    """Give the indices of index files to their stocks: the only one, or the one that is named."""
+    directory = Directory(draft for draft in drafts if draft.catch)
+    names = list(dict.fromkeys(entry.name for entry in indices))
+    for name in names:
+        offered, theirs = (
+            [index for entry in entries if entry.name == name for index in offered_by(entry)]
+            for entries in (indices, errors)
+        )
+        for index in with_errors(offered, theirs, problems, notes):
+            found = directory.find(name) or directory.find(index.name)
+            if len(directory.drafts) == len(names) == 1:
+                found = directory.drafts
+            if len(found) == 1:
+                found[0].indices += (index,)
+            elif len(names) > 1:
+                notes.append(f"{index.source}: {name!r} is no stock here, and was left out.")
+            else:
+                problems.append(
+                    f"{index.source}: an index needs one stock with catches, and there are "
+                    f"{len(directory.drafts)}. Add up fleets with --by total, choose a stock with "
+                    "--stock, or give the index file a column `stock`."
+                )
+    if len(names) > 1 and not any(draft.indices for draft in drafts):
+        problems.append(f"{indices[0].source}: {directory.miss(names[0], [])}")
+
+
+def build(
+    draft: Draft, options: ReadingOptions, resilience: str | None, use_index: str | None
+) -> Stock:
+    """`use_index` is the caller's choice, which overrides the study file."""
     spec = StockSpec.model_construct(**draft.given)
     parts = {id(entry): entry for entry in (draft.catch, draft.lengths, draft.weights) if entry}
     notes = [note for entry in parts.values() for note in entry.notes]
@@ -88,9 +126,13 @@ def build(draft: Draft, options: ReadingOptions, resilience: str | None) -> Stoc
         interpolate = draft.given.get("interpolate", options.interpolate)
         catch = data["catch"] = catch_series(draft.catch, spec, interpolate, notes, faults)
         if catch is not None:
-            index, data["index_kind"] = index_series(draft.catch, spec, catch, notes, faults)
-            data["index"] = index
-            notes += doubts(catch) + (doubts(index, "index") if index else [])
+            offered = [*draft.indices, *offered_by(draft.catch)]
+            wanted = use_index or draft.given.get("use_index", options.use_index)
+            main, data["indices"] = indices_of(offered, spec, wanted, catch, notes, faults)
+            notes += doubts(catch)
+            if main:
+                data |= {"index": main.series, "index_kind": main.kind}
+                notes += doubts(main.series, "index")
             if spec.mid and spec.mid_year and not catch.year[0] <= spec.mid_year <= catch.year[-1]:
                 draft.problems.append(
                     f"The mid year {spec.mid_year} lies outside the catch years of "
@@ -120,6 +162,6 @@ def build(draft: Draft, options: ReadingOptions, resilience: str | None) -> Stoc
         settings=spec.method,
         status_basis=spec.status_basis,
         scenarios={label: PriorSpec(**ranges).priors() for label, ranges in spec.scenario.items()},
-        notes=tuple(notes),
+        notes=tuple(dict.fromkeys(notes)),
         faults=faults,
     )

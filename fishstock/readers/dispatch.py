@@ -27,12 +27,14 @@ EXPECTED = {
     "year and a column for each stock; or is a download from FAO or Sea Around Us.",
     "lengths": "A length table has the heading length and a column for each sample, or the "
     "headings date, length and frequency.",
+    "index": "A table of indices has the heading year, and a column for each index.",
     "stocks": "A stocks table has the heading stock, and others such as resilience, r_low and "
     "r_high; or is a CMSY ID file.",
 }
 WHERE = {
     "catch": "Give it as the input, or as `catch` in a study file.",
     "lengths": "Give it as the input, or as a stock's `lengths` in a study file.",
+    "index": "Give the catch table as the input, and this file with --index.",
     "stocks": "Give the catch table as the input, and this file with --stocks.",
 }
 
@@ -74,6 +76,8 @@ class Shelf:
         if not len(table):
             raise InputError(f"{table.source}: has headings but no data. Add the rows.")
         filtering = [name for name in (*FILTERS, "by") if getattr(options, name)]
+        if filtering == ["by"] and options.by == ("total",) and reader.name.startswith("wide"):
+            filtering = []
         if filtering and reader.kind == "catch" and not reader.filters:
             raise InputError(
                 f"{table.source}: `{filtering[0]}` applies to tables of countries, areas and "
@@ -101,12 +105,16 @@ class Shelf:
         seen, fitting, unfitting = [], [], []
         for grid in grids:
             seen.append(grid)
-            found = self._recognise(grid, options)
+            found: Iterator[tuple[int, Reader, Origin]] = (
+                f
+                for f in self._recognise(grid, options)
+                if f[1].kind != "index" or "index" in kinds
+            )
             first = next(found, None)
             if first:
                 # A title of two cells can pass for headings. The true ones are then wider.
                 wider = self._recognise(grid, options, sum(map(bool, grid.start[first[0]])))
-                later = next(wider, None)
+                later = next((f for f in wider if f[1].kind != "index"), None)
                 if later and not is_data(grid.start[later[0]]):
                     first, found = later, wider
             if first and first[1].kind not in kinds:

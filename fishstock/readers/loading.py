@@ -6,12 +6,12 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from fishstock.core.errors import InputError
 from fishstock.core.study import Study
 from fishstock.extension.registry import Registry, default_registry
-from fishstock.readers.assembly import Directory, Draft, build
+from fishstock.readers.assembly import Directory, Draft, attach, build
 from fishstock.readers.dispatch import Shelf
 from fishstock.readers.options import FILTERS, ReadingOptions
 from fishstock.readers.reader import Entry, Kind
@@ -21,6 +21,8 @@ from fishstock.readers.wording import counted, refuse, some
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    Source: TypeAlias = str | Path | pd.DataFrame
 
 UNNAMED = "Stock"
 CATCH_READING = {"sheet", "encoding", "decimal", "catch_unit", "sum_repeats", "by", *FILTERS}
@@ -33,6 +35,8 @@ def load_study(
     select: Sequence[str] = (),
     resilience: str | None = None,
     registry: Registry | None = None,
+    index: Source | Sequence[Source] | None = None,
+    index_se: Source | Sequence[Source] | None = None,
     **reading_options: Any,
 ) -> Study:
     """Read a study file, a data file or a DataFrame.
@@ -43,6 +47,8 @@ def load_study(
         stocks: A table of priors, one row a stock. It selects the stocks.
         select: Keep only the stocks of these names.
         resilience: For the stocks that have neither a resilience nor an r range.
+        index: One or more tables of indices, each with the year and a column for each index.
+        index_se: The standard errors of their logs, in tables of the same form.
         reading_options: The fields of `ReadingOptions`. They override the study file's.
 
     Raises:
@@ -69,8 +75,10 @@ def load_study(
         drafts = loader.gather(origin, table, "catch", "lengths")
     names = [select] if isinstance(select, str) else select
     drafts = _selected(drafts, names or plan.select, name)
+    loader.add_indices(drafts, _as_sources(index), _as_sources(index_se))
+    given = loader.options(), resilience or plan.resilience, overrides.get("use_index")
     return Study(
-        tuple(build(draft, loader.options(), resilience or plan.resilience) for draft in drafts),
+        tuple(build(draft, *given) for draft in drafts),
         title=plan.title,
         seed=plan.seed,
         settings=plan.method,
@@ -89,6 +97,11 @@ def _as_source(source: Any) -> Path | pd.DataFrame:
     if not hasattr(source, "iloc") or not hasattr(source, "columns"):
         raise InputError(f"A {type(source).__name__} cannot be read. Give a path or a DataFrame.")
     return source
+
+
+def _as_sources(sources: Any) -> list[Path | pd.DataFrame]:
+    listed = sources if isinstance(sources, list | tuple) else [sources] * (sources is not None)
+    return [_as_source(source) for source in listed]
 
 
 def _selected(drafts: list[Draft], names: Sequence[str], source: str) -> list[Draft]:
@@ -154,6 +167,47 @@ class _Loader:
         drafts = self._with_plan(drafts, in_data, bool(rows))
         refuse(self.problems)
         return drafts
+
+    def add_indices(
+        self,
+        drafts: list[Draft],
+        files: list[Path | pd.DataFrame],
+        errors: list[Path | pd.DataFrame],
+    ) -> None:
+        """Read the index files of each stock, then the caller's or else the study's."""
+
+        def paths(names: Sequence[str]) -> list[Path | pd.DataFrame]:
+            return [resolve(self.folder, name) for name in names]
+
+        for draft in drafts:
+            if spec := self.plan.stock.get(draft.name):
+                self._attach([draft], paths(spec.index), paths(spec.index_se), spec.own())
+        errors = errors or ([] if files else paths(self.plan.index_se))
+        self._attach(drafts, files or paths(self.plan.index), errors, {})
+        refuse(self.problems)
+
+    def _attach(
+        self,
+        drafts: list[Draft],
+        files: list[Path | pd.DataFrame],
+        errors: list[Path | pd.DataFrame],
+        own: dict[str, Any],
+    ) -> None:
+        if not files:
+            if errors:
+                self.problems.append(f"{self.name}: --index-se needs the indices, in --index.")
+            return
+        options = self.options(own).model_copy(update={"sheet": None, "by": ()})
+        indices, their_errors = (
+            [
+                part.catch
+                for file in each
+                for part in self.read(file, options, "index")
+                if part.catch
+            ]
+            for each in (files, errors)
+        )
+        attach(drafts, indices, their_errors, self.problems, self.shelf.notes)
 
     def _listed(self, rows: list[Draft], in_data: Directory) -> list[Draft]:
         """The stocks of the stocks table, each with its data."""

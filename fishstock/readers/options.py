@@ -44,6 +44,7 @@ class ReadingOptions(Settings):
     catch_unit: str | None = None
     interpolate: bool = False
     sum_repeats: bool = False
+    use_index: str | None = None
     country: Names = ()
     area: Names = ()
     species: Names = ()

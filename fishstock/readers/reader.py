@@ -7,7 +7,8 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 from fishstock.core.stock import LengthTable, WeighedFish
 from fishstock.readers.table import Screen, Table
 
-Kind: TypeAlias = Literal["catch", "lengths", "stocks"]
+Kind: TypeAlias = Literal["catch", "lengths", "stocks", "index"]
+INDEX_KINDS = ("cpue", "biomass", "effort")  # in order of preference
 
 
 class Flaw(NamedTuple):
@@ -16,6 +17,25 @@ class Flaw(NamedTuple):
     series: str
     year: int | None
     message: str
+
+
+@dataclass(eq=False)
+class Offered:
+    """An index as its file gives it, by year.
+
+    Attributes:
+        kind: One of `INDEX_KINDS`.
+        catch: The catch that goes with an effort, where that is not the stock's whole catch.
+    """
+
+    name: str
+    kind: str
+    values: dict[int, float]
+    se: dict[int, float] = field(default_factory=dict)
+    se_is_cv: bool = False
+    catch: dict[int, float] = field(default_factory=dict)
+    flaws: list[Flaw] = field(default_factory=list)
+    source: str = ""
 
 
 @dataclass
@@ -29,6 +49,7 @@ class Entry:
         aliases: Other names and codes by which a user may ask for the stock.
         given: Priors and the like, under the keys of a study file's `[stock]` table.
         source: The file, for messages. Set by the host.
+        indices: Named indices, as the built-in layouts give them.
     """
 
     name: str = ""
@@ -40,6 +61,7 @@ class Entry:
     notes: list[str] = field(default_factory=list)
     flaws: list[Flaw] = field(default_factory=list)
     source: str = ""
+    indices: list[Offered] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from fishstock.core.errors import suggest
 from fishstock.core.method import Settings
 from fishstock.core.stock import Priors, Resilience
 from fishstock.readers.numbers import FIRST_YEAR, LAST_YEAR
-from fishstock.readers.options import Lower, ReadingOptions
+from fishstock.readers.options import Lower, Names, ReadingOptions
 from fishstock.schaefer.priors import HIGHEST, R_BY_RESILIENCE
 
 
@@ -77,6 +77,8 @@ class StockSpec(PriorSpec, ReadingOptions):
     catch_from: str | None = None
     lengths: str | None = None
     weights: str | None = None
+    index: Names = ()
+    index_se: Names = ()
     years: Annotated[tuple[Year | None, Year | None], Pair, Ascending] = (None, None)
     index_kind: Annotated[Literal["cpue", "biomass", "none"] | None, Lower] = None
     q_years: Annotated[tuple[Year, Year], Pair, Ascending] | None = None

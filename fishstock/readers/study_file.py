@@ -33,6 +33,8 @@ class StudyFile(ReadingOptions):
     title: str = ""
     catch: str | None = Field(None, min_length=1)
     stocks: str | None = Field(None, min_length=1)
+    index: Names = ()
+    index_se: Names = ()
     select: Names = ()
     resilience: ResilienceClass = None
     seed: int = Field(DEFAULT_SEED, ge=0, strict=True)
@@ -79,7 +81,7 @@ def _parse(name: str, content: bytes) -> dict[str, Any]:
     text = re.sub(r"(?m)^```\w*$", "", unicodedata.normalize("NFC", text))
     # A Windows path in double quotes: TOML would take its \t or \n for a tab or a line break.
     text = re.sub(
-        r'(?m)^(\s*(?:catch|stocks|lengths|weights|logo|templates)\s*=\s*)("[^"\n]*")',
+        r'(?m)^(\s*(?:catch|stocks|index|index_se|lengths|weights|logo|templates)\s*=\s*)("[^"\n]*")',
         lambda match: match[1] + re.sub(r"\\+(?!u[0-9a-fA-F]{4}|\\)", "/", match[2]),
         text,
     )

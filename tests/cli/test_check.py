@@ -33,7 +33,8 @@ def test_options_reach_the_reader(catch):
 
 
 def test_every_reading_option_is_on_the_command_line():
-    assert set(_OPTIONS) == {*ReadingOptions.model_fields, "stocks", "select", "resilience"}
+    others = {"stocks", "select", "resilience", "index", "index_se"}
+    assert set(_OPTIONS) == {*ReadingOptions.model_fields, *others}
 
 
 def test_lengths_are_saved_with_one_list_for_each_date(tmp_path):

@@ -13,7 +13,14 @@ if TYPE_CHECKING:
 @hookimpl
 def register_readers() -> list[Reader]:
     """The most particular layout goes first."""
-    from fishstock.readers.layouts import catch, lengths_long, lengths_wide, statistics, stocks
+    from fishstock.readers.layouts import (
+        catch,
+        index_file,
+        lengths_long,
+        lengths_wide,
+        statistics,
+        stocks,
+    )
 
     return [
         lengths_long.LBB,
@@ -29,4 +36,5 @@ def register_readers() -> list[Reader]:
         statistics.WIDE,
         catch.YEARS_ACROSS,
         catch.YEARS_DOWN,
+        index_file.INDICES,
     ]

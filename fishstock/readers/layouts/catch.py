@@ -191,6 +191,13 @@ def _read_years_down(table: Table) -> list[Entry]:
             elif when is not None:
                 tonnes = common.scaled(float(values[row, at]), factor)
                 common.record(table, entry, "catch", when, tonnes, (row, column))
+    if table.options.by == ("total",):
+        table.note(f"These were added up, as the fleets of one stock: {some(entries)}.")
+        fleets = [entry.series.get("catch", {}) for entry in entries.values()]
+        known = {y: [f[y] for f in fleets if not np.isnan(f.get(y, np.nan))] for y in years if y}
+        total = {y: sum(parts) if parts else np.nan for y, parts in known.items()}
+        flaws = [flaw for entry in entries.values() for flaw in entry.flaws]
+        return [Entry("", {"catch": total}, flaws=flaws)]
     return list(entries.values())
 
 
