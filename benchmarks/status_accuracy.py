@@ -9,10 +9,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
-from fishstock import Estimate, assess
-from fishstock_calibrated_status.model import Prediction
-from fishstock_calibrated_status.training import Case, accuracy, held_out_models, read_cases
+from fishstock import Estimate, Floats, Priors, Stock, YearSeries, assess
+from fishstock_calibrated_status.cases import Case, training_cases
+from fishstock_calibrated_status.model import CATCHES, shipped_models
+from fishstock_calibrated_status.training import accuracy, held_out_models
 
 PAGE = Path(__file__).parents[1] / "docs" / "status-accuracy.md"
 PUBLISHED: dict[str, tuple[str, dict[str, str]]] = {
@@ -27,6 +29,16 @@ SHORT_YEARS = (30, 20, 15, 10, 7)
 CHANCE_BANDS = ((0, 0.25), (0.25, 0.5), (0.5, 0.75), (0.75, 1))
 
 Answers = Sequence[Estimate | None]
+
+
+def read_cases(path: Path) -> list[Case]:
+    """From the columns stock, scientific_name, resilience, year, catch and assessed_b_bmsy."""
+    cases = []
+    for name, rows in pd.read_csv(path).sort_values("year").groupby("stock"):
+        last, catch = rows.iloc[-1], YearSeries(rows.year, rows.catch)
+        stock = Stock(name, catch, priors=Priors(last.resilience.lower()))
+        cases.append(Case(stock, last.scientific_name, last.assessed_b_bmsy))
+    return cases
 
 
 def published_answers(cases: Sequence[Case], label: str, jobs: int | None) -> Answers:
@@ -80,8 +92,8 @@ def sampling_error(estimates: Sequence[Estimate], cases: Sequence[Case]) -> str:
     ).replace(" -", " −")
 
 
-def chance_rows(predictions: Sequence[Prediction], cases: Sequence[Case]) -> list[list[str]]:
-    chance = np.array([prediction.probability_below(1) for prediction in predictions])
+def chance_rows(predictions: Sequence[Floats], cases: Sequence[Case]) -> list[list[str]]:
+    chance = np.array([(draws < 1).mean() for draws in predictions])
     below = np.array([case.b_bmsy < 1 for case in cases])
     return [
         [f"{100 * low:.0f}–{high:.0%}", str(band.sum())]
@@ -91,10 +103,11 @@ def chance_rows(predictions: Sequence[Prediction], cases: Sequence[Case]) -> lis
     ]
 
 
-def page(cases: Sequence[Case], jobs: int | None) -> str:
-    held_out = list(zip(held_out_models(cases), cases, strict=True))
-    predictions = [model.predict(case.features) for model, case in held_out]
-    ours = [prediction.estimate() for prediction in predictions]
+def page(cases: Sequence[Case], training: Sequence[Case], jobs: int | None) -> str:
+    unseen = held_out_models(training)
+    held_out = [(unseen.get(case.species, shipped_models())[CATCHES], case) for case in cases]
+    predictions = [model.draws(case.features(CATCHES))["b_bmsy"] for model, case in held_out]
+    ours = [Estimate.from_draws(draws) for draws in predictions]
     answers = {label: published_answers(cases, label, jobs) for label in PUBLISHED}
     answers |= {OURS: ours, GUESS: [Estimate(value=1)] * len(cases)}
     by_all = [None not in row for row in zip(*answers.values(), strict=True)]
@@ -104,7 +117,8 @@ def page(cases: Sequence[Case], jobs: int | None) -> str:
     }
     short = {
         str(years): [
-            model.predict(case.last_features(years)).estimate() for model, case in held_out
+            Estimate.from_draws(model.draws(case.features(CATCHES, years))["b_bmsy"])
+            for model, case in held_out
         ]
         for years in SHORT_YEARS
     }
@@ -123,8 +137,9 @@ def page(cases: Sequence[Case], jobs: int | None) -> str:
         side_by_side("Method", answers),
         "Bias is estimate / assessed − 1, and error is its absolute value. A method is scored on "
         "the stocks for which it gave an answer. The guess counts as not under Bmsy. Each "
-        "[calibrated status](calibrated-status.md) comes from a model that was fitted, tuned and "
-        "calibrated without any stock of that species.",
+        "[calibrated status](calibrated-status.md) comes from a model that was fitted to version 4 "
+        "of the database, without any stock of that species. The [back-test](advice-tests.md) "
+        "scores it on more cases, and with an index.",
         sampling_error(ours, cases),
         "## On the stocks that every method answered",
         side_by_side("Method", {**common}),
@@ -158,7 +173,8 @@ def main() -> None:
     arguments = parser.parse_args()
     if not arguments.data.is_file():
         parser.error(f"there is no file {arguments.data}")
-    arguments.output.write_text(page(read_cases(arguments.data), arguments.jobs), encoding="utf-8")
+    text = page(read_cases(arguments.data), training_cases(arguments.data.parent), arguments.jobs)
+    arguments.output.write_text(text, encoding="utf-8")
     print(f"Wrote {arguments.output}")
 
 

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
     from fishstock.api import assess as assess
     from fishstock.api import write_report as write_report
+    from fishstock.core.abundance import measured_index as measured_index
     from fishstock.core.assessment import Assessment as Assessment
     from fishstock.core.assessment import StockAssessment as StockAssessment
     from fishstock.core.blocks import Block as Block
@@ -32,6 +33,9 @@ if TYPE_CHECKING:
     from fishstock.core.rounding import format_estimate as format_estimate
     from fishstock.core.rounding import format_number as format_number
     from fishstock.core.rounding import format_ratio as format_ratio
+    from fishstock.core.rule import AdviceRule as AdviceRule
+    from fishstock.core.rule import Evidence as Evidence
+    from fishstock.core.rule import Proposal as Proposal
     from fishstock.core.stock import Floats as Floats
     from fishstock.core.stock import Index as Index
     from fishstock.core.stock import LengthTable as LengthTable
@@ -61,6 +65,8 @@ _EXPORTS = {
     "readers": "Reader load_study",
     "extension.registry": "Registry",
     "core.resources": "bundled",
+    "core.abundance": "measured_index",
+    "core.rule": "AdviceRule Evidence Proposal",
     "core.assessment": "Assessment StockAssessment",
     "core.dynamics": "Dynamics",
     "core.results": "Check Estimate Result Series",

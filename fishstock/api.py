@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -17,7 +17,7 @@ from fishstock.engine import many_stocks
 from fishstock.engine.cache import Cache, default_folder
 from fishstock.engine.method_chain import MethodChain
 from fishstock.engine.one_stock import StockJob
-from fishstock.engine.settings import MethodSettings, checked_settings
+from fishstock.engine.settings import MethodSettings, checked_advice, checked_settings
 from fishstock.extension.registry import Registry, default_registry
 
 if TYPE_CHECKING:
@@ -69,6 +69,7 @@ def assess(
     registry: Registry | None = None,
     progress: Callable[[], None] | None = None,
     tell: Callable[[str], None] | None = None,
+    advice: Mapping[str, Any] | None = None,
     **reading: Any,
 ) -> Assessment:
     """Assess every stock of a study file, a data file, a DataFrame, or stocks built in Python.
@@ -85,6 +86,7 @@ def assess(
         cache: Save and reuse finished stocks, in the user's cache folder or in the one given.
         progress: Called each time a stock is done.
         tell: Takes remarks on the run, such as how many stocks were reused.
+        advice: Keys of the study's `[advice]` table, such as `{"rule": "ices-rb"}`.
         reading: The options of `load_study`, such as `stocks`, `select` and `resilience`.
 
     Raises:
@@ -101,7 +103,7 @@ def assess(
             MethodChain(
                 registry, seed, checked_settings(study, stock, settings, registry), methods
             ),
-            study.advice,
+            checked_advice(study, stock, advice, registry),
             diagnostics,
         )
         for stock in study.stocks
@@ -123,6 +125,7 @@ def assess(
         "methods": methods,
         "settings": settings or {},
         "diagnostics": diagnostics,
+        "advice": advice or {},
         "reading": recorded_reading(reading),
     }
     return many_stocks.gather(

@@ -1,29 +1,31 @@
 """Fit calibrated-status to the RAM Legacy stocks, and write its model.toml.
 
-python scripts/train_calibrated_status.py ../shared/data/ram/ram_v2_5.csv
+python scripts/train_calibrated_status.py ../shared/data/ram
 """
 
 import argparse
 import hashlib
 import textwrap
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from fishstock import schaefer
+from fishstock import Estimate, schaefer
 from fishstock_calibrated_status import training
+from fishstock_calibrated_status.cases import Case, training_cases
 from fishstock_calibrated_status.features import CLASSES, fished_years
-from fishstock_calibrated_status.model import COLUMNS, MODEL_FILE
+from fishstock_calibrated_status.model import COLUMNS, MODEL_FILE, Regression
 
 HEADER = """\
-# The model of calibrated-status, written by scripts/train_calibrated_status.py.
+# The models of calibrated-status, written by scripts/train_calibrated_status.py.
 #
-#   sqrt(B/Bmsy) = intercept + sum of coefficient * (feature - mean) / sd + error
+# A feature's row has its coefficient, mean, sd, lowest and highest value. model.py gives the
+# equations and the levels of the errors' quantiles. The cross-validation holds whole species out.
 #
-# Fitted to stocks of the RAM Legacy Stock Assessment Database, version 2.5, as distributed with
-# the R package datalimited. Ricard, D., Minto, C., Jensen, O. P. & Baum, J. K. (2012). Examining
-# the knowledge base and status of commercially exploited marine species with the RAM Legacy Stock
-# Assessment Database. Fish and Fisheries 13, 380-398. None of its records is in this file.
+# Fitted to stocks of the RAM Legacy Stock Assessment Database, version 4, in the extract of
+# github.com/DanOvando/assessing-global-fisheries. Ricard, D., Minto, C., Jensen, O. P. & Baum,
+# J. K. (2012). Examining the knowledge base and status of commercially exploited marine species
+# with the RAM Legacy Stock Assessment Database. Fish and Fisheries 13, 380-398. None of its records
+# is in this file.
 """
 
 
@@ -35,49 +37,54 @@ def block(numbers: Iterable[float]) -> str:
     return "\n".join(["[", textwrap.indent(textwrap.fill(listed(numbers), 94), "    "), "]"])
 
 
-def model_text(cases: Sequence[training.Case], checksum: str) -> str:
-    model = training.fit(cases)
-    held_out = zip(training.held_out_models(cases), cases, strict=True)
-    estimates = [fitted.predict(case.features).estimate() for fitted, case in held_out]
-    measured = training.accuracy(estimates, [case.b_bmsy for case in cases])
-    years = [len(fished_years(schaefer.catch_of(case.stock).value)) for case in cases]
-    classes = Counter(str(case.stock.priors.resilience) for case in cases)
-    counts = ", ".join(f'"{name}" = {classes[name]}' for name in CLASSES)
-    rows = zip(model.names, *(getattr(model, column) for column in COLUMNS), strict=True)
+def regression_lines(table: str, fit: Regression) -> list[str]:
+    rows = zip(fit.names, *(getattr(fit, column) for column in COLUMNS), strict=True)
+    return [
+        f"\n[{table}]",
+        f"intercept = {listed([fit.intercept])}",
+        f"errors = {block(fit.errors)}",
+        f"short_errors = {block(fit.short_errors)}",
+        f"\n[{table}.features]",
+        *(f"{name:<21} = [{listed(numbers)}]" for name, *numbers in rows),
+    ]
+
+
+def model_text(cases: Sequence[Case], checksum: str) -> str:
+    held_out = training.held_out_models(cases)
+    years = max(len(fished_years(schaefer.catch_of(case.stock).value)) for case in cases)
+    stocks = {case.stock.name.rpartition(" ")[0]: case.stock.priors.resilience for case in cases}
+    counts = ", ".join(f'"{name}" = {[*stocks.values()].count(name)}' for name in CLASSES)
     lines = [
         HEADER,
         "[training]",
         f'sha256 = "{checksum}"',
-        f"stocks = {len(cases)}",
-        f"species = {len({case.species for case in cases})}",
-        f"years = [{min(years)}, {max(years)}]",
+        f"cases = {len(cases)}",
+        f"stocks = {len(stocks)}",
+        f"species = {len(held_out)}",
+        f"most_years = {years}",
         f"resilience = {{ {counts} }}",
-        "\n# Each species in turn was left out of the fit, the tuning and the calibration.",
-        "[cross_validation]",
-        *(f"{name} = {value:.4f}" for name, value in measured.items()),
-        "\n[fit]",
-        f"penalty = {model.penalty}",
-        f"intercept = {listed([model.intercept])}",
-        "# The error's quantiles at 0.5%, at 2.5% to 97.5% in steps of 2.5%, and at 99.5%.",
-        f"errors = {block(model.errors)}",
-        "# The same for a series shorter than any in training.",
-        f"short_errors = {block(model.short_errors)}",
-        f"\n# {', '.join(COLUMNS)}. Each feature is defined in features.py.",
-        "[features]",
-        *(f"{name:<21} = [{listed(numbers)}]" for name, *numbers in rows),
     ]
+    for tier, model in training.fit(cases).items():
+        own = training.usable(cases, tier)
+        draws = (held_out[case.species][tier].draws(case.features(tier)) for case in own)
+        estimates = [Estimate.from_draws(drawn["b_bmsy"]) for drawn in draws]
+        measured = training.accuracy(estimates, [case.b_bmsy for case in own])
+        lines += [f"\n[{tier}.cross_validation]", *(f"{n} = {x:.4f}" for n, x in measured.items())]
+        lines += regression_lines(f"{tier}.biomass", model.biomass)
+        lines += regression_lines(f"{tier}.fishing", model.fishing)
     return "\n".join(lines) + "\n"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="the table of catches and assessed B/Bmsy")
+    parser.add_argument("data", type=Path, help="the folder of v4_series.csv and v4_stocks.csv")
     parser.add_argument("-o", "--output", type=Path, default=MODEL_FILE)
     arguments = parser.parse_args()
-    if not arguments.data.is_file():
-        parser.error(f"there is no file {arguments.data}")
-    checksum = hashlib.sha256(arguments.data.read_bytes()).hexdigest()
-    text = model_text(training.read_cases(arguments.data), checksum)
+    series = arguments.data / "v4_series.csv"
+    if not series.is_file():
+        parser.error(f"there is no file {series}")
+    checksum = hashlib.sha256(series.read_bytes()).hexdigest()
+    text = model_text(training_cases(arguments.data), checksum)
     arguments.output.write_text(text, encoding="utf-8")
     print(f"Wrote {arguments.output}")
 

@@ -120,4 +120,5 @@ def test_the_tutorial_runs(tmp_path, monkeypatch):
     recent = sum(stock.data["catch"]["value"][-5:]) / 5
     assert stock.result("recent-catch").value("recent_catch") == pytest.approx(recent, rel=0.02)
     assert "The recent catch is" in Path("recent.html").read_text(encoding="utf-8")
+    assert names["advised"].stocks[0].advice.title == "Our rule"
     assert names["study"].stocks[0].catch.value == pytest.approx([20, 30, 24])

@@ -1,75 +1,94 @@
-"""The advised catch, by the study's rule, and the table of catch options behind it."""
+"""Run the advice rules on one stock, and test the chosen one's catch in the projection."""
 
 import math
+from collections.abc import Mapping
+from numbers import Real
 
-import numpy as np
-
-from fishstock.advice.projection import YEARS, Futures, Outcome, standard_options, summarise
-from fishstock.core.findings import Advice, Projection
-from fishstock.core.study import AdviceOptions
-
-HALVINGS = 14  # of the range from 0 to the cap: finer than the two digits that are advised
-
-
-def round_down(catch: float) -> float:
-    """To two significant digits, never upwards."""
-    if catch <= 0:
-        return 0.0
-    unit = 10.0 ** (math.floor(math.log10(catch)) - 1)
-    return float(f"{math.floor(catch / unit + 1e-9) * unit:.2g}")
+from fishstock.core.errors import FishstockError
+from fishstock.core.findings import Advice, Part, RuleOutcome
+from fishstock.core.futures import Futures
+from fishstock.core.results import Failure
+from fishstock.core.rule import AdviceRule, Evidence, Proposal
 
 
-def _acceptable(outcome: Outcome, options: AdviceOptions) -> bool:
-    """No overfishing in the first year, and the green quadrant at the horizon, within the risk."""
-    chance = min(outcome.fishing_ok[0].mean(), outcome.p_both[options.horizon - 1])
-    return bool(chance >= 1 - options.risk)
+def proposal_fault(proposal: object) -> str | None:
+    """Why the host cannot use what a rule returned, if it cannot."""
+    if not isinstance(proposal, Proposal):
+        return f"it returned a {type(proposal).__name__}, not a Proposal"
+    if not (isinstance(proposal.catch, Real) and 0 <= proposal.catch < math.inf):
+        return f"its catch is {proposal.catch!r}, not a finite number of tonnes from 0 up"
+    if not (proposal.years is None or (isinstance(proposal.years, int) and proposal.years > 0)):
+        return f"`years` is {proposal.years!r}, not a whole number from 1 up"
+    if not all(isinstance(t, str) for t in (proposal.reason, proposal.outlook, proposal.title)):
+        return "`reason`, `outlook` and `title` must be text"
+    if not isinstance(proposal.parts, Mapping) or not all(
+        isinstance(label, str) and isinstance(value, Real) and math.isfinite(value)
+        for label, value in proposal.parts.items()
+    ):
+        return "`parts` must be finite numbers by name"
+    return None
 
 
-def _highest_acceptable(futures: Futures, cap: float, options: AdviceOptions) -> float:
-    if _acceptable(futures.project(cap), options):
-        return cap
-    low, high = 0.0, cap
-    for _ in range(HALVINGS):
-        middle = (low + high) / 2
-        low, high = (
-            (middle, high) if _acceptable(futures.project(middle), options) else (low, middle)
+def propose(rule: AdviceRule, evidence: Evidence, origin: object) -> Proposal | Failure:
+    """The rule's advice, or why it has none. A faulty rule costs only its own."""
+    subject = f"rule {rule.name}"
+    try:
+        settings = rule.settings(**evidence.options.settings.get(rule.name, {}))
+        proposal = rule.advise(evidence, settings)
+        if fault := proposal_fault(proposal):
+            raise TypeError(fault)
+    except FishstockError as error:
+        return Failure(method=subject, reason=str(error))
+    except (Exception, SystemExit) as error:
+        reason = (
+            f"The {origin} failed: {error!r}. This is a fault in the plugin; please report it to "
+            "its authors."
         )
-    return low
+        return Failure(method=subject, reason=reason, crashed=True)
+    return proposal
 
 
-def advise(
-    futures: Futures, msy: float, depleted: bool, last_year: int, options: AdviceOptions
-) -> tuple[Advice, Projection]:
-    """The advice and the projection.
+def outcome_of(rule: AdviceRule, proposal: Proposal | Failure) -> RuleOutcome:
+    """A row of the table that sets the rules side by side."""
+    if isinstance(proposal, Failure):
+        return RuleOutcome(rule=rule.name, title=rule.title, failure=proposal.reason)
+    title = proposal.title or rule.title
+    return RuleOutcome(rule=rule.name, title=title, catch=proposal.catch, years=proposal.years)
 
-    The rule "risk" never advises more than the last catch for a stock that is `depleted`.
-    """
-    cap = options.msy_share * msy
-    if options.rule == "risk":
-        highest = min(cap, futures.last_catch) if depleted else cap
-        catch = _highest_acceptable(futures, highest, options)
-    elif options.rule == "fmsy":
-        catch = float(np.median(futures.project(None).catch[0]))
-    else:
-        catch = cap
-    catch = round_down(catch)
-    advised, at_cap = futures.project(catch), futures.project(cap)
-    horizon = options.horizon - 1
+
+def advice_from(rule: AdviceRule, proposal: Proposal, evidence: Evidence) -> Advice:
+    options = evidence.options
     advice = Advice(
-        **options.model_dump(),
-        catch=catch,
-        first_year=last_year + 1,
-        horizon_year=last_year + options.horizon,
-        last_catch=futures.last_catch,
-        within_risk=_acceptable(advised, options),
-        p_both=advised.p_both[horizon],
-        p_fishing_first=advised.fishing_ok[0].mean(),
-        msy_share_catch=cap,
-        msy_share_p_biomass=at_cap.biomass_ok[horizon].mean(),
+        rule=rule.name,
+        risk=options.risk,
+        horizon=options.horizon,
+        msy_share=options.msy_share,
+        catch=proposal.catch,
+        first_year=evidence.first_year,
+        horizon_year=evidence.first_year + options.horizon - 1,
+        last_catch=evidence.catch.value[-1],
+        interim_catch=options.interim_catch,
+        last_advice=options.last_advice,
+        title=proposal.title or rule.title,
+        reason=proposal.reason,
+        parts=[Part(label=label, value=value) for label, value in proposal.parts.items()],
+        years=proposal.years,
+        outlook=proposal.outlook,
     )
-    listed = [
-        summarise(label, kind, futures.project(value), options.risk)
-        for label, kind, value in standard_options(futures.last_catch, msy, options.msy_share)
-    ]
-    listed.append(summarise("Advised catch", "advised", advised, options.risk))
-    return advice, Projection(years=[*range(last_year + 1, last_year + YEARS + 1)], options=listed)
+    msy = evidence.basis and evidence.basis.value("msy")
+    return _tested(advice, evidence.futures, msy) if evidence.futures and msy else advice
+
+
+def _tested(advice: Advice, futures: Futures, msy: float) -> Advice:
+    """Advice for a few years is tested over those years, and a constant catch over the horizon."""
+    cap, at = advice.msy_share * msy, advice.horizon - 1
+    outcome = futures.project(advice.catch)
+    safe = None if advice.years is None else outcome.p_safe_after(advice.years)
+    return advice.replace(
+        within_risk=(outcome.p_aim(advice.horizon) if safe is None else safe) >= 1 - advice.risk,
+        p_safe=safe,
+        p_both=outcome.p_both[at],
+        p_fishing_first=outcome.fishing_ok[0].mean(),
+        msy_share_catch=cap,
+        msy_share_p_biomass=futures.project(cap).biomass_ok[at].mean(),
+    )

@@ -19,6 +19,10 @@ def assess(
     ] = None,
     method: options.Methods = None,
     assignments: options.Assignments = None,
+    rule: options.Rule = None,
+    quota: options.Quotas = None,
+    last_advice: options.LastAdvice = None,
+    interim_catch: options.InterimCatch = None,
     seed: options.Seed = None,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
@@ -30,6 +34,9 @@ def assess(
     from fishstock.readers import load_study
 
     settings = options.parse_assignments(assignments)
+    advice = options.given(
+        rule=rule, quotas=quota, last_advice=last_advice, interim_catch=interim_catch
+    )
     if output:
         outputs.require_usable(output, RESULT_SUFFIXES)
     study = load_study(source, **reading)
@@ -40,6 +47,7 @@ def assess(
         methods=method or (),
         settings=settings,
         seed=seed,
+        advice=advice,
         jobs=jobs,
         scheduler=scheduler,
         diagnostics=not no_diagnostics,

@@ -27,7 +27,7 @@ def check(
     ] = None,
 ) -> None:
     """Show what was read, what was assumed, and what is doubtful."""
-    from fishstock.engine.settings import checked_settings
+    from fishstock.engine.settings import checked_advice, checked_settings
     from fishstock.extension.registry import default_registry
     from fishstock.readers import load_study
     from fishstock.readers.needs import needs
@@ -36,8 +36,9 @@ def check(
         outputs.require_usable(output, (".json",))
     study, registry = load_study(source, **reading), default_registry()
     for stock in study.stocks:
-        if stock.settings or stock is study.stocks[0]:
+        if stock.settings or stock.advice or stock is study.stocks[0]:
             checked_settings(study, stock, None, registry)
+            checked_advice(study, stock, None, registry)
     if output:
         outputs.refuse_overwriting([output], study.paths)
         _save(study, output)

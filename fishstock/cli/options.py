@@ -32,6 +32,21 @@ NoDiagnostics = Annotated[
 NoCache = Annotated[
     bool, typer.Option("--no-cache", help="Neither reuse nor save finished stocks.")
 ]
+Rule = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="The advice rule. [default: the study's, or auto]"),
+]
+Quotas = Annotated[
+    list[float] | None,
+    typer.Option("--quota", metavar="TONNES", help="Also project this catch. Repeatable."),
+]
+LastAdvice = Annotated[
+    float | None, typer.Option(metavar="TONNES", help="The last advice, as the reference catch.")
+]
+InterimCatch = Annotated[
+    float | None,
+    typer.Option(metavar="TONNES", help="The known catch of the year after the series ends."),
+]
 Originals = Annotated[
     list[Path] | None,
     typer.Option(
@@ -41,6 +56,11 @@ Originals = Annotated[
         "Repeatable.",
     ),
 ]
+
+
+def given(**options: Any) -> dict[str, Any]:
+    """Those that were set."""
+    return {name: value for name, value in options.items() if value not in (None, [])}
 
 
 def parse_assignments(assignments: list[str] | None) -> dict[str, dict[str, Any]]:

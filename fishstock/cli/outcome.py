@@ -68,6 +68,8 @@ def print_outcome(assessment: Assessment, source: Path) -> None:
     for stock in assessment.stocks:
         for doubt in stock.doubts:
             console.warn(f"{stock.name}: {doubt}")
+        if stock.status.index_shortfall:
+            console.warn(f"{stock.name}: the status is assumed. {stock.status.index_shortfall}")
         for result in stock.results:
             for caveat in result.caveats:
                 console.say(f"* {stock.name} ({result.method}): {caveat}")

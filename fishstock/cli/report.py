@@ -21,6 +21,10 @@ def report(
     ] = Path("report.pdf"),
     method: options.Methods = None,
     assignments: options.Assignments = None,
+    rule: options.Rule = None,
+    quota: options.Quotas = None,
+    last_advice: options.LastAdvice = None,
+    interim_catch: options.InterimCatch = None,
     seed: options.Seed = None,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
@@ -53,9 +57,12 @@ def report(
     outputs.require_usable(output, REPORT_SUFFIXES)
     saved, branding = output.with_suffix(".json"), brand(author, logo, paper)
     settings = options.parse_assignments(assignments)
+    advice = options.given(
+        rule=rule, quotas=quota, last_advice=last_advice, interim_catch=interim_catch
+    )
     rendering_only = source.suffix.lower() == ".json"
     if rendering_only:
-        assessing = (method, settings, seed is not None, validate, original, reading)
+        assessing = (method, settings, advice, seed is not None, validate, original, reading)
         if any(assessing):
             raise InputError(
                 f"{source}: saved results are rendered as they are. To change the stocks, methods "
@@ -74,6 +81,7 @@ def report(
             study,
             reading,
             **choice,
+            advice=advice,
             jobs=jobs,
             scheduler=scheduler,
             diagnostics=not no_diagnostics,

@@ -23,6 +23,9 @@ def validate(
         typer.Option("--output", "-o", help="Also save the comparison: .pdf, .html or .json."),
     ] = None,
     method: options.Methods = None,
+    rule: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Compare this advice rule. Repeatable.")
+    ] = None,
     assignments: options.Assignments = None,
     seed: options.Seed = None,
 ) -> None:
@@ -48,6 +51,7 @@ def validate(
         methods=method or (),
         settings=options.parse_assignments(assignments),
         seed=seed,
+        rules=rule or (),
         originals=original or (),
         tell=console.remark,
     )

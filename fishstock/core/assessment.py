@@ -37,7 +37,8 @@ class StockAssessment(_Noted):
     Attributes:
         doubts: Those of the notes that say that the data may be wrong.
         data: In the shape that `fishstock check -o` writes.
-        advice: Empty, and so false, where there is none.
+        advice: Empty, and so false, where there is none. `no_advice` then gives the reason.
+        next_data: The one piece of data that would most improve the assessment.
     """
 
     name: str
@@ -51,6 +52,8 @@ class StockAssessment(_Noted):
     advice: Annotated[
         Advice, BeforeValidator(lambda given: Advice.absent() if given == {} else given)
     ] = Field(default_factory=Advice.absent)
+    no_advice: str = ""
+    next_data: str = ""
     diagnostics: Diagnostics = Field(default_factory=Diagnostics)
     checklist: list[Check] = []
 
@@ -124,6 +127,7 @@ class Assessment(_Noted):
     notes: list[str] = []
     doubts: list[str] = []
     methods: dict[str, MethodInfo] = {}
+    rules: dict[str, MethodInfo] = {}
     stocks: Stocks
     validation: Validation | None = None
 

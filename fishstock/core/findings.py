@@ -6,10 +6,9 @@ from pydantic import Field
 
 from fishstock.core import legacy
 from fishstock.core.records import Finding
-from fishstock.core.results import Estimate, Series, Status
+from fishstock.core.results import Chance, Estimate, Series, Status
 
-Chance = Annotated[float, Field(ge=0, le=1)]
-OptionKind = Literal["none", "last", "advised", "other"]
+OptionKind = Literal["none", "last", "advised", "quota", "other"]
 
 
 class Yearly(Finding):
@@ -38,10 +37,29 @@ class StockData(Finding):
     lengths: LengthData | None = None
 
 
-class Advice(Finding):
-    """The advised catch, the settings of its rule, and the projection's chances at that catch."""
+class Part(Finding):
+    """A named term of a rule's arithmetic."""
 
-    rule: Literal["risk", "msy", "fmsy"]
+    label: str
+    value: float
+
+
+class Advice(Finding):
+    """The advised catch, how it was reached, and the projection's chances at that catch.
+
+    Attributes:
+        rule: The rule that was asked for, and `title` the one that gave the catch.
+        reason: Why that rule, or what it does, in one sentence.
+        parts: They multiply to the catch, unless the rule held it within a limit.
+        years: How long the advice holds.
+        outlook: Where later advice would lead.
+        within_risk: Whether the catch passes the projection's test. It and the chances after it
+            are None without a projection.
+        p_safe: For advice that holds for less than the horizon: the chance that biomass is then
+            within safe limits, or has not fallen. It is what `within_risk` tests.
+    """
+
+    rule: str
     risk: Chance
     horizon: Annotated[int, Field(ge=1, le=15)]
     msy_share: float
@@ -49,11 +67,29 @@ class Advice(Finding):
     first_year: int
     horizon_year: int
     last_catch: float
-    within_risk: bool
-    p_both: Chance
-    p_fishing_first: Chance
-    msy_share_catch: float
-    msy_share_p_biomass: Chance
+    interim_catch: float | None = None
+    last_advice: float | None = None
+    title: str = ""
+    reason: str = ""
+    parts: list[Part] = Field(default_factory=list)
+    years: int | None = None
+    outlook: str = ""
+    within_risk: bool | None = None
+    p_safe: Chance | None = None
+    p_both: Chance | None = None
+    p_fishing_first: Chance | None = None
+    msy_share_catch: float | None = None
+    msy_share_p_biomass: Chance | None = None
+
+
+class RuleOutcome(Finding):
+    """What one rule would advise, or in `failure` why it cannot."""
+
+    rule: str
+    title: str
+    catch: float | None = None
+    years: int | None = None
+    failure: str | None = None
 
 
 class Option(Finding):
@@ -103,7 +139,7 @@ class Rerun(Finding):
 
 
 class Sensitivity(Finding):
-    """`survives` is None if no rerun gave an answer."""
+    """`survives` is None if no rerun changed the verdict, but not all gave an answer."""
 
     runs: list[Rerun]
     answered: int
@@ -139,6 +175,7 @@ class Diagnostics(Finding):
 
     catch_msy: float | None = None
     projection: Projection | None = None
+    rules: list[RuleOutcome] = Field(default_factory=list)
     kobe: Kobe | None = None
     sensitivity: Sensitivity | None = None
     retrospective: Retrospective | None = None

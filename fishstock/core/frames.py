@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from fishstock.core.errors import InputError, suggest
+from fishstock.core.status import known_in_words
 
 if TYPE_CHECKING:
     from fishstock.core.assessment import Assessment, StockAssessment
@@ -20,7 +21,15 @@ def _status(stock: StockAssessment) -> Rows:
     values = (basis and basis.value(name) for name in ("msy", "b_bmsy", "f_fmsy", "e"))
     caveats = " ".join(basis.caveats) if basis else ""
     advised = stock.advice.catch if stock.advice else None
-    yield status.basis, status.biomass, status.overfishing, *values, advised, caveats
+    span = (status.range.low, status.range.high) if status.range else (None, None)
+    known = (
+        known_in_words(status),
+        status.evidence,
+        status.p_below_bmsy,
+        status.p_overfishing,
+        *span,
+    )
+    yield status.basis, status.biomass, status.overfishing, *values, advised, caveats, *known
 
 
 def _estimates(stock: StockAssessment) -> Rows:
@@ -46,7 +55,11 @@ def _options(stock: StockAssessment) -> Rows:
 
 
 TABLES: dict[str, tuple[str, Callable[[StockAssessment], Rows]]] = {
-    "status": ("basis biomass overfishing msy b_bmsy f_fmsy e advised_catch caveats", _status),
+    "status": (
+        "basis biomass overfishing msy b_bmsy f_fmsy e advised_catch caveats "
+        "verdict evidence p_below_bmsy p_overfishing range_low range_high",
+        _status,
+    ),
     "estimates": ("method estimate value low high unit", _estimates),
     "series": ("method series x value low high", _series),
     "options": ("option year catch b_bmsy p_biomass p_fishing p_both", _options),

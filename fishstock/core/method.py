@@ -46,6 +46,8 @@ class Method:
         status_rank: The result with the highest rank gives the status; 0 never does.
         diagnose: Extra reruns, skipped by `--no-diagnostics`. Takes the arguments of `run` and its
             result, and returns that result with more in it.
+        calibrates: Its draws of `b_bmsy` and `f_fmsy` were tested on fully assessed stocks, so the
+            status takes its chances from them.
     """
 
     name: str
@@ -60,6 +62,7 @@ class Method:
     optional: tuple[str, ...] = ()
     status_rank: int = 0
     diagnose: Callable[[Stock, Any, np.random.Generator, Result], Result] | None = None
+    calibrates: bool = False
 
 
 def alternatives(need: str) -> list[list[str]]:

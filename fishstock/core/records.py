@@ -113,6 +113,8 @@ def _stored(value: Any) -> Any:
     """As `plain`, but the findings inside stay findings."""
     if isinstance(value, Finding):
         return value
+    if isinstance(value, BaseModel):
+        return value.model_dump(mode="json", exclude_unset=True)
     if isinstance(value, dict):
         return {key: _stored(item) for key, item in value.items()}
     return [*map(_stored, value)] if isinstance(value, list | tuple) else plain(value)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +13,8 @@ from fishstock.core.dynamics import Dynamics
 from fishstock.core.records import Number, Numbers, Plain, Record
 
 INTERVAL = (0.025, 0.975)
+Chance = Annotated[float, Field(ge=0, le=1)]
+Answer = Literal["yes", "probably", "cannot tell", "probably not", "no"]
 BiomassClass = Literal["healthy", "overfished", "strongly overfished", "collapsed"]
 
 
@@ -89,6 +91,7 @@ class Result(Record):
         firmness: "doubtful" if the method does not stand by its verdict, and "flips" if another
             reasonable choice reverses it. Any caveat makes a verdict doubtful too.
         rests_on: What the status mostly follows: the end "prior", or the "index".
+        end_b_bmsy: B/Bmsy in the year after the last catch, if the end prior is for that year.
     """
 
     method: str = ""
@@ -107,6 +110,7 @@ class Result(Record):
     dynamics: Dynamics = Dynamics()
     firmness: Literal["firm", "doubtful", "flips"] = "firm"
     rests_on: Literal["prior", "index"] | None = None
+    end_b_bmsy: Estimate | None = None
     draws: dict[str, Any] = Field(default={}, exclude=True, repr=False)
     provided: tuple[str, ...] = Field(default=(), exclude=True, repr=False)
 
@@ -132,6 +136,11 @@ class Result(Record):
         limits, share = self.prior_range(name), float(self.dynamics.bmsy_share())
         return limits and (limits[0] / share, limits[1] / share)
 
+    @property
+    def at_end_prior(self) -> Estimate | None:
+        """B/Bmsy in the year that the end prior describes."""
+        return self.end_b_bmsy or self.estimates.get("b_bmsy")
+
     def value(self, name: str) -> float | None:
         """An estimate's value, or None if there is none."""
         return self.estimates[name].value if name in self.estimates else None
@@ -145,9 +154,35 @@ class Failure(Record):
     crashed: bool = False
 
 
+class Span(Record):
+    low: float
+    high: float
+
+
 class Status(Record):
-    """The verdict, and the method that it rests on. None where the data cannot say."""
+    """What is known of the stock's state in its last year. None where nothing can be said.
+
+    Attributes:
+        basis: The method that it rests on. `biomass` and `overfishing` class that method's own
+            estimates, however little they are worth; the fields after them say what is known.
+        evidence: Whether the stock's size was "measured", or is only "assumed".
+        p_below_bmsy, p_overfishing: The chances that B < Bmsy, and that F > Fmsy.
+        range: The 95% range of B/Bmsy.
+        calibrated: Whether those three come from a method that was tested on real stocks.
+        given_range: The user's own range of B/Bmsy. The chances hold only if it is right.
+        is_overfished, is_fished_too_hard: The answers that page one gives.
+        index_shortfall: Why the stock's index does not count as a measurement.
+    """
 
     basis: str | None = None
     biomass: BiomassClass | None = None
     overfishing: bool | None = None
+    evidence: Literal["assumed", "measured"] | None = None
+    p_below_bmsy: Chance | None = None
+    p_overfishing: Chance | None = None
+    range: Span | None = None
+    calibrated: bool = False
+    given_range: Span | None = None
+    is_overfished: Answer | None = None
+    is_fished_too_hard: Answer | None = None
+    index_shortfall: str | None = None

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 MISSING = "–"
 SMALLEST_PLAIN = 1e-4
+STATUS_LIMITS = ("1.0", "0.50", "0.20")
 
 
 def _place(value: float, digits: int) -> int:
@@ -32,18 +33,32 @@ def format_number(value: float | None, digits: int = 3) -> str:
 
 def format_catch(value: float | None, digits: int = 3) -> str:
     """As `format_number`, but 15 tonnes are "15", not "15.0"."""
-    return re.sub(r"\.0+$", "", format_number(value, digits))
+    return re.sub(r"\.0+$|(\.\d*[1-9])0+$", r"\1", format_number(value, digits))
+
+
+def _lands_on_a_limit(value: float) -> bool:
+    """Whether two digits would put a ratio on a limit at which a verdict changes."""
+    text = format_number(value, 2)
+    return text in STATUS_LIMITS and not math.isclose(float(text), value, rel_tol=1e-9)
 
 
 def format_ratio(value: float | None) -> str:
-    """A ratio to a reference point. It is never rounded up to a limit of a status class."""
+    """A ratio to a reference point. It is never rounded onto a limit at which a verdict changes."""
     if value is not None and 0.005 < value < 0.1:
         return f"{value:.2f}"
-    text = format_number(value, 2)
-    misleading = text in ("1.0", "0.50", "0.20") and float(text) != value
-    if misleading and value is not None and value < float(text):
-        return f"{math.floor(100 * value) / 100:.2f}"
-    return f"{value:.2f}" if misleading else text
+    if value is None or not _lands_on_a_limit(value):
+        return format_number(value, 2)
+    limit = float(format_number(value, 2))
+    hundredths = round(value, 2)
+    return f"{hundredths + (math.copysign(0.01, value - limit) if hundredths == limit else 0):.2f}"
+
+
+def format_ratio_estimate(estimate: Estimate) -> str:
+    """A ratio with its interval, each as `format_ratio` gives it."""
+    if estimate.low is None or estimate.high is None:
+        return format_ratio(estimate.value)
+    value, low, high = map(format_ratio, (estimate.value, estimate.low, estimate.high))
+    return f"{value} ({low}{' to ' if estimate.low < 0 else '–'}{high})"
 
 
 def justified_digits(estimate: Estimate) -> int:
@@ -58,6 +73,8 @@ def format_estimate(estimate: Estimate | None, unit: bool = False) -> str:
     """A value with its interval: "2,900 (2,500–3,600)"."""
     if estimate is None or estimate.value is None:
         return MISSING
+    if not estimate.unit and _lands_on_a_limit(estimate.value):
+        return format_ratio_estimate(estimate)
     digits = justified_digits(estimate)
     text = format_number(estimate.value, digits)
     if unit and estimate.unit:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from fishstock.core.method import Method
-from fishstock.core.results import BiomassClass, Result, Status
+from fishstock.core.results import Answer, BiomassClass, Result, Status
 
 # The least B/Bmsy of each class (Palomares et al. 2018).
 BIOMASS_CLASSES: tuple[tuple[float, BiomassClass], ...] = (
@@ -12,6 +12,7 @@ BIOMASS_CLASSES: tuple[tuple[float, BiomassClass], ...] = (
     (0.2, "strongly overfished"),
 )
 COLLAPSED: BiomassClass = "collapsed"
+IF_GIVEN = "if the given range holds"
 GULLAND_LIMIT = 0.5  # the exploitation ratio E above which F exceeds M
 
 
@@ -42,6 +43,23 @@ def decide(results: Sequence[Result], methods: Mapping[str, Method], chosen: str
 
 
 def in_words(status: Status) -> str:
-    """A few words for a table: "overfished, overfishing"."""
+    """The class of the method's own estimates: "overfished, overfishing"."""
     fishing = {True: "overfishing", False: "no overfishing", None: None}[status.overfishing]
     return ", ".join(filter(None, (status.biomass, fishing))) or "no status"
+
+
+def answer_in_words(answer: Answer | None, bad: str, good: str) -> str:
+    """ "probably overfished", for instance."""
+    words = {"yes": bad, "probably": f"probably {bad}", "probably not": f"probably {good}"}
+    return (words | {"no": good}).get(answer or "", answer or "")
+
+
+def known_in_words(status: Status) -> str:
+    """What is known, in a few words for a table. Results that do not say give their class."""
+    if status.evidence is None:
+        return in_words(status)
+    biomass = answer_in_words(status.is_overfished, "overfished", "healthy")
+    fishing = answer_in_words(status.is_fished_too_hard, "overfishing", "no overfishing")
+    undecided = biomass and status.is_fished_too_hard == "cannot tell"
+    words = "; ".join(filter(None, (biomass, "" if undecided else fishing)))
+    return f"{words}, {IF_GIVEN}" if status.given_range and words != "cannot tell" else words

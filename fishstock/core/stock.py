@@ -147,6 +147,7 @@ class Stock:
             that need it fail with that reason.
         earlier: The results of the methods that ran before this one. Set by the host.
         indices: Every index, `index` among them. Read them through `all_indices`.
+        advice: This stock's own keys of the `[advice]` table.
     """
 
     name: str
@@ -168,6 +169,7 @@ class Stock:
     faults: Mapping[str, str] = field(default_factory=dict)
     earlier: Mapping[str, Result] = field(default_factory=dict)
     indices: tuple[Index, ...] = ()
+    advice: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def all_indices(self) -> tuple[Index, ...]:

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from fishstock.core.assessment import InputFile
 from fishstock.core.findings import StockData
@@ -13,6 +13,8 @@ from fishstock.core.method import Settings
 from fishstock.core.stock import Stock
 
 DEFAULT_SEED = 1
+MOST_QUOTAS = 12
+Tonnes = Annotated[float, Field(ge=0, le=1e9, strict=True)]
 
 
 class ReportOptions(Settings):
@@ -25,12 +27,31 @@ class ReportOptions(Settings):
 
 
 class AdviceOptions(Settings):
-    """The `[advice]` table of a study file."""
+    """The `[advice]` table of a study file, or of one of its stocks. Catches are in tonnes.
 
-    rule: Literal["risk", "msy", "fmsy"] = "risk"
+    A table inside it holds the settings of the rule of that name.
+    """
+
+    rule: str = "auto"
     risk: float = Field(0.4, gt=0, lt=1)
     horizon: int = Field(10, ge=1, le=15)
     msy_share: float = Field(0.9, gt=0, le=1)
+    quotas: tuple[Tonnes, ...] = Field((), max_length=MOST_QUOTAS)
+    last_advice: Tonnes | None = None
+    interim_catch: Tonnes | None = None
+    settings: dict[str, dict[str, Any]] = Field(default_factory=dict)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _gather_settings(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        tables = {k: v for k, v in given.items() if isinstance(v, dict) and k != "settings"}
+        rest = {key: value for key, value in given.items() if key not in tables}
+        if isinstance(rest.get("rule"), str):
+            rest["rule"] = rest["rule"].strip().lower()
+        by_rule = {name.replace("_", "-"): table for name, table in tables.items()}
+        return {"settings": by_rule, **rest} if tables else rest
 
 
 @dataclass(frozen=True)

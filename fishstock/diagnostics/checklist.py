@@ -34,7 +34,11 @@ def series_checks(catch: YearSeries) -> Iterator[Check]:
         name="Contrast in the catches",
         verdict=_verdict(contrast <= GOOD_CONTRAST and not still_rising, contrast > POOR_CONTRAST),
         figure=f"the lowest is {contrast:.0%} of the highest"
-        + (f"; it came in {catch.year[peak]}, so the limit is untested" if still_rising else ""),
+        + (
+            f"; the highest came in {catch.year[peak]}, so the limit is untested"
+            if still_rising
+            else ""
+        ),
     )
 
 
@@ -45,7 +49,9 @@ def edge_check(basis: Result) -> Check:
         if (value := basis.value(name)) and (limits := basis.prior_range(name)):
             low, high = limits
             places[name] = math.log(value / low) / math.log(high / low)
-    if (b_bmsy := basis.value("b_bmsy")) and (end := basis.prior_b_bmsy("end")):
+    if (b_bmsy := basis.at_end_prior and basis.at_end_prior.value) and (
+        end := basis.prior_b_bmsy("end")
+    ):
         places["last B/k"] = (b_bmsy - end[0]) / (end[1] - end[0])
     words = (
         f"{name} {'below' if at < 0 else 'above' if at > 1 else f'at {at:.0%} of'} its range"
@@ -63,23 +69,24 @@ def sensitivity_check(found: Sensitivity) -> Check:
     changed, answered, unanswered = found.changed, found.answered, found.unanswered
     return Check(
         name="Sensitivity to the priors",
-        verdict=_verdict(answered > 0 and changed == 0, changed > answered / 2),
-        figure=f"the verdict changes in {changed} of {answered} reruns"
+        verdict=_verdict(unanswered == changed == 0, changed > answered / 2),
+        figure=f"the quadrant changes in {changed} of {answered} reruns"
         + (f"; {unanswered} more gave no answer" if unanswered else ""),
     )
 
 
 def retrospective_check(found: Retrospective) -> Check:
     name, rho = "Retrospective pattern", found.rho["b_bmsy"]
-    done = len(found.answered)
     if rho is None:
         return Check(name=name, verdict="doubtful", figure="no peel gave an answer")
+    done, lost = len(found.answered), len(found.peels) - len(found.answered)
+    figure = f"Mohn's rho of B/Bmsy is {rho:+.2f} over {done} peels; -0.15 to +0.20 pass"
     return Check(
         name=name,
-        verdict=_verdict(GOOD_RHO[0] <= rho <= GOOD_RHO[1], not POOR_RHO[0] <= rho <= POOR_RHO[1]),
-        figure=f"Mohn's rho of B/Bmsy is {rho:+.2f} over {done} peels; -0.15 to +0.20 pass".replace(
-            "-", "−"
+        verdict=_verdict(
+            GOOD_RHO[0] <= rho <= GOOD_RHO[1] and not lost, not POOR_RHO[0] <= rho <= POOR_RHO[1]
         ),
+        figure=figure.replace("-", "−") + f"; {lost} more gave no answer" * bool(lost),
     )
 
 

@@ -83,6 +83,6 @@ def sensitivity(
         runs=runs,
         answered=len(verdicts),
         changed=verdicts.count(False),
-        survives=all(verdicts) if verdicts else None,
+        survives=False if False in verdicts else len(verdicts) == len(runs) or None,
         listed_mean_msy=fmean(listed_msy) if len(listed_msy) > 1 else None,
     )

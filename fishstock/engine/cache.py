@@ -49,7 +49,11 @@ def _home(code: Any) -> str:
 def _code_stamps(registry: Registry) -> list[tuple[str, int, int]]:
     """The size and age of the plugins' files: an author's edits change no version number."""
     called = (f for method in registry.methods.values() for f in (method.run, method.diagnose))
-    names = {"fishstock", *map(_home, (*registry.plugins, *called))} - sys.stdlib_module_names
+    rules = (rule.advise for rule in registry.rules.values())
+    names = {
+        "fishstock",
+        *map(_home, (*registry.plugins, *called, *rules)),
+    } - sys.stdlib_module_names
     files: list[Path] = []
     for module in map(sys.modules.get, sorted(names)):
         inside = [file for top in getattr(module, "__path__", ()) for file in Path(top).rglob("*")]

@@ -25,7 +25,8 @@ NUMERICAL_PACKAGES = ("numpy", "scipy", "numba")
 
 
 def plugin_versions(registry: Registry) -> dict[str, str]:
-    origins = (registry.origins[name] for name in registry.methods)
+    origins = [registry.origins[name] for name in registry.methods]
+    origins += [registry.rule_origins[name] for name in registry.rules]
     return {origin.package: origin.version for origin in origins}
 
 
@@ -103,7 +104,9 @@ def gather(
     `packages` has every version of each package that computed a stock.
     """
     used: set[str] = set()
+    advised: set[str] = set()
     for stock in stocks:
+        advised.update([stock.advice.rule] if stock.advice else [])
         used.update([r.method for r in stock.results], [f.method for f in stock.failures])
     return Assessment(
         provenance=Provenance(
@@ -127,6 +130,11 @@ def gather(
             )
             for name, method in registry.methods.items()
             if name in used
+        },
+        rules={
+            name: MethodInfo(title=rule.title, summary=rule.summary, citation=rule.citation)
+            for name, rule in registry.rules.items()
+            if name in advised
         },
         stocks=stocks,
     )

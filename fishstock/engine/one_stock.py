@@ -1,16 +1,20 @@
 """All the work on one stock: methods, status, advice and diagnostics."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
-from fishstock.advice.projection import futures_of
-from fishstock.advice.rules import advise
-from fishstock.core import status
+from fishstock.advice import rules
+from fishstock.advice.next_data import next_data
+from fishstock.advice.projection import futures_of, projection
+from fishstock.advice.status import is_measured, weigh
 from fishstock.core.assessment import StockAssessment
 from fishstock.core.findings import Advice, Diagnostics
-from fishstock.core.results import Failure, Result
+from fishstock.core.results import Failure, Result, Status
+from fishstock.core.rule import Evidence, Proposal
+from fishstock.core.status import decide
 from fishstock.core.stock import Stock
 from fishstock.core.study import AdviceOptions, stock_data
+from fishstock.diagnostics import given_values
 from fishstock.diagnostics.checklist import checklist
 from fishstock.diagnostics.kobe import kobe
 from fishstock.diagnostics.retrospective import COMPARED, retrospective
@@ -34,60 +38,119 @@ class StockJob:
     diagnostics: bool
 
     def run(self) -> StockAssessment:
-        stock = self.stock
+        stock, methods = self.stock, self.chain.registry.methods
         results, failures = self.chain.run(stock, self.diagnostics)
         if not results and not failures:
             reason = " ".join(stock.faults.values()) or NOTHING_TO_RUN
             failures = [Failure(method=NO_METHOD, reason=reason)]
-        verdict = status.decide(results, self.chain.registry.methods, stock.status_basis)
-        notes = list(stock.notes)
-        if verdict.basis and stock.status_basis not in (None, verdict.basis):
+        results = [
+            r.replace(warnings=[*r.warnings, *given_values.outside_given_ranges(r)])
+            for r in results
+        ]
+        status, notes = decide(results, methods, stock.status_basis), list(stock.notes)
+        if status.basis and stock.status_basis not in (None, status.basis):
             notes.append(
                 f"The status was to rest on {stock.status_basis}, which gave none; it rests on "
-                f"{verdict.basis}."
+                f"{status.basis}."
             )
-        basis = next((result for result in results if result.method == verdict.basis), None)
-        advice, found = Advice.absent(), Diagnostics()
-        try:
-            if basis is not None and stock.has("catch"):
-                advice, found = self._examine(basis)
-            catch = stock.catch if stock.has("catch") else None
-            checks = checklist(catch, results, failures, basis, found)
-        except Exception as error:  # such as a plugin's draws or priors in the wrong shape
-            reason = f"Its result could not be projected and checked: {error!r}."
-            failures.append(Failure(method=verdict.basis or NO_METHOD, reason=reason, crashed=True))
-            checks = []
-        return StockAssessment(
+        unused = given_values.unused_known(stock, [*methods.values()])
+        found = StockAssessment(
             name=stock.name,
-            status=verdict,
+            status=status,
             results=[result.model_copy(update={"draws": {}}) for result in results],
             failures=failures,
             notes=notes,
             data=stock_data(stock),
-            known=dict(stock.known),
-            advice=advice,
-            diagnostics=found,
-            checklist=checks,
+            known={name: value for name, value in stock.known.items() if name not in unused},
+        )
+        try:
+            found = self._concluded(found, self.evidence(results)) if results else found
+        except Exception as error:  # such as a plugin's draws or priors in the wrong shape
+            reason = f"Its result could not be projected and checked: {error!r}."
+            crash = Failure(method=status.basis or NO_METHOD, reason=reason, crashed=True)
+            found = found.replace(failures=[*failures, crash])
+        if unused:
+            found = found.replace(failures=[*found.failures, given_values.refusal(unused)])
+        return found
+
+    def evidence(self, results: list[Result]) -> Evidence:
+        """What the methods' results say together."""
+        stock = replace(self.stock, earlier={result.method: result for result in results})
+        status = decide(results, self.chain.registry.methods, stock.status_basis)
+        basis, futures = stock.earlier.get(status.basis or ""), None
+        if basis is not None and stock.catch is not None and stock.has("catch"):
+            rng = generator_for(self.chain.seed, stock.name, f"{basis.method} projection")
+            futures = futures_of(
+                basis, float(stock.catch.value[-1]), self.advice.interim_catch, rng
+            )
+        status = weigh(status, stock, self._calibration(stock, status))
+        return Evidence(stock, status, self.advice, futures)
+
+    def propose(self, rule: str, evidence: Evidence) -> Proposal | Failure:
+        registry = self.chain.registry
+        return rules.propose(registry.rules[rule], evidence, registry.rule_origins[rule])
+
+    def _calibration(self, stock: Stock, status: Status) -> Result | None:
+        """The result that gives the chances of a status from catches, or catches and an index.
+
+        It is made even where its method was not asked for, and it sees the index only if the
+        basis does.
+        """
+        basis = stock.earlier.get(status.basis or "")
+        method = next((m for m in self.chain.registry.methods.values() if m.calibrates), None)
+        if method is None or not stock.has("catch"):
+            return None
+        own = stock.earlier.get(method.name)
+        if basis is None or basis is own:
+            return own
+        if basis.rests_on is None:
+            return None
+        measured = is_measured(stock, basis)
+        if own is not None and is_measured(stock, own) == measured:
+            return own
+        seen = self.stock if measured else replace(self.stock, index=None, indices=())
+        outcome = self.chain.rerun(seen, method.name)
+        return outcome if isinstance(outcome, Result) else None
+
+    def _concluded(self, found: StockAssessment, evidence: Evidence) -> StockAssessment:
+        stock, basis = evidence.stock, evidence.basis
+        found = found.replace(status=evidence.status, next_data=next_data(stock, evidence.status))
+        catch, failures = stock.catch if stock.has("catch") else None, found.failures
+        if catch is not None:
+            found = self._advised(found, evidence)
+            if basis is not None:
+                found = found.replace(diagnostics=found.diagnostics | self._examined(basis))
+        return found.replace(
+            checklist=checklist(catch, found.results, failures, basis, found.diagnostics)
         )
 
-    def _examine(self, basis: Result) -> tuple[Advice, Diagnostics]:
-        """The advice and whichever diagnostics the basis allows."""
-        stock, catch = self.stock, self.stock.catch
-        advice, found = Advice.absent(), Diagnostics()
-        assert catch is not None
-        rng = generator_for(self.chain.seed, stock.name, f"{basis.method} projection")
-        futures, msy = futures_of(basis, float(catch.value[-1]), rng), basis.value("msy")
+    def _advised(self, found: StockAssessment, evidence: Evidence) -> StockAssessment:
+        """With the chosen rule's advice, every rule's beside it, and the catch options."""
+        known = self.chain.registry.rules
+        proposals = {name: self.propose(name, evidence) for name in known}
+        table = Diagnostics(rules=[rules.outcome_of(known[n], p) for n, p in proposals.items()])
+        chosen, advice = proposals.get(self.advice.rule), Advice.absent()
+        if isinstance(chosen, Proposal):
+            advice = rules.advice_from(known[self.advice.rule], chosen, evidence)
+        elif chosen is not None:
+            found = found.replace(no_advice=chosen.reason, failures=[*found.failures, chosen])
+        if evidence.futures and evidence.basis and (msy := evidence.basis.value("msy")):
+            catch, year = advice.catch if advice else None, evidence.first_year
+            options = projection(evidence.futures, msy, catch, year, self.advice)
+            table = table.replace(projection=options)
+        return found.replace(advice=advice, diagnostics=table)
+
+    def _examined(self, basis: Result) -> Diagnostics:
+        """Whichever diagnostics the basis allows."""
+        stock, found = self.stock, Diagnostics()
+        assert stock.catch is not None
         rerun = partial(self.chain.rerun, method=basis.method)
-        if msy:
-            found = found.replace(catch_msy=catch.value[-1] / msy)
-        if futures is not None and msy:
-            depleted, year = status.is_depleted(status.status_of(basis)), int(catch.year[-1])
-            advice, projection = advise(futures, msy, depleted, year, self.advice)
-            found = found.replace(projection=projection)
+        if msy := basis.value("msy"):
+            found = found.replace(catch_msy=stock.catch.value[-1] / msy)
         if "b_bmsy" in basis.draws and "f_fmsy" in basis.draws:
             found = found.replace(kobe=kobe(basis.draws["b_bmsy"], basis.draws["f_fmsy"]))
         if self.diagnostics and basis.prior_range("r"):
             found = found.replace(sensitivity=sensitivity(stock, basis, rerun))
         if self.diagnostics and all(name in basis.series for name in COMPARED):
             found = found.replace(retrospective=retrospective(stock, basis, rerun))
-        return advice, found
+        return found

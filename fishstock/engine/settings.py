@@ -8,10 +8,12 @@ from pydantic import ValidationError
 from fishstock.core.errors import InputError, suggest
 from fishstock.core.method import Settings
 from fishstock.core.stock import Stock
-from fishstock.core.study import Study
+from fishstock.core.study import AdviceOptions, Study
 from fishstock.extension.registry import Registry
+from fishstock.readers.options import explain
 
 MethodSettings = Mapping[str, Mapping[str, Any]]
+OF_ONE_STOCK = ("quotas", "last_advice", "interim_catch")
 
 
 def checked_settings(
@@ -51,3 +53,46 @@ def _setting_problem(method: str, key: str, fault: Mapping[str, Any], model: typ
     subject = f"{method}.{key} cannot be {fault['input']!r}" if key else method
     reason = fault["msg"].removeprefix("Value error, ").replace("Input should", "it must")
     return f"{subject}: {reason.rstrip('.')}. See `fishstock methods {method}`."
+
+
+def checked_advice(
+    study: Study, stock: Stock, overrides: Mapping[str, Any] | None, registry: Registry
+) -> AdviceOptions:
+    """A stock's advice options: the study's, then its own, then the command line's."""
+    own = f"{study.source}, stock {stock.name!r}, advice"
+    layers = {
+        f"{study.source}, [advice]": study.advice.model_dump(exclude_unset=True),
+        own: stock.advice,
+        "The advice options": overrides or {},
+    }
+    merged: dict[str, Any] = {}
+    for place, layer in layers.items():
+        given = _validated(AdviceOptions, layer, place).model_dump(exclude_unset=True)
+        shared = [key for key in OF_ONE_STOCK if key in given and place != own]
+        if shared and len(study.stocks) > 1:
+            raise InputError(
+                f"{place}: `{shared[0]}` is in tonnes, so it cannot hold for all "
+                f'{len(study.stocks)} stocks. Put it under [stock."NAME".advice], or choose one '
+                "stock with --stock."
+            )
+        tables = given.pop("settings", {})
+        for rule in (*tables, *([given["rule"]] if "rule" in given else [])):
+            if rule not in registry.rules:
+                hint = suggest(rule, registry.rules)
+                raise InputError(
+                    "\n".join([f"{place}: there is no rule {rule!r}. {hint}", *registry.problems])
+                )
+        settings = merged.get("settings", {})
+        for rule, table in tables.items():
+            settings[rule] = settings.get(rule, {}) | table
+            _validated(registry.rules[rule].settings, settings[rule], f"{place}, {rule}")
+        merged |= given | {"settings": settings}
+    return AdviceOptions(**merged)
+
+
+def _validated(model: type[Settings], values: Mapping[str, Any], place: str) -> Settings:
+    try:
+        return model.model_validate(dict(values))
+    except ValidationError as error:
+        reasons = (f"{place}: {reason}" for _, reason in explain(error, model.model_fields))
+        raise InputError("\n".join(reasons)) from None

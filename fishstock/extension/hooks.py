@@ -9,6 +9,7 @@ import pluggy
 if TYPE_CHECKING:
     from fishstock.core.blocks import Section
     from fishstock.core.method import Method
+    from fishstock.core.rule import AdviceRule
     from fishstock.readers import Reader
     from fishstock.validation import RReference
 
@@ -20,6 +21,12 @@ hookimpl = pluggy.HookimplMarker(PROJECT)
 @hookspec
 def register_methods() -> list[Method]:
     """The assessment methods that this plugin adds."""
+    return []
+
+
+@hookspec
+def register_advice_rules() -> list[AdviceRule]:
+    """The rules that turn what is known of a stock into an advised catch."""
     return []
 
 

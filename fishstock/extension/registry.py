@@ -12,6 +12,7 @@ import pluggy
 from fishstock.core.blocks import Section
 from fishstock.core.errors import InputError, suggest
 from fishstock.core.method import Method, Settings, alternatives
+from fishstock.core.rule import AdviceRule
 from fishstock.extension import hooks
 
 T = TypeVar("T")
@@ -53,6 +54,7 @@ class Registry:
         self.problems: list[str] = []
         self.hook_problems: dict[str, dict[Origin, str]] = {hook: {} for hook in HOOKS}
         self.origins: dict[str, Origin] = {}
+        self.rule_origins: dict[str, Origin] = {}
         self._plugins: dict[str, Origin] = {}
         self._offered: list[tuple[str, Origin]] = []
         self._manager = pluggy.PluginManager(hooks.PROJECT)
@@ -144,6 +146,23 @@ class Registry:
         return _in_order(methods)
 
     @cached_property
+    def rules(self) -> dict[str, AdviceRule]:
+        """The usable advice rules by name."""
+        rules: dict[str, AdviceRule] = {}
+        for rule, origin in self.collect("register_advice_rules", AdviceRule):
+            fault = _common_fault(rule) or (
+                not callable(rule.advise) and "`advise` must be a function"
+            )
+            if fault:
+                self._note(origin, f"declares the rule {rule.name!r} wrongly: {fault}")
+            elif rule.name in rules:
+                owner = self.rule_origins[rule.name]
+                self._note(origin, f"takes the rule name {rule.name!r}, used by the {owner}")
+            else:
+                rules[rule.name], self.rule_origins[rule.name] = rule, origin
+        return rules
+
+    @cached_property
     def sections(self) -> dict[str, Section]:
         """Report sections by method. The first plugin to offer one keeps it."""
         found = self.collect("register_report_sections", Section)
@@ -196,27 +215,33 @@ def _in_order(methods: dict[str, Method]) -> dict[str, Method]:
     return order
 
 
-def declaration_fault(method: Method) -> str | None:
-    """Why the host cannot use a method as it is declared, if it cannot."""
-    if not isinstance(method.name, str) or not method.name.replace("-", "_").isidentifier():
+def _common_fault(declared: Method | AdviceRule) -> str | None:
+    if not isinstance(declared.name, str) or not declared.name.replace("-", "_").isidentifier():
         return "a name is letters, digits and hyphens"
     for field in ("title", "summary", "citation"):
-        if not isinstance(getattr(method, field), str):
+        if not isinstance(getattr(declared, field), str):
             return f"`{field}` must be a string"
+    if not (isinstance(declared.settings, type) and issubclass(declared.settings, Settings)):
+        return "`settings` must be a subclass of fishstock.Settings"
+    if any(field.is_required() for field in declared.settings.model_fields.values()):
+        return "every setting needs a default"
+    try:
+        declared.settings().model_dump(mode="json")
+    except Exception as error:
+        return f"its default settings cannot be made and saved: {error!r}"
+    return None
+
+
+def declaration_fault(method: Method) -> str | None:
+    """Why the host cannot use a method as it is declared, if it cannot."""
+    if fault := _common_fault(method):
+        return fault
     if not isinstance(method.status_rank, int):
         return "`status_rank` must be a whole number"
     for field in ("needs", "uses", "provides", "optional"):
         names = getattr(method, field)
         if not isinstance(names, tuple | list) or not all(isinstance(n, str) for n in names):
             return f"`{field}` must be a tuple of strings"
-    if not (isinstance(method.settings, type) and issubclass(method.settings, Settings)):
-        return "`settings` must be a subclass of fishstock.Settings"
-    if any(field.is_required() for field in method.settings.model_fields.values()):
-        return "every setting needs a default"
-    try:
-        method.settings().model_dump(mode="json")
-    except Exception as error:
-        return f"its default settings cannot be made and saved: {error!r}"
     if method.diagnose is not None and not callable(method.diagnose):
         return "`diagnose` must be a function"
     return None if callable(method.run) else "`run` must be a function"

@@ -160,6 +160,7 @@ def build(
         priors=priors,
         known=spec.known,
         settings=spec.method,
+        advice=spec.advice,
         status_basis=spec.status_basis,
         scenarios={label: PriorSpec(**ranges).priors() for label, ranges in spec.scenario.items()},
         notes=tuple(dict.fromkeys(notes)),

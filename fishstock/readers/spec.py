@@ -88,6 +88,7 @@ class StockSpec(PriorSpec, ReadingOptions):
     annual_catch: float | None = Field(None, gt=0)
     known: dict[str, Annotated[float, Field(strict=True)]] = Field(default_factory=dict)
     method: dict[str, dict[str, Any]] = Field(default_factory=dict)
+    advice: dict[str, Any] = Field(default_factory=dict)
     scenario: dict[str, dict[str, Any]] = Field(default_factory=dict)
 
     @model_validator(mode="after")

@@ -8,7 +8,7 @@ import numpy as np
 
 from fishstock import plotting
 from fishstock.core.findings import OptionKind, Projection, Retrospective, Sensitivity
-from fishstock.core.results import Result
+from fishstock.core.results import Estimate, Result
 from fishstock.report.trend_figures import (
     BIOMASS_LABEL,
     FISHING_LABEL,
@@ -39,7 +39,7 @@ def draw_end_prior(results: Titled, ax: Axes) -> None:
     for row, (title, result) in enumerate(results):
         low, high = result.prior_b_bmsy("end") or (0, 0)
         ax.barh(row, high - low, 0.36, low, color=plotting.PALE, label=None if row else "End prior")
-        e = result.estimates["b_bmsy"]
+        e = result.at_end_prior or Estimate(value=None)
         x = np.array([e.low, e.value, e.high], dtype=float)
         label = None if row else "Estimate"
         ax.plot(x, [row] * 3, "o-", markevery=[1], color=plotting.BLUE, markersize=4, label=label)

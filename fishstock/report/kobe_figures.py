@@ -11,6 +11,7 @@ from fishstock import plotting
 from fishstock.core.assessment import StockAssessment
 from fishstock.core.findings import Kobe
 from fishstock.core.results import Result
+from fishstock.core.rounding import format_ratio
 from fishstock.report.trend_figures import BIOMASS_LABEL, FISHING_LABEL, ratio_ceiling
 from fishstock.report.wording import percent
 
@@ -108,7 +109,7 @@ def draw_ranking(
     colours = [plotting.RED if value > limit else plotting.PALE for value in values]
     bars = ax.barh(range(len(values)), values, height=0.7, color=colours)
     backing = {"facecolor": "white", "linewidth": 0, "pad": 0.6}
-    ax.bar_label(bars, [f"{value:.2f}" for value in values], padding=2, fontsize=7, bbox=backing)
+    ax.bar_label(bars, [*map(format_ratio, values)], padding=2, fontsize=7, bbox=backing)
     ax.axvline(limit, color=plotting.INK, linewidth=0.6, zorder=1.5)
     short = [name if len(name) <= NAME_LENGTH else f"{name[: NAME_LENGTH - 1]}…" for name in names]
     ax.set_yticks(range(len(values)), short)

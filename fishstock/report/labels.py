@@ -87,6 +87,13 @@ GLOSSARY = (
         "from knowledge of the stock.",
     ),
     (
+        "Chance",
+        "p_below_bmsy",
+        "How often fully assessed stocks with similar data were in that state. From 75% it is "
+        "called probable; between 25% and 75% the data cannot tell. A status is measured if an "
+        "index has ten years and reaches within three of the last catch, and is otherwise assumed.",
+    ),
+    (
         "Interval",
         None,
         "The figures in brackets are 95% intervals. They hold only if the data, the priors and "

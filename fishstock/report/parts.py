@@ -9,15 +9,17 @@ from functools import partial
 from fishstock.core.assessment import Assessment
 from fishstock.core.blocks import Figure, Text
 from fishstock.core.findings import Diagnostics
-from fishstock.core.status import BIOMASS_CLASSES, COLLAPSED, GULLAND_LIMIT
+from fishstock.core.results import Answer
+from fishstock.core.status import GULLAND_LIMIT, answer_in_words
 from fishstock.extension.registry import Registry
-from fishstock.report import kobe_figures, labels
+from fishstock.report import kobe_figures, labels, status_wording
 from fishstock.report.items import Contents, Definition, Heading, Item, Title, Verdict
 from fishstock.report.overview import overview_table
 from fishstock.report.paging import even_spans
 from fishstock.report.stock_pages import StockPages
 
 DEFAULT_TITLE = "Stock status report"
+DECIDED: tuple[Answer, ...] = ("yes", "probably", "probably not", "no")
 RANKED_STOCKS = 45  # in one chart
 METHODS, GLOSSARY, PROVENANCE, VALIDATION = (
     Heading(text, 1, anchor)
@@ -57,19 +59,43 @@ def stock(assessment: Assessment, registry: Registry) -> Iterator[Item]:
 
 
 def _summary(assessment: Assessment) -> str:
-    statuses = [stock.status for stock in assessment.stocks]
-    counts = Counter(status.biomass for status in statuses)
-    classes = [*(name for _, name in BIOMASS_CLASSES), COLLAPSED]
-    states = [f"{counts[name]} {name}" for name in classes if counts[name]]
-    overfishing = sum(bool(status.overfishing) for status in statuses)
-    fishing = (
-        f"{overfishing or 'none'} {'were' if overfishing > 1 else 'was'} being fished too hard"
-    )
-    unknown = sum(status.basis is None for status in statuses)
-    sentences = [f"Of {len(statuses)} stocks, {fishing}." if unknown < len(statuses) else ""]
-    sentences.append(f"By biomass: {', '.join(states)}." if states else "")
-    sentences.append(f"No status could be found for {unknown}." if unknown else "")
-    return " ".join(filter(None, sentences))
+    """The stocks counted by what their own first pages say."""
+    said = [status_wording.answers(stock.status) for stock in assessment.stocks]
+    given = any(stock.status.given_range for stock in assessment.stocks)
+    sentences, condition = [], ", if the study's ranges hold" * given
+    for at, (start, bad, good) in enumerate(
+        (
+            ("By biomass", "overfished", "healthy"),
+            ("By fishing", "fished too hard", "not fished too hard"),
+        )
+    ):
+        counts = Counter(answers[at] for answers in said)
+        parts = [f"{counts[a]} {answer_in_words(a, bad, good)}" for a in DECIDED if counts[a]]
+        parts += [f"for {counts['cannot tell']} the data cannot tell"] * bool(counts["cannot tell"])
+        sentences += [f"{start}{condition}: {'; '.join(parts)}."] * bool(parts)
+    if unknown := said.count((None, None)):
+        sentences.append(f"No status could be found for {unknown}.")
+    return " ".join([f"This report covers {len(said)} stocks.", *sentences])
+
+
+def _assumed(assessment: Assessment) -> Iterator[Text]:
+    stocks = assessment.stocks
+    assumed = [
+        stock
+        for stock in stocks
+        if stock.status.evidence == "assumed"
+        or (stock.basis and assessment.rests_on(stock.basis) == "prior")
+    ]
+    given = sum(stock.status.given_range is not None for stock in assumed)
+    if assumed:
+        share = "all" if len(assumed) == len(stocks) else f"{len(assumed)} of the"
+        yield Text(
+            f"For {share} {len(stocks)} stocks the status is assumed, not measured, and the "
+            "methods' own estimates mostly repeat what they were told."
+            + f" For {given}, it holds only if the range that the study gives is right."
+            * bool(given),
+            alert=True,
+        )
 
 
 def _ranked(values: list[tuple[str, float]]) -> list[list[tuple[str, float]]]:
@@ -109,8 +135,10 @@ def _overview_figures(assessment: Assessment) -> Iterator[Figure]:
         numbered = ", numbered as in the table" * (len(points) <= kobe_figures.LABELLED_STOCKS)
         off_scale = any(f > 0.97 * kobe_figures.HIGHEST_SHOWN for _, _, f in points)
         yield Figure(
-            f"Kobe plot of the stocks in their last years{numbered}. The lower right is the aim."
-            + " A triangle lies above the top of the scale." * off_scale,
+            f"Kobe plot of the methods' own estimates for the last year{numbered}. The lower "
+            "right is the aim. Where the status is assumed, so is the place."
+            + " A triangle lies above the top of the scale."
+            * off_scale,
             partial(kobe_figures.draw_all_stocks, points),
             columns=3,
             height=1.4 if len(points) < 10 else 2,
@@ -152,17 +180,7 @@ def overview(assessment: Assessment, _: Registry) -> Iterator[Item]:
     stocks = assessment.stocks
     yield Heading("Overview", level=1)
     yield Verdict(_summary(assessment), "", "none")
-    alone = [s.basis for s in stocks if s.basis and assessment.rests_on(s.basis) == "prior"]
-    if alone:
-        share = "all" if len(alone) == len(stocks) else f"{len(alone)} of the"
-        defaults = sum(basis.prior_sources.get("end") != "given" for basis in alone)
-        yield Text(
-            f"For {share} {len(stocks)} stocks the status rests on catches alone, and "
-            "so mostly repeats the range that was assumed for the last year's biomass."
-            + f" For {defaults} that range was a default, not knowledge of the stock."
-            * bool(defaults),
-            alert=True,
-        )
+    yield from _assumed(assessment)
     table = overview_table(assessment)
     starred = any(stock.basis and not stock.basis.is_firm for stock in stocks)
     yield replace(
@@ -208,7 +226,7 @@ def closing(assessment: Assessment, _: Registry) -> Iterator[Item]:
         yield VALIDATION
         yield from validation.blocks(assessment.validation)
     yield METHODS
-    for about in assessment.methods.values():
+    for about in (*assessment.methods.values(), *assessment.rules.values()):
         yield Definition(about.title, about.summary, about.citation)
     yield GLOSSARY
     present = {n for s in assessment.stocks for r in s.results for n in (*r.estimates, *s.known)}

@@ -10,7 +10,15 @@ from fishstock.core.findings import Retrospective, Sensitivity
 from fishstock.core.results import Result
 from fishstock.core.status import is_depleted
 from fishstock.extension.registry import Registry
-from fishstock.report import diagnostic_figures, kobe_figures, tables, trend_figures, wording
+from fishstock.report import (
+    advice_wording,
+    diagnostic_figures,
+    kobe_figures,
+    status_wording,
+    tables,
+    trend_figures,
+    wording,
+)
 from fishstock.report.items import Checklist, Heading, Item, PageOneEnd, Verdict
 from fishstock.report.trend_figures import Titled
 
@@ -63,25 +71,36 @@ class StockPages:
     def _page_one(self) -> Iterator[Item]:
         stock, title_of = self.stock, self.assessment.title_of
         yield Verdict(
-            wording.status_sentence(stock), wording.advice_sentence(stock), wording.tone(stock)
+            status_wording.status_sentence(stock),
+            advice_wording.advice_sentence(stock),
+            status_wording.tone(stock),
         )
-        if caveat := wording.main_caveat(stock, self.assessment):
-            yield Text(caveat, alert=True)
-        for reason in dict.fromkeys(failure.reason for failure in stock.failures):
+        for alert in (status_wording.main_caveat, status_wording.doubt_sentence):
+            if text := alert(stock, self.assessment):
+                yield Text(text, alert=True)
+        for reason in dict.fromkeys(
+            f.reason for f in stock.failures if f.reason != stock.no_advice
+        ):
             failed = (failure.method for failure in stock.failures if failure.reason == reason)
             names = ", ".join(title_of(name) for name in failed if name in self.assessment.methods)
             yield Text(f"No answer from {names}. {reason}" if names else reason, alert=True)
         headlines = [b for result in stock.results for b in self._from_plugin(result, "headline")]
         yield from self._trend_figures()
         yield from (block for block in headlines if isinstance(block, Figure))
-        if table := tables.key_figures(stock):
+        if table := tables.key_figures(stock, self.basis_title):
             yield table
-        if stock.advice and stock.status.basis:
-            basis = wording.advice_basis(stock, title_of(stock.status.basis))
-            yield Text(" ".join([basis, *wording.projection_warnings(stock)]))
+        if stock.advice:
+            remarks = advice_wording.projection_remarks(stock, self.basis_title)
+            yield Text(" ".join([advice_wording.advice_basis(stock.advice), *remarks]))
         yield from (block for block in headlines if not isinstance(block, Figure))
-        if quality := wording.quality_sentence(stock, self.assessment):
+        if quality := status_wording.quality_sentence(stock):
             yield Text(quality)
+        if stock.next_data:
+            yield Text(f"The data that would most improve this assessment: {stock.next_data}.")
+
+    @property
+    def basis_title(self) -> str:
+        return self.assessment.title_of(self.stock.status.basis or "")
 
     def _trend_figures(self) -> Iterator[Figure]:
         stock, trends = self.stock, self.trends
@@ -90,7 +109,7 @@ class StockPages:
             yield Figure(caption, partial(trend_figures.draw_catch, stock.data.catch, trends))
         if trends:
             yield Figure(
-                f"Fishing pressure; above 1 is overfishing. Band: the interval of {trends[0][0]}.",
+                f"Fishing pressure; above 1 is overfishing. Band: {trends[0][0]}'s own interval.",
                 partial(trend_figures.draw_ratio, "f_fmsy", trends),
             )
             yield Figure(
@@ -101,9 +120,17 @@ class StockPages:
     def _options(self) -> Iterator[Item]:
         stock, trends = self.stock, self.trends
         projection = stock.diagnostics.projection
-        if projection and stock.advice:
+        if projection or stock.diagnostics.rules:
             yield Heading("Catch options")
-            yield tables.catch_options(stock.advice, projection)
+        if stock.diagnostics.rules:
+            yield tables.rules(stock)
+        if projection:
+            yield Text(
+                f"The projections and the Kobe plot take {self.basis_title}'s assumptions as true. "
+                "They compare the options fairly, but their probabilities are too near 0 and 100%."
+            )
+            if stock.advice:
+                yield tables.catch_options(stock.advice, projection)
             yield tables.kobe_matrix(projection)
             yield Figure(
                 "Median biomass in the projection, under three constant catches.",
@@ -167,12 +194,7 @@ class StockPages:
 
     def _sensitivity(self, found: Sensitivity, basis: Result) -> Iterator[Item]:
         yield Heading("Sensitivity to the priors")
-        verdict = {
-            True: "The verdict survives every change of the priors that was tried.",
-            False: f"The verdict does not survive: it changes in {found.changed} of "
-            f"{found.answered} reruns.",
-            None: "No rerun gave an answer.",
-        }[found.survives]
+        verdict = status_wording.rerun_count(found)
         if mean := found.listed_mean_msy:
             verdict += f" Over the study's own scenarios the mean MSY is {wording.tonnes(mean)}."
         table = tables.sensitivity(found, basis)
@@ -199,9 +221,7 @@ class StockPages:
             if is_depleted(stock.status) and any(
                 "allowable_catch" in r.estimates for r in together
             ):
-                yield Text(
-                    "The allowable catch supposes a healthy stock. For this one, see the options."
-                )
+                yield Text("The allowable catch supposes a healthy stock, and is not the advice.")
         if others:
             yield tables.sources(stock, others, self.assessment)
         if with_priors := [r for r in (*together, *others) if r.priors]:

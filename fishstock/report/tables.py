@@ -7,7 +7,14 @@ from fishstock.core.assessment import Assessment, StockAssessment
 from fishstock.core.blocks import Table
 from fishstock.core.findings import Advice, Option, Projection, Sensitivity
 from fishstock.core.results import Estimate, Result
-from fishstock.core.rounding import MISSING, format_estimate, format_number, format_ratio
+from fishstock.core.rounding import (
+    MISSING,
+    format_catch,
+    format_estimate,
+    format_number,
+    format_ratio,
+    format_ratio_estimate,
+)
 from fishstock.core.status import in_words, status_of
 from fishstock.core.stock import GIVEN
 from fishstock.report import labels
@@ -15,6 +22,7 @@ from fishstock.report.wording import percent
 
 KEY_ESTIMATES = ("msy", "b_msy", "f_msy", "b_bmsy", "f_fmsy")
 KEY_LENGTH_ESTIMATES = ("z", "m", "f", "e", "f_01", "msy")
+RATIOS = ("b_bmsy", "f_fmsy", "e")
 KOBE_YEARS = (1, 3, 5, 10, 15)
 
 
@@ -28,16 +36,26 @@ def _with_unit(label: str, estimate: Estimate) -> str:
     return f"{label} ({unit})" if unit else label
 
 
+def _shown(name: str, estimate: Estimate | None) -> str:
+    """A ratio that decides a verdict is rounded as the sentences round it."""
+    if name in RATIOS and estimate is not None and estimate.value is not None:
+        return format_ratio_estimate(estimate)
+    return format_estimate(estimate)
+
+
 def _known(stock: StockAssessment) -> dict[str, Estimate]:
     return {n: Estimate(value=v, unit=labels.UNITS.get(n, "")) for n, v in stock.known.items()}
 
 
-def key_figures(stock: StockAssessment) -> Table | None:
+def key_figures(stock: StockAssessment, method: str) -> Table | None:
     """The few numbers that the verdict rests on, across the page."""
     basis = stock.basis
     if basis is not None and "b_bmsy" in basis.estimates:
         names, estimates = KEY_ESTIMATES, basis.estimates
-        caption = f"Reference points, and the state in {stock.last_year}, with 95% intervals."
+        caption = (
+            f"{method}'s own estimates for {stock.last_year or 'the last year'}, with 95% intervals"
+            + (". They hold only if its assumptions do." if basis.priors else ".")
+        )
     else:
         found = {n: e for r in reversed(stock.results) for n, e in r.estimates.items()}
         known = _known(stock)
@@ -46,7 +64,9 @@ def key_figures(stock: StockAssessment) -> Table | None:
     shown = {n: estimates[n] for n in names if n in estimates and estimates[n].value is not None}
     header = [_with_unit(_label(name).split(",")[0], e) for name, e in shown.items()]
     return (
-        Table(caption, header, [list(map(format_estimate, shown.values()))], 0) if shown else None
+        Table(caption, header, [[_shown(name, e) for name, e in shown.items()]], 0)
+        if shown
+        else None
     )
 
 
@@ -57,7 +77,7 @@ def side_by_side(results: Sequence[Result], assessment: Assessment) -> Table:
     rows = [
         [
             _with_unit(_label(name, owners[name]), owners[name].estimates[name]),
-            *(format_estimate(result.estimates.get(name)) for result in results),
+            *(_shown(name, result.estimates.get(name)) for result in results),
         ]
         for name in dict.fromkeys([*order, *owners])
     ]
@@ -79,7 +99,7 @@ def sources(stock: StockAssessment, results: Sequence[Result], assessment: Asses
             elif name in result.probabilities and estimate.value is not None:
                 text = f"{estimate.value:.2f}" if estimate.value >= 0.01 else "<0.01"
             else:
-                text = format_estimate(estimate)
+                text = _shown(name, estimate)
             rows.setdefault((name, source), [label, assessment.title_of(source), text])
     given = [
         [_with_unit(_label(name), estimate), GIVEN, f"{estimate.value:,.10g}"]
@@ -119,6 +139,31 @@ def _advised_rows(options: Sequence[Option]) -> list[int]:
     return [place for place, option in enumerate(options) if option.is_a("advised")]
 
 
+def rules(stock: StockAssessment) -> Table:
+    """Every rule that could run."""
+    outcomes, last = stock.diagnostics.rules, stock.data.catch and stock.data.catch.value[-1]
+    ran = [outcome for outcome in outcomes if outcome.catch is not None]
+    others = ", ".join(outcome.rule for outcome in outcomes if outcome.catch is None)
+    rows = [
+        [
+            outcome.rule,
+            outcome.title,
+            format_catch(outcome.catch),
+            f"{(outcome.catch or 0) / last - 1:+.0%}".replace("-", "−") if last else MISSING,
+            str(outcome.years or "held"),
+        ]
+        for outcome in ran
+    ]
+    chosen = stock.advice.rule if stock.advice else None
+    return Table(
+        "What each rule would advise." + f" No advice comes from {others}." * bool(others),
+        ["Rule", "What it is", "Catch (t)", "Against the last catch", "Years"],
+        rows,
+        text_columns=2,
+        bold_rows=[at for at, outcome in enumerate(ran) if outcome.rule == chosen],
+    )
+
+
 def catch_options(advice: Advice, projection: Projection) -> Table:
     options = projection.options
     first, year, at = advice.first_year, advice.horizon_year, advice.horizon - 1
@@ -130,7 +175,7 @@ def catch_options(advice: Advice, projection: Projection) -> Table:
     rows = [
         [
             option.label,
-            format_number(option.catch[0], 2),
+            format_catch(option.catch[0]),
             percent(option.p_fishing[0]),
             format_ratio(option.b_bmsy[at]),
             percent(option.p_both[at]),
@@ -195,7 +240,7 @@ def sensitivity(found: Sensitivity, basis: Result) -> Table:
     starred = " * The method doubts that run." * any(run.caveats for run in runs)
     return Table(
         f"Reruns with other priors. Rows in bold change the verdict.{starred}",
-        ["Scenario", "Prior", "Status", "MSY (t)", "B/Bmsy", "F/Fmsy"],
+        ["Scenario", "Prior", "The method's verdict", "MSY (t)", "B/Bmsy", "F/Fmsy"],
         rows,
         text_columns=3,
         bold_rows=[at for at, run in enumerate(runs, start=1) if run.same_verdict is False],

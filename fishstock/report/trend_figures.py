@@ -59,7 +59,11 @@ def draw_ratio(name: str, results: Titled, ax: Axes) -> None:
     years = basis.series[name].x
     values = [value for _, result in results for value in result.series[name].value]
     if name == "b_bmsy":
-        ranges = ((years[0], "start"), (basis.priors.get("mid_year"), "mid"), (years[-1], "end"))
+        ranges = (
+            (years[0], "start"),
+            (basis.priors.get("mid_year"), "mid"),
+            (years[-1] + (basis.end_b_bmsy is not None), "end"),
+        )
         for year, prior in ranges:
             if year and (given := basis.prior_b_bmsy(prior)):
                 limits = np.array(given)

@@ -1,9 +1,8 @@
 """Run a method on good and thin data, and gather every breach of the contract."""
 
 import copy
-import traceback
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, is_dataclass, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -17,10 +16,9 @@ from fishstock.core.stock import Stock
 from fishstock.engine.method_chain import MethodChain
 from fishstock.extension.registry import Registry, declaration_fault, feeders
 from fishstock.testing import rules
+from fishstock.testing.advice_contract import evidence_for, rule_breaches
 from fishstock.testing.thin_stocks import thin_versions
 from fishstock.validation.simulated_stock import TRUE_VALUES, example_stock
-
-FEWEST_WORDS = 5  # in an error that can name a cause and a remedy
 
 
 class ContractError(AssertionError):
@@ -58,7 +56,9 @@ def check_plugin(
     *,
     settings: Mapping[str, Mapping[str, Any]] | None = None,
 ) -> None:
-    """Check a plugin's hooks, and each of its methods with its section. `settings` is by method.
+    """Check a plugin's hooks, its advice rules, and each method with its section.
+
+    `settings` is by method.
 
     R is not run: `fishstock validate` does that.
 
@@ -74,6 +74,9 @@ def check_plugin(
         changes, section = (settings or {}).get(name, {}), alone.sections.get(name)
         found = _breaches(method, stocks, changes, section, (plugin,))
         breaches += [f"{name}, {breach}" for breach in found]
+    cases = evidence_for(stocks or [example_stock()]) if alone.rules else []
+    for name, rule in alone.rules.items():
+        breaches += [f"rule {name}, {breach}" for breach in rule_breaches(rule, cases)]
     for reference, _ in alone.collect("register_r_references", RReference):
         absent = (file for file in reference.files if not Path(file).is_file())
         breaches += [f"{reference.method}, R reference: there is no {file}" for file in absent]
@@ -147,7 +150,7 @@ class _Subject:
             yield from (f"{breach} (with {label})" for breach in self._attempt(thin)[1])
         # The second run comes last, so that anything kept from the other stocks shows.
         again, _ = self._attempt(stock, diagnose=True, show=False)
-        if _state(again) != _state(first):
+        if rules.state(again) != rules.state(first):
             yield (
                 "same seed, same result: two runs differ. Take every random number from `rng`, "
                 "and keep nothing between runs"
@@ -163,32 +166,12 @@ class _Subject:
             result = self.method.run(*inputs, rng)
             if diagnose and self.method.diagnose and isinstance(result, Result):
                 result = self.method.diagnose(*inputs, rng, result)
-        except MethodError as error:
-            terse = len(str(error).split()) < FEWEST_WORDS
-            return error, [
-                f"clear errors: {str(error)!r} should give the cause and a remedy"
-            ] * terse
         except (Exception, SystemExit) as error:
-            place = traceback.extract_tb(error.__traceback__)[-1]
-            where = f"{Path(place.filename).name}, line {place.lineno}"
-            return error, [f"clear errors: it raised {error!r} at {where}, not a MethodError"]
+            return error, list(rules.error_breaches(error))
         found = list(rules.result_breaches(self.method, result))
-        if _state(inputs) != _state((stock, self.settings)):
+        if rules.state(inputs) != rules.state((stock, self.settings)):
             found.append("inputs unchanged: it altered the stock or the settings")
         if show and self.section and not found:
             filled = {"method": self.method.name, "settings": self.settings}
             found += rules.section_breaches(self.section, result.replace(**filled), stock)
         return result, found
-
-
-def _state(thing: Any) -> Any:
-    """Everything that a stock, settings or a result holds, in a form that `==` can compare."""
-    if isinstance(thing, np.ndarray):
-        return thing.shape, repr(thing.tolist()) if thing.dtype.hasobject else thing.tobytes()
-    if is_dataclass(thing) or isinstance(thing, Result | Settings):
-        return _state(vars(thing))
-    if isinstance(thing, Mapping):
-        return {key: _state(item) for key, item in thing.items()}
-    if isinstance(thing, list | tuple):
-        return [_state(item) for item in thing]
-    return repr(thing)

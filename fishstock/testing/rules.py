@@ -1,25 +1,34 @@
 """What a declaration, a result and a report section must satisfy. Each rule yields its breaches."""
 
 import json
-from collections.abc import Iterator
+import traceback
+from collections.abc import Iterator, Mapping
+from dataclasses import is_dataclass
 from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from fishstock.core.assessment import StockAssessment
 from fishstock.core.blocks import Block, Figure, Section, Table
-from fishstock.core.method import Method
+from fishstock.core.errors import MethodError
+from fishstock.core.method import Method, Settings
 from fishstock.core.results import Result
+from fishstock.core.rule import AdviceRule
 from fishstock.core.stock import Stock
 from fishstock.core.study import stock_data
 
 ROUNDING = 1e-9  # relative slack in the order of an interval
+FEWEST_WORDS = 5  # in an error that can name a cause and a remedy
 FIGURE_MM = (58, 50)
 
 
-def description_breaches(method: Method) -> Iterator[str]:
+def description_breaches(method: Method | AdviceRule) -> Iterator[str]:
     for field in ("title", "summary", "citation"):
         if not getattr(method, field).strip():
             yield f"declaration: `{field}` is empty"
-    if stray := set(method.optional) - set(method.provides):
+    if isinstance(method, Method) and (stray := set(method.optional) - set(method.provides)):
         yield f"declaration: {', '.join(sorted(stray))} is `optional` but not in `provides`"
     for name, setting in method.settings.model_fields.items():
         if not setting.description:
@@ -91,3 +100,25 @@ def section_breaches(section: Section, result: Result, stock: Stock) -> Iterator
                     yield f"report section: the rows of {block.caption!r} do not match its header"
         except Exception as error:
             yield f"report section: it raised {error!r} on the saved result"
+
+
+def error_breaches(error: BaseException) -> Iterator[str]:
+    if not isinstance(error, MethodError):
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        where = f"{Path(place.filename).name}, line {place.lineno}"
+        yield f"clear errors: it raised {error!r} at {where}, not a MethodError"
+    elif len(str(error).split()) < FEWEST_WORDS:
+        yield f"clear errors: {str(error)!r} should give the cause and a remedy"
+
+
+def state(thing: Any) -> Any:
+    """Everything that a stock, settings or a result holds, in a form that `==` can compare."""
+    if isinstance(thing, np.ndarray):
+        return thing.shape, repr(thing.tolist()) if thing.dtype.hasobject else thing.tobytes()
+    if is_dataclass(thing) or isinstance(thing, Result | Settings):
+        return state(vars(thing))
+    if isinstance(thing, Mapping):
+        return {key: state(item) for key, item in thing.items()}
+    if isinstance(thing, list | tuple):
+        return [state(item) for item in thing]
+    return repr(thing)

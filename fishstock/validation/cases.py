@@ -8,7 +8,7 @@ from typing import Any
 
 from fishstock.core.errors import InputError
 from fishstock.core.stock import Stock
-from fishstock.core.study import Study
+from fishstock.core.study import AdviceOptions, Study
 from fishstock.engine.method_chain import MethodChain
 from fishstock.engine.settings import checked_settings
 from fishstock.extension.registry import Registry
@@ -35,6 +35,7 @@ class Case:
     stock: Stock
     chain: MethodChain
     original: Original | None = None
+    advice: AdviceOptions | None = None  # for the reference of an advice rule
 
     @property
     def heading(self) -> dict[str, Any]:
@@ -43,7 +44,7 @@ class Case:
         authors = self.original.path.name if self.original else reference.authors_code
         return {
             "stock": self.stock.name,
-            "method": reference.method,
+            "method": f"rule {reference.method}" if self.advice else reference.method,
             "settings": dict(reference.settings),
             "code": authors or OURS,
             "authors": bool(authors),

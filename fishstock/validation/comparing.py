@@ -9,19 +9,22 @@ from pathlib import Path
 from typing import Any
 
 from fishstock import __version__
-from fishstock.core.errors import FishstockError, InputError, MethodError
-from fishstock.core.method import describe_need, is_met
+from fishstock.core.errors import FishstockError, InputError, MethodError, suggest
+from fishstock.core.method import Method, Settings, describe_need, is_met
 from fishstock.core.results import Result
+from fishstock.core.rule import Evidence
 from fishstock.core.stock import Stock
 from fishstock.core.study import DEFAULT_SEED, Study
 from fishstock.core.validation_record import Validation
 from fishstock.engine.method_chain import generator_for
+from fishstock.engine.one_stock import StockJob
 from fishstock.extension.registry import Registry, default_registry
 from fishstock.validation.agreement import NOT_RUN, PASSED, judge
 from fishstock.validation.bridge import RSession
 from fishstock.validation.cases import OURS, Case, Original, find_cases, recognise
 from fishstock.validation.declarations import RReference, Trial
 from fishstock.validation.installation import bridge_findings, package_finding
+from fishstock.validation.rule_cases import as_method, find_rule_cases
 
 Row = dict[str, Any]
 EMPTY_ROW: Row = {
@@ -44,23 +47,43 @@ def validate(
     originals: Iterable[str | Path] = (),
     registry: Registry | None = None,
     tell: Callable[[str], object] = lambda _: None,
+    rules: Sequence[str] = (),
 ) -> Validation:
     """Compare each method with R on a study's stocks or, without a study, on its examples.
 
     The record's "passed" is true only if every row passed. `originals` are paths of the authors'
-    scripts, whose code is run. `tell` hears of each case as it starts.
+    scripts, whose code is run. `tell` hears of each case as it starts. Advice rules are
+    compared too, unless only `methods` are named; naming only `rules` leaves the methods out.
     """
     registry = registry or default_registry()
     for name in methods:
         registry.method(name)
+    for name in rules:
+        if name not in registry.rules:
+            raise InputError(f"There is no rule {name!r}. {suggest(name, registry.rules)}")
     if seed is None:
         seed = study.seed if study else DEFAULT_SEED
     declared = [found for found, _ in registry.collect("register_r_references", RReference)]
-    references = [found for name in registry.methods for found in declared if found.method == name]
+    references, of_rules = (
+        [
+            found
+            for name in names
+            for found in declared
+            if (found.method, found.kind) == (name, kind)
+        ]
+        for kind, names in (("method", registry.methods), ("rule", registry.rules))
+    )
     scripts = [recognise(path, references) for path in dict.fromkeys(originals)]
-    cases = list(find_cases(study, references, scripts, methods, settings, seed, registry))
+    cases: list[Case] = []
+    if methods or not rules:
+        cases += find_cases(study, references, scripts, methods, settings, seed, registry)
+    if rules or not methods:
+        cases += find_rule_cases(study, of_rules, rules, settings, seed, registry)
 
-    rows, notes = list(_unmatched(cases, scripts, methods, registry)), list(registry.problems)
+    rows, notes = (
+        list(_unmatched(cases, scripts, [*methods, *rules], registry)),
+        list(registry.problems),
+    )
     with RSession() as session:
         bridge = bridge_findings(session)
         software = {name: detail for name, found, detail in bridge if found}
@@ -132,22 +155,37 @@ def _fed(case: Case) -> Stock:
 
 
 def _run_case(case: Case, session: RSession) -> Iterator[Row]:
+    registry, name, evidence = case.chain.registry, case.reference.method, None
     try:
-        stock = _fed(case)
+        if case.advice:
+            job = StockJob(case.stock, case.chain, case.advice, diagnostics=False)
+            evidence = job.evidence(case.chain.run(case.stock)[0])
+            method, stock = as_method(registry.rules[name], evidence), evidence.stock
+            settings = method.settings(
+                **case.advice.settings.get(name, {}) | {**case.reference.settings}
+            )
+        else:
+            method, stock, settings = registry.methods[name], _fed(case), case.chain.settings[name]
     except MethodError as error:
         yield case.heading | {"note": str(error)}
         return
     for name in case.reference.comparisons:
-        for row in _compare(case, name, stock, session):
+        for row in _compare(case, name, method, stock, settings, evidence, session):
             yield case.heading | {"comparison": name} | row
         if case.original:
             session.close()  # a script leaves its variables, packages and workers behind
 
 
-def _compare(case: Case, name: str, stock: Stock, session: RSession) -> list[Row]:
+def _compare(
+    case: Case,
+    name: str,
+    method: Method,
+    stock: Stock,
+    settings: Settings,
+    evidence: Evidence | None,
+    session: RSession,
+) -> list[Row]:
     reference, seed = case.reference, case.chain.seed
-    method = case.chain.registry.methods[reference.method]
-    settings = case.chain.settings[method.name]
     others = generator_for(seed, stock.name, f"{method.name} against R")
     uncounted: list[float] = []
 
@@ -169,7 +207,7 @@ def _compare(case: Case, name: str, stock: Stock, session: RSession) -> list[Row
     # With the chain's own generator, the first Python result is the one in the report.
     rng = generator_for(seed, stock.name, method.name)
     script = case.original.path if case.original else None
-    trial = Trial(method, stock, settings, rng, call_r, reruns, script)
+    trial = Trial(method, stock, settings, rng, call_r, reruns, script, evidence)
     rows: list[Row] = []
     start, r_before = time.perf_counter(), session.seconds
     try:

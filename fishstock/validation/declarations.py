@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from fishstock.core.errors import FishstockError
 
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
     from fishstock.core.method import Method
     from fishstock.core.results import Result
+    from fishstock.core.rule import Evidence
     from fishstock.core.stock import Stock
 
 
@@ -68,6 +69,7 @@ class Trial:
         reruns: `reruns(n)` gives the Python method's results on n other seeds, to measure its
             Monte Carlo error. Runs without an answer are left out, and the time is not counted.
         script: The user's copy of the authors' script, for a reference that declares one.
+        evidence: What an advice rule is given. For a rule, `run()` has the estimate "catch".
     """
 
     method: Method
@@ -77,6 +79,7 @@ class Trial:
     r: Callable[..., Any]
     reruns: Callable[[int], list[Result]]
     script: Path | None = None
+    evidence: Evidence | None = None
 
     def run(self, **changes: Any) -> Result:
         """The Python method's result, with any settings changed."""
@@ -124,6 +127,7 @@ class RReference:
             The reference is left out, with a note, where that package is not installed.
         script: The original script that `files` run. The reference is used when it is given.
         seconds: How long one call of R may take.
+        kind: "rule" if `method` names an advice rule.
     """
 
     method: str
@@ -135,3 +139,4 @@ class RReference:
     authors_code: str = ""
     script: Script | None = None
     seconds: float = 900.0
+    kind: Literal["method", "rule"] = "method"

@@ -194,8 +194,8 @@ def _default_q_years(
         last = last_catch
     elif edition == "2017":
         warnings.append(
-            f"The last {span} years have no index, so the prior of q comes from the {span} years "
-            f"up to {last}. Set `q_years` to choose others."
+            f"The last {last_catch - last} years have no index, so the prior of q comes from the "
+            f"{span} years up to {last}. Set `q_years` to choose others."
         )
     return last - span + 1, last
 

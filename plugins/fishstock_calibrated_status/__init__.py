@@ -1,4 +1,4 @@
-"""A second opinion on B/Bmsy, learnt from fully assessed stocks, with its measured error."""
+"""The chances of a stock's status, learnt from fully assessed stocks, with their measured error."""
 
 from __future__ import annotations
 

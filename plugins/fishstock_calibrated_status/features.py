@@ -1,14 +1,15 @@
-"""The shape of a catch series, as numbers that depend on neither its unit nor its dates."""
+"""The shape of the catches and an index, as numbers that depend on neither units nor dates."""
 
 from typing import Any
 
 import numpy as np
 
-from fishstock import Floats, Priors, schaefer
+from fishstock import Floats, Priors, YearSeries, schaefer
 
 FLOOR = 0.01  # of the peak catch, added before a log so that a year without catch has one
 FEWEST_YEARS = 7
 PARTS = 6
+INDEX_YEARS = 30  # earlier values are left out
 SLOW_FADING, FAST_FADING = 0.05, 0.2  # per year
 CLASSES = ("very low", "low", "medium", "high")
 
@@ -54,6 +55,31 @@ def features(catch: Floats, resilience: str) -> dict[str, float]:
         "is_very_low": resilience == "very low",
     }
     return {name: float(value) for name, value in found.items()}
+
+
+def index_features(catch: YearSeries, index: YearSeries) -> dict[str, float]:
+    """The last three values against the rest, and catch / index against its mean. All are logs."""
+    year, value = index.year[-INDEX_YEARS:], index.value[-INDEX_YEARS:]
+    logs, running = np.log(value), np.log((value[:-2] + value[1:-1] + value[2:]) / 3)
+    recent = logs[-3:].mean()
+    pressure = _log(catch.value[year - catch.year[0]] / catch.value.max()) - logs
+    found = {
+        "index_over_mean": recent - logs.mean(),
+        "index_over_highest": recent - running.max(),
+        "index_over_lowest": recent - running.min(),
+        "index_over_first": recent - logs[:3].mean(),
+        "index_two_over_three": logs[-2:].mean() - logs[-5:-2].mean(),
+        "index_last": logs[-1] - recent,
+        "index_sd": logs.std(),
+        "index_years": np.log(len(logs)),
+        "pressure_last_3": pressure[-3:].mean() - pressure.mean(),
+        "pressure_last": pressure[-1] - pressure.mean(),
+    }
+    return {name: float(value) for name, value in found.items()}
+
+
+def all_features(catch: YearSeries, index: YearSeries | None, resilience: str) -> dict[str, float]:
+    return features(catch.value, resilience) | (index_features(catch, index) if index else {})
 
 
 def _log(share: Floats | float) -> Any:

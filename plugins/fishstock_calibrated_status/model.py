@@ -1,10 +1,11 @@
-"""The fitted regression, and the distribution of B/Bmsy that it gives.
+"""The fitted regressions, and the distribution of B/Bmsy and F/Fmsy that they give.
 
-    √(B/Bmsy) = intercept + Σ coefficient × (feature − mean) / sd + error
+    √(B/Bmsy)   = intercept + Σ coefficient × (feature − mean) / sd + error
+    ln(F/Fmsy)  = likewise, with √(B/Bmsy) as one more feature
 
-The error follows the quantiles of the errors made on species left out of the fit, as in
-cross-conformal prediction. The estimate, its interval and every probability come from that one
-distribution, so they cannot contradict one another.
+An error follows the quantiles of those made on species left out of the fit, as in cross-conformal
+prediction. The estimate, its interval and every chance come from that one distribution, so they
+cannot contradict one another. There is one model for catches alone, and one for an index too.
 """
 
 import tomllib
@@ -15,40 +16,28 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from fishstock import Estimate, Floats
+from fishstock import Floats
 
 MODEL_FILE = Path(__file__).with_name("model.toml")
-LEVELS = np.array([0.005, *np.linspace(0.025, 0.975, 39), 0.995])  # of the error's quantiles
+LEVELS = np.array([0.001, 0.005, *np.linspace(0.025, 0.975, 39), 0.995, 0.999])  # of the errors
 LOWEST_ROOT = 0.1  # no B/Bmsy is put under 0.01
+FAMILIAR_YEARS = 15  # a shorter series has errors of its own
+BIOMASS_DRAWS, FISHING_DRAWS = 400, 20  # evenly spaced quantiles, in every combination
 COLUMNS = ("coefficient", "mean", "sd", "lowest", "highest")
+CATCHES, INDEX = TIERS = ("catches", "index")
 
 
 @dataclass(frozen=True, eq=False)
-class Prediction:
-    """The quantiles of √(B/Bmsy) at `LEVELS`."""
-
-    roots: Floats
-
-    def estimate(self) -> Estimate:
-        roots = np.interp((0.5, 0.025, 0.975), LEVELS, self.roots)
-        value, low, high = np.maximum(roots, LOWEST_ROOT) ** 2
-        return Estimate(value=value, low=low, high=high)
-
-    def probability_below(self, b_bmsy: float) -> float:
-        return float(np.interp(np.sqrt(b_bmsy), self.roots, LEVELS))
-
-
-@dataclass(frozen=True, eq=False)
-class Model:
+class Regression:
     """The arrays from `coefficient` to `highest` have an element for each of `names`.
 
     Attributes:
         lowest: With `highest`, a feature's range in training. A value outside it is moved to its
             nearer end, so that the line is never extrapolated.
         errors: The error's quantiles at `LEVELS`.
-        short_errors: The same for a series shorter than any in training, measured on the last
-            years of the held-out ones.
+        short_errors: The same for a short series, measured on the last years of held-out ones.
     """
 
     names: tuple[str, ...]
@@ -60,23 +49,36 @@ class Model:
     intercept: float
     errors: Floats
     short_errors: Floats
-    penalty: float
 
-    def _row(self, features: Mapping[str, float]) -> Floats:
-        return np.array([features[name] for name in self.names])
+    def _rows(self, features: Mapping[str, ArrayLike]) -> Floats:
+        return np.stack(np.broadcast_arrays(*(features[name] for name in self.names)), axis=-1)
 
-    def predict(self, features: Mapping[str, float]) -> Prediction:
-        x = np.clip(self._row(features), self.lowest, self.highest)
-        root = self.intercept + self.coefficient @ ((x - self.mean) / self.sd)
-        fewest = np.exp(self.lowest[self.names.index("log_years")])
-        short = round(np.exp(features["log_years"])) < round(fewest)
-        return Prediction(root + (self.short_errors if short else self.errors))
+    def draws(self, features: Mapping[str, Any], count: int) -> Floats:
+        """Evenly spaced quantiles of the prediction; a row of them for each row of features."""
+        x = np.clip(self._rows(features), self.lowest, self.highest)
+        centre = self.intercept + (x - self.mean) / self.sd @ self.coefficient
+        short = round(np.exp(features["log_years"])) < FAMILIAR_YEARS
+        levels = (np.arange(count) + 0.5) / count
+        errors = np.interp(levels, LEVELS, self.short_errors if short else self.errors)
+        return np.add.outer(centre, errors)
 
     def unfamiliar(self, features: Mapping[str, float], margin: float) -> list[str]:
         """The features that lie more than `margin` sds outside their range in training."""
-        x = self._row(features)
+        x = self._rows(features)
         beyond = np.maximum(self.lowest - x, x - self.highest) / self.sd
         return [name for name, sds in zip(self.names, beyond, strict=True) if sds > margin]
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    biomass: Regression
+    fishing: Regression
+
+    def draws(self, features: Mapping[str, float]) -> dict[str, Floats]:
+        """Equally likely pairs of B/Bmsy and F/Fmsy."""
+        roots = np.maximum(self.biomass.draws(features, BIOMASS_DRAWS), LOWEST_ROOT)
+        logs = self.fishing.draws({**features, "root_b_bmsy": roots}, FISHING_DRAWS)
+        return {"b_bmsy": np.repeat(roots**2, FISHING_DRAWS), "f_fmsy": np.exp(logs).ravel()}
 
 
 @cache
@@ -84,14 +86,21 @@ def shipped_tables() -> dict[str, Any]:
     return tomllib.loads(MODEL_FILE.read_text(encoding="utf-8"))
 
 
-@cache
-def shipped_model() -> Model:
-    fit, rows = shipped_tables()["fit"], shipped_tables()["features"]
-    return Model(
+def _regression(table: Mapping[str, Any]) -> Regression:
+    rows = table["features"]
+    return Regression(
         names=tuple(rows),
         **dict(zip(COLUMNS, np.array(list(rows.values())).T, strict=True)),
-        intercept=fit["intercept"],
-        errors=np.array(fit["errors"]),
-        short_errors=np.array(fit["short_errors"]),
-        penalty=fit["penalty"],
+        intercept=table["intercept"],
+        errors=np.array(table["errors"]),
+        short_errors=np.array(table["short_errors"]),
     )
+
+
+@cache
+def shipped_models() -> dict[str, Model]:
+    """By tier of data."""
+    tables = shipped_tables()
+    return {
+        t: Model(*(_regression(tables[t][part]) for part in ("biomass", "fishing"))) for t in TIERS
+    }

@@ -68,17 +68,44 @@ catch_features <- function(catch, resilience) {
   )
 }
 
-calibrated_status <- function(catch, resilience, model) {
-  names <- strsplit(model$names, " ")[[1]]
-  features <- unname(catch_features(catch, resilience)[names])
-  years <- round(exp(c(features[names == "log_years"], model$lowest[names == "log_years"])))
-  errors <- if (years[1] < years[2]) model$short_errors else model$errors
-  held <- pmin(pmax(features, model$lowest), model$highest)
-  roots <- model$intercept + sum(model$coefficient * (held - model$mean) / model$sd) + errors
-  levels <- c(0.005, seq(0.025, 0.975, by = 0.025), 0.995)
-  at <- function(level) max(approx(levels, roots, level)$y, 0.1)^2
+index_features <- function(catch, index) {
+  value <- tail(index$value, 30)
+  logs <- log(value)
+  running <- log(rowMeans(embed(value, 3)))
+  recent <- mean(tail(logs, 3))
+  pressure <- log(catch[tail(index$place, 30)] / max(catch) + 0.01) - logs
+  c(
+    index_over_mean = recent - mean(logs),
+    index_over_highest = recent - max(running),
+    index_over_lowest = recent - min(running),
+    index_over_first = recent - mean(head(logs, 3)),
+    index_two_over_three = mean(tail(logs, 2)) - mean(head(tail(logs, 5), 3)),
+    index_last = tail(logs, 1) - recent,
+    index_sd = sqrt(mean((logs - mean(logs))^2)),
+    index_years = log(length(logs)),
+    pressure_last_3 = mean(tail(pressure, 3)) - mean(pressure),
+    pressure_last = tail(pressure, 1) - mean(pressure)
+  )
+}
+
+feature_names <- function(fit) strsplit(fit$names, " ")[[1]]
+
+even_quantiles <- function(fit, features, count) {
+  held <- pmin(pmax(features[feature_names(fit)], fit$lowest), fit$highest)
+  errors <- if (round(exp(features[["log_years"]])) < 15) fit$short_errors else fit$errors
+  levels <- c(0.001, 0.005, seq(0.025, 0.975, by = 0.025), 0.995, 0.999)
+  fit$intercept + sum(fit$coefficient * (held - fit$mean) / fit$sd) +
+    approx(levels, errors, (seq_len(count) - 0.5) / count)$y
+}
+
+calibrated_status <- function(catch, index, resilience, biomass, fishing) {
+  features <- c(catch_features(catch, resilience), if (!is.null(index)) index_features(catch, index))
+  roots <- pmax(even_quantiles(biomass, features, 400), 0.1)
+  logs <- sapply(roots, function(root) even_quantiles(fishing, c(features, root_b_bmsy = root), 20))
+  at <- function(level) unname(quantile(rep(roots^2, 20), level))
   list(
-    features = features, value = at(0.5), low = at(0.025), high = at(0.975),
-    below = approx(roots, levels, 1, rule = 2)$y
+    features = unname(features[feature_names(biomass)]),
+    value = at(0.5), low = at(0.025), high = at(0.975),
+    below = mean(roots < 1), over = mean(logs > 0)
   )
 }

@@ -1,4 +1,4 @@
-"""The second opinion on a stock's first page, and one figure on its technical pages."""
+"""How the model was tested, and its range beside the basis's own."""
 
 from __future__ import annotations
 
@@ -14,7 +14,6 @@ from fishstock import (
     Section,
     StockAssessment,
     Text,
-    format_estimate,
     plotting,
 )
 from fishstock_calibrated_status.method import METHOD
@@ -31,24 +30,11 @@ def _assumed(result: Result, stock: StockAssessment) -> tuple[float, float]:
 
 
 def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
-    b_bmsy, (low, high) = result.estimates["b_bmsy"], _assumed(result, stock)
-    value, status = b_bmsy.value, stock.basis.value("b_bmsy") if stock.basis else None
-    assert value is not None
-    conflicts = []
-    if status is not None and (status < 1) != (value < 1):
-        conflicts.append("the status above")
-    if not low <= value <= high:
-        conflicts.append(f"the range assumed for the last year (B/Bmsy {low:g}–{high:g})")
-    verdict = "fits the range assumed for the last year"
-    if conflicts:
-        verdict = f"disagrees with {' and with '.join(conflicts)}"
-    doubt = ", though this series is unlike theirs" * result.diagnostics["unlike_training"]
-    chance = min(max(result.value("p_below_bmsy") or 0, 0.01), 0.99)
-    yield Text(
-        f"Second opinion: judged by fully assessed stocks (mostly large, temperate and managed"
-        f"{doubt}), these catches suggest B/Bmsy of {format_estimate(b_bmsy)}; the chance that "
-        f"biomass is under Bmsy is {chance:.0%}. This estimate {verdict}."
-    )
+    if result.diagnostics["unlike_training"] and stock.status.calibrated:
+        yield Text(
+            "This stock is unlike the assessed stocks from which the chances were learnt, so they "
+            "may be less reliable than usual."
+        )
 
 
 def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
@@ -62,9 +48,9 @@ def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
         f"{measured['right_side']:.0%} of stocks; its interval held the assessed value for "
         f"{measured['coverage']:.0%}.{nearest * found['resilience_from_r']}"
     )
-    rows = {"Second opinion": result.estimates["b_bmsy"]}
+    rows = {"Calibrated": result.estimates["b_bmsy"]}
     if stock.basis and stock.basis.method != result.method and stock.basis.value("b_bmsy"):
-        rows["Status"] = stock.basis.estimates["b_bmsy"]
+        rows["The method's own"] = stock.basis.estimates["b_bmsy"]
     yield Figure(
         "The last year's B/Bmsy, with 95% intervals. Band: the range that was assumed.",
         partial(_draw, rows, _assumed(result, stock)),

@@ -1,85 +1,40 @@
-"""Fit the model and measure its error. An assessment never imports this.
+"""Fit the models and measure their error. An assessment never imports this.
 
-The fit is a ridge regression with Huber's loss, by reweighted least squares. Stocks of one species
-resemble each other, so they are held out together, and each counts as 1/√(their number).
+A fit is a ridge regression with Huber's loss, by reweighted least squares. Stocks of one species
+resemble each other, so they are held out together, and each case counts as 1/√(their number).
 """
 
-import csv
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property, partial
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fishstock import Estimate, Floats, Priors, Stock, YearSeries, schaefer
-from fishstock_calibrated_status.features import features, resilience_of
-from fishstock_calibrated_status.model import LEVELS, Model
+from fishstock import Estimate, Floats
+from fishstock_calibrated_status.cases import Case
+from fishstock_calibrated_status.model import CATCHES, LEVELS, TIERS, Model, Regression
 
 Folds = NDArray[np.intp]
 
-PENALTIES = (0.01, 0.03, 0.1, 0.3, 1.0)
-HUBER_LIMIT = 0.15  # an error in √(B/Bmsy) beyond this counts linearly
+PENALTY = 0.1  # the held-out error hardly changes from 0.03 to 0.3
+HUBER_LIMIT = 0.15  # an error in √(B/Bmsy) or ln(F/Fmsy) beyond this counts linearly
 REWEIGHTINGS = 12
-INNER_FOLDS = 10
+FOLDS = 10
 SHORT_YEARS = (7, 10, 14)  # the lengths at which the error on a short series is measured
 
 
-@dataclass(frozen=True)
-class Case:
-    """A stock, and its last year's B/Bmsy in a full assessment."""
-
-    stock: Stock
-    species: str
-    b_bmsy: float
-
-    def last_features(self, years: int) -> dict[str, float]:
-        """Those of the last years alone, or of as many more as it takes to include a catch."""
-        catch = schaefer.catch_of(self.stock).value
-        idle = int(np.argmax(catch[::-1] > 0))
-        return features(catch[-max(years, idle + 1) :], resilience_of(self.stock.priors))
-
-    @cached_property
-    def features(self) -> dict[str, float]:
-        return self.last_features(len(self.stock.catch or ()))
-
-    @cached_property
-    def shortened(self) -> Floats:
-        """A row of features for each of `SHORT_YEARS`."""
-        return np.array([list(self.last_features(years).values()) for years in SHORT_YEARS])
+def species_folds(cases: Sequence[Case], count: int = FOLDS) -> Folds:
+    """Each case's fold. Species are dealt out alphabetically."""
+    return np.unique([case.species for case in cases], return_inverse=True)[1] % count
 
 
-def read_cases(path: Path) -> list[Case]:
-    """From the columns stock, scientific_name, resilience, year, catch and assessed_b_bmsy."""
-    by_stock = defaultdict(list)
-    with path.open(encoding="utf-8", newline="") as file:
-        for row in csv.DictReader(file):
-            by_stock[row["stock"]].append(row)
-    cases = []
-    for name, rows in sorted(by_stock.items()):
-        rows.sort(key=lambda row: int(row["year"]))
-        catch = YearSeries([int(r["year"]) for r in rows], [float(r["catch"]) for r in rows])
-        last = rows[-1]
-        stock = Stock(name, catch, priors=Priors(last["resilience"].lower()))  # type: ignore[arg-type]
-        cases.append(Case(stock, last["scientific_name"], float(last["assessed_b_bmsy"])))
-    return cases
-
-
-def species_folds(cases: Sequence[Case], count: int | None = None) -> Folds:
-    """Each case's fold. Species are dealt out alphabetically; by default each has its own."""
-    _, species = np.unique([case.species for case in cases], return_inverse=True)
-    return species % (count or len(cases))
-
-
-def _regress(x: Floats, y: Floats, weight: Floats, penalty: float) -> tuple[Floats, ...]:
+def _regress(x: Floats, y: Floats, weight: Floats) -> tuple[Floats, ...]:
     """The intercept and coefficients in one array, and the features' means and sds."""
     mean = np.average(x, axis=0, weights=weight)
     sd = np.sqrt(np.average((x - mean) ** 2, axis=0, weights=weight))
     sd = np.where(np.ptp(x, axis=0) > 0, sd, 1)
     z = np.column_stack([np.ones(len(x)), (x - mean) / sd])
-    ridge, trust = np.diag([0] + [penalty] * x.shape[1]), weight
+    ridge, trust = np.diag([0] + [PENALTY] * x.shape[1]), weight
     for _ in range(REWEIGHTINGS):
         weighted = z.T * (trust / trust.sum())
         beta = np.linalg.solve(weighted @ z + ridge, weighted @ y)
@@ -87,57 +42,66 @@ def _regress(x: Floats, y: Floats, weight: Floats, penalty: float) -> tuple[Floa
     return beta, mean, sd
 
 
-def _held_out_errors(
-    x: Floats, y: Floats, weight: Floats, folds: Folds, penalty: float, shown: Floats
-) -> Floats:
-    """Each case's error when predicted from `shown`, which may stack several versions of `x`."""
-    errors = np.empty(shown.shape[:-1])
-    for fold in np.unique(folds):
-        out = folds == fold
-        beta, mean, sd = _regress(x[~out], y[~out], weight[~out], penalty)
-        held = np.clip(shown[..., out, :], x[~out].min(axis=0), x[~out].max(axis=0))
-        errors[..., out] = y[out] - beta[0] - (held - mean) / sd @ beta[1:]
-    return errors
-
-
 def _quantiles(errors: Floats) -> Floats:
     """The quantile at rank (n + 1) p is the one that a new error falls under with chance p."""
     return np.quantile(errors, LEVELS, method="weibull")
 
 
-def fit(cases: Sequence[Case]) -> Model:
-    """Choose the penalty and calibrate the error on held-out species, then fit all the cases."""
-    x = np.array([list(case.features.values()) for case in cases])
-    shortened = np.stack([case.shortened for case in cases], axis=1)
-    y = np.sqrt([case.b_bmsy for case in cases])
-    stocks = Counter(case.species for case in cases)
-    weight = np.array([stocks[case.species] ** -0.5 for case in cases])
-    held_out = partial(_held_out_errors, x, y, weight, species_folds(cases, INNER_FOLDS))
-    errors = {penalty: held_out(penalty, np.stack([x, *shortened])) for penalty in PENALTIES}
-    penalty = min(PENALTIES, key=lambda penalty: weight @ np.abs(errors[penalty][0]))
-    beta, mean, sd = _regress(x, y, weight, penalty)
-    return Model(
-        names=tuple(cases[0].features),
+def _calibrated(
+    cases: Sequence[Case], names: Sequence[str], shown: Floats, y: Floats
+) -> Regression:
+    """`shown` stacks the features of the whole series, and then those of the shortened ones."""
+    x, folds, errors = shown[0], species_folds(cases), np.empty(shown.shape[:-1])
+    counts = Counter(case.species for case in cases)
+    weight = np.array([counts[case.species] ** -0.5 for case in cases])
+    for fold in np.unique(folds):
+        out = folds == fold
+        beta, mean, sd = _regress(x[~out], y[~out], weight[~out])
+        held = np.clip(shown[:, out], x[~out].min(axis=0), x[~out].max(axis=0))
+        errors[:, out] = y[out] - beta[0] - (held - mean) / sd @ beta[1:]
+    beta, mean, sd = _regress(x, y, weight)
+    return Regression(
+        names=tuple(names),
         coefficient=beta[1:],
         mean=mean,
         sd=sd,
         lowest=x.min(axis=0),
         highest=x.max(axis=0),
         intercept=float(beta[0]),
-        errors=_quantiles(errors[penalty][0]),
-        short_errors=_quantiles(errors[penalty][1:]),
-        penalty=penalty,
+        errors=_quantiles(errors[0]),
+        short_errors=_quantiles(errors[1:]),
     )
 
 
-def held_out_models(cases: Sequence[Case], folds: int | None = None) -> list[Model]:
-    """For each case, a model fitted, tuned and calibrated without any stock of its species."""
-    places = species_folds(cases, folds)
-    models = {
-        fold: fit([case for case, place in zip(cases, places, strict=True) if place != fold])
-        for fold in np.unique(places)
-    }
-    return [models[place] for place in places]
+def usable(cases: Sequence[Case], tier: str) -> list[Case]:
+    return [case for case in cases if tier == CATCHES or case.index]
+
+
+def fit(cases: Sequence[Case]) -> dict[str, Model]:
+    """For each tier of data: calibrate the errors on held-out species, then fit all the cases."""
+    models = {}
+    for tier in TIERS:
+        own = usable(cases, tier)
+        names = [*own[0].features(tier)]
+        shown = np.array(
+            [[[*c.features(tier, years).values()] for c in own] for years in (None, *SHORT_YEARS)]
+        )
+        roots = np.sqrt([case.b_bmsy for case in own])
+        with_biomass = np.dstack([shown, np.broadcast_to(roots, shown.shape[:2])])
+        models[tier] = Model(
+            _calibrated(own, names, shown, roots),
+            _calibrated(
+                own, [*names, "root_b_bmsy"], with_biomass, np.log([c.f_fmsy for c in own])
+            ),
+        )
+    return models
+
+
+def held_out_models(cases: Sequence[Case], folds: int = FOLDS) -> dict[str, dict[str, Model]]:
+    """For each species, the models that were fitted and calibrated without any of its stocks."""
+    placed = list(zip(cases, species_folds(cases, folds), strict=True))
+    models = {f: fit([case for case, fold in placed if fold != f]) for f in {f for _, f in placed}}
+    return {case.species: models[fold] for case, fold in placed}
 
 
 def accuracy(estimates: Sequence[Estimate], truth: Sequence[float]) -> dict[str, float]:

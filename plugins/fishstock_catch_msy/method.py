@@ -72,7 +72,8 @@ def run(stock: Stock, settings: CatchMsySettings, rng: np.random.Generator) -> R
     r, k, msy = estimates(pair_r, pair_k)
     assert r.value and k.value and msy.value and msy.low and msy.high
 
-    paths = second.paths(viable, second.winner[viable].astype(np.intp) - 1)[:-1]
+    paths = second.paths(viable, second.winner[viable].astype(np.intp) - 1)
+    paths, after_last_catch = paths[:-1], paths[-1]
     depletion = schaefer.depletion_series(catch.year, paths)
     series = schaefer.status_series(catch, depletion, r.value, k.value, reduced_recruitment=False)
     last, kept = catch.value[-1], schaefer.thinned(len(viable))
@@ -96,6 +97,7 @@ def run(stock: Stock, settings: CatchMsySettings, rng: np.random.Generator) -> R
         labels={"catch_msy": "Last catch / MSY"},
         dynamics=Dynamics(reduced_recruitment=False),
         rests_on="prior",
+        end_b_bmsy=Estimate.from_draws(2 * after_last_catch),
         checks=[schaefer.pair_check("Catch-MSY", len(viable))],
         draws=schaefer.status_draws(
             series, pair_r[kept], pair_k[kept], paths[-1, kept], settings.process_sd

@@ -1,11 +1,13 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fishstock import Dynamics
-from fishstock.advice.projection import YEARS, Futures, summarise
-from fishstock.advice.rules import advise, round_down
+from fishstock import Dynamics, Result
+from fishstock.advice.projection import YEARS, futures_of, projection, summarise
+from fishstock.core.futures import Futures
 from fishstock.core.study import AdviceOptions
 
 
@@ -19,12 +21,6 @@ def certain(r, depletion, last_catch=0.0, years=YEARS, **dynamics):
         np.ones((years + 1, 1)),
         Dynamics(**dynamics),
     )
-
-
-def uncertain(depletion, last_catch):
-    rng = np.random.default_rng(1)
-    r, p = rng.lognormal(np.log(0.4), 0.15, 1000), rng.lognormal(np.log(depletion), 0.15, 1000)
-    return Futures(r, 400 / r, p, last_catch, rng.lognormal(0, 0.05, (YEARS + 1, 1000)))
 
 
 @given(st.floats(0.1, 1.5), st.floats(0.05, 1), st.booleans(), st.booleans())
@@ -57,40 +53,57 @@ def test_years_to_rebuild():
     assert years(0.8, 130) is None  # healthy at first, but not for good
 
 
-def test_the_advice_is_the_highest_catch_within_the_risk():
-    futures, options = uncertain(0.35, 95), AdviceOptions()
-    advice, projection = advise(futures, 100, True, 2020, options)
-    assert advice["within_risk"]
-    assert min(advice["p_both"], advice["p_fishing_first"]) >= 0.6
-    more = futures.project(advice["catch"] + 1)
-    assert min(more.p_both[9], more.fishing_ok[0].mean()) < 0.6
-    assert list(projection["years"]) == list(range(2021, 2036))
-    assert [o["catch"][0] for o in projection["options"]][:9] == [
-        0,
-        19,
-        38,
-        57,
-        76,
-        95,
-        114,
-        133,
-        90,
-    ]
-    assert advise(futures, 100, True, 2020, AdviceOptions(risk=0.05))[0]["catch"] < advice["catch"]
+def test_the_known_catch_of_the_interim_year_is_taken_too():
+    futures = replace(certain(0.4, 0.5, last_catch=200, years=2), interim_catch=40)
+    assert futures.project(0).b_bmsy[:, 0] == pytest.approx([2 * (0.4 + 0.096 - 0.04)])
 
 
-def test_the_advice_is_capped():
-    assert advise(uncertain(0.9, 20), 100, False, 2020, AdviceOptions())[0]["catch"] == 90
-    assert advise(uncertain(0.4, 20), 100, True, 2020, AdviceOptions())[0]["catch"] == 20
+@pytest.mark.parametrize("shape", [0.7, 1, 1.188, 2, 3])
+def test_any_production_curve_settles_at_its_own_bmsy(shape):
+    futures = certain(0.4, 0.9, years=600, shape=shape, reduced_recruitment=False)
+    share = np.exp(-1) if shape == 1 else shape ** (-1 / (shape - 1))
+    assert futures.project(None).b_bmsy[-1] == pytest.approx(1)
+    assert futures.project(None).catch[-1] == pytest.approx(0.4 / shape * share * 1000, rel=1e-4)
+    assert futures.dynamics.equilibrium_catch([share, 1]) == pytest.approx([1, 0], abs=1e-5)
 
 
-def test_the_msy_rule_on_a_depleted_stock_is_marked_as_beyond_the_risk():
-    advice, _ = advise(uncertain(0.15, 30), 100, True, 2020, AdviceOptions(rule="msy"))
-    assert advice["catch"] == 90
-    assert not advice["within_risk"]
-    assert advice["msy_share_p_biomass"] < 0.05
+def test_process_error_multiplies_the_growth_or_the_biomass():
+    def next_year(noise):
+        futures = replace(certain(0.4, 0.5, 50, years=1, noise=noise), noise=np.full((2, 1), 1.5))
+        return futures.project(0).b_bmsy[0, 0] / 2
+
+    assert next_year("growth") == pytest.approx(0.45 + 0.1 * 1.5)
+    assert next_year("biomass") == pytest.approx(0.55 * 1.5)
 
 
-@given(st.floats(1e-3, 1e8))
-def test_advice_is_never_rounded_up(catch):
-    assert 0.9 * catch < round_down(catch) <= catch * (1 + 1e-8)
+def test_the_futures_carry_the_methods_process_error():
+    draws = {"r": 0.4, "k": 1000, "depletion": 0.5, "process_sd": 0.2}
+    result = Result(draws={name: np.full(50, value) for name, value in draws.items()})
+    futures = futures_of(result, 100, None, np.random.default_rng(1))
+    logs = np.log(futures.project(0).b_bmsy)
+    assert logs.shape == (YEARS, 1000)
+    assert (logs[0].mean(), logs[0].std()) == pytest.approx((0, 0.2), abs=0.02)
+    assert futures_of(Result(draws={"r": draws["r"]}), 100, None, None) is None
+
+
+def test_the_options_are_the_standard_ones_the_quotas_and_the_advice():
+    found = projection(certain(0.4, 0.5, 95), 100, 33, 2021, AdviceOptions(quotas=[1234.5]))
+    assert found.years == list(range(2021, 2036))
+    assert {o.label: (o.kind, o.catch[0]) for o in found.options} == {
+        "No catch": ("none", 0),
+        **{f"{p}% of last catch": ("other", p * 95 / 100) for p in (20, 40, 60, 80, 120, 140)},
+        "100% of last catch": ("last", 95),
+        "0.9 MSY": ("other", 90),
+        "F = Fmsy": ("other", 101),
+        "Quota of 1,234.5 t": ("quota", 1234.5),
+        "Advised catch": ("advised", 33),
+    }
+    none = found.options[0]
+    assert (none.b_bmsy[0], none.p_biomass[0], none.p_fishing[0], none.p_both[0]) == (1.01, 1, 1, 1)
+
+
+def test_a_stock_is_safe_if_it_is_within_limits_or_rising():
+    def safe(depletion, catch):
+        return certain(0.4, depletion).project(catch).p_safe_after(2)
+
+    assert [safe(0.8, 200), safe(0.1, 0), safe(0.1, 40), safe(0.3, 200)] == [1, 1, 0, 0]

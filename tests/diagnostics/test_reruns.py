@@ -5,6 +5,7 @@ import pytest
 
 import fishstock
 from fishstock import Estimate, Method, Priors, Result, Series, YearSeries
+from fishstock.core.findings import Retrospective, Sensitivity
 from fishstock.diagnostics import checklist
 from fishstock.diagnostics.kobe import kobe
 from fishstock.diagnostics.retrospective import mohns_rho, peeled, retrospective
@@ -132,3 +133,46 @@ def test_agreement_check(other, verdict):
         for msy, b_bmsy in ((100, 0.8), other)
     ]
     assert checklist.agreement_check(results).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("answered", "changed", "verdict"),
+    [
+        (8, 0, "passed"),
+        (6, 0, "doubtful"),
+        (8, 1, "doubtful"),
+        (8, 4, "doubtful"),
+        (8, 5, "failed"),
+        (0, 0, "doubtful"),
+    ],
+)
+def test_sensitivity_check(answered, changed, verdict):
+    runs = [{"label": "", "priors": {}, "listed": False}] * 8
+    found = Sensitivity(
+        runs=runs, answered=answered, changed=changed, survives=None, listed_mean_msy=None
+    )
+    check = checklist.sensitivity_check(found)
+    assert check.verdict == verdict
+    assert f"in {changed} of {answered} reruns" in check.figure
+
+
+@pytest.mark.parametrize(
+    ("rho", "lost", "verdict"),
+    [
+        *((rho, 0, "passed") for rho in (-0.15, 0.2)),
+        *((rho, 0, "doubtful") for rho in (-0.22, -0.16, 0.21, 0.3, None)),
+        *((rho, 0, "failed") for rho in (-0.23, 0.31)),
+        (0, 1, "doubtful"),
+    ],
+)
+def test_retrospective_check(rho, lost, verdict):
+    done = {"last_year": 2000, "series": {"b_bmsy": Series(x=[1], value=[1])}}
+    peels = [done] * 3 + [{"last_year": 1999, "failure": "No."}] * lost
+    check = checklist.retrospective_check(Retrospective(peels=peels, rho={"b_bmsy": rho}))
+    assert check.verdict == verdict
+    assert ("1 more gave no answer" in check.figure) == bool(lost)
+
+
+def test_the_contrast_names_the_year_of_the_highest_catch():
+    _, contrast = checklist.series_checks(YearSeries(range(2010, 2016), [29, 50, 60, 70, 100, 90]))
+    assert contrast.figure.startswith("the lowest is 29% of the highest; the highest came in 2014")

@@ -25,7 +25,14 @@ def test_json_has_the_shape_of_format_1_and_opens_whole(assessment, tmp_path):
     assert saved["format"] == 1
     assert {"version", "seed", "inputs"} <= set(saved["provenance"])
     stock = saved["stocks"][0]
-    assert set(stock["status"]) == {"basis", "biomass", "overfishing"}
+    assert set(stock["status"]) >= {
+        "basis",
+        "biomass",
+        "overfishing",
+        "evidence",
+        "p_below_bmsy",
+        "range",
+    }
     (result,) = stock["results"]
     assert {"method", "settings", "priors", "warnings", "seconds", "diagnostics"} <= set(result)
     assert {"value", "low", "high", "unit"} <= set(result["estimates"]["msy"])

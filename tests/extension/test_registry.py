@@ -89,7 +89,7 @@ def assert_named(lines, faults):
 def test_methods_lists_the_usable_and_names_the_rest(fishstock):
     done = fishstock("methods")
     assert done.returncode == 0
-    packages = {line.split()[0]: line.split()[1:3] for line in done.stdout.splitlines()}
+    packages = {line.split()[0]: line.split()[1:3] for line in done.stdout.splitlines() if line}
     assert packages["catch-msy"][0] == "fishstock"
     assert packages["raises"] == ["toy-raises", "1.2"]
     assert "egg" not in packages

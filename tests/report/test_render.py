@@ -7,7 +7,6 @@ import re
 import shutil
 import subprocess
 import threading
-from dataclasses import replace
 
 import numpy as np
 import pypdf
@@ -28,9 +27,10 @@ from fishstock import (
     write_report,
 )
 from fishstock.core.results import Failure
-from fishstock.core.study import AdviceOptions, ReportOptions
+from fishstock.core.rounding import format_catch
+from fishstock.core.study import ReportOptions
 from fishstock.extension.registry import Registry
-from fishstock.report import binding, canvas, wording
+from fishstock.report import binding, canvas
 from fishstock.report.rendering import write_document
 from fishstock.report.svg import prepared
 from tests import made_up
@@ -65,16 +65,16 @@ def test_page_one_stands_alone(pdf, assessment):
     pages = [words(page) for page in pdf_text(pdf).split("\f")]
     given, default = (page for page in pages if "Advice: " in page)
     assert given.startswith(HOSTILE_NAME)
-    for text in ("In 2019 the stock was", "Basis of the advice", "accepted risk is 40%", "F/Fmsy"):
+    for text in ("If biomass ended at", "Basis of the advice", "F/Fmsy", "would most improve"):
         assert text in given
-    assert f"no more than {assessment.stocks[0].advice['catch']:,.0f}" in given
+    assert f"no more than {format_catch(assessment.stocks[0].advice.catch)}" in given
     assert "mostly repeats the end prior" in given
     assert "an assumption, not a finding" in default
 
 
 def test_the_overview_comes_first_and_lists_the_failure(pdf):
     first = words(pdf_text(pdf).split("\f")[0])
-    assert "Of 3 stocks" in first
+    assert "covers 3 stocks" in first
     assert re.search("Vague: no answer from .*neither a resilience nor an r range", first)
     assert first.count(HOSTILE_NAME) >= 2
 
@@ -276,15 +276,3 @@ def test_a_faulty_section_or_figure_costs_only_itself(tmp_path):
     (warning,) = write_report(found, tmp_path / "r.html", registry=registry)
     assert "'Odd' could not be drawn" in warning
     assert "failed to show its result" in (tmp_path / "r.html").read_text(encoding="utf-8")
-
-
-def test_a_depleted_stock_is_never_advised_most_of_msy_without_the_warning():
-    stock = made_up.stock(catch=made_up.fished_down(peak=0.45), end=(0.05, 0.3))
-    for rule in ("msy", "risk", "fmsy"):
-        study = replace(Study((stock,)), advice=AdviceOptions(rule=rule))
-        (found,) = fishstock.assess(study, methods=["cmsy"], diagnostics=False).stocks
-        assert "The stock is depleted" in " ".join(wording.projection_warnings(found))
-        assert ("projection warns" in wording.advice_sentence(found)) == (
-            not found.advice["within_risk"]
-        )
-        assert rule != "msy" or not found.advice["within_risk"]

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from fishstock import Check, Estimate, format_estimate
+from fishstock import Check, Estimate, format_estimate, format_ratio
 from fishstock_length.exploitation import GULLAND_LIMIT, exploitation
 from fishstock_length.methods.inputs import check
 
@@ -13,7 +13,7 @@ FLIPS = "The verdict flips"
 
 def e_text(e: float) -> str:
     """Under 0, fewer fish die than should from natural causes alone."""
-    return f"{e:.2f}" if e > 0 else "0 or less"
+    return format_ratio(e) if e > 0 else "0 or less"
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fishstock import Block, Figure, Result, StockAssessment, Text, format_number, plotting
+from fishstock import (
+    Block,
+    Figure,
+    Result,
+    StockAssessment,
+    Text,
+    format_number,
+    plotting,
+)
 from fishstock_length.exploitation import GULLAND_LIMIT, PATTERSON_LIMIT
 from fishstock_length.report.curves import draw_pooled
 
@@ -77,7 +85,7 @@ def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
     else:
         meaning = f"E passes that rule, and Patterson's more cautious {PATTERSON_LIMIT} too."
     yield Text(
-        f"Fishing mortality F, {format_number(f, 2)} a year, is {format_number(f / f_opt, 2)} "
+        f"Fishing mortality F, {format_number(f, 2)} a year, is {format_ratio(f / f_opt)} "
         "times Fopt, the rate of natural deaths, which Gulland's rule takes as its limit. "
         f"{meaning} This supposes a steady stock, and gear that catches large fish as readily as "
         "middling ones; it does not say whether the stock is already depleted."

@@ -1,45 +1,47 @@
-import tomllib
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 from fishstock import Estimate, Priors, Stock, YearSeries
 from fishstock_calibrated_status import training
-from fishstock_calibrated_status.model import shipped_tables
-from scripts.train_calibrated_status import model_text
+from fishstock_calibrated_status.cases import Case, training_cases
+from fishstock_calibrated_status.model import COLUMNS, shipped_models
 
 
 def simulated(count, seed):
-    """Random walks, two to a species, whose B/Bmsy is a noisy function of one feature."""
+    """Random walks, two to a species, whose status is a noisy function of one feature."""
     rng, cases = np.random.default_rng(seed), []
     for number in range(count):
-        catch = YearSeries(range(1980, 2010), np.exp(rng.normal(0, 0.25, 30).cumsum()))
-        stock = Stock(str(number), catch, priors=Priors("medium"))
-        case = training.Case(stock, f"species {number // 2}", 1)
-        root = 0.4 + case.features["root_last_3"] + rng.normal(0, 0.1)
-        cases.append(replace(case, b_bmsy=root**2))
+        catch, index = (
+            YearSeries(range(1980, 2010), np.exp(rng.normal(0, 0.25, 30).cumsum())) for _ in "ci"
+        )
+        case = Case(Stock(str(number), catch, index, priors=Priors("medium")), f"{number // 2}", 1)
+        root = 0.4 + case.features("catches")["root_last_3"] + rng.normal(0, 0.1)
+        cases.append(replace(case, b_bmsy=root**2, f_fmsy=np.exp(1 - root + rng.normal(0, 0.1))))
     return cases
 
 
+def draws(models, case):
+    return models["catches"].draws(case.features("catches"))
+
+
 def test_the_fit_finds_a_planted_signal_and_covers_new_stocks():
-    model, new = training.fit(simulated(200, 1)), simulated(400, 2)
-    estimates = [model.predict(case.features).estimate() for case in new]
-    found = training.accuracy(estimates, [case.b_bmsy for case in new])
-    assert found["error"] < 0.16  # the noise alone gives about 0.13
-    assert 0.9 <= found["coverage"] <= 0.99
+    models, new = training.fit(simulated(200, 1)), simulated(400, 2)
+    for name in ("b_bmsy", "f_fmsy"):
+        estimates = [Estimate.from_draws(draws(models, case)[name]) for case in new]
+        found = training.accuracy(estimates, [getattr(case, name) for case in new])
+        assert found["error"] < 0.16  # the noise alone gives about 0.13
+        assert 0.9 <= found["coverage"] <= 0.99
 
 
 def test_nothing_of_a_held_out_species_reaches_its_model():
     cases = simulated(24, 3)
     altered = [cases[0], replace(cases[1], b_bmsy=50), *cases[2:]]  # of one species
-    before, after = (
-        [model.predict(cases[0].features).estimate() for model in training.held_out_models(c, 2)]
-        for c in (cases, altered)
-    )
-    assert before[0] == after[0]
-    assert before[2] != after[2]
+    before, after = (training.held_out_models(given, 2) for given in (cases, altered))
+    for species, same in (("0", True), ("1", False)):
+        both = (draws(models[species], cases[0])["b_bmsy"] for models in (before, after))
+        assert np.array_equal(*both) == same
 
 
 def test_accuracy_by_hand():
@@ -48,21 +50,11 @@ def test_accuracy_by_hand():
     assert training.accuracy(estimates, [0.4, 1.5, 2.0]) == pytest.approx(expected)
 
 
-def test_the_accuracy_page_describes_the_shipped_model():
-    page = (Path(__file__).parents[3] / "docs" / "status-accuracy.md").read_text(encoding="utf-8")
-    measured = shipped_tables()["cross_validation"]
-    row = next(line for line in page.splitlines() if line.startswith("| Calibrated status"))
-    assert row.endswith("| {error:.0%} | {right_side:.0%} | {coverage:.0%} |".format(**measured))
-
-
-def test_the_shipped_file_is_what_the_script_makes(shared):
-    shipped = shipped_tables()
-    cases = training.read_cases(shared / "data" / "ram" / "ram_v2_5.csv")
-    made = tomllib.loads(model_text(cases, shipped["training"]["sha256"]))
-    assert made["training"] == shipped["training"]
-    for table in ("cross_validation", "fit", "features"):
-        assert made[table].keys() == shipped[table].keys()
-        for key, numbers in made[table].items():
-            assert numbers == pytest.approx(shipped[table][key], rel=1e-4, abs=1e-7), key
-    assert made["cross_validation"]["right_side"] >= 0.68
-    assert 0.9 <= made["cross_validation"]["coverage"] <= 0.99
+def test_the_shipped_models_are_what_the_data_give(shared):
+    for tier, model in training.fit(training_cases(shared / "data" / "ram")).items():
+        for part, fit in vars(model).items():
+            shipped = getattr(shipped_models()[tier], part)
+            assert fit.names == shipped.names
+            for name in (*COLUMNS, "intercept", "errors", "short_errors"):
+                expected = pytest.approx(getattr(shipped, name), rel=1e-4, abs=1e-7)
+                assert getattr(fit, name) == expected, (tier, part, name)

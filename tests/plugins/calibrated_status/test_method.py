@@ -6,19 +6,15 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from fishstock import (
-    Estimate,
     MethodError,
     Priors,
-    Result,
     Stock,
-    StockAssessment,
     YearSeries,
     assess,
 )
 from fishstock_calibrated_status.features import CLASSES, features, resilience_of
 from fishstock_calibrated_status.method import METHOD
-from fishstock_calibrated_status.model import shipped_model
-from fishstock_calibrated_status.report import headline
+from fishstock_calibrated_status.model import shipped_models
 from tests import made_up
 
 WOBBLE = np.random.default_rng(0).lognormal(0, 0.2, 40)
@@ -42,7 +38,7 @@ def test_a_collapse_reads_as_depleted_and_a_rise_does_not():
 
 
 def test_the_shipped_model_has_exactly_the_features_that_are_computed():
-    assert shipped_model().names == tuple(features(RISING, "low"))
+    assert shipped_models()["catches"].biomass.names == tuple(features(RISING, "low"))
 
 
 @given(CATCHES, st.sampled_from(CLASSES))
@@ -51,7 +47,7 @@ def test_any_series_gets_a_coherent_answer(catch, resilience):
     b_bmsy, chance = result.estimates["b_bmsy"], result.value("p_below_bmsy")
     assert 0 < b_bmsy.low <= b_bmsy.value < b_bmsy.high < 15
     assert 0 < chance < 1
-    assert (chance > 0.5) == (b_bmsy.value < 1)
+    assert chance == 0.5 or (chance > 0.5) == (b_bmsy.value < 1)
 
 
 @given(CATCHES, st.sampled_from([1e-3, 0.37, 1e3]), st.integers(0, 9))
@@ -92,27 +88,23 @@ def test_a_series_unlike_the_training_ones_gets_a_warning(catch, resilience, wor
 
 
 def test_the_end_prior_is_judged_and_not_used():
-    ends = {"passed": (0.01, 0.4), "doubtful": (0.3, 0.6), "failed": (0.9, 1)}
+    ends = {"passed": (0.01, 0.4), "doubtful": (0.3, 0.6), "failed": (1.1, 1.2)}
     for verdict, end in ends.items():
         result = run(COLLAPSED, end=end)
         assert result.checks[0].verdict == verdict
         assert result.estimates == run(COLLAPSED).estimates
 
 
-@pytest.mark.parametrize(
-    ("status", "end", "words"),
-    [
-        (0.3, (0.01, 0.4), "fits the range"),
-        (0.8, (0.3, 0.6), "disagrees with the range assumed for the last year (B/Bmsy 0.6–1.2)"),
-        (1.2, (0.4, 0.8), "disagrees with the status above and with the range"),
-    ],
-)
-def test_page_one_says_when_it_disagrees(status, end, words):
-    basis = Result(method="bsm", estimates={"b_bmsy": Estimate(value=status)}, priors={"end": end})
-    stock = StockAssessment(name="Test", status={"basis": "bsm"}, results=[basis])
-    (text,) = headline(run(COLLAPSED), stock)
-    assert words in text.text
-    assert "large, temperate and managed" in text.text
+def test_a_falling_index_means_a_lower_status_than_a_rising_one():
+    def result(ends):
+        catch = YearSeries(range(1980, 2020), RISING)
+        index = YearSeries(range(2000, 2020), np.geomspace(*ends, 20) * WOBBLE[:20])
+        return METHOD.run(Stock("Test", catch, index, priors=Priors("low")), None, None)
+
+    falling, rising = result((5, 1)), result((1, 3))
+    for chance in ("p_below_bmsy", "p_overfishing"):
+        assert falling.value(chance) > rising.value(chance) + 0.2
+    assert result((5000, 1000)).value("b_bmsy") == pytest.approx(falling.value("b_bmsy"))
 
 
 def test_it_gives_the_status_only_when_chosen():

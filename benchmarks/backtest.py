@@ -1,0 +1,146 @@
+"""Try every advice rule, and the stated status, on fully assessed stocks.
+
+python benchmarks/backtest.py ../shared/data/ram
+
+Each case's status comes from a calibration that never saw its species. The tables are printed in
+the form that docs/advice-tests.md has them.
+"""
+
+import argparse
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fishstock import Proposal, Registry
+from fishstock.core.study import AdviceOptions
+from fishstock.engine.method_chain import MethodChain
+from fishstock.engine.one_stock import StockJob
+from fishstock.engine.parallel import on_cores
+from fishstock_calibrated_status import method as calibrated
+from fishstock_calibrated_status.cases import Case, cut_cases, training_cases
+from fishstock_calibrated_status.model import Model
+from fishstock_calibrated_status.training import held_out_models
+
+CUTS, FEWEST_YEARS, INDEX_YEARS = (1, 11, 21), 20, (20,)
+TIERS = ("Catches alone", "With the index")
+RESAMPLES = 1000
+Scores = dict[str, float]
+
+
+def assessed(work: tuple[Case, Mapping[str, Model], str, Sequence[str]]) -> dict[str, Any]:
+    """One case's row: the truth, the stated status, and each rule's catch."""
+    case, models, tier, methods = work
+    stock = case.stock if tier == TIERS[1] else replace(case.stock, index=None)
+    registry = Registry()
+    unseen = replace(calibrated.METHOD, run=partial(calibrated.run, models=models))
+    registry.methods[unseen.name] = unseen
+    job = StockJob(stock, MethodChain(registry, chosen=methods), AdviceOptions(), diagnostics=False)
+    evidence = job.evidence(job.chain.run(stock)[0])
+    status, proposals = evidence.status, {n: job.propose(n, evidence) for n in registry.rules}
+    own = evidence.basis and evidence.basis.estimates["b_bmsy"]
+    return {
+        "tier": tier,
+        "species": case.species,
+        "b_bmsy": case.b_bmsy,
+        "f_fmsy": case.f_fmsy,
+        "safe": case.safe_catch,
+        "last": evidence.catch.value[-1],
+        "p_below": status.p_below_bmsy,
+        "p_over": status.p_overfishing,
+        "answer": status.is_overfished,
+        **(dict(status.range) if status.range else {}),
+        **({"own_low": own.low, "own_high": own.high} if own else {}),
+        **{f"rule {n}": p.catch for n, p in proposals.items() if isinstance(p, Proposal)},
+    }
+
+
+def advice_scores(rows: pd.DataFrame, column: str) -> Scores:
+    given = rows[rows[column].notna()]
+    advice, sound = given[column], (given.b_bmsy >= 1) & (given.f_fmsy <= 1)
+    return {
+        "Advice given": len(given) / len(rows),
+        "Zero": (advice == 0).mean(),
+        "Overfishes": (advice > given.safe).mean(),
+        "Share": (advice / given.safe).median(),
+        "Depleted overfished": (advice > given.safe)[given.b_bmsy < 0.5].mean(),
+        "Sound halved": (advice < given["last"] / 2)[sound].mean(),
+    }
+
+
+def status_scores(rows: pd.DataFrame) -> Scores:
+    given = rows[rows.p_below.notna()]
+    below, decided = given.b_bmsy < 1, given.answer != "cannot tell"
+    return {
+        "Covered": given.b_bmsy.between(given.low, given.high).mean(),
+        "Covered by the method's own": given.b_bmsy.between(given.own_low, given.own_high).mean(),
+        "Brier": ((given.p_below - below) ** 2).mean(),
+        "Brier of overfishing": ((given.p_over - (given.f_fmsy > 1)) ** 2).mean(),
+        "Cannot tell": 1 - decided.mean(),
+        "Right when it says probably": ((given.p_below > 0.5) == below)[decided].mean(),
+    }
+
+
+def resampled(rows: pd.DataFrame, score: Callable[[pd.DataFrame], Scores]) -> pd.DataFrame:
+    """The 95% range of each score, when whole species are drawn with replacement."""
+    groups, rng = list(rows.groupby("species").indices.values()), np.random.default_rng(1)
+    drawn = (rng.integers(len(groups), size=len(groups)) for _ in range(RESAMPLES))
+    samples = (rows.iloc[np.concatenate([groups[one] for one in chosen])] for chosen in drawn)
+    return pd.DataFrame([score(s.reset_index(drop=True)) for s in samples]).quantile([0.025, 0.975])
+
+
+def shown(name: str, value: float) -> str:
+    return (
+        f"{value:.3f}" if "Brier" in name else f"{value:.2f}" if name == "Share" else f"{value:.0%}"
+    )
+
+
+def print_table(first: str, rows: Mapping[str, Mapping[str, str]]) -> None:
+    header = [*next(iter(rows.values()))]
+    print(f"\n| {first} | {' | '.join(header)} |\n|---|{'--:|' * len(header)}")
+    for name, row in rows.items():
+        print(f"| {name} | {' | '.join(row.values())} |")
+
+
+def default_scores(rows: pd.DataFrame) -> Scores:
+    return advice_scores(rows, "rule auto") | status_scores(rows)
+
+
+def print_results(found: pd.DataFrame) -> None:
+    defaults: dict[str, dict[str, str]] = {}
+    for tier, rows in found.groupby("tier"):
+        rules = {c[5:]: advice_scores(rows, c) for c in rows if c[:5] == "rule " and rows[c].any()}
+        print_table(
+            tier, {f"`{r}`": {n: shown(n, x) for n, x in s.items()} for r, s in rules.items()}
+        )
+        limits = resampled(rows, default_scores)
+        for name, value in default_scores(rows).items():
+            low, high = (shown(name, limit) for limit in limits[name])
+            defaults.setdefault(name, {})[tier] = f"{shown(name, value)} ({low} to {high})"
+    print_table("With the defaults", defaults)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="the folder of v4_series.csv and v4_stocks.csv")
+    parser.add_argument("--method", action="append", default=[], help="instead of all methods")
+    parser.add_argument("--every", type=int, default=1, help="take only every nth case")
+    parser.add_argument("--jobs", type=int, help="processes to use; by default one for each core")
+    parser.add_argument("--rows", type=Path, help="also save a row for each case, as CSV")
+    arguments = parser.parse_args()
+    models = held_out_models(training_cases(arguments.data))
+    cases = list(cut_cases(arguments.data, CUTS, FEWEST_YEARS, INDEX_YEARS))[:: arguments.every]
+    work = [(c, models[c.species], tier, arguments.method) for tier in TIERS for c in cases]
+    found = pd.DataFrame([row for _, row in sorted(on_cores(assessed, work, arguments.jobs))])
+    if arguments.rows:
+        found.to_csv(arguments.rows, index=False)
+    print(f"{len(cases)} cases of {found.species.nunique()} species")
+    print_results(found)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,206 @@
+"""ICES's rules for stocks without an accepted model. A is the reference catch, I the index.
+
+rfb:  A r f b m        chr:  I H b m        rb:  A r b m
+
+r is the trend of the index, f a sign of fishing pressure from lengths, b the biomass safeguard, H
+a target harvest rate, and m a precautionary multiplier.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from pydantic import Field
+
+from fishstock import AdviceRule, Evidence, MethodError, Proposal, Settings, YearSeries
+
+GUIDELINES = (
+    "ICES technical guidance for harvest control rules and stock assessments for stocks in "
+    "categories 2 and 3, as the R packages cat3advice and spict apply it."
+)
+TRIGGER_FACTOR = 1.4  # times the lowest index
+CAP = (0.7, 1.2)  # times A, when b = 1
+TREND_YEARS = 5
+POOLED_YEARS = 5  # of lengths, for Lc
+LONGEST_GAP = 2  # years from the last index or length sample to the last catch
+RFB_MULTIPLIERS = ((0.2, 0.95), (0.32, 0.90))  # m, for a K under each limit
+HALF = 0.5  # m of chr and rb
+
+
+class IndexSettings(Settings):
+    trigger: float | None = Field(
+        None, gt=0, description="The index under which b falls; by default 1.4 times its lowest."
+    )
+
+
+class LengthSettings(IndexSettings):
+    lc: float | None = Field(
+        None, gt=0, description="Length at first capture (cm); by default from the last five years."
+    )
+
+
+class RateSettings(LengthSettings):
+    harvest_rate: float | None = Field(
+        None, gt=0, description="The target catch / index; by default from the years with f ≥ 1."
+    )
+
+
+class ShareSettings(Settings):
+    share: float = Field(0.8, gt=0, le=2, description="The share of the reference catch.")
+
+
+def _index(evidence: Evidence) -> YearSeries:
+    """With five years in a row at its end, as ICES advises against filling gaps."""
+    index, last = evidence.stock.index, evidence.catch.year[-1]
+    if index is None or not evidence.stock.has("index"):
+        raise MethodError("The rule needs an index of abundance. Add CPUE or a survey.")
+    index = YearSeries(*(part[~np.isnan(index.value)] for part in (index.year, index.value)))
+    if len(index) < TREND_YEARS or index.year[-1] - index.year[-TREND_YEARS] >= TREND_YEARS:
+        raise MethodError("The rule needs the index in each of its last five years. Add them.")
+    if last - index.year[-1] > LONGEST_GAP:
+        raise MethodError(f"The rule needs a recent index; this one ends in {index.year[-1]}.")
+    if (index.value <= 0).any():
+        raise MethodError("The rule needs an index above zero. Leave years without one blank.")
+    return index
+
+
+def _quantity(evidence: Evidence, name: str) -> float:
+    found = evidence.stock.quantity(name)
+    if found is None:
+        raise MethodError(f"The rule needs the stock's growth. Give `{name}` under `known`.")
+    return found.value
+
+
+def _trend(index: YearSeries) -> float:
+    return float(index.value[-2:].mean() / index.value[-TREND_YEARS:-2].mean())
+
+
+def _safeguard(index: YearSeries, settings: IndexSettings) -> float:
+    return float(min(1, index.value[-1] / (settings.trigger or TRIGGER_FACTOR * index.value.min())))
+
+
+def length_signs(evidence: Evidence, lc: float | None) -> dict[int, float]:
+    """f by year: the mean length from Lc up, over the mean length at F = M."""
+    table = evidence.stock.lengths
+    if table is None or not evidence.stock.has("lengths") or not all(table.date):
+        raise MethodError("The rule needs length samples from the catch, each with its date.")
+    sampled = np.array([date.year for date in table.date if date])
+    years = np.unique(sampled)
+    count = np.array([table.count[:, sampled == year].sum(axis=1) for year in years])
+    if lc is None:
+        pooled = count[-POOLED_YEARS:].sum(axis=0)
+        lc = float(table.midpoint[np.argmax(pooled >= pooled.max() / 2)])
+    caught, at_f_m = count * (table.midpoint >= lc), 0.75 * lc + 0.25 * _quantity(evidence, "linf")
+    return {
+        int(year): float(np.average(table.midpoint, weights=fish)) / at_f_m
+        for year, fish in zip(years, caught, strict=True)
+        if fish.any()
+    }
+
+
+@dataclass(frozen=True)
+class _Product:
+    """A rule's arithmetic."""
+
+    parts: dict[str, float]
+    safeguard: float
+    multiplier: float
+
+    def proposal(self, evidence: Evidence, reason: str, years: int) -> Proposal:
+        parts = self.parts | {
+            "biomass safeguard b": self.safeguard,
+            "multiplier m": self.multiplier,
+        }
+        catch = free = math.prod(parts.values())
+        if self.safeguard == 1:
+            catch = float(np.clip(free, *np.multiply(CAP, evidence.reference_catch)))
+        if catch != free:
+            reason += " It is held within 70% to 120% of the reference catch."
+        return Proposal(catch, reason, years, parts)
+
+
+def rfb(evidence: Evidence, settings: LengthSettings) -> Proposal:
+    index, signs = _index(evidence), length_signs(evidence, settings.lc)
+    if evidence.catch.year[-1] - max(signs, default=0) > LONGEST_GAP:
+        raise MethodError("The rule needs recent length samples, with fish of Lc and longer.")
+    growth_k = _quantity(evidence, "growth_k")
+    multiplier = next((m for limit, m in RFB_MULTIPLIERS if growth_k < limit), None)
+    if multiplier is None:
+        raise MethodError(f"The rule is for a K under 0.32, and K is {growth_k:.2f}. Use ices-chr.")
+    parts = {
+        "reference catch": evidence.reference_catch,
+        "index trend r": _trend(index),
+        "length sign f": signs[max(signs)],
+    }
+    reason = "The reference catch follows the trend of the index and the mean length of the fish."
+    return _Product(parts, _safeguard(index, settings), multiplier).proposal(evidence, reason, 2)
+
+
+def _target_rate(evidence: Evidence, index: YearSeries, lc: float | None) -> float:
+    catches = dict(zip(evidence.catch.year, evidence.catch.value, strict=True))
+    signs, values = length_signs(evidence, lc), zip(index.year, index.value, strict=True)
+    rates = [catches[y] / i for y, i in values if y in catches and signs.get(int(y), 0) >= 1]
+    if not rates:
+        raise MethodError(
+            "The rule needs a year with catch and index in which the mean length shows no "
+            "overfishing (f ≥ 1), and there is none. Set `harvest_rate`, or choose another rule."
+        )
+    return float(np.mean(rates))
+
+
+def constant_harvest_rate(evidence: Evidence, settings: RateSettings) -> Proposal:
+    index = _index(evidence)
+    rate = settings.harvest_rate or _target_rate(evidence, index, settings.lc)
+    parts = {"last index": float(index.value[-1]), "target harvest rate H": rate}
+    reason = "The last index is fished at half the rate of the years without overfishing."
+    return _Product(parts, _safeguard(index, settings), HALF).proposal(evidence, reason, 1)
+
+
+def rb(evidence: Evidence, settings: IndexSettings) -> Proposal:
+    index = _index(evidence)
+    parts = {"reference catch": evidence.reference_catch, "index trend r": _trend(index)}
+    reason = "Half the reference catch follows the trend of the index; each use cuts it again."
+    return _Product(parts, _safeguard(index, settings), HALF).proposal(evidence, reason, 2)
+
+
+def recent_catch(evidence: Evidence, settings: ShareSettings) -> Proposal:
+    parts = {"reference catch": evidence.reference_catch, "share": settings.share}
+    reason = "It is a fixed share of the reference catch, whatever the state of the stock."
+    return Proposal(math.prod(parts.values()), reason, 3, parts)
+
+
+RULES = [
+    AdviceRule(
+        "ices-rfb",
+        "ICES rfb rule",
+        "Moves the catch with the index and the mean length. It is for slower-growing fish.",
+        GUIDELINES,
+        rfb,
+        LengthSettings,
+    ),
+    AdviceRule(
+        "ices-chr",
+        "ICES constant harvest rate",
+        "Takes a fixed share of the index, set from years in which the lengths show no "
+        "overfishing. It is for fish of medium growth.",
+        GUIDELINES,
+        constant_harvest_rate,
+        RateSettings,
+    ),
+    AdviceRule(
+        "ices-rb",
+        "ICES rb rule",
+        "Moves the catch with the index alone. It is a last resort, as it keeps cutting.",
+        GUIDELINES,
+        rb,
+        IndexSettings,
+    ),
+    AdviceRule(
+        "recent-catch",
+        "A share of recent catch",
+        "A fixed share of the last advice, or of the mean of the last three catches.",
+        "After ICES's precautionary buffer for stocks with catches alone.",
+        recent_catch,
+        ShareSettings,
+    ),
+]

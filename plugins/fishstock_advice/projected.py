@@ -1,0 +1,106 @@
+"""The rules that take a production model at its word."""
+
+import numpy as np
+
+from fishstock import AdviceRule, Evidence, MethodError, Proposal, Settings
+from fishstock_advice.ices import GUIDELINES
+from fishstock_advice.rounding import round_down
+
+HALVINGS = 14  # of the range from 0 to the cap: finer than the two digits that are advised
+PERCENTILE = 0.35
+TRIGGER, LIMIT = 0.5, 0.3  # B/Bmsy under which ICES lowers F, and advises no catch
+OURS = "A rule of fishstock."
+
+
+def _msy(evidence: Evidence) -> float:
+    msy = evidence.basis and evidence.basis.value("msy")
+    if not msy or evidence.futures is None:
+        raise MethodError(
+            f"The rule needs a production model's MSY and draws, which "
+            f"{evidence.status.basis or 'this stock'} does not give. Let the status rest on CMSY "
+            "or BSM, or choose another rule."
+        )
+    return msy
+
+
+def risk(evidence: Evidence, settings: Settings) -> Proposal:
+    options, futures = evidence.options, evidence.futures
+    catch, limit = options.msy_share * _msy(evidence), f"{options.msy_share:g} MSY"
+    assert futures is not None
+    if evidence.status.biomass not in (None, "healthy") and futures.last_catch > 0:
+        catch, limit = min(catch, futures.last_catch), f"{limit} and the last catch"
+
+    def acceptable(trial: float) -> bool:
+        return futures.project(trial).p_aim(options.horizon) >= 1 - options.risk
+
+    if not acceptable(catch):
+        catch, high = 0.0, catch
+        for _ in range(HALVINGS):
+            middle = (catch + high) / 2
+            catch, high = (middle, high) if acceptable(middle) else (catch, middle)
+    year = evidence.first_year
+    aim = f" and leaves the stock healthy and not fished too hard in {year + options.horizon - 1}"
+    return Proposal(
+        round_down(catch),
+        f"It is the highest constant catch, within {limit}, that avoids overfishing in {year}"
+        f"{aim * (options.horizon > 1)}; the accepted risk is {options.risk:.0%}.",
+        years=None,
+    )
+
+
+def share_of_msy(evidence: Evidence, settings: Settings) -> Proposal:
+    msy, share = _msy(evidence), evidence.options.msy_share
+    reason = f"It is {share:g} MSY, which supposes a healthy stock."
+    return Proposal(round_down(share * msy), reason, None, {"MSY": msy, "share": share})
+
+
+def at_fmsy(evidence: Evidence, settings: Settings) -> Proposal:
+    _msy(evidence)
+    assert evidence.futures is not None
+    catch = float(np.median(evidence.futures.project(None).catch[0]))
+    reason = (
+        f"It is the median catch in {evidence.first_year} at F = Fmsy, so overfishing is as "
+        "likely as not."
+    )
+    return Proposal(round_down(catch), reason)
+
+
+def ices_msy(evidence: Evidence, settings: Settings) -> Proposal:
+    if evidence.status.evidence != "measured":
+        raise MethodError(
+            "The rule needs a production model fitted to a long and recent index. "
+            + (evidence.status.index_shortfall or "Add an index of abundance, and run BSM.")
+        )
+    _msy(evidence)
+    futures = evidence.futures
+    assert futures is not None
+    b_bmsy = futures.project(0).b_bmsy[0]
+    biomass = b_bmsy * futures.dynamics.bmsy_share(futures.shape) * futures.k
+    f = futures.dynamics.f_msy(1, futures.r, futures.shape) * np.minimum(1, b_bmsy / TRIGGER)
+    return Proposal(
+        float(np.quantile(f * biomass * (b_bmsy >= LIMIT), PERCENTILE)),
+        f"It is the 35th percentile of the catch in {evidence.first_year} at Fmsy, with F lowered "
+        f"under {TRIGGER} Bmsy and no catch under {LIMIT} Bmsy.",
+    )
+
+
+RULES = [
+    AdviceRule(
+        "risk",
+        "Highest catch within the risk",
+        "The highest constant catch that avoids overfishing at once, and leaves the stock healthy "
+        "at the horizon, with the accepted risk. It takes the method's assumptions as true.",
+        OURS,
+        risk,
+    ),
+    AdviceRule("msy", "A share of MSY", "A fixed share of the estimated MSY.", OURS, share_of_msy),
+    AdviceRule("fmsy", "Catch at Fmsy", "Next year's median catch at F = Fmsy.", OURS, at_fmsy),
+    AdviceRule(
+        "ices-msy",
+        "ICES MSY rule",
+        "The 35th percentile of next year's catch at Fmsy, with less fishing at low biomass. It "
+        "is for an accepted production model.",
+        GUIDELINES,
+        ices_msy,
+    ),
+]
