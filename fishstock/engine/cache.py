@@ -69,7 +69,7 @@ def _fields(value: Any) -> Any:
         }
     if isinstance(value, Mapping):
         return [(key, _fields(item)) for key, item in value.items()]
-    return plain(value)
+    return [*map(_fields, value)] if isinstance(value, tuple | list) else plain(value)
 
 
 class Cache:

@@ -15,6 +15,7 @@ from fishstock import (
     StockAssessment,
     Text,
     format_number,
+    format_ratio,
     plotting,
 )
 from fishstock_length.exploitation import GULLAND_LIMIT, PATTERSON_LIMIT
