@@ -14,7 +14,11 @@ from fishstock.cli.reading import with_reading_options
 if TYPE_CHECKING:
     from fishstock.core.stock import Stock
     from fishstock.core.study import Study
+    from fishstock.readers.plan import Plan
 
+PLAN_HEADER = ("Column", "Heading", "Role", "Unit", "First values")
+CELL = 30  # letters that are shown
+MOST_ALIKE = 16
 HEADER = ("Stock", "Years", "Index", "Lengths", "Total catch (t)", "Last catch (t)")
 
 
@@ -29,12 +33,15 @@ def check(
     """Show what was read, what was assumed, and what is doubtful."""
     from fishstock.engine.settings import checked_advice, checked_settings
     from fishstock.extension.registry import default_registry
-    from fishstock.readers import load_study
+    from fishstock.readers.dispatch import Shelf
+    from fishstock.readers.loading import read_study
     from fishstock.readers.needs import needs
 
     if output:
         outputs.require_usable(output, (".json",))
-    study, registry = load_study(source, **reading), default_registry()
+    registry = default_registry()
+    shelf = Shelf(registry)
+    study = read_study(shelf, source, **reading)
     for stock in study.stocks:
         if stock.settings or stock.advice or stock is study.stocks[0]:
             checked_settings(study, stock, None, registry)
@@ -42,14 +49,16 @@ def check(
     if output:
         outputs.refuse_overwriting([output], study.paths)
         _save(study, output)
+    for plan in {repr(plan): plan for plan in shelf.plans}.values():
+        _print_plan(plan)
     for note in study.notes:
         console.say(note)
     console.say()
     _print_stocks(study)
     wanted: dict[str, list[str]] = {}
     for stock in study.stocks:
-        if stock.notes:
-            console.say("\n  ".join([f"\n{stock.name}", *stock.notes]))
+        if lines := [*_index_lines(stock), *stock.notes]:
+            console.say("\n  ".join([f"\n{stock.name}", *lines]))
         for need in needs(stock):
             wanted.setdefault(need, []).append(stock.name)
     _print_needs(wanted)
@@ -63,6 +72,36 @@ def check(
     raise typer.Exit(int(any(stock.faults for stock in study.stocks)))
 
 
+def _print_plan(plan: Plan) -> None:
+    """A row for each column. Of a long run of years or samples, only its ends are shown."""
+    from fishstock.readers.plan import LAYOUTS
+    from fishstock.readers.wording import some
+
+    rows = [
+        [str(at + 1), heading[:CELL], role, plan.units.get(at, ""), some(c[:CELL] for c in cells)]
+        for at, (heading, role, cells) in enumerate(
+            zip(plan.headings, plan.roles, plan.examples, strict=True)
+        )
+        if heading or cells
+    ]
+    block = [at for at, row in enumerate(rows) if row[2] in ("catch", "flag", "count", "length")]
+    if (
+        len(block) > MOST_ALIKE
+        and plan.layout != "stocks-in-columns"
+        and plan.layout != "fleets-in-columns"
+    ):
+        hidden = block[MOST_ALIKE // 4 : -MOST_ALIKE // 4]
+        rows[hidden[0]] = ["…", f"{len(hidden)} more like these", "", "", ""]
+        rows = [row for at, row in enumerate(rows) if at not in hidden[1:]]
+    console.say(f"{plan.source}{f' (--layout {plan.layout})' * (plan.layout in LAYOUTS)}")
+    console.print_table(PLAN_HEADER, rows, len(PLAN_HEADER))
+    summed = f" Summed over: {'; '.join(plan.summed)}." * bool(plan.summed)
+    console.say(
+        f"Rows used: {plan.kept:,}{f' of {plan.rows:,}' * (plan.kept != plan.rows)}.{summed}"
+    )
+    console.say("To change a role, give --column ROLE=HEADING.\n")
+
+
 def _print_stocks(study: Study) -> None:
     rows = [_row(stock) for stock in study.stocks]
     shown = [column for column in range(len(HEADER)) if any(row[column] for row in rows)]
@@ -71,9 +110,22 @@ def _print_stocks(study: Study) -> None:
         [[row[column] for column in shown] for row in rows],
         sum(column <= HEADER.index("Lengths") for column in shown),
     )
-    catches = [_total(stock) for stock in study.stocks if stock.catch is not None]
+    catches = [_total(stock) for stock in study.stocks if stock.has("catch")]
     if len(catches) > 1:
-        console.say(f"{len(study.stocks):,} stocks, with {_amount(sum(catches))} t in all.")
+        usable = "usable " * (len(catches) < len(study.stocks))
+        console.say(f"{len(catches):,} {usable}stocks, with {_amount(sum(catches))} t in all.")
+
+
+def _index_lines(stock: Stock) -> list[str]:
+    from fishstock.readers.wording import spans
+
+    if len(stock.indices) < 2 and all(index.se is None for index in stock.indices):
+        return []
+    return [
+        f"Index {index.name}: {index.kind}, {spans(index.series.year)}"
+        f"{', with standard errors' * (index.se is not None)}."
+        for index in stock.indices
+    ]
 
 
 def _print_needs(wanted: dict[str, list[str]]) -> None:
@@ -99,6 +151,8 @@ def _row(stock: Stock) -> list[str]:
     from fishstock.readers.wording import counted, spans
 
     catch, index, lengths = stock.catch, stock.index, stock.lengths
+    main = next((each.name for each in stock.indices if each.series is index), "")
+    named = f" ({main}, of {len(stock.indices)})" * (len(stock.indices) > 1)
     sampled = ""
     if lengths is not None:
         dates = [date for date in lengths.date if date]
@@ -113,10 +167,10 @@ def _row(stock: Stock) -> list[str]:
     return [
         stock.name,
         spans(catch.year) if catch else "",
-        f"{stock.index_kind}, {counted(len(index), 'year')}" if index else "",
+        f"{stock.index_kind}, {counted(len(index), 'year')}{named}" if index else "",
         sampled,
-        _amount(_total(stock)) if catch else "",
-        _amount(catch.value[-1]) if catch else "",
+        _amount(_total(stock)) if stock.has("catch") else "",
+        _amount(catch.value[-1]) if catch and stock.has("catch") else "",
     ]
 
 

@@ -60,14 +60,17 @@ def _example() -> dict[str, bytes]:
 
 def _draft(data: Path, folder: Path, reading: dict[str, Any]) -> tuple[dict[str, bytes], bool]:
     """The study file by its name, and whether the user still has to add to it."""
-    from fishstock.readers import load_study
+    from fishstock.extension.registry import default_registry
+    from fishstock.readers.dispatch import Shelf
     from fishstock.readers.drafting import draft_study, is_unfinished
+    from fishstock.readers.loading import read_study
 
     if data.suffix.lower() == ".toml":
         raise InputError(f"{data}: is a study already. Give --from a catch or length table.")
-    study = load_study(data, **reading)
+    shelf = Shelf(default_registry())
+    study = read_study(shelf, data, **reading)
     keys = {name: _for_study(folder, value) for name, value in reading.items()}
-    text = draft_study(study, _seen_from(folder, data), keys)
+    text = draft_study(study, _seen_from(folder, data), keys, shelf.plans)
     return {STUDY: text.encode(errors="replace")}, is_unfinished(study)
 
 

@@ -9,16 +9,14 @@ from typing import Any
 
 from fishstock.core.errors import suggest
 from fishstock.core.stock import Stock
-from fishstock.readers.doubts import doubts
+from fishstock.readers.doubts import doubts, linf_doubts
 from fishstock.readers.indices import indices_of, offered_by, with_errors
 from fishstock.readers.options import ReadingOptions
-from fishstock.readers.reader import Entry, Offered
+from fishstock.readers.reader import PRIORS, Entry, Offered
 from fishstock.readers.series import catch_series
 from fishstock.readers.spec import PriorSpec, StockSpec
 from fishstock.readers.units import words
 from fishstock.readers.wording import listing, some
-
-PRIORS = "priors"  # the `series` of a flaw in a stock's row of priors
 
 
 @dataclass(eq=False)
@@ -126,7 +124,9 @@ def build(
         interpolate = draft.given.get("interpolate", options.interpolate)
         catch = data["catch"] = catch_series(draft.catch, spec, interpolate, notes, faults)
         if catch is not None:
+            whole = draft.catch.series.get("catch", {})
             offered = [*draft.indices, *offered_by(draft.catch)]
+            offered = [replace(each, catch=each.catch or whole) for each in offered]
             wanted = use_index or draft.given.get("use_index", options.use_index)
             main, data["indices"] = indices_of(offered, spec, wanted, catch, notes, faults)
             notes += doubts(catch)
@@ -145,6 +145,7 @@ def build(
             data[kind] = getattr(entry, kind)
             if found := [flaw.message for flaw in entry.flaws if flaw.series == kind]:
                 faults[kind] = listing(found, " ")
+    notes += linf_doubts(data.get("lengths"), spec.known.get("linf"))
     if draft.problems:
         faults["catch"] = listing([*draft.problems, faults.get("catch", "")], " ").strip()
     priors = spec.priors()

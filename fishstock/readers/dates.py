@@ -3,10 +3,12 @@
 import datetime as dt
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from fishstock.readers.numbers import FIRST_YEAR, LAST_YEAR
 from fishstock.readers.table import Table
 from fishstock.readers.units import words
+from fishstock.readers.vocabulary import MONTHS, WORDS
 
 MID_MONTH = 15
 FEW_DAYS = 3  # so many samples may well be the days of one trip
@@ -14,12 +16,12 @@ MID_YEAR = (7, 1)
 CENTURY_PIVOT = 50  # "49" is 2049 and "50" is 1950
 SPREADSHEET_EPOCH = dt.date(1899, 12, 30)
 SPREADSHEET_DAYS = range(18_264, 73_051)  # 1950 to 2099
-_MONTH_NAMES = (
-    "jan ene|feb fev|mar|apr abr avr|may mai|jun juin|jul juil|aug ago aou|sep set|oct okt out|nov|"
-    "dec dic dez"
-)
 _MONTHS = {
-    name: month for month, names in enumerate(_MONTH_NAMES.split("|"), 1) for name in names.split()
+    name[:letters]: month
+    for names in MONTHS
+    for month, name in enumerate(names, 1)
+    for letters in (3, 4)
+    if name[:letters] != "jui"  # juin or juillet
 }
 _TIME = re.compile(r"[ T]\d\d?:\d\d.*$")
 
@@ -27,6 +29,11 @@ _TIME = re.compile(r"[ T]\d\d?:\d\d.*$")
 def month_number(word: str) -> int | None:
     word = words(word)
     return (_MONTHS.get(word[:4]) or _MONTHS.get(word[:3])) if word.isalpha() else None
+
+
+def is_month(heading: str) -> bool:
+    """Whether it is the name of a month, or its first letters, and no more."""
+    return words(heading) in _MONTHS or words(heading) in WORDS["months"]
 
 
 def _date(year: str, month: int | str, day: int | str) -> dt.date | None:
@@ -39,7 +46,7 @@ def _date(year: str, month: int | str, day: int | str) -> dt.date | None:
         return None
 
 
-def _parse(cell: str, day_first: bool) -> tuple[dt.date | None, str]:
+def _parse(cell: str, day_first: bool, is_ydm: bool = False) -> tuple[dt.date | None, str]:
     """The date, and what had to be assumed for it."""
     cell = re.sub(r"^(\d{4,5})[.,]0+$", r"\1", cell)
     text = re.sub(r"^x(?=\d)|(?<=\d)(?:st|nd|rd|th)\b|\bde\b", "", words(_TIME.sub("", cell[:60])))
@@ -68,20 +75,37 @@ def _parse(cell: str, day_first: bool) -> tuple[dt.date | None, str]:
             number, year = sorted(digits, key=len)
             return _date(year, number, MID_MONTH), mid_month
         case [year, first, second] if len(year) == 4:
-            return _date(year, first, second), ""
+            return _date(year, second, first) if is_ydm else _date(year, first, second), ""
         case [first, second, year]:
             return _date(year, second, first) if day_first else _date(year, first, second), ""
     return None, ""
 
 
+@lru_cache(maxsize=4096)
 def is_date(cell: str) -> bool:
-    return any(_parse(cell, day_first)[0] for day_first in (True, False))
+    return any(_parse(cell, turned, turned)[0] for turned in (True, False))
+
+
+def _is_ydm(table: Table, cells: list[str]) -> bool:
+    """Whether the day stands between the year and the month. One such date may be a slip."""
+    if table.options.date_order:
+        return table.options.date_order == "ydm"
+    pairs = {
+        c: (_parse(c, True)[0], _parse(c, True, True)[0])
+        for c in cells
+        if re.match(r"\D?\d{4}\D", c)
+    }
+    only = [cell for cell, (ymd, ydm) in pairs.items() if ydm and not ymd]
+    if is_ydm := len(only) > 1 and all(ydm for _, ydm in pairs.values()):
+        table.note(f"Dates such as {only[0]!r} were read as year, day and month.")
+    return is_ydm
 
 
 def read_dates(table: Table, cells: Iterable[str]) -> dict[str, dt.date | None]:
     """The date of each distinct cell, or None where it holds none."""
     distinct = list(dict.fromkeys(cells))
-    parsed = {first: [_parse(cell, first) for cell in distinct] for first in (True, False)}
+    is_ydm = _is_ydm(table, distinct)
+    parsed = {first: [_parse(cell, first, is_ydm) for cell in distinct] for first in (True, False)}
     orders = {first: [date for date, _ in found] for first, found in parsed.items()}
     day_first = table.options.date_order != "mdy"
     differing = [i for i in range(len(distinct)) if orders[True][i] != orders[False][i]]

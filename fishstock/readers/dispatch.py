@@ -6,14 +6,18 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple, cast
 
-from fishstock.core.errors import FishstockError, InputError
+from fishstock.core.errors import FishstockError, InputError, suggest
 from fishstock.extension.registry import Origin, Registry
+from fishstock.readers import choices, finding
 from fishstock.readers.files import Files, Members
-from fishstock.readers.finding import candidates, is_data, table_at
+from fishstock.readers.finding import Head, candidates, is_data, table_at
 from fishstock.readers.grids import Grid, frame_grid, grids_of
+from fishstock.readers.headings import key, meanings
+from fishstock.readers.layouts import planned
 from fishstock.readers.options import FILTERS, ReadingOptions
+from fishstock.readers.plan import LAYOUTS, Plan
 from fishstock.readers.reader import Entry, Kind, Reader
 from fishstock.readers.table import Table
 from fishstock.readers.wording import quoted, refuse, some
@@ -22,30 +26,35 @@ if TYPE_CHECKING:
     import pandas as pd
 
 BUILT_IN = "fishstock"
-EXPECTED = {
-    "catch": "A catch table has the headings year and catch, and stock if there are several; or "
-    "year and a column for each stock; or is a download from FAO or Sea Around Us.",
-    "lengths": "A length table has the heading length and a column for each sample, or the "
-    "headings date, length and frequency.",
-    "index": "A table of indices has the heading year, and a column for each index.",
-    "stocks": "A stocks table has the heading stock, and others such as resilience, r_low and "
-    "r_high; or is a CMSY ID file.",
-}
 WHERE = {
     "catch": "Give it as the input, or as `catch` in a study file.",
     "lengths": "Give it as the input, or as a stock's `lengths` in a study file.",
-    "index": "Give the catch table as the input, and this file with --index.",
     "stocks": "Give the catch table as the input, and this file with --stocks.",
 }
 
 
+class Match(NamedTuple):
+    """Where a table is, and who reads it. It has no origin if no reader knew the headings."""
+
+    grid: Grid
+    head: Head
+    reader: Reader
+    origin: Origin | None = None
+
+
 @dataclass
 class Shelf:
-    """Reads the tables of one study, and gathers what there is to say about them."""
+    """Reads the tables of one study, and gathers what there is to say about them.
+
+    Attributes:
+        found: The headings in `column` and `where` that a file has had.
+    """
 
     registry: Registry
     files: Files = field(default_factory=Files)
     notes: list[str] = field(default_factory=list)
+    plans: list[Plan] = field(default_factory=list)
+    found: set[str] = field(default_factory=set)
 
     @cached_property
     def readers(self) -> list[tuple[Reader, Origin]]:
@@ -54,21 +63,33 @@ class Shelf:
         return sorted(found, key=lambda pair: pair[1].package == BUILT_IN)
 
     def read(
-        self, source: Path | pd.DataFrame, options: ReadingOptions, *kinds: Kind
+        self,
+        source: Path | pd.DataFrame,
+        options: ReadingOptions,
+        *kinds: Kind,
+        shared: bool = False,
     ) -> tuple[Kind, list[Entry]]:
-        """The stocks of a table that is of one of these kinds."""
+        """The stocks of a table that is of one of these kinds.
+
+        Of options that are `shared` with other files, only those for its own columns apply.
+        """
         members: Members = {}
         if isinstance(source, Path):
             name, content, members = self.files.open(source)
             grids: Iterable[Grid] = grids_of(name, content, options)
         else:
             grids = [frame_grid(f"the {'stocks ' * (kinds == ('stocks',))}DataFrame", source)]
-        grid, top, reader, origin, others = self._choose(grids, options, kinds)
+        if shared and (options.column or options.where):
+            grids = list(grids)
+            options = _for_these(grids, options)
+        self.found |= set(named_columns(options))
+        (grid, head, reader, origin), others = self._choose(grids, options, kinds)
         companion, screen = cache(partial(_companion, members, options)), None
         if reader.screen:
-            start = next(table for row, table in candidates(grid, options) if row == top)
-            screen = reader.screen(replace(start, companion=companion))
-        table = replace(table_at(grid, top, options, screen), companion=companion)
+            screen = reader.screen(
+                replace(finding.start_of(grid, head, options), companion=companion)
+            )
+        table = replace(table_at(grid, head, options, screen), companion=companion)
         if others:
             table.note(
                 f"Other sheets with such a table were not read: {some(others)}. See --sheet."
@@ -76,92 +97,187 @@ class Shelf:
         if not len(table):
             raise InputError(f"{table.source}: has headings but no data. Add the rows.")
         filtering = [name for name in (*FILTERS, "by") if getattr(options, name)]
-        if filtering == ["by"] and options.by == ("total",) and reader.name.startswith("wide"):
-            filtering = []
         if filtering and reader.kind == "catch" and not reader.filters:
             raise InputError(
                 f"{table.source}: `{filtering[0]}` applies to tables of countries, areas and "
                 f"species, and this is a {reader.name}. Choose its stocks with --stock."
             )
-        entries = _entries(reader, origin, table)
-        self.notes += [f"{table.source}: {reader.name}; {grid.form}.", *table.notes]
-        return reader.kind, entries
+        entries = _entries(reader, origin, choices.rows_kept(table))
+        kind, name = reader.kind, reader.name
+        for plan in table.plans:
+            kind, name, plan.rows = cast("Kind", planned.kind_of(plan)), plan.name, len(table)
+        self.notes += [f"{table.source}: {name}; {grid.form}.", *table.notes]
+        self.plans += table.plans
+        return kind, entries
+
+    def _asked(
+        self, options: ReadingOptions, kinds: tuple[Kind, ...]
+    ) -> list[tuple[Reader, Origin]]:
+        """The readers to ask. A table whose columns the user names is no plugin's."""
+        readers = [
+            pair for pair in self.readers if (pair[0].kind == "index") == (kinds == ("index",))
+        ]
+        if options.layout and options.layout not in LAYOUTS:
+            theirs = [pair for pair in readers if pair[1].package != BUILT_IN]
+            named = [(r, origin) for r, origin in theirs if key(r.name) == key(options.layout)]
+            if not named:
+                names = [*LAYOUTS, *(reader.name for reader, _ in theirs)]
+                raise InputError(
+                    f"--layout cannot be {options.layout!r}. {suggest(options.layout, names)}"
+                )
+            return named
+        if options.layout or options.column:
+            return [
+                pair for pair in readers if pair[1].package == BUILT_IN and pair[0].kind != "stocks"
+            ]
+        return readers
 
     def _recognise(
-        self, grid: Grid, options: ReadingOptions, wider_than: int = 0
-    ) -> Iterator[tuple[int, Reader, Origin]]:
-        for top, table in candidates(grid, options, wider_than):
-            for reader, origin in self.readers:
+        self, grid: Grid, options: ReadingOptions, kinds: tuple[Kind, ...]
+    ) -> Iterator[list[Match]]:
+        """For each row that some readers take for the headings, those readers."""
+        readers = self._asked(options, kinds)
+        for head, table in candidates(grid, options):
+            found = []
+            for reader, origin in readers:
                 try:
-                    if reader.recognises(table):
-                        yield top, reader, origin
+                    found += [Match(grid, head, reader, origin)] * bool(reader.recognises(table))
                 except Exception as error:
+                    if origin.package == BUILT_IN:
+                        raise
                     note = f"The {origin} failed in its reader {reader.name!r}: {error!r}."
                     self.notes += [note] * (note not in self.notes)
+            if found:
+                yield found
+            if is_data(head.names) and found:
+                return
+
+    def _matches(self, grid: Grid, options: ReadingOptions, kinds: tuple[Kind, ...]) -> list[Match]:
+        """A title can pass for headings. The true ones below it are then wider, or say more."""
+        by_heading = [name for name in named_columns(options) if not choices.is_by_number(name)]
+        if (options.layout in LAYOUTS or options.column) and not by_heading:
+            unnamed = options.model_copy(update={"layout": None, "column": ()})
+            head = next((match.head for match in self._matches(grid, unnamed, kinds)), None)
+            head = head or finding.likeliest(grid)
+            table = finding.start_of(grid, head, options) if head else None
+            asked = self._asked(options, kinds)
+            return [
+                Match(grid, head, *pair)
+                for pair in asked
+                if head and table is not None and pair[0].recognises(table)
+            ]
+        found = self._recognise(grid, options, kinds)
+        best = next(found, [])
+        if (
+            best and not any(map(is_data, grid.start[best[0].head.top + 1 : best[0].head.top + 2]))
+        ) or (best and best[0].head.width < max(map(finding.filled, grid.start[:60]))):
+            for later in found:
+                head, earlier = later[0].head, best[0].head
+                is_next = not any(map(is_data, grid.start[earlier.top : head.top]))
+                says_more = (
+                    is_next and head.width == earlier.width and _known(head) > _known(earlier)
+                )
+                if not is_data(head.names) and (head.width > earlier.width or says_more):
+                    return later
+        return best
 
     def _choose(
         self, grids: Iterable[Grid], options: ReadingOptions, kinds: tuple[Kind, ...]
-    ) -> tuple[Grid, int, Reader, Origin, list[str]]:
-        seen, fitting, unfitting = [], [], []
+    ) -> tuple[Match, list[str]]:
+        """The table to read, and the other sheets that hold such a one."""
+        seen, fitting, unfitting = [], list[Match](), list[Match]()
         for grid in grids:
             seen.append(grid)
-            found: Iterator[tuple[int, Reader, Origin]] = (
-                f
-                for f in self._recognise(grid, options)
-                if f[1].kind != "index" or "index" in kinds
-            )
-            first = next(found, None)
-            if first:
-                # A title of two cells can pass for headings. The true ones are then wider.
-                wider = self._recognise(grid, options, sum(map(bool, grid.start[first[0]])))
-                later = next((f for f in wider if f[1].kind != "index"), None)
-                if later and not is_data(grid.start[later[0]]):
-                    first, found = later, wider
-            if first and first[1].kind not in kinds:
-                unfitting.append((grid, first[1]))
-                first = next((f for f in found if f[0] == first[0] and f[1].kind in kinds), None)
-            if first:
-                fitting.append((grid, *first))
-                if grid.sheet is None:
-                    break
+            matches = self._matches(grid, options, kinds)
+            mine = [match for match in matches if match.reader.kind in kinds]
+            if len(mine) > 1 and {m.reader for m in mine[:2]} == {planned.CATCH, planned.LENGTHS}:
+                mine = [Match(grid, mine[0].head, _guessing(kinds))]
+            fitting += mine[:1]
+            unfitting += matches[:1]
+            if mine and grid.sheet is None:
+                break
         if fitting:
-            best = min(fitting, key=lambda choice: kinds.index(choice[2].kind))
-            return (*best, [repr(grid.sheet) for grid, *_ in fitting if grid is not best[0]])
+            best = min(fitting, key=lambda match: kinds.index(match.reader.kind))
+            return best, [repr(match.grid.sheet) for match in fitting if match is not best]
         if unfitting:
-            grid, reader = unfitting[0]
+            grid, _, reader, _ = unfitting[0]
+            remedy = WHERE[reader.kind]
+            if kinds != ("stocks",):
+                remedy += " If that is wrong, name its columns with --column ROLE=HEADING."
             raise InputError(
                 f"{grid.source}: is a {reader.name}, but a table of {kinds[0]} is needed here. "
-                f"{WHERE[reader.kind]}"
+                f"{remedy}"
             )
-        raise InputError(_unrecognised(seen, kinds))
+        return _unrecognised(seen, options, kinds), []
 
 
-def _unrecognised(grids: list[Grid], kinds: tuple[Kind, ...]) -> str:
-    grid = next((grid for grid in grids if any(map(any, grid.start))), None)
-    if grid is None:
-        return f"{grids[0].source if grids else 'The workbook'}: is empty. Add the table."
+def named_columns(options: ReadingOptions) -> list[str]:
+    """The columns that the user has named."""
+    filtered = (name.removesuffix("!").strip() for name, _ in options.where)
+    return [*(name for _, name in options.column), *filtered]
+
+
+def _known(head: Head) -> int:
+    return sum(any(meaning.rank < 1000 for meaning in meanings(name)) for name in head.names)
+
+
+def _is_split(grid: Grid) -> bool:
+    return 2 * sum(len(row) > 1 for row in grid.start) > sum(map(any, grid.start))
+
+
+def _for_these(grids: list[Grid], options: ReadingOptions) -> ReadingOptions:
+    rows = [row for grid in grids for row in grid.start[: finding.MOST_TITLE_ROWS]]
+
+    def is_here(name: str) -> bool:
+        name = name.removesuffix("!").strip()
+        return choices.is_by_number(name) or any(choices.headed(row, name) for row in rows)
+
+    column = tuple(pair for pair in options.column if is_here(pair[1]))
+    where = tuple(pair for pair in options.where if is_here(pair[0]))
+    return options.model_copy(update={"column": column, "where": where})
+
+
+def _guessing(kinds: tuple[Kind, ...]) -> Reader:
+    return Reader("table", bool, partial(planned.read, kinds), kinds[0], filters=True)
+
+
+def _unrecognised(grids: list[Grid], options: ReadingOptions, kinds: tuple[Kind, ...]) -> Match:
+    """No reader knows the headings. The values may yet show the plan, or the question to ask."""
+    filled = [grid for grid in grids if any(map(any, grid.start))]
+    if not filled:
+        raise InputError(
+            f"{grids[0].source if grids else 'The workbook'}: is empty. Add the table."
+        )
+    grid = next(filter(_is_split, filled), filled[0])
+    head = finding.likeliest(grid)
+    assert head is not None
     if grid.source.upper().startswith("CL_FI_"):
-        return (
+        raise InputError(
             f"{grid.source}: is a code list of FAO's bulk download. Give the folder or zip file "
             "that holds it and Capture_Quantity.csv."
         )
-    rows = [[cell for cell in row if cell] for row in grid.start]
-    widest = max(map(len, rows))
-    top = next(place for place, row in enumerate(rows) if row and 2 * len(row) > widest)
-    start = f"{grid.source}: the layout is not recognised. Row {top + 1} has "
-    return "\n".join(
-        [f"{start}{some(map(quoted, rows[top]), 8)}.", *map(EXPECTED.__getitem__, kinds)]
-    )
+    if kinds == ("stocks",) or (options.layout and options.layout not in LAYOUTS):
+        expected = (
+            "A stocks table has the heading stock, and others such as resilience, r_low and "
+            "r_high; or is a CMSY ID file."
+            if kinds == ("stocks",)
+            else f"It is no {options.layout}. Leave out --layout."
+        )
+        raise InputError(
+            f"{grid.source}: the layout is not recognised. Row {head.top + 1} has "
+            f"{some(map(quoted, filter(None, grid.start[head.top])), 8)}.\n{expected}"
+        )
+    return Match(grid, head, _guessing(kinds))
 
 
-def _entries(reader: Reader, origin: Origin, table: Table) -> list[Entry]:
+def _entries(reader: Reader, origin: Origin | None, table: Table) -> list[Entry]:
     try:
         entries = [replace(entry, source=table.source) for entry in reader.read(table)]
     except FishstockError as error:
         entries = []
         table.problems.append(str(error))
     except Exception as error:
-        if origin.package == BUILT_IN:
+        if origin is None or origin.package == BUILT_IN:
             raise
         raise InputError(
             f"{table.source}: the {origin} failed to read it as a {reader.name}: {error!r}. "
@@ -178,6 +294,6 @@ def _companion(members: Members, options: ReadingOptions, part: str) -> Table | 
     for name, content in members.items():
         if part.casefold() in name.casefold():
             for grid in grids_of(name, content(), options):
-                for top, _ in candidates(grid, options):
-                    return table_at(grid, top, options)
+                for head, _ in candidates(grid, options):
+                    return table_at(grid, head, options)
     return None

@@ -1,17 +1,18 @@
-"""What is readable in a catch series, but may be a slip."""
+"""What is readable in a stock's data, but may be a slip."""
 
 from itertools import groupby
 
 import numpy as np
 
 from fishstock.core.notes import Doubt
-from fishstock.core.stock import YearSeries
+from fishstock.core.stock import LengthTable, YearSeries
 from fishstock.readers.wording import spans
 
 JUMP = 300  # a slip from t to kg is thousandfold, less what the catch itself changed that year
 LONG_RUN = 5  # years
 INCOMPLETE_SHARE = 0.4  # of the lowest catch of the years before
 YEARS_BEFORE = 3
+LIKE_MILLIMETRES = 5  # a Linf this many times the longest fish
 
 
 def doubts(series: YearSeries, what: str = "catch") -> list[str]:
@@ -44,3 +45,11 @@ def doubts(series: YearSeries, what: str = "catch") -> list[str]:
             "earlier, as the status rests on it."
         )
     return [Doubt(doubt) for doubt in found]
+
+
+def linf_doubts(lengths: LengthTable | None, linf: float | None) -> list[str]:
+    if lengths is None or linf is None or not lengths.count.any():
+        return []
+    longest = lengths.midpoint[lengths.count.any(axis=1)][-1]
+    text = f"`linf` is {linf:g}, and the longest fish {longest:g} cm. `known` is always in cm."
+    return [Doubt(text)] * bool(linf > LIKE_MILLIMETRES * longest)

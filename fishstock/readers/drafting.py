@@ -2,12 +2,15 @@
 
 import json
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fishstock.core.stock import Stock
 from fishstock.core.study import Study
+from fishstock.readers.dates import is_date
 from fishstock.readers.needs import lacks_growth_prior, needs
+from fishstock.readers.options import ReadingOptions
+from fishstock.readers.plan import IGNORE, LAYOUTS, PRIOR, Plan, reference
 from fishstock.readers.wording import counted, spans
 
 WIDTH = 98
@@ -32,7 +35,9 @@ def is_unfinished(study: Study) -> bool:
     return any(stock.faults or any(needs(stock)) for stock in study.stocks)
 
 
-def draft_study(study: Study, data_file: str, keys: Mapping[str, Any]) -> str:
+def draft_study(
+    study: Study, data_file: str, keys: Mapping[str, Any], plans: Sequence[Plan]
+) -> str:
     """The study file's text. `keys` are top-level keys, such as the reading options in force."""
     lines = [
         "# A fishstock study. Remove the # before a line to use it. Paths start from this file.",
@@ -48,11 +53,56 @@ def draft_study(study: Study, data_file: str, keys: Mapping[str, Any]) -> str:
             lines.append(
                 _offer(f"select = {toml_value([study.stocks[0].name])}", "assess only these")
             )
-    lines += [f"{key} = {toml_value(value)}" for key, value in keys.items()]
+    lines += [
+        f"{key} = {toml_value(value)}"
+        for key, value in keys.items()
+        if key not in ("column", "layout")
+    ]
     lines.append(f"seed = {study.seed}")
+    lines += _plan_lines(plans[0] if plans and plans[0].layout in LAYOUTS else None, keys)
     for stock in study.stocks:
         lines += ["", *_stock_lines(stock, data_file)]
     return "\n".join(lines) + "\n"
+
+
+def _plan_lines(plan: Plan | None, keys: Mapping[str, Any]) -> list[str]:
+    """The layout and the roles. One that is only likely is offered, for the user to confirm."""
+    given = ReadingOptions(column=keys.get("column", ()), layout=keys.get("layout"))
+    pairs, layout = list(given.column), given.layout
+    guessed = []
+    if plan is not None:
+        taken = {role for role, _ in pairs}
+        # Columns of years or dates are left to the layout, so that new ones are read as well.
+        guessed = [
+            (plan.roles[column], reference(plan.headings, column))
+            for column, heading in enumerate(plan.headings)
+            if plan.roles[column] not in (*taken, IGNORE, PRIOR, "flag")
+            and not (plan.roles[column] in ("catch", "count", "length") and is_date(heading))
+        ]
+        if plan.is_sure:
+            pairs, guessed, layout = pairs + guessed, [], plan.layout
+    lines = [f"layout = {toml_value(layout)}"] * bool(layout) + _column_lines(pairs)
+    if plan is not None and not plan.is_sure:
+        offers = [f"layout = {toml_value(plan.layout)}"] * (not layout) + _column_lines(guessed)
+        lines += [
+            "# This reading is a guess. If it is right, confirm it:",
+            *(f"# {o}" for o in offers),
+        ]
+    return [
+        "",
+        "# How the table is read: `fishstock check` shows it column by column.",
+        *lines,
+    ] * bool(lines)
+
+
+def _column_lines(pairs: Sequence[tuple[str, str]]) -> list[str]:
+    by_role: dict[str, list[str]] = {}
+    for role, name in pairs:
+        by_role.setdefault(role, []).append(name)
+    return [
+        f"column.{role} = {toml_value(names if len(names) > 1 else names[0])}"
+        for role, names in by_role.items()
+    ]
 
 
 def _stock_lines(stock: Stock, data_file: str) -> list[str]:

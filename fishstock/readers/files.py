@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import re
 import zipfile
 import zlib
 from collections.abc import Callable
@@ -20,6 +21,7 @@ MOST_CELLS = 100_000_000
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 ZIP_MARK = b"PK\x03\x04"
 ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError, OSError)
+_BULK = re.compile("(?:capture|production)_quantity", re.IGNORECASE)
 Members = dict[str, Callable[[], bytes]]
 
 
@@ -65,7 +67,7 @@ class Files:
             if not members:
                 return path.name, content, self._folder(path.parent)
         tables = [name for name in members if not name.upper().startswith("CL_")]
-        chosen = [name for name in tables if "capture_quantity" in name.lower()] or tables
+        chosen = [name for name in tables if _BULK.search(name)] or tables
         if len(chosen) != 1:
             raise InputError(
                 f"{path}: holds {some(chosen) or 'no table'}, but not the one Capture_Quantity.csv "

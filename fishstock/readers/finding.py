@@ -2,23 +2,40 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice, zip_longest
+from dataclasses import replace
+from itertools import islice, pairwise, takewhile, zip_longest
+from typing import NamedTuple
 
 import numpy as np
 
+from fishstock.readers.dates import is_date
 from fishstock.readers.grids import Grid
-from fishstock.readers.headings import YEAR
-from fishstock.readers.numbers import is_number, to_year
+from fishstock.readers.headings import YEAR, means, qualifier, says, tokens
+from fishstock.readers.numbers import is_length, is_missing, is_number, to_year
 from fishstock.readers.options import ReadingOptions
 from fishstock.readers.table import Cells, Screen, Table
-from fishstock.readers.units import is_unit
+from fishstock.readers.units import is_unit, names_mass, words
+from fishstock.readers.vocabulary import HAS
 from fishstock.readers.wording import quoted, spans
 
 MOST_TITLE_ROWS = 40
+MOST_DESCRIPTIONS = 12  # rows between the headings and the data
 FOOTNOTE = re.compile(r"#|\*|```|(?:source|note|fuente|nota)s?\b|fao\.", re.IGNORECASE)
 
 
-def _filled(row: Sequence[str]) -> int:
+class Head(NamedTuple):
+    """A row of headings. The data start in row `first`, which is `top` if there are no headings."""
+
+    top: int
+    names: tuple[str, ...]
+    first: int
+
+    @property
+    def width(self) -> int:
+        return filled(self.names)
+
+
+def filled(row: Sequence[str]) -> int:
     return sum(map(bool, row))
 
 
@@ -27,26 +44,60 @@ def is_data(row: Sequence[str]) -> bool:
     return any(is_number(cell) and not to_year(cell) for cell in row)
 
 
-def candidates(
-    grid: Grid, options: ReadingOptions, wider_than: int = 0
-) -> Iterator[tuple[int, Table]]:
+def candidates(grid: Grid, options: ReadingOptions) -> Iterator[tuple[Head, Table]]:
     """Each row that may hold the headings, with the first rows of the table that it would head."""
     used = [place for place, row in enumerate(grid.start) if any(row)]
+    widths = [filled(grid.start[place]) for place in used]
     for order, top in enumerate(islice(used, MOST_TITLE_ROWS)):
-        below = used[order + 1 :]
-        widest = max((_filled(grid.start[place]) for place in below), default=0)
+        widest, above = max(widths[order + 1 :], default=0), grid.start[top - 1] if top else []
         empty_corner = grid.start[top][0] == "" and widest == 2
-        if _filled(grid.start[top]) > max(wider_than, int(widest > 1 and not empty_corner)):
-            headings = _headings(grid, top)[0]
-            cells = np.full((len(below), len(headings)), "", dtype=object)
-            for row, place in enumerate(below):
-                found = grid.start[place][: len(headings)]
-                cells[row, : len(found)] = found
-            rows = np.array(below, dtype=np.int64) + 1
-            yield (
-                top,
-                Table(grid.source, headings, tuple(cells.T), rows, options, _title(grid, top)),
-            )
+        is_amid_data = filled(above) >= max(widths[order], widest) and (
+            is_data(above) or is_data(grid.start[top])
+        )
+        if widths[order] > int(widest > 1 and not empty_corner) and not is_amid_data:
+            head = _head(grid, top)
+            yield head, start_of(grid, head, options)
+
+
+def _is_figure(cell: str) -> bool:
+    return is_length(cell) or is_date(cell)
+
+
+def _heads(row: list[str], below: list[str]) -> bool:
+    """Whether a word stands over a figure, or the row is one of dates over one of numbers."""
+    pairs = zip(row, below, strict=False)
+    if any(not is_missing(a) and not _is_figure(a) and _is_figure(b) for a, b in pairs):
+        return filled(row) >= filled(below) - 1
+    return all(map(is_date, filter(None, row))) and not all(map(is_date, filter(None, below)))
+
+
+def likeliest(grid: Grid) -> Head | None:
+    """The headings by the shape of the text alone. The table may turn out to have none."""
+    rows = grid.start
+    if not (widths := [filled(row) for row in rows if any(row)]):
+        return None
+    wide = [at for at, row in enumerate(rows) if 2 * filled(row) > np.median(widths)]
+    for top, below in pairwise(wide[:MOST_TITLE_ROWS]):
+        if _heads(rows[top], rows[below]) and not all(
+            map(to_year, rows[top][:1] + rows[below][:1])
+        ):
+            return _head(grid, top)
+        if is_data(rows[top]) and filled(rows[top]) >= filled(rows[below]):
+            break
+    if not any(map(_is_figure, rows[wide[0]])):
+        return _head(grid, wide[0])
+    return Head(wide[0], ("",) * max(map(len, rows[wide[0] :])), wide[0])
+
+
+def start_of(grid: Grid, head: Head, options: ReadingOptions) -> Table:
+    """The first rows of the table."""
+    below = [place for place in range(head.first, len(grid.start)) if any(grid.start[place])]
+    cells = np.full((len(below), len(head.names)), "", dtype=object)
+    for row, place in enumerate(below):
+        found = grid.start[place][: len(head.names)]
+        cells[row, : len(found)] = found
+    rows = np.array(below, dtype=np.int64) + 1
+    return Table(grid.source, head.names, tuple(cells.T), rows, options, _title(grid, head.top))
 
 
 def _title(grid: Grid, top: int) -> str:
@@ -58,24 +109,55 @@ def _names_a_unit(cell: str) -> bool:
     return bool(bare) or is_unit(cell.partition("/")[0])
 
 
-def _headings(grid: Grid, top: int) -> tuple[tuple[str, ...], int]:
-    """The headings, joined with a row of units under them, and the first row of data."""
-    headings, below = grid.start[top], next(iter(grid.start[top + 1 : top + 2]), [])
-    if grid.delimiter in (" ", "\t") and below[:1] == ["1"]:
+def _head(grid: Grid, top: int) -> Head:
+    """The headings, joined with their units. Rows that describe the columns may lie between."""
+    headings, below = grid.start[top], grid.start[top + 1 : top + 1 + MOST_DESCRIPTIONS]
+    if grid.delimiter in (" ", "\t") and below and below[0][:1] == ["1"]:
         # R's write.table numbers the rows and gives that column no heading.
-        headings = [""] * (len(below) == len(headings) + 1) + headings
-    if not any(below) or not all(_names_a_unit(cell) for cell in below if cell):
-        return tuple(headings), top + 1
-    joined = (
-        f"{name} ({unit.strip('()[]')})" if is_unit(unit) else name
-        for name, unit in zip_longest(headings, below, fillvalue="")
-    )
-    return tuple(joined), top + 2
+        headings = [""] * (len(below[0]) == len(headings) + 1) + headings
+    described = list(takewhile(lambda row: not any(map(is_length, row)), below))
+    data = next(iter(below[len(described) :]), [])
+    years = [
+        at
+        for at, cell in enumerate(data)
+        if to_year(cell) and means((*headings, "")[min(at, len(headings))], "year")
+    ]
+    if not years or any(
+        "".join(row[years[0] : years[0] + 1]) not in ("", "-") for row in described[1:]
+    ):
+        described = [
+            row for row in described[:1] if any(row) and all(map(_names_a_unit, filter(None, row)))
+        ]
+    elif described and not all(
+        map(_names_a_unit, filter(None, described[0][years[0] : years[0] + 1]))
+    ):
+        described = []
+    for row in described:
+        figures = [
+            cell
+            for cell, value in zip_longest(row, data, fillvalue="0")
+            if cell and is_number(value)
+        ]
+        if (len(described) == 1 and all(map(_names_a_unit, filter(None, row)))) or any(
+            map(is_unit, figures)
+        ):
+            headings = [
+                f"{name} ({unit.strip('()[]')})" if _is_about_unit(unit) else name
+                for name, unit in zip_longest(headings, row, fillvalue="")
+            ]
+    return Head(top, tuple(headings), top + 1 + len(described))
 
 
-def table_at(grid: Grid, top: int, options: ReadingOptions, screen: Screen | None = None) -> Table:
-    """The whole table under the headings in row `top`."""
-    headings, first = _headings(grid, top)
+def _is_about_unit(cell: str) -> bool:
+    is_money_or_count = (says(cell, "numbers") and len(cell) > 1) or means(cell, "money")
+    return is_unit(cell) or names_mass(cell) or is_money_or_count
+
+
+def table_at(
+    grid: Grid, head: Head, options: ReadingOptions, screen: Screen | None = None
+) -> Table:
+    """The whole table under these headings."""
+    top, headings, first = head
     screened = grid.screened(screen) if screen else None
     if screened and screened[0][0] > first and len(screened[1]) >= len(headings):
         rows, columns = np.array(screened[0], dtype=np.int64), screened[1]
@@ -88,12 +170,16 @@ def table_at(grid: Grid, top: int, options: ReadingOptions, screen: Screen | Non
     )
     if table.title:
         table.note(f"The text above row {top + 1} was taken as a title: {quoted(table.title)}.")
-    filled = np.zeros(len(table), dtype=np.int32)
+    if first > top + 2:
+        table.note(f"Rows {top + 2}-{first} describe the columns, and are no data.")
+    widths = np.zeros(len(table), dtype=np.int32)
     for column in columns:
-        filled += column.astype(bool)
-    keep = filled > 0
-    remarks = _remarks(table, filled, grid.start[top])
+        widths += column.astype(bool)
+    keep = widths > 0
+    remarks = _remarks(table, widths, grid.start[top]) if any(headings) else []
     if remarks:
+        said = (cell for row in remarks[:10] for column in columns if (cell := column[row]))
+        table = replace(table, title=" ".join([table.title, *map(_unit_said, said)]).strip())
         keep[remarks] = False
         table.note(f"Rows of text or repeated headings were skipped: {spans(rows[remarks])}.")
     table = table if keep.all() else table.take(keep)
@@ -102,7 +188,14 @@ def table_at(grid: Grid, top: int, options: ReadingOptions, screen: Screen | Non
     return table
 
 
-def _remarks(table: Table, filled: np.ndarray, headings: list[str]) -> list[int]:
+def _unit_said(footnote: str) -> str:
+    """A footnote that gives the unit and no more is as good as a title."""
+    about = ("unit", "units", "note", "values", "figures", "are", "is", "length", "lengths")
+    is_plain = not set(qualifier(footnote)) - {*about, *HAS["unit"], *HAS["length"]}
+    return f"({footnote})" * (is_plain and words(footnote) != " ".join(tokens(footnote)))
+
+
+def _remarks(table: Table, widths: np.ndarray, headings: list[str]) -> list[int]:
     """Rows that are no data: comments, repeated headings, and footnotes at the end."""
 
     def cells(row: int) -> list[str]:
@@ -111,15 +204,19 @@ def _remarks(table: Table, filled: np.ndarray, headings: list[str]) -> list[int]
     named = [heading for heading in headings if heading]
     lead = table.columns[headings.index(named[0])]
     found = [row for row in np.flatnonzero(lead == named[0]).tolist() if cells(row) == named]
-    lone = np.flatnonzero(filled == 1).tolist() if len(named) > 1 else []
+    lone = np.flatnonzero(widths == 1).tolist() if len(named) > 1 else []
     found += [row for row in lone if FOOTNOTE.match(cells(row)[0]) and cells(row) != ["#N/A"]]
-    names_alone = len(lone) > 0 and filled[0] == 1  # as in a stocks table that gives few priors
+    names_alone = len(lone) > 0 and widths[0] == 1  # as in a stocks table that gives few priors
     by_year = table.has(*YEAR) or any(map(to_year, named))
     for row in range(len(table) - 1, 0, -1):
         texts = cells(row)
         if texts and not FOOTNOTE.match(texts[0]):
             is_prose = (
-                by_year or len(texts[0].split()) > 3 or filled[row - 1] == 0 or ":" in texts[0]
+                by_year
+                or len(texts[0].split()) > 3
+                or widths[row - 1] == 0
+                or ":" in texts[0]
+                or bool(_unit_said(texts[0]))
             )
             if len(texts) > 1 or is_number(texts[0]) or names_alone or not is_prose:
                 break

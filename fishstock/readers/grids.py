@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
 DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 LARGE_BYTES = 2_000_000  # from here on, pandas' parser repays the time that importing it takes
+SPARSE_CELLS, SPARSEST = 2_000_000, 50  # a sheet may span that many, or so many times those in use
 XLS_MARK = b"\xd0\xcf\x11\xe0"
 
 
@@ -216,13 +217,19 @@ def _require_compact(name: str, content: bytes) -> None:
     archive = zipfile.ZipFile(io.BytesIO(content))
     for member in archive.namelist():
         if member.startswith("xl/worksheets/") and member.endswith(".xml"):
-            height, last = 0, b"A"
+            height, last, cells, far = 0, b"A", 0, b""
             for cell in re.finditer(rb'<c r="([A-Z]+)(\d+)"[^>/]*>', archive.read(member)):
-                height = max(height, int(cell[2]))
-                last = cell[1] if (len(cell[1]), cell[1]) > (len(last), last) else last
+                is_wider = (len(cell[1]), cell[1]) > (len(last), last)
+                far = cell[1] + cell[2] if is_wider or int(cell[2]) > height else far
+                height, last, cells = (
+                    max(height, int(cell[2])),
+                    cell[1] if is_wider else last,
+                    cells + 1,
+                )
             width = sum((letter - 64) * 26**power for power, letter in enumerate(last[::-1]))
-            if width * height > files.MOST_CELLS:
+            if width * height > min(files.MOST_CELLS, max(SPARSE_CELLS, SPARSEST * cells)):
                 raise InputError(
-                    f"{name}: a sheet reaches to column {last.decode()} and row {height}, beyond "
-                    f"the limit of {files.MOST_CELLS:,} cells. Delete the stray cells out there."
+                    f"{name}: a sheet with {cells:,} cells reaches to column {last.decode()} and "
+                    f"row {height}, as in the cell {far.decode()}, which is too large to load. "
+                    "Delete the stray cells out there."
                 )

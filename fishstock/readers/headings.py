@@ -1,62 +1,35 @@
-"""What the columns are called. Each list is in order of preference."""
+"""What a heading or a label may mean, by its words alone."""
 
 import re
 from functools import lru_cache
+from typing import NamedTuple
 
+from fishstock.readers import units
 from fishstock.readers.units import UNIT_WORDS, words
+from fishstock.readers.vocabulary import HAS, IS, UNLESS, WORDS
 
-
-def _names(text: str) -> tuple[str, ...]:
-    return tuple(text.split())
-
-
-STOCK = _names("stock stockname stockid stockcode fishstock poblacion")
-SPECIES = _names("species speciesname especie especies espece name commonname scientificname taxon")
-NAME = (*STOCK, *SPECIES, *_names("group fishery fish nombre nom"))
-YEAR = _names("year yr years ano anio annee jahr anno tahun period yy")
-CATCH = (
-    *_names("catch ct catches totalcatch annualcatch catchtotal nominalcatch catchweight"),
-    *_names("landings landing totallandings landed yield harvest production capture captures"),
-    *_names("captura capturas desembarque desembarques debarquements prises fang quantity"),
-    *_names("tonnes tonne tons ton toneladas kg value obsc c"),
-)
-LANDED_WEIGHT = _names("weight liveweight landedweight volume peso poids")
-INDEXES = {
-    "cpue": (
-        *_names("cpue catchperuniteffort catchrate lpue index abundanceindex cpueindex"),
-        *_names("biomassindex abundance indice bt"),
-    ),
-    "biomass": _names("biomass totalbiomass biomasa biomasse"),
-    "effort": _names("effort fishingeffort esfuerzo esforco"),
+YEAR, CATCH, STOCK = IS["year"], IS["catch"], IS["stock"]
+NAME = (*STOCK, *IS["species"], *IS["name"])
+WHOLE, NEARLY, BY_WORD = 0, 1000, 2000  # how well a heading fits; its preference is added
+MEASURES = ("catch", "amount", "weight", "cpue", "biomass", "effort", "se", "cv")
+_MEASURE_WORDS = {word for name in MEASURES for word in HAS[name]}
+_WHOLE = {
+    heading: [(name, IS[name].index(heading)) for name in IS if heading in IS[name]]
+    for listed in IS.values()
+    for heading in listed
 }
-ANY_INDEX = tuple(name for names in INDEXES.values() for name in names)
-FLAG = _names("flag status symbol s")
+_CURRENCY = re.compile(r"[$€£¥₹]")
+_LATIN = re.compile(
+    r"\b\w{3,}(?:idae|inae|formes)\b|^[A-Z][a-z]{3,}[ _.](?:[a-z]{2,}(?:us|is|um|ae|ii|ops))\b"
+    r"|^[A-Z][a-z]{2,}(?:us|ops|ys|odon)[ _.][a-z]{4,}"
+)
 
-MIDPOINT = _names("midpoint midpoints midlength midlengths ml mid classmidpoint lengthmidpoint")
-LOWER = _names("lower lowerlimit lowerlength lowerbound lengthlower lmin minlength from")
-UPPER = _names("upper upperlimit upperlength upperbound lengthupper lmax maxlength to")
-LENGTH = (
-    *MIDPOINT,
-    *_names("length lengths lengthclass lengthclasses lengthgroup lengthinterval lengthrange"),
-    *_names("class classinterval sizeclass size totallength forklength standardlength"),
-    *_names("carapacelength mantlelength tl fl sl cl len lngt l talla longitud longueur taille"),
-    "comprimento",
-    *LOWER,
-    *UPPER,
-)
-DATE = _names("date sampledate samplingdate dates fecha data datum")
-MONTH = _names("month mes mois monat")
-DAY = _names("day dia jour")
-COUNT = (
-    *_names("frequency freq count counts catchno number numbers n no nfish numberoffish nooffish"),
-    *_names("frecuencia frequence effectif catch"),
-)
-WEIGHT = _names("weight totalweight bodyweight wt w tw bw mass peso poids")
 
-_TOTAL = re.compile(
-    r"(?:grand |sub ?)?(?:totals?|totales|totaux|sum|suma|somme|summe|gesamt)"
-    r"(?: (?:catch(?:es)?|landings|general|all|all \w+|number|n|fish))?|all(?: stocks| species)?"
-)
+class Meaning(NamedTuple):
+    """One of the vocabulary's meanings. The lower the rank, the better the heading fits."""
+
+    name: str
+    rank: int
 
 
 @lru_cache(maxsize=4096)
@@ -66,7 +39,101 @@ def key(heading: str) -> str:
     return (UNIT_WORDS.sub(" ", bare).strip() or bare).replace(" ", "")
 
 
+@lru_cache(maxsize=4096)
+def tokens(heading: str) -> tuple[str, ...]:
+    """The words of a heading but for its unit: "TrawlCatch2 (kg)" gives trawl, catch and 2."""
+    heading = re.sub(r"(?<![A-Za-z])([A-Z]{1,3})(?=Len|Cat|Land)", r"\1_", heading)  # TLength
+    bare = UNIT_WORDS.sub(" ", units.spelt(heading))
+    return tuple(re.findall(r"[^\W\d]+|\d+", bare))
+
+
+def qualifier(heading: str) -> tuple[str, ...]:
+    """What a heading says beside the kind of figure: "Trawl catch (t)" gives trawl."""
+    plain = _MEASURE_WORDS | WORDS["filler"]
+    return tuple(word for word in tokens(heading) if word not in plain and word not in _WHOLE_CATCH)
+
+
+_WHOLE_CATCH = {*CATCH, *IS["amount"], *IS["weight"]} - {"c", "w"}
+
+
+@lru_cache(maxsize=4096)
+def meanings(heading: str) -> tuple[Meaning, ...]:
+    """All that a heading may mean, the likeliest first."""
+    parts = tokens(heading)
+    held = {*parts, *words(heading).split()}
+    if _CURRENCY.search(heading) or held.intersection(HAS["money"]):
+        return (Meaning("money", WHOLE),)
+    if "%" in heading:
+        return (Meaning("cv" if "cv" in held else "other", BY_WORD),)
+    found = [Meaning(name, WHOLE + rank) for name, rank in _WHOLE.get(key(heading), ())]
+    core = [word for word in parts if word not in WORDS["filler"] and not word.isdecimal()]
+    for near in ("".join(parts), "".join(core)):
+        found += [Meaning(name, NEARLY + rank) for name, rank in _WHOLE.get(near, ())]
+    if _is_rate(heading, held):
+        found = [Meaning("cpue", BY_WORD), *(each for each in found if each.name == "cpue")][::-1]
+    by_word = [
+        Meaning("other" if held.intersection(UNLESS[name]) else name, BY_WORD)
+        for name, listed in HAS.items()
+        if held.intersection(listed)
+    ]
+    if held.intersection(HAS["value"]) and not units.names_mass(heading) and len(parts) > 1:
+        found += [Meaning("money", BY_WORD)] * any(m.name == "catch" for m in by_word)
+    by_unit = [Meaning("length", BY_WORD + 1)] * bool(units.length_unit(heading))
+    by_unit += [Meaning("amount", BY_WORD + 1)] * units.names_mass(heading)
+    labels = [
+        m for m in by_word if m.name in ("stock", "species", "country", "area", "fleet", "id")
+    ]
+    return (*found, *(m for m in by_word if m not in labels), *by_unit, *labels)
+
+
+def _is_rate(heading: str, held: set[str]) -> bool:
+    """Whether it is a catch for each day, hook or the like."""
+    under = re.search(r"\b(?:per|por|par) (\w+)", units.spelt(heading.replace("/", " per ")))
+    caught = units.names_mass(heading) or held & {*HAS["catch"], *HAS["weight"]}
+    return bool(caught and ((under and under[1] in WORDS["effort"]) or "rate" in held))
+
+
+def means(heading: str, name: str) -> bool:
+    """Whether the whole heading has this meaning."""
+    return any(each.name == name and each.rank < BY_WORD for each in meanings(heading))
+
+
+def says(label: str, kind: str) -> bool:
+    """Whether one of the label's words is in this list of the vocabulary."""
+    return not WORDS[kind].isdisjoint(re.findall(r"[^\W\d]+", units.spelt(label)))
+
+
+def is_fish_word(word: str) -> bool:
+    forms = (word, word.removesuffix("s"), word.removesuffix("es"))
+    return any(form in WORDS["fish"] or form.endswith("fish") for form in forms)
+
+
+def names_fish(label: str) -> bool:
+    """Whether a label holds a common or a scientific name of something that is fished."""
+    return bool(_LATIN.search(label)) or any(map(is_fish_word, tokens(label)))
+
+
+@lru_cache(maxsize=4096)
 def is_total(label: str) -> bool:
     """Whether a row or column of this name holds the sum of the others."""
-    bare = UNIT_WORDS.sub(" ", words(re.sub(r"\(.*\)", " ", label)))
-    return bool(_TOTAL.fullmatch(" ".join(bare.split()))) or label.lower().startswith("totals - ")
+    if label.lower().startswith("totals - "):
+        return True
+    parts = [word for word in tokens(re.sub(r"\(.*\)", " ", label)) if word not in ("grand", "sub")]
+    rest = [word for word in parts if word not in WORDS["total"]]
+    if not parts or parts[0] not in WORDS["total"]:
+        return len(rest) == 1 < len(parts) and _is_a_kind(rest[0]) and rest[0] not in HAS["catch"]
+    rest = [word for word in rest if word not in WORDS["filler"]]
+    return all(map(_is_a_kind, rest))
+
+
+def _is_a_kind(word: str) -> bool:
+    """Such as "gears" in "All gears", where "trawl" or "length" would say something more."""
+    kinds = ("catch", "stock", "species", "country", "area", "fleet")
+    forms = {word, word.removesuffix("s"), word.removesuffix("es")}
+    return word in ("general", "geral", "number", "n") or any(forms & {*HAS[k]} for k in kinds)
+
+
+def is_summary(label: str, wide: bool = False) -> bool:
+    """A total or a mean. In a `wide` table, a label such as "Total pelagic" is one too."""
+    partial_sum = wide and re.match(r"(?:grand |sub-? ?)?total\b", label, re.IGNORECASE)
+    return is_total(label) or bool(partial_sum) or words(label) in WORDS["summary"]

@@ -9,7 +9,8 @@ import numpy as np
 from fishstock.core.errors import suggest
 from fishstock.core.notes import Doubt
 from fishstock.core.stock import Index, YearSeries
-from fishstock.readers.reader import INDEX_KINDS, Entry, Offered
+from fishstock.readers.plan import INDEX_ROLES
+from fishstock.readers.reader import Entry, Offered
 from fishstock.readers.series import counting, within
 from fishstock.readers.spec import StockSpec
 from fishstock.readers.units import words
@@ -23,13 +24,10 @@ def offered_by(entry: Entry) -> list[Offered]:
     """The entry's indices, with those that a plugin's reader put among its `series`."""
     plain = [
         Offered(kind, kind, entry.series.get(kind, {}), flaws=flaws)
-        for kind in INDEX_KINDS
+        for kind in INDEX_ROLES
         if (flaws := [flaw for flaw in entry.flaws if flaw.series == kind]) or kind in entry.series
     ]
-    return [
-        replace(each, source=entry.source, catch=each.catch or entry.series.get("catch", {}))
-        for each in (*plain, *entry.indices)
-    ]
+    return [replace(each, source=entry.source) for each in (*plain, *entry.indices)]
 
 
 def with_errors(
@@ -82,7 +80,7 @@ def indices_of(
     chosen = _chosen(usable, spec, wanted, span, notes, faults)
     if chosen is None:
         return None, ()
-    if chosen.kind != "effort" and any(each.kind == "cpue" for each in usable):
+    if chosen.kind != "effort" and any(e.kind == "cpue" and not e.is_vague for e in usable):
         usable = [each for each in usable if each.kind != "effort"]  # it would count twice
     main, indices = None, []
     for each in usable:
@@ -118,9 +116,9 @@ def _chosen(
             hint = suggest(wanted, [each.name for each in usable])
             faults["index"] = f"{usable[0].source}: --use-index {wanted!r} is no index. {hint}"
         return found
-    order = ("biomass", "cpue", "effort") if spec.index_kind == "biomass" else INDEX_KINDS
-    kind = min((each.kind for each in usable), key=order.index)
-    rivals = [each for each in usable if each.kind == kind]
+    order = ("biomass", "cpue", "effort") if spec.index_kind == "biomass" else INDEX_ROLES
+    ranks = [(each.is_vague, order.index(each.kind)) for each in usable]
+    rivals = [each for each, rank in zip(usable, ranks, strict=True) if rank == min(ranks)]
     best = max(rivals, key=lambda each: len(within(each.values, *span)))
     if len(rivals) > 1:
         notes.append(

@@ -12,8 +12,10 @@ from fishstock.core.errors import InputError
 from fishstock.core.study import Study
 from fishstock.extension.registry import Registry, default_registry
 from fishstock.readers.assembly import Directory, Draft, attach, build
-from fishstock.readers.dispatch import Shelf
+from fishstock.readers.choices import is_by_number
+from fishstock.readers.dispatch import Shelf, named_columns
 from fishstock.readers.options import FILTERS, ReadingOptions
+from fishstock.readers.plan import IGNORE, INDEX_ROLES, LABEL_ROLES, LENGTH_ROLES, TIME_ROLES
 from fishstock.readers.reader import Entry, Kind
 from fishstock.readers.spec import PriorSpec, StockSpec
 from fishstock.readers.study_file import StudyFile, checked, read_study_file, resolve
@@ -25,7 +27,19 @@ if TYPE_CHECKING:
     Source: TypeAlias = str | Path | pd.DataFrame
 
 UNNAMED = "Stock"
-CATCH_READING = {"sheet", "encoding", "decimal", "catch_unit", "sum_repeats", "by", *FILTERS}
+OF_ONE_TABLE = ("layout", "column", "where")
+NO_FILTERS = {"country": (), "area": (), "species": (), "catch_type": None, "by": ()}
+INDEX_FILE_ROLES = ("year", "stock", "fleet", "se", "cv", IGNORE)
+CATCH_READING = {
+    "sheet",
+    "encoding",
+    "decimal",
+    "catch_unit",
+    "sum_repeats",
+    "by",
+    *FILTERS,
+    *OF_ONE_TABLE,
+}
 
 
 def load_study(
@@ -54,28 +68,48 @@ def load_study(
     Raises:
         InputError: Listing all that is wrong with the files as a whole.
     """
-    shelf, problems = Shelf(registry or default_registry()), list[str]()
+    shelf = Shelf(registry or default_registry())
+    files = {"stocks": stocks, "index": index, "index_se": index_se}
+    return read_study(
+        shelf, source, select=select, resilience=resilience, **files, **reading_options
+    )
+
+
+def read_study(
+    shelf: Shelf,
+    source: Source,
+    *,
+    stocks: Source | None = None,
+    select: Sequence[str] = (),
+    resilience: str | None = None,
+    index: Any = None,
+    index_se: Any = None,
+    **reading_options: Any,
+) -> Study:
+    """As `load_study`. The shelf keeps the plan by which each table was read."""
+    problems = list[str]()
     chosen = {name: value for name, value in reading_options.items() if value is not None}
     overrides = checked(ReadingOptions, chosen, "Reading options", problems).own()
     resilience = checked(PriorSpec, {"resilience": resilience}, "Options", problems).resilience
     refuse(problems)
     origin = _as_source(source)
     name = origin.name if isinstance(origin, Path) else "the DataFrame"
+    indices = _as_sources(index)
     table = None if stocks is None else _as_source(stocks)
     if isinstance(origin, Path) and name.lower().endswith((".toml", ".toml.txt")):
         plan = read_study_file(origin, shelf.files.content(origin), shelf.registry)
-        loader = _Loader(shelf, plan, overrides, name, origin.parent)
+        loader = _Loader(shelf, plan, overrides, name, origin.parent, bool(indices or plan.index))
         data = resolve(origin.parent, plan.catch) if plan.catch else None
         if table is None and plan.stocks:
             table = resolve(origin.parent, plan.stocks)
         drafts = loader.gather(data, table, "catch")
     else:
         plan = StudyFile()
-        loader = _Loader(shelf, plan, overrides, name, Path())
+        loader = _Loader(shelf, plan, overrides, name, Path(), bool(indices))
         drafts = loader.gather(origin, table, "catch", "lengths")
     names = [select] if isinstance(select, str) else select
     drafts = _selected(drafts, names or plan.select, name)
-    loader.add_indices(drafts, _as_sources(index), _as_sources(index_se))
+    loader.add_indices(drafts, indices, _as_sources(index_se))
     given = loader.options(), resilience or plan.resilience, overrides.get("use_index")
     return Study(
         tuple(build(draft, *given) for draft in drafts),
@@ -125,16 +159,36 @@ class _Loader:
     overrides: dict[str, Any]
     name: str
     folder: Path
+    has_indices: bool
     problems: list[str] = field(default_factory=list)
 
-    def options(self, own: dict[str, Any] | None = None) -> ReadingOptions:
-        return ReadingOptions.model_construct(**self.plan.own() | (own or {}) | self.overrides)
+    def options(self, own: dict[str, Any] | None = None, is_apart: bool = False) -> ReadingOptions:
+        """A file that `is_apart` from the study's catch table does not share its columns."""
+        shared, overrides = self.plan.own(), self.overrides
+        if is_apart and self.plan.catch:
+            shared, overrides = (
+                {k: v for k, v in each.items() if k not in OF_ONE_TABLE}
+                for each in (shared, overrides)
+            )
+        merged = shared | (own or {}) | overrides
+        for name, part in (("column", 0), ("where", 0)):  # a later one replaces only its own kind
+            pairs: tuple[tuple[str, str], ...] = ()
+            for later in (each.get(name, ()) for each in (shared, own or {}, overrides)):
+                taken = {pair[part] for pair in later} - {"ignore"}
+                names = {pair[1] for pair in later} if name == "column" else ()
+                pairs = (*(p for p in pairs if p[part] not in taken and p[1] not in names), *later)
+            merged[name] = pairs
+        return ReadingOptions.model_construct(**merged)
 
     def read(
-        self, source: Path | pd.DataFrame, options: ReadingOptions, *kinds: Kind
+        self,
+        source: Path | pd.DataFrame,
+        options: ReadingOptions,
+        *kinds: Kind,
+        shared: bool = False,
     ) -> list[Draft]:
         try:
-            kind, entries = self.shelf.read(source, options, *kinds)
+            kind, entries = self.shelf.read(source, options, *kinds, shared=shared)
         except InputError as error:
             self.problems.append(str(error))
             return []
@@ -150,9 +204,13 @@ class _Loader:
     def gather(
         self, data: Path | pd.DataFrame | None, table: Path | pd.DataFrame | None, *kinds: Kind
     ) -> list[Draft]:
-        offered = [] if data is None else self.read(data, self.options(), *kinds)
+        offered = (
+            [] if data is None else self.read(data, self.options(), *kinds, shared=self.has_indices)
+        )
         # `sheet` is the data's: the stocks table is found on whichever sheet holds it.
-        any_sheet = self.options().model_copy(update={"sheet": None})
+        any_sheet = self.options().model_copy(
+            update={"sheet": None, "layout": None, "column": (), "where": ()}
+        )
         rows = [] if table is None else self.read(table, any_sheet, "stocks")
         refuse(self.problems)
         if len(offered) == 1 and not offered[0].name:
@@ -184,6 +242,17 @@ class _Loader:
                 self._attach([draft], paths(spec.index), paths(spec.index_se), spec.own())
         errors = errors or ([] if files else paths(self.plan.index_se))
         self._attach(drafts, files or paths(self.plan.index), errors, {})
+        named = [self.options(), *self.plan.stock.values()]
+        if not self.problems:
+            self.problems += [
+                f"{self.name}: no file has the column {name!r}. Check `column` and `where`."
+                for name in dict.fromkeys(name for each in named for name in named_columns(each))
+                if name not in self.shelf.found
+                and (
+                    any(d.name in self.plan.stock for d in drafts)
+                    or name in named_columns(named[0])
+                )
+            ]
         refuse(self.problems)
 
     def _attach(
@@ -197,12 +266,13 @@ class _Loader:
             if errors:
                 self.problems.append(f"{self.name}: --index-se needs the indices, in --index.")
             return
-        options = self.options(own).model_copy(update={"sheet": None, "by": ()})
+        options = _for_secondary(self.options(own), (*INDEX_ROLES, *INDEX_FILE_ROLES))
+        options = options.model_copy(update={"sheet": None})
         indices, their_errors = (
             [
                 part.catch
                 for file in each
-                for part in self.read(file, options, "index")
+                for part in self.read(file, options, "index", shared=True)
                 if part.catch
             ]
             for each in (files, errors)
@@ -290,7 +360,20 @@ class _Loader:
     def _own(self, file: str, name: str, spec: StockSpec, kind: Kind) -> Draft | None:
         """A stock's part of a file that is read with the stock's own options."""
         summed = {"by": ("total",)} if _filters(spec) and kind == "catch" else {}
-        drafts = self.read(resolve(self.folder, file), self.options(summed | spec.own()), kind)
+        options = self.options(summed | spec.own(), is_apart=file != self.plan.catch)
+        files = [spec.catch, spec.lengths, spec.weights, spec.index, self.has_indices]
+        if kind == "lengths" and (spec.catch or self.plan.catch):
+            options = options.model_copy(update=NO_FILTERS)
+        if kind == "lengths" and (spec.catch or (spec.lengths and file != spec.lengths)):
+            options = _for_secondary(
+                options, (*LENGTH_ROLES, *TIME_ROLES, *LABEL_ROLES, "unit", IGNORE)
+            )
+        elif kind == "catch" and (spec.lengths or spec.weights):
+            kept = tuple(pair for pair in options.column if pair[0] not in LENGTH_ROLES)
+            options = options.model_copy(update={"column": kept})
+        drafts = self.read(
+            resolve(self.folder, file), options, kind, shared=sum(map(bool, files)) > 1
+        )
         wanted = (kind == "catch" and spec.catch_from) or name
         found = drafts if len(drafts) == 1 else Directory(drafts).find(wanted)
         if drafts and len(found) != 1:
@@ -298,12 +381,23 @@ class _Loader:
         return found[0] if len(found) == 1 else None
 
 
+def _for_secondary(options: ReadingOptions, roles: Sequence[str]) -> ReadingOptions:
+    """For a file beside the main one: the layout, the filters and columns' numbers are not its."""
+    column = tuple(
+        (role, name) for role, name in options.column if role in roles and not is_by_number(name)
+    )
+    where = tuple(pair for pair in options.where if not is_by_number(pair[0]))
+    return options.model_copy(
+        update=NO_FILTERS | {"layout": None, "column": column, "where": where}
+    )
+
+
 def _filters(spec: StockSpec) -> bool:
-    return any(getattr(spec, name) for name in FILTERS)
+    return any(getattr(spec, name) for name in FILTERS) or bool(spec.where and not spec.lengths)
 
 
 def _has_own_data(spec: StockSpec | None) -> bool:
     if spec is None:
         return False
     files = (spec.catch, spec.catch_from, spec.lengths, spec.weights)
-    return any((*files, spec.known, spec.annual_catch, _filters(spec)))
+    return any((*files, spec.known, spec.annual_catch, _filters(spec), spec.column))

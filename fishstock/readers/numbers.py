@@ -27,6 +27,14 @@ _YEAR = re.compile(
     r"|(\d{4})[-/–](?:\d\d|\d{4})"
     r"|(\d{4})[-/.]\d\d?[-/.]\d\d?(?:[ T][\d:]+)?|\d\d?[-/.]\d\d?[-/.](\d{4})"
 )
+RANGE = re.compile(
+    r"[\[(]?(\d+(?:[.,]\d+)?) ?(?:[-–—]|to|a|- ?<) ?(\d+(?:[.,]\d+)?)[\])]?(?: ?[cm]m)?"
+    r"|[\[(](\d+(?:\.\d+)?), ?(\d+(?:\.\d+)?)[\])]"
+)
+PLUS_GROUP = re.compile(r"(?:>=?|≥) ?(\d+(?:[.,]\d+)?)|(\d+(?:[.,]\d+)?) ?\+")
+_AROUND_CLASS = re.compile(
+    r"^(?:x|l|len|length|tl|fl|cm|mm)[ _.]?(?=\d)|[ _]?\(?[cm]m\)?$", re.IGNORECASE
+)
 
 
 class Numeral(str):
@@ -78,3 +86,23 @@ def to_year(cell: str) -> int | None:
     match = _YEAR.fullmatch(cell)
     year = int("".join(filter(None, match.groups()))) if match else 0
     return year if FIRST_YEAR <= year <= LAST_YEAR else None
+
+
+def to_time(cell: str) -> float | None:
+    """As `to_year`, and also a time within a year such as 1990.75."""
+    if (year := to_year(cell)) or not re.fullmatch(r"\d{4}[.,]\d+", cell):
+        return year
+    time = float(cell.replace(",", "."))
+    return time if FIRST_YEAR <= time <= LAST_YEAR else None
+
+
+def is_length(cell: str) -> bool:
+    """Whether it is a number, a range such as "10-14", or an open class such as "20+"."""
+    return is_number(cell) or bool(RANGE.fullmatch(cell) or PLUS_GROUP.fullmatch(cell))
+
+
+def class_in_heading(heading: str) -> str | None:
+    """The length class of a heading such as "12", "X12.5", "L12" or "10-14 cm"."""
+    bare = _AROUND_CLASS.sub("", heading)
+    is_class = re.match(r"[\[(>=≥ ]*\d{1,3}(?!\d)", bare) and is_length(bare)
+    return bare if is_class and not to_year(bare) else None

@@ -8,10 +8,12 @@ from pydantic import BeforeValidator, Field, ValidationError, field_validator
 
 from fishstock.core.errors import suggest
 from fishstock.core.method import Settings
+from fishstock.readers.plan import ROLES
 from fishstock.readers.units import mass_unit
 
 DIMENSIONS = ("species", "area", "country")
 FILTERS = (*DIMENSIONS, "catch_type")
+OTHER_NAMES = {"index": "cpue", "frequency": "count", "gear": "fleet"}  # of roles
 
 
 def _listed(value: Any) -> Any:
@@ -29,6 +31,20 @@ def lowered(value: Any) -> Any:
     return value.strip().lower() if isinstance(value, str) else value
 
 
+def _pairs(value: Any) -> Any:
+    """From "A=B", a list of those, or a table whose values may be lists."""
+    if isinstance(value, Mapping):
+        listed = ((k, v if isinstance(v, list | tuple) else [v]) for k, v in value.items())
+        return [(str(name).strip(), str(each).strip()) for name, all_ in listed for each in all_]
+    items = _listed(value)
+    if not isinstance(items, list | tuple):
+        return value
+    if any(isinstance(item, str) and "=" not in item for item in items):
+        raise ValueError("write it with an equals sign, as in catch=Landings or Gear=Trawl")
+    return [tuple(map(str.strip, i.split("=", 1))) if isinstance(i, str) else i for i in items]
+
+
+Pairs = Annotated[tuple[tuple[str, str], ...], BeforeValidator(_pairs)]
 Lower = BeforeValidator(lowered)
 Names = Annotated[tuple[str, ...], BeforeValidator(_listed)]
 Length = Annotated[float, Field(gt=0, le=10_000)]
@@ -37,10 +53,13 @@ Length = Annotated[float, Field(gt=0, le=10_000)]
 class ReadingOptions(Settings):
     """What a file cannot say for itself. docs/input.md describes each option."""
 
+    layout: Annotated[str | None, Lower] = None
+    column: Pairs = ()
+    where: Pairs = ()
     sheet: str | None = None
     encoding: str | None = None
     decimal: Literal[".", ","] | None = None
-    date_order: Annotated[Literal["dmy", "mdy"] | None, Lower] = None
+    date_order: Annotated[Literal["dmy", "mdy", "ydm"] | None, Lower] = None
     catch_unit: str | None = None
     interpolate: bool = False
     sum_repeats: bool = False
@@ -52,11 +71,23 @@ class ReadingOptions(Settings):
     by: Annotated[
         tuple[Literal["species", "area", "country", "total"], ...], BeforeValidator(_comma_listed)
     ] = ()
-    length_unit: Annotated[Literal["mm", "cm", "m"] | None, Lower] = None
-    weight_unit: Annotated[Literal["g", "kg"] | None, Lower] = None
+    length_unit: Annotated[Literal["mm", "cm", "m", "in"] | None, Lower] = None
+    weight_unit: Annotated[Literal["g", "kg", "lb"] | None, Lower] = None
     bin_width: Length | None = None
     labels: Annotated[Literal["midpoint", "lower", "upper"] | None, Lower] = None
     midpoints: Annotated[tuple[Length, ...], BeforeValidator(_comma_listed)] = ()
+
+    @field_validator("column")
+    @classmethod
+    def _are_roles(cls, pairs: tuple[tuple[str, str], ...]) -> tuple[tuple[str, str], ...]:
+        spelt = ((role.lower().replace("-", "_"), name) for role, name in pairs)
+        pairs = tuple((OTHER_NAMES.get(role, role), name) for role, name in spelt)
+        for role, name in pairs:
+            if role not in ROLES:
+                hint = suggest(role, ROLES, f"The roles are {', '.join(ROLES)}.")
+                turned = f"The role comes first: {name.lower()}={role}." * (name.lower() in ROLES)
+                raise ValueError(f"{role!r} is no role. {turned or hint}")
+        return pairs
 
     @field_validator("encoding")
     @classmethod

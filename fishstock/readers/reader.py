@@ -8,7 +8,7 @@ from fishstock.core.stock import LengthTable, WeighedFish
 from fishstock.readers.table import Screen, Table
 
 Kind: TypeAlias = Literal["catch", "lengths", "stocks", "index"]
-INDEX_KINDS = ("cpue", "biomass", "effort")  # in order of preference
+PRIORS = "priors"  # the `series` of a flaw in a stock's row of priors
 
 
 class Flaw(NamedTuple):
@@ -24,8 +24,9 @@ class Offered:
     """An index as its file gives it, by year.
 
     Attributes:
-        kind: One of `INDEX_KINDS`.
+        kind: One of cpue, biomass and effort.
         catch: The catch that goes with an effort, where that is not the stock's whole catch.
+        is_vague: Whether its heading only hints at an index, so that a plainer one is preferred.
     """
 
     name: str
@@ -36,6 +37,7 @@ class Offered:
     catch: dict[int, float] = field(default_factory=dict)
     flaws: list[Flaw] = field(default_factory=list)
     source: str = ""
+    is_vague: bool = False
 
 
 @dataclass

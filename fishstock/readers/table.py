@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -18,6 +18,7 @@ from fishstock.core.stock import Floats
 from fishstock.readers import headings as names
 from fishstock.readers.numbers import decimal_mark, is_missing, is_number, readings
 from fishstock.readers.options import ReadingOptions
+from fishstock.readers.plan import Plan
 from fishstock.readers.wording import quoted, some
 
 Cells: TypeAlias = NDArray[np.object_]
@@ -46,6 +47,22 @@ def mapped(cells: Cells, function: Callable[[str], Any], dtype: type = object) -
     return np.fromiter(map(values.__getitem__, listed), dtype, len(listed))
 
 
+def codes(cells: NDArray[Any]) -> tuple[list[Any], NDArray[np.int64]]:
+    """The distinct cells in the order of the table, and which of them each one is."""
+    listed = cells.tolist()
+    places = {cell: place for place, cell in enumerate(dict.fromkeys(listed))}
+    return list(places), np.fromiter(map(places.__getitem__, listed), np.int64, len(listed))
+
+
+def combined(parts: Iterable[NDArray[np.int64]], size: int) -> NDArray[np.int64]:
+    """Numbers from 0 up that are the same where all these parts are, in the parts' order."""
+    key = np.zeros(size, dtype=np.int64)
+    for part in parts:
+        if size and part.any():
+            key = np.unique(key * (int(part.max()) + 1) + part, return_inverse=True)[1]
+    return key
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """Headings, and the cells below them as text. Titles, blank rows and footnotes are gone.
@@ -58,6 +75,7 @@ class Table:
         notes: What was assumed or dropped. Add to it with `note`.
         problems: Why the file cannot be used. They are raised together when the reader returns.
         companion: Gives the file of the same folder or archive whose name holds some text.
+        plans: The plan by which a built-in reader has read it.
     """
 
     source: str
@@ -70,6 +88,7 @@ class Table:
     notes: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     companion: Callable[[str], Table | None] = lambda _: None
+    plans: list[Plan] = field(default_factory=list)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -115,18 +134,19 @@ class Table:
         """Tell the user, wherever results are shown, that the data may be wrong."""
         self.note(Doubt(text))
 
-    def use_only(self, used: Iterable[int | None]) -> None:
-        """Note the other columns as ignored, and refuse a used heading that stands twice."""
+    def use_only(self, used: Iterable[int | None], named: Container[int] = ()) -> None:
+        """Note the other columns as ignored. Refuse a heading that stands twice, unless `named`."""
         kept = {column for column in used if column is not None}
-        taken = {self.headings[column].casefold() for column in kept}
-        ignored = [name for i, name in enumerate(self.headings) if i not in kept and name]
+        taken = {self.headings[column].casefold() for column in kept if column not in named}
+        ignored = {i: name for i, name in enumerate(self.headings) if i not in kept and name}
         self.problems.extend(
-            f"{self.source}: two columns are headed {name!r}. Rename or delete one."
-            for name in ignored
-            if name.casefold() in taken
+            f"{self.source}: two columns are headed {name!r}. Rename or delete one, or give "
+            f"--column ignore={column + 1}."
+            for column, name in ignored.items()
+            if name.casefold() in taken and column not in named
         )
         if ignored:
-            self.note(f"Columns not used: {some(ignored, 8)}.")
+            self.note(f"Columns not used: {some(ignored.values(), 8)}.")
 
     def numbers(self, column: int, small: bool = False) -> tuple[Floats, dict[int, str]]:
         """A column's values, NaN where missing, and a message for each row that has no number.

@@ -2,14 +2,18 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 POUND = 0.45359237e-3  # tonnes, by the international definition of 1959
 _MASSES = {
+    r"(?:short|us) tons?|toneladas? cortas?": 2000 * POUND,
+    r"(?:long|imperial) tons?|toneladas? largas?": 2240 * POUND,
+    r"kuintal": 0.1,
     r"t|mt|tm|tlw|(?:metric )?(?:tonnes?|tons?)|toneladas?|tonnen": 1.0,
     r"kt|kilotonnes?": 1e3,
-    r"kgs?|kilos?|kilogram(?:me)?s?": 1e-3,
-    r"g|gr|gram(?:me)?s?": 1e-6,
-    r"lbs?|pounds?": POUND,
+    r"kgs?|kilos?|kilogram(?:me|o|a)?s?|quilos?|quilogramas?": 1e-3,
+    r"g|gr|gram(?:me|o|a)?s?": 1e-6,
+    r"lbs?|pounds?|libras?": POUND,
 }
 _MULTIPLES = {"hundred": 1e2, "thousand": 1e3, "mil": 1e3, "miles": 1e3, "millier": 1e3}
 _MULTIPLES |= {
@@ -18,6 +22,8 @@ _MULTIPLES |= {
     "lakh": 1e5,
     "million": 1e6,
     "000": 1e3,
+    **dict.fromkeys(("ribu", "ribuan", "mille", "milhares"), 1e3),
+    **dict.fromkeys(("juta", "millon", "millones", "milhao", "milhoes"), 1e6),
 }
 _MULTIPLE = rf"(?:x ?)?(?:10\^\d|10?e\d|10+s?|(?:{'|'.join(_MULTIPLES)})s?)"
 _MASS = "|".join(_MASSES)
@@ -25,8 +31,12 @@ _UNIT = re.compile(
     rf"(?<![\w^])(?:({_MULTIPLE}) ?(?:of |de )?)?({_MASS})(?: ({_MULTIPLE}))?(?!\w)"
     rf"|(?<![\w^])({_MULTIPLE})$"
 )
-CENTIMETRES = {"mm": 0.1, "cm": 1.0, "m": 100.0}
-UNIT_WORDS = re.compile(rf"{_UNIT.pattern}|\b(?:mm|cm|m|in|en|live weight)\b")
+CENTIMETRES = {"mm": 0.1, "cm": 1.0, "m": 100.0, "in": 2.54}
+UNIT_WORDS = re.compile(rf"{_UNIT.pattern}|\b(?:mm|cm|m|in|inch(?:es)?|en|live weight)\b")
+_JOINED = re.compile(
+    r"(?:catch|landings|landed|weight|qty|total|captura|peso)(?=(?:m?t|tons|tonnes|kgs?|lbs)\b)"
+    r"|(?:length|len|size|talla|\b[tfs]l|\blt)(?=[mc]m\b)"
+)
 _SUPERSCRIPTS = {ord(mark): f"^{power}" for power, mark in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
 
 
@@ -39,6 +49,12 @@ def words(text: str) -> str:
     return " ".join(re.sub(r"[^\w^]|_", " ", text).split())
 
 
+def spelt(heading: str) -> str:
+    """As `words`, with those parted that were run together: "CatchKg", "lengthmm"."""
+    parted = words(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading))
+    return _JOINED.sub(lambda match: f"{match[0]} ", parted)
+
+
 def _multiple(text: str) -> float:
     text = text.removeprefix("x").strip()
     if power := re.fullmatch(r"10?[\^e](\d)", text):
@@ -49,18 +65,46 @@ def _multiple(text: str) -> float:
 
 def is_unit(text: str) -> bool:
     """Whether the text is a unit and nothing else."""
-    spelt = words(text)
-    return bool(re.search("[a-z]", spelt)) and not UNIT_WORDS.sub("", spelt).strip()
+    said = words(text)
+    return bool(re.search("[a-z]", said)) and not UNIT_WORDS.sub("", said).strip()
 
 
 def mass_unit(text: str) -> float | None:
     """Tonnes in one of the unit that the text names: 1000 for "Catch ('000 t)"."""
-    found = list(_UNIT.finditer(words(text)))
+    found = list(_UNIT.finditer(spelt(text)))
     if not found:
         return None
     before, mass, after, alone = found[-1].groups()
     tonnes = next((t for name, t in _MASSES.items() if re.fullmatch(name, mass or "t")), 1.0)
     return tonnes * _multiple(before or after or alone or "1")
+
+
+def names_mass(heading: str) -> bool:
+    """Whether a heading has a unit of mass. A lone "t" or "g" is one only at its end."""
+    text = spelt(heading)
+    return not length_unit(heading) and any(
+        match[2]
+        and (
+            len(match[2]) > 1
+            or match[1]
+            or f"({match[2]}" in heading
+            or (match.end() == len(text) and match.start() and not heading.endswith((" G", " T")))
+        )
+        for match in _UNIT.finditer(text)
+    )
+
+
+def words_before_mass(heading: str) -> list[str]:
+    text = spelt(heading)
+    return text[: max((match.start() for match in _UNIT.finditer(text)), default=0)].split()
+
+
+@lru_cache(maxsize=4096)
+def split_unit(label: str) -> tuple[str, str]:
+    """A stock's name and the unit behind it: "Cod (kg)", "Cod_kg"."""
+    match = re.fullmatch(r"(.+?)\s*(?:[(\[](.*)[)\]]|[_,]\s*(t|kg|kt|tonnes))", label)
+    unit = (match[2] or match[3] or "") if match else ""
+    return (match[1], unit) if match and is_unit(unit) and mass_unit(unit) else (label, "")
 
 
 def stated_mass_unit(title: str) -> float | None:
@@ -78,12 +122,14 @@ def stated_mass_unit(title: str) -> float | None:
 
 
 def length_unit(text: str) -> str | None:
-    """The unit of length that the text names: mm, cm or m."""
-    spelt = re.sub(r"\b(m|c)(?:illi|enti)met\w+", r"\1m", words(text))
-    found = re.search(r"\b(mm|cm)\b|\(\s*(m)\s*\)", f"{spelt} {text}")
-    return (found[1] or found[2]) if found else None
+    """The unit of length that the text names: mm, cm, m or in."""
+    said = re.sub(r"\b(m|c)(?:ill?i|enti)met\w+", r"\1m", spelt(text))
+    if re.search(r"\b(?:inch(?:es)?|pulgadas?|polegadas?|pouces?|inci)\b", said):
+        return "in"
+    found = re.search(r"\b(mm|cm)\b|\(\s*(m|in)\.?\s*\)|[_.](in)$", f"{said} {text}")
+    return (found[1] or found[2] or found[3]) if found else None
 
 
 def mass_name(tonnes: float) -> str:
-    names = {1.0: "tonnes", 1e-3: "kg", 1e-6: "g", POUND: "pounds"}
+    names = {1.0: "tonnes", 1e-3: "kg", 1e-6: "g", POUND: "pounds", 2000 * POUND: "short tons"}
     return names.get(tonnes, f"units of {tonnes:,g} t")

@@ -187,7 +187,7 @@ def test_xls_ods_and_dataframes(tmp_path, request):
         ("", "is empty"),
         ("year,catch\n", "no data"),
         ("2000,5\n2001,6\n", "not recognised"),
-        ("stock,yeer,catch\nCod,2000,5\n", "Row 1 has 'stock', 'yeer', 'catch'"),
+        ("stock,yeer,catch\nCod,2000,5\n", "2  yeer: '2000'.*--column year="),
         ("year,catch,Catch\n2000,5,6\n", "two columns are headed"),
         ("stock,resilience\nCod,low\n", "--stocks"),
         (b"%PDF-1.7 \x01\x02", "is not a table"),
@@ -196,7 +196,7 @@ def test_xls_ods_and_dataframes(tmp_path, request):
     ],
 )
 def test_a_file_that_is_no_table_is_named(read, content, message):
-    with pytest.raises(InputError, match=rf"^data\.csv.*{message}"):
+    with pytest.raises(InputError, match=rf"(?s)^data\.csv.*{message}"):
         read(content)
 
 

@@ -111,7 +111,7 @@ def test_the_bulk_download_as_folder_zip_or_file(tmp_path, write, key, large, mo
         "Capture_Quantity.csv",
     )
     fault = load_study(tmp_path, country="NA").stocks[0].faults["catch"]
-    assert "row 9, column 'PERIOD': the year 2000 is repeated from row 7" in fault
+    assert "row 9, column 'VALUE': the year 2000 is repeated from row 7" in fault
 
 
 def test_sea_around_us_sums_its_rows(read):

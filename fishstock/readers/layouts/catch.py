@@ -1,255 +1,255 @@
-"""Catch tables that people make themselves: long, or wide in either direction."""
+"""Carry out the plan of a catch table, or of a table of indices, whatever its layout."""
 
 import re
 from dataclasses import replace
 
 import numpy as np
 
+from fishstock.core.errors import InputError
+from fishstock.core.stock import Floats
 from fishstock.readers import headings, units
-from fishstock.readers.layouts import common
-from fishstock.readers.layouts.priors import CATCH_TABLE_KEYS, PriorColumns
-from fishstock.readers.numbers import is_number
-from fishstock.readers.reader import Entry, Flaw, Reader
-from fishstock.readers.table import SAMPLE_ROWS, Table, clean
-from fishstock.readers.wording import some
+from fishstock.readers.guessing.catch_rows import series_role
+from fishstock.readers.layouts import code_lists, grouping, index_columns, masses, summing
+from fishstock.readers.layouts.dimensions import Dimensions, dimension_columns
+from fishstock.readers.layouts.figures import Figures, figures_of
+from fishstock.readers.layouts.rows import without_totals
+from fishstock.readers.options import DIMENSIONS
+from fishstock.readers.plan import INDEX_ROLES, LABEL_ROLES, Plan
+from fishstock.readers.priors import CATCH_TABLE_KEYS, PriorColumns
+from fishstock.readers.reader import Entry, Offered
+from fishstock.readers.table import Table, codes, mapped
+from fishstock.readers.wording import counted, quoted, some
 
-_SPREAD = re.compile(r"\b(sd|se|cv|low|lower|high|upper|log|ln|per unit|prior|source|units?)\b")
-ROUNDED_SUM = 0.02
-_REMARK = re.compile("note|comment|remark|source")
-_CATCH_WORD = re.compile(r"catch|landing|captur")
-
-
-def catch_column(table: Table) -> int | None:
-    """By its heading; or, beside a stock or an index, the only one that speaks of catch."""
-    column = table.find(*headings.CATCH)
-    if column is None or table.keys[column] == "value":  # which beside a weight is money
-        weight = table.find(*headings.LANDED_WEIGHT)
-        column = column if weight is None else weight
-    if column is not None and _is_one_of_many(table, column):
-        return None
-    if column is None and table.has(*headings.NAME, *headings.ANY_INDEX):
-        near = [
-            place
-            for place, key in enumerate(table.keys)
-            if _CATCH_WORD.search(key) and not re.search("per|rate|type", key)
-        ]
-        return near[0] if len(near) == 1 else None
-    return column
+Series = tuple[Offered, Figures, Figures | None]  # an index, its values and their errors
 
 
-def _is_one_of_many(table: Table, column: int) -> bool:
-    """Whether the column belongs to a wide table: "Total catch", "Catch (cod)", or stock "C"."""
-    if table.has(*headings.NAME, *headings.ANY_INDEX):
-        return False
-    rivals = [
-        name for name, key in zip(table.headings, table.keys, strict=True) if key in headings.CATCH
-    ]
-    if len(rivals) > 1:
-        same = [name for name in rivals if headings.key(name) == table.keys[column]]
-        return len({common.split_unit(name)[0].casefold() for name in same}) > 1
-    if headings.is_total(table.headings[column]):
-        return _sums_others(table, column)
-    return table.keys[column] == "c" and table.has("a", "b")
-
-
-def _sums_others(table: Table, column: int) -> bool:
-    parts = [place for place in _stock_columns(table) if place != column]
-    if len(parts) < 2:
-        return False
-    start = replace(table.take(np.arange(min(len(table), 50))), notes=[], problems=[])
-    values = np.nan_to_num(start.number_block([column, *parts])[0])
-    own = [units.mass_unit(common.split_unit(table.headings[c])[1]) or 1 for c in (column, *parts)]
-    values = values * own
-    agreeing = np.isclose(values[:, 1:].sum(axis=1), values[:, 0], rtol=ROUNDED_SUM)
-    return bool(2 * agreeing.sum() > len(agreeing))
-
-
-def _stock_columns(table: Table) -> list[int]:
-    """The columns of a wide table that hold numbers, but for years and the numbers of rows."""
-    year = table.find(*headings.YEAR)
-    return [
-        column
-        for column, name in enumerate(table.headings)
-        if name
-        and column != year
-        and not (year and column < year and common.numbers_rows(table, column))
-        and not _REMARK.match(table.keys[column])
-        and any(is_number(clean(cell)) for cell in table.columns[column][:SAMPLE_ROWS])
-    ]
-
-
-def index_columns(table: Table) -> dict[str, int]:
-    """By their headings, which may go on, as in "effort_days"."""
-    found = {}
-    for kind, names in headings.INDEXES.items():
-        near = [
-            place
-            for place, heading in enumerate(table.headings)
-            if re.search(rf"\b{kind}\d*\b", spelt := units.words(heading))
-            and not _SPREAD.search(spelt)
-        ]
-        column = table.find(*names)
-        if column == 0 and table.keys[0] == "index" and common.numbers_rows(table, 0):
-            column = None
-        if column is not None or near:
-            found[kind] = near[0] if column is None else column
-    if len(set(found.values())) < len(found):  # "catch per unit effort", "biomass cpue"
-        found = {"cpue": found["cpue"]} if "cpue" in found else found
-    return found
-
-
-def _is_long(table: Table) -> bool:
-    return table.has(*headings.YEAR) and catch_column(table) is not None
-
-
-def _read_long(table: Table) -> list[Entry]:
-    name, year, catch = table.find(*headings.NAME), table.find(*headings.YEAR), catch_column(table)
-    assert year is not None
-    if catch is None:  # its first rows looked long, with their titles and footnotes
-        return _read_years_down(table)
-    table = common.without_totals(table, (name, year))
-    columns = {"catch": catch} | index_columns(table)
-    priors = PriorColumns(table, CATCH_TABLE_KEYS)
-    unit = table.find("unit", "units")
-    table.use_only([name, year, unit, *columns.values(), *priors.used])
-    factors = {series: [1.0] * len(table) for series in columns}
-    factors["catch"] = _row_units(table, unit, table.headings[catch])
-    if "biomass" in columns:
-        own = units.mass_unit(table.headings[columns["biomass"]])
-        factors["biomass"] = [own] * len(table) if own else factors["catch"]
-        if set(factors["biomass"]) != {1.0}:
-            table.note(f"Biomass was converted to tonnes{'' if own else ', like the catch'}.")
-    years, undated = common.years_of(table, year)
-    numbers = {series: table.numbers(column) for series, column in columns.items()}
-    entries = []
-    for stock, rows in common.rows_by_name(table, name, merged=True).items():
-        entry = Entry(stock, flaws=[Flaw("catch", None, undated[r]) for r in rows if r in undated])
-        for series, (values, unread) in numbers.items():
-            for row, value in zip(rows, values[rows].tolist(), strict=True):
-                if row in unread:
-                    entry.flaws.append(Flaw(series, years[row], unread[row]))
-                elif (when := years[row]) is not None:
-                    tonnes = common.scaled(value, factors[series][row])
-                    common.record(table, entry, series, when, tonnes, (row, columns[series]))
-        priors.fill(entry, rows)
-        entries.append(entry)
-    return entries
-
-
-def _row_units(table: Table, column: int | None, heading: str) -> list[float]:
-    """Tonnes in each row's unit, where a column gives the units."""
-    if column is None or table.options.catch_unit:
-        return [common.tonnes_per_unit(table, heading)] * len(table)
-    cells = table.text(column).tolist()
-    factors = {}
-    for cell in dict.fromkeys(cells):
-        factors[cell] = units.mass_unit(cell) if cell else common.tonnes_per_unit(table, heading)
-        if factors[cell] is None:
-            table.problems.append(
-                f"{table.place(cells.index(cell), column)}: {cell!r} is no unit of mass. Convert "
-                "those rows, or give the unit of all with --catch-unit."
-            )
-    table.note(
-        f"Catches were converted to tonnes from their rows' units: {some(filter(None, factors))}."
-    )
-    return [factors[cell] or 1.0 for cell in cells]
-
-
-def _has_years_down(table: Table) -> bool:
-    year = table.find(*headings.YEAR)
-    if (
-        year is None
-        or index_columns(table)
-        or table.has(*headings.STOCK, *headings.SPECIES, *headings.MONTH)
-    ):
-        return False
-    return any(name and i != year and table.is_numeric(i) for i, name in enumerate(table.headings))
-
-
-def _read_years_down(table: Table) -> list[Entry]:
-    year = table.find(*headings.YEAR)
-    assert year is not None
-    table = common.without_totals(table, [year])
-    filled = _stock_columns(table)
-    columns = [c for c in filled if not common.is_summary(table.headings[c], wide=True)] or filled
-    table.use_only([year, *columns])
-    years, undated = common.years_of(table, year)
-    table.problems.extend(undated.values())
-    if not columns:
+def read(table: Table, plan: Plan) -> list[Entry]:
+    lists = code_lists.read_all(table) if code_lists.is_bulk(table) and plan.is_statistical else {}
+    dimensions = Dimensions(dimension_columns(plan), lists)
+    table = _chosen_rows(table, plan, dimensions)
+    table, by_row = _series_of_rows(table, plan)
+    is_catch = by_row[""] if by_row else np.ones(len(table), dtype=bool)
+    factor = _units(table, plan, is_catch)
+    if (unweighed := np.isnan(factor[:, plan.all("catch")]).any(axis=1) & is_catch).any():
+        _leave_out_unweighed(table, plan, unweighed)
+        table, factor, is_catch = table.take(~unweighed), factor[~unweighed], is_catch[~unweighed]
+        by_row = {name: rows[~unweighed] for name, rows in by_row.items()}
+    plan.kept = len(table)
+    if not len(table):
         return []
-    values, unread = table.number_block(columns)
-    entries: dict[str, Entry] = {}
-    for at, column in enumerate(columns):
-        name, unit = common.split_unit(table.headings[column])
-        if name in entries:
-            table.problems.append(f"{table.source}: two columns are headed {name!r}. Rename one.")
-        entry = entries[name] = Entry(name)
-        factor = common.tonnes_per_unit(table, unit, f"Catches of {name}" if unit else "Catches")
-        for row, when in enumerate(years):
-            if (row, at) in unread:
-                entry.flaws.append(Flaw("catch", when, unread[row, at]))
-            elif when is not None:
-                tonnes = common.scaled(float(values[row, at]), factor)
-                common.record(table, entry, "catch", when, tonnes, (row, column))
-    if table.options.by == ("total",):
-        table.note(f"These were added up, as the fleets of one stock: {some(entries)}.")
-        fleets = [entry.series.get("catch", {}) for entry in entries.values()]
-        known = {y: [f[y] for f in fleets if not np.isnan(f.get(y, np.nan))] for y in years if y}
-        total = {y: sum(parts) if parts else np.nan for y, parts in known.items()}
-        flaws = [flaw for entry in entries.values() for flaw in entry.flaws]
-        return [Entry("", {"catch": total}, flaws=flaws)]
-    return list(entries.values())
+    apart, over = grouping.axes_of(table, plan, dimensions)
+    catch, indices = _figures(table, plan, factor, by_row)
+    if catch is not None:
+        catch = summing.without_double_counts(table, catch, apart, over)
+        catch = summing.with_repeats_marked(table, plan, catch, [*apart, *over])
+        summing.note_sums(table, plan, catch, apart, over)
+    return _entries(table, plan, catch, indices, apart, over, bool((factor == 1).all()))
 
 
-def _read_years_across(table: Table) -> list[Entry]:
-    years = common.year_columns(table)
-    labels = [column for column in range(min(years)) if not table.is_numeric(column)]
-    name = table.find(*headings.NAME)
-    name = labels[0] if name is None and labels else name
-    table = common.without_totals(table, [name], wide=True)
-    priors, unit = PriorColumns(table, CATCH_TABLE_KEYS), table.find("unit", "units")
-    table.use_only([name, unit, *years, *priors.used])
-    values, unread = table.number_block(list(years))
-    entries = []
-    shared = common.split_unit(table.headings[name])[1] if name is not None else ""
-    shared = common.unit_of_years(table, years) or shared
-    for label, rows in common.rows_by_name(table, name).items():
-        stock, own = common.split_unit(label)
-        entry = Entry("" if headings.key(stock) in headings.CATCH[:-1] else stock)
-        factors = _row_units(table.take(np.array(rows)), unit, own or shared)
-        for row, factor in zip(rows, factors, strict=True):
-            for at, (column, year) in enumerate(years.items()):
-                if (row, at) in unread:
-                    entry.flaws.append(Flaw("catch", year, unread[row, at]))
-                else:
-                    tonnes = common.scaled(float(values[row, at]), factor)
-                    common.record(table, entry, "catch", year, tonnes, (row, column))
-        priors.fill(entry, rows)
-        entries.append(entry)
-    return _joined_with_index(entries)
+def _chosen_rows(table: Table, plan: Plan, dimensions: Dimensions) -> Table:
+    table = _without_farmed(dimensions.filtered(table), plan)
+    names = [*plan.all("stock"), *(dimensions.columns[n][0] for n in DIMENSIONS if plan.all(n))]
+    is_wide = plan.layout == "years-in-columns" and not plan.is_statistical
+    return without_totals(table, [*names, plan.one("year", "date")], is_wide)
 
 
-def _joined_with_index(entries: list[Entry]) -> list[Entry]:
-    """Rows called "catch" and "effort" or the like are two series of one stock."""
-    catch = next((entry for entry in entries if not entry.name), None)
-    kinds = {key: kind for kind, keys in headings.INDEXES.items() for key in keys}
-    kept = []
-    for entry in entries:
-        if catch is not None and (kind := kinds.get(headings.key(entry.name))):
-            catch.series[kind] = entry.series.get("catch", {})
-            catch.flaws += [flaw._replace(series=kind) for flaw in entry.flaws]
+def _without_farmed(table: Table, plan: Plan) -> Table:
+    """Keep the capture fisheries of a table that also has aquaculture."""
+    chosen = {name for name, _ in table.options.where}
+    for column in plan.all("fleet"):
+        if table.headings[column] in chosen:
+            continue
+        kinds, place = codes(table.columns[column])
+        wild = [headings.says(k, "wild") and not headings.says(k, "farmed") for k in kinds]
+        is_source = "source" in table.keys[column] and "production" in table.keys[column]
+        farmed = [
+            not is_wild and (is_source or headings.says(kind, "farmed"))
+            for kind, is_wild in zip(kinds, wild, strict=True)
+        ]
+        if all(farmed) and kinds:
+            table.doubt(f"its rows are {some(kinds, 3)}, which is farming, not a catch.")
+        elif any(farmed):
+            dropped = np.array(farmed)[place]
+            names = some(kind for kind, is_farmed in zip(kinds, farmed, strict=True) if is_farmed)
+            table.note(f"Left out, as farmed: {counted(int(dropped.sum()), 'row')} of {names}.")
+            table = table.take(~dropped)
+    return table
+
+
+def _series_of_rows(table: Table, plan: Plan) -> tuple[Table, dict[str, np.ndarray]]:
+    """Where a column names each row's series: the rows of each index, and of the catch under ""."""
+    column = plan.one("series")
+    if column is None:
+        return table, {}
+    cells = table.text(column)
+    roles = {name: series_role(name) for name in dict.fromkeys(cells.tolist())}
+    catches = [name for name, role in roles.items() if role == "catch"]
+    best = min((headings.meanings(name)[0] for name in catches), key=_preference, default=None)
+    found = [name for name in catches if headings.meanings(name)[0] == best]
+    if len(found) != 1:
+        raise InputError(
+            f"{table.source}: cannot tell which rows are the catch. Keep one of "
+            f"{some(map(repr, found or roles))} with --where '{table.headings[column]}=NAME', or "
+            f"add them up with --column 'fleet={table.headings[column]}'."
+        )
+    kept = {"": found[0]} | {name: name for name, role in roles.items() if role in INDEX_ROLES}
+    if unused := [name for name in roles if name not in kept.values()]:
+        table.note(f"The catch is {found[0]!r}. Rows not used: {some(unused, 8)}.")
+    table = table.take(mapped(cells, set(kept.values()).__contains__, bool))
+    return table, {key: table.text(column) == name for key, name in kept.items()}
+
+
+def _preference(meaning: headings.Meaning) -> tuple[bool, int]:
+    return meaning.name != "catch", meaning.rank
+
+
+def _units(table: Table, plan: Plan, is_catch: np.ndarray) -> Floats:
+    """Tonnes in the unit of each cell of catch; NaN in a row that gives no mass."""
+    factor, columns = np.ones((len(table), len(table.headings))), plan.all("catch")
+    unit, is_across = plan.one("unit"), plan.layout == "years-in-columns"
+    label = plan.one("series") if plan.all("series") or not is_across else plan.one("stock")
+    shared = _unit_of_years(table, plan) if is_across else ""
+    for column in columns[:1] if is_across else columns:
+        heading, what = table.headings[column], "Catches"
+        if plan.layout != "catch":
+            heading = shared if is_across else masses.unit_in(heading)
+            own = heading and not is_across and len(columns) > 1
+            what += f" of {units.split_unit(table.headings[column])[0]}" * bool(own)
+        if unit is not None:
+            own_rows = masses.row_units(table.take(is_catch), unit, heading)
+        elif label is not None:
+            said = (lambda name: name) if plan.all("series") else masses.unit_in
+            own_rows = mapped(
+                table.text(label)[is_catch],
+                lambda name, h=heading, of=said: masses.tonnes_per_unit(
+                    table,
+                    of(name)
+                    if masses.unit_in(name)
+                    or (headings.says(name, "numbers") and plan.all("series"))
+                    else h,
+                ),  # type: ignore[misc]
+                float,
+            )
         else:
-            kept.append(entry)
-    if catch is not None and len(kept) > 1:
-        catch.name = "Catch"
-    return kept
+            own_rows = np.full(is_catch.sum(), masses.tonnes_per_unit(table, heading, what))
+        for each in columns if is_across else [column]:
+            factor[is_catch, each] = own_rows
+            plan.units[each] = some(map(units.mass_name, np.unique(own_rows[own_rows > 0])), 2)
+    return factor
 
 
-CMSY = Reader("CMSY catch file", lambda t: all(map(t.has, ("stock", "yr", "ct"))), _read_long)
-LONG = Reader("long catch table", _is_long, _read_long)
-YEARS_DOWN = Reader("wide catch table, a column for each stock", _has_years_down, _read_years_down)
-YEARS_ACROSS = Reader(
-    "wide catch table, a column for each year",
-    lambda table: bool(common.year_columns(table)),
-    _read_years_across,
-)
+def _unit_of_years(table: Table, plan: Plan) -> str:
+    """The unit in headings such as "2001 (kg)", which all must share, or in that of the names."""
+    found = {units.split_unit(table.headings[c])[1] for c in plan.all("catch")} - {""}
+    if len(set(map(units.mass_unit, found))) > 1:
+        table.problems.append(
+            f"{table.source}: the years have different units, {some(sorted(found))}. Use one."
+        )
+    labels = (units.split_unit(table.headings[c])[1] for c in plan.all(*LABEL_ROLES))
+    return min(found, default=next(filter(None, labels), ""))
+
+
+def _leave_out_unweighed(table: Table, plan: Plan, rows: np.ndarray) -> None:
+    column = plan.all("unit")[0]
+    cells = table.text(column)[rows]
+    if plan.is_statistical and not rows.all():
+        named = some(map(repr, dict.fromkeys(cells)))
+        table.note(f"Left out, as not a mass: {counted(len(cells), 'row')} in {named}.")
+    else:
+        table.problems.append(
+            f"{table.place(int(rows.argmax()), column)}: {quoted(cells[0])} is no unit of mass. "
+            "Convert those rows, or leave them out with --where. If the column is no unit, give "
+            f"--column ignore={column + 1}."
+        )
+
+
+def _figures(
+    table: Table, plan: Plan, factor: Floats, by_row: dict[str, np.ndarray]
+) -> tuple[Figures | None, list[Series]]:
+    """The catches in tonnes, and each index."""
+    catch, indices = None, list[Series]()
+    like_catch: Floats | float = 1.0
+    if columns := plan.all("catch"):
+        catch = figures_of(table, plan, columns)
+        for name in filter(None, by_row):
+            own = catch.take(by_row[name][catch.row])
+            indices.append((Offered(name, series_role(name) or "cpue", {}), own, None))
+        catch = catch.take(by_row[""][catch.row]) if by_row else catch
+        for at in np.flatnonzero(catch.value < 0).tolist():
+            catch.flaw[at] = catch.flaw[at] or (
+                f"{table.place(catch.row[at], catch.column[at])}: the catch of "
+                f"{catch.year[at]} is negative. Correct it, or leave the cell empty."
+            )
+        value = np.where(catch.value < 0, np.nan, catch.value * factor[catch.row, catch.column])
+        catch = replace(catch, value=value)
+        like_catch = factor[by_row[""].argmax(), columns[0]] if by_row else factor[:, columns[0]]
+    for column in plan.all(*INDEX_ROLES):
+        error, name = index_columns.error_column(plan, column), table.headings[column]
+        is_cv = plan.roles[error] == "cv" if error is not None else "cv" in headings.tokens(name)
+        index = Offered(name or f"column {column + 1}", plan.roles[column], {}, se_is_cv=is_cv)
+        is_plain = re.search("cpue|biomas|effort", name.lower()) or headings.means(name, index.kind)
+        index.is_vague = catch is not None and not is_plain
+        errors = None if error is None else figures_of(table, plan, [error])
+        indices.append((index, figures_of(table, plan, [column]), errors))
+    for at, (index, own, errors) in enumerate(indices):
+        if index.kind == "biomass":
+            unit = np.broadcast_to(
+                index_columns.biomass_unit(table, index.name, like_catch), len(table)
+            )
+            indices[at] = index, replace(own, value=own.value * unit[own.row]), errors
+    return catch, indices
+
+
+def _entries(
+    table: Table,
+    plan: Plan,
+    catch: Figures | None,
+    indices: list[Series],
+    apart: list[grouping.Axis],
+    over: list[grouping.Axis],
+    is_exact: bool,
+) -> list[Entry]:
+    """One for each stock, in the order of the table; FAO's tables have none, and are sorted."""
+    if catch is None:  # a table of indices alone
+        everything = Figures(
+            *map(np.concatenate, zip(*(vars(f).values() for _, f, _ in indices), strict=True))
+        )
+    main = catch or everything
+    by_rows = [axis for axis in apart if axis.kind != grouping.COLUMNS]
+    of_row = grouping.combined([axis.place for axis in by_rows], len(table))
+    found = [
+        {int(of_row[f.row[g[0]]]): g for g in grouping.groups(of_row[f.row])} for _, f, _ in indices
+    ]
+    priors = PriorColumns(table, CATCH_TABLE_KEYS, plan.all("prior"))
+    entries, taken = [], set()
+    for chosen in grouping.groups(grouping.keys(apart, main)):
+        own = main.take(chosen)
+        entry = grouping.named(apart, over, own.take(np.arange(1)), plan.is_statistical)
+        if catch is not None:
+            entry.series["catch"] = summing.by_year(own, is_exact)
+            entry.flaws = summing.flaws_of(own, "catch")
+            summing.describe_sum(entry, table, plan, own, over)
+        for (index, figures, errors), places in zip(indices, found, strict=True):
+            rows = places.get(int(of_row[own.row[0]]))
+            if rows is not None and _belongs(table, plan, index, int(own.column[0])):
+                taken.add(index.name)
+                theirs = figures.take(rows)
+                entry.indices += index_columns.offered(
+                    table, index, theirs, errors, catch and own, over
+                )
+        if priors.used:
+            priors.fill(entry, np.unique(own.row).tolist())
+        entries.append(entry)
+    if plan.layout == "stocks-in-columns" and (
+        left := [i.name for i, *_ in indices if i.name not in taken]
+    ):
+        table.doubt(f"{some(map(repr, left), 3)}: not used, as no heading says of which stock.")
+    grouping.told_apart(entries)
+    return sorted(entries, key=lambda e: e.name.casefold()) if plan.is_statistical else entries
+
+
+def _belongs(table: Table, plan: Plan, index: Offered, column: int) -> bool:
+    """Beside a column for each stock, an index must repeat its stock's name."""
+    if plan.layout != "stocks-in-columns" or len(plan.all("catch")) == 1:
+        return True
+    return headings.qualifier(index.name) == headings.qualifier(table.headings[column])

@@ -11,15 +11,11 @@ from fishstock.core.errors import InputError
 from fishstock.core.stock import Floats
 from fishstock.readers import headings, units
 from fishstock.readers.dates import is_date
-from fishstock.readers.numbers import is_number, readings
-from fishstock.readers.table import Table
-from fishstock.readers.wording import quoted, some
+from fishstock.readers.numbers import PLUS_GROUP, RANGE, is_number
+from fishstock.readers.plan import Plan
+from fishstock.readers.table import Table, mapped
+from fishstock.readers.wording import quoted, some, spans
 
-RANGE = re.compile(
-    r"[\[(]?(\d+(?:[.,]\d+)?) ?(?:[-–—]|to|a|- ?<) ?(\d+(?:[.,]\d+)?)[\])]?(?: ?[cm]m)?"
-    r"|[\[(](\d+(?:\.\d+)?), ?(\d+(?:\.\d+)?)[\])]"
-)
-PLUS_GROUP = re.compile(r"(?:>=?|≥) ?(\d+(?:[.,]\d+)?)|(\d+(?:[.,]\d+)?) ?\+")
 MOST_CLASSES = 2000
 USUAL_CLASSES = 30  # single fish are grouped into at most about this many
 ROUND_WIDTHS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500)
@@ -29,26 +25,39 @@ LIKE_MILLIMETRES = 300  # cm; few fish are longer
 LONGEST = 5000  # cm
 
 
-def centimetres_per_unit(table: Table, column: int, default: str = "cm") -> tuple[float, bool]:
-    """The factor, and whether the file or the user stated the unit."""
-    label = next((cell for cell in table.columns[column][:1]), "")
-    clues = (table.options.length_unit or "", table.headings[column], label, table.title)
-    stated = "m" if clues[0] == "m" else next(filter(None, map(units.length_unit, clues)), None)
-    unit = stated or default
+def _centimetres(table: Table, column: int, plan: Plan) -> tuple[Floats | float, str, bool]:
+    """The factor, the unit's name, and whether the file or the user stated it."""
+    if (
+        not table.options.length_unit
+        and (by_row := plan.one("unit")) is not None
+        and len(table.columns) > 1
+    ):
+        named = mapped(table.text(by_row), lambda cell: units.length_unit(f"({cell})"))
+        table.problems.extend(
+            f"{table.place(row, by_row)}: is no unit of length. Write mm, cm, m or in."
+            for row in np.flatnonzero(~named.astype(bool)).tolist()
+        )
+        names = some(filter(None, dict.fromkeys(named)))
+        table.note(f"Lengths are in {names}, as their rows say, and given in cm.")
+        return mapped(named, lambda unit: units.CENTIMETRES.get(unit, 1), float), names, True
+    clues = (table.headings[column], *table.columns[column][:1], table.title)
+    in_file = next(filter(None, map(units.length_unit, clues)), None)
+    stated = table.options.length_unit or in_file
+    unit = stated or plan.units.get(column, "cm")
     how = "are in" if stated else "have no unit, and were taken as"
     converted = ", and converted to cm" * (unit != "cm")
     table.note(
         f"Lengths {how} {unit}{converted}{'' if stated else '; --length-unit changes that'}."
     )
-    return units.CENTIMETRES[unit], bool(stated)
+    return units.CENTIMETRES[unit], unit, bool(stated)
 
 
 def _plain(number: str) -> float:
     return float(number.replace(",", "."))
 
 
-def read_lengths(table: Table, column: int, default_unit: str = "cm") -> tuple[Floats, bool]:
-    """Each row's length in cm, and whether it is the middle of a range that the row gives."""
+def read_lengths(table: Table, column: int, plan: Plan) -> tuple[Floats, bool, str]:
+    """Each row's length in cm; whether it is the middle of the row's range; and the file's unit."""
     cells = table.text(column).tolist()
     values, unread = table.numbers(column)
     ranges, open_ended = {}, {}
@@ -57,8 +66,7 @@ def read_lengths(table: Table, column: int, default_unit: str = "cm") -> tuple[F
             ranges[row] = [_plain(end) for end in match.groups() if end]
         elif match := PLUS_GROUP.fullmatch(cells[row]):
             open_ended[row] = _plain(match[1] or match[2])
-    upper = table.find(*headings.UPPER)
-    if table.keys[column] in headings.LOWER and upper is not None:
+    if (upper := plan.one("upper")) is not None and len(table.columns) > 1:
         ends = zip(values.tolist(), table.numbers(upper)[0].tolist(), strict=True)
         ranges = {row: [low, high] for row, (low, high) in enumerate(ends)}
     half = float(np.median([(high - low) / 2 for low, high in ranges.values()] or [0]))
@@ -76,7 +84,7 @@ def read_lengths(table: Table, column: int, default_unit: str = "cm") -> tuple[F
     for row, low in open_ended.items():
         values[row] = low + half
         table.note(f"The open class {cells[row]!r} was given the width of the others.")
-    factor, stated = centimetres_per_unit(table, column, default_unit)
+    factor, unit, stated = _centimetres(table, column, plan)
     values = np.round(values * factor, 10)
     for row in np.flatnonzero(~((values >= 0) & (values <= LONGEST))).tolist():
         mangled = is_date(cells[row]) and not is_number(cells[row])
@@ -87,16 +95,13 @@ def read_lengths(table: Table, column: int, default_unit: str = "cm") -> tuple[F
             f"{table.place(row, column)}: {quoted(cells[row])} is not a length or a class such as "
             f"10-14. {remedy}"
         )
-    if not stated and factor == 1 and (values > LIKE_MILLIMETRES).any():
+    is_long = (values > LIKE_MILLIMETRES).any() or (values > LIKE_MILLIMETRES / 2).mean() > 0.25
+    if not stated and unit == "cm" and is_long:
         table.doubt(
             f"lengths reach {np.nanmax(values):g}, which looks like millimetres. If so, "
             "give --length-unit mm."
         )
-    return values, bool(ranges)
-
-
-def is_length(cell: str) -> bool:
-    return readings(cell) != (None, None) or bool(RANGE.fullmatch(cell))
+    return values, bool(ranges), unit
 
 
 def even_classes(labels: Floats) -> tuple[Floats, NDArray[np.int64]] | None:
@@ -136,6 +141,17 @@ def binned(table: Table, lengths: Floats) -> tuple[Floats, NDArray[np.int64]]:
     return midpoints, place - place.min()
 
 
+def _strays(place: NDArray[np.int64]) -> NDArray[np.bool_]:
+    """The few labels, if any, without which the classes would be several times as wide."""
+    distinct = np.unique(place)
+    gaps = np.diff(distinct)
+    step = int(np.bincount(gaps).argmax()) if np.bincount(gaps).max() > 2 else int(gaps.max())
+    offsets = distinct % step
+    usual = np.bincount(offsets).argmax()
+    is_few = (offsets != usual).mean() <= MOST_SKIPPED
+    return (place % step != usual) & is_few
+
+
 def labelled(
     table: Table, column: int, labels: Floats, are_ranges: bool
 ) -> tuple[Floats, NDArray[np.int64]]:
@@ -148,13 +164,19 @@ def labelled(
             "Correct the lengths, or regroup them with --bin-width."
         )
     even, place = found
-    width, key = even[1] - even[0], table.keys[column]
-    if len(skipped := np.setdiff1d(np.arange(len(even)), place)):
+    width, heading = even[1] - even[0], table.headings[column]
+    if (strays := _strays(place)).any():
+        table.doubt(
+            f"the length {table.columns[column][strays][0]} in row {spans(table.rows[strays])} "
+            f"lies between the other classes, and makes all {width:g} cm wide. Correct it, or give "
+            f"--bin-width {width * np.median(np.diff(np.unique(place[~strays]))):g}."
+        )
+    elif len(skipped := np.setdiff1d(np.arange(len(even)), place)):
         names = some(f"{label:g}" for label in even[skipped])
         # More than the odd skipped class suggests a mistyped length, or unequal widths.
         tell = table.doubt if len(skipped) > max(1, len(even) * MOST_SKIPPED) else table.note
         tell(f"Classes that are not listed were taken as empty: {names} cm.")
-    by_heading = "lower" if key in headings.LOWER else "upper" if key in headings.UPPER else None
+    by_heading = next((end for end in ("lower", "upper") if headings.means(heading, end)), None)
     hinted = re.search(r"\b(lower|upper)\b", units.words(table.headings[column]))
     meaning = table.options.labels or by_heading or (hinted[1] if hinted else None)
     meaning = None if are_ranges else meaning
@@ -165,7 +187,7 @@ def labelled(
             f"A class's midpoint is halfway between its limits: {even[0]:g} cm for the first, with "
             f"a width of {width:g} cm; --midpoints changes that."
         )
-    elif meaning or key not in headings.MIDPOINT:
+    elif meaning or not headings.means(heading, "midpoint"):
         said = f"{meaning} limits" if meaning in ("lower", "upper") else "midpoints"
         table.note(f"The lengths were taken as the classes' {said}; --labels changes that.")
     shift = {"lower": width / 2, "upper": -width / 2}.get(meaning or "", 0)

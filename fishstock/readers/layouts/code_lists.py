@@ -2,7 +2,8 @@
 
 import re
 
-from fishstock.readers.layouts.dimensions import Names, code_of, dimension_columns, folded
+from fishstock.readers.headings import meanings
+from fishstock.readers.layouts.dimensions import Names, code_of, folded
 from fishstock.readers.table import Screen, Table
 
 # For each dimension of the bulk download: its code list, that list's key, and its other names.
@@ -33,14 +34,22 @@ def _read(table: Table, dimension: str) -> dict[str, Names]:
     return {code_of(row[0]): row[1:] for row in rows if row[0]}
 
 
+def is_bulk(table: Table) -> bool:
+    return all(map(table.has, ("period", "value", "measure")))
+
+
 def read_all(table: Table) -> dict[str, dict[str, Names]]:
     return {dimension: _read(table, dimension) for dimension in CODE_LISTS}
 
 
 def screen(table: Table) -> Screen | None:
     """The codes of the wanted countries, if each of them is known."""
-    columns = dimension_columns(table).get("country", [])
-    if not table.options.country or len(columns) != 1:
+    columns = [
+        column
+        for column, heading in enumerate(table.headings)
+        if any(meaning.name == "country" for meaning in meanings(heading))
+    ]
+    if not table.options.country or len(columns) != 1 or not is_bulk(table):
         return None
     listed = {code: {code, *map(folded, names)} for code, names in _read(table, "country").items()}
     codes = []

@@ -8,6 +8,7 @@ import numpy as np
 
 from fishstock.core.errors import InputError, suggest
 from fishstock.readers.options import FILTERS
+from fishstock.readers.plan import Plan
 from fishstock.readers.table import Table, clean
 from fishstock.readers.units import words
 from fishstock.readers.wording import refuse, some
@@ -42,13 +43,6 @@ FAO_AREAS = {
     "88": "Pacific, Antarctic",
 }
 _AREA_CODES = {name: code for code, name in FAO_AREAS.items()}
-_HEADINGS = {
-    "species": r"\b(species|asfis|especies?|especes?|taxon|(scientific|common) ?name|3a code)\b",
-    "area": r"\b(areas?|eez|zone de peche)\b",
-    "country": r"\b(country|countries|pais|pays|fishing entity|iso[23]|un code)\b",
-    "catch_type": r"^catch type$",
-}
-_NOT_A_NAME = re.compile(r"\b(group|type|family|order|division|isscaap|inland|marine)\b")
 _CODE = re.compile(r"\b(code|iso[23]?|id|identifier|alpha)\b")
 
 
@@ -61,19 +55,15 @@ def code_of(cell: str) -> str:
     return cell.strip().lstrip("0").lower()
 
 
-def dimension_columns(table: Table) -> dict[str, list[int]]:
+def dimension_columns(plan: Plan) -> dict[str, list[int]]:
     """The columns that name each dimension: common names, then scientific ones, then codes."""
-    spelt = [words(heading) for heading in table.headings]
-    found: dict[str, list[int]] = {}
-    for column, heading in enumerate(spelt):
-        dimension = next((d for d, form in _HEADINGS.items() if re.search(form, heading)), None)
-        if dimension and (dimension == "catch_type" or not _NOT_A_NAME.search(heading)):
-            found.setdefault(dimension, []).append(column)
-    if "species" in found and "name" in spelt:
-        found["species"].append(spelt.index("name"))
+    spelt = [words(heading) for heading in plan.headings]
+    found = {name: plan.all(name) for name in FILTERS}
+    if not plan.is_statistical:
+        found["species"] += plan.all("stock")
     for columns in found.values():
         columns.sort(key=lambda c: (bool(_CODE.search(spelt[c])), "scientific" in spelt[c]))
-    return found
+    return {name: columns for name, columns in found.items() if columns}
 
 
 @dataclass(frozen=True)
@@ -115,8 +105,8 @@ class Dimensions:
             option = f"--{dimension.replace('_', '-')}"
             if dimension not in self.columns:
                 raise InputError(
-                    f"{table.source}: has no column for {option}. Export the table with that "
-                    "column, or leave the option out."
+                    f"{table.source}: has no column for {option}. Name one with --column "
+                    f"{dimension}=HEADING, or choose with --stock or --where."
                 )
             members, place = self.members(table, dimension)
             kept, absent = _matching(members, wanted)

@@ -1,4 +1,4 @@
-"""What the wide and the long length table have in common."""
+"""The samples of a length table: their dates, counts and classes."""
 
 import datetime as dt
 from collections.abc import Sequence
@@ -7,37 +7,67 @@ import numpy as np
 
 from fishstock.core.errors import InputError
 from fishstock.core.stock import Floats, LengthTable
-from fishstock.readers import headings
-from fishstock.readers.dates import is_date
-from fishstock.readers.layouts import classes, common
-from fishstock.readers.table import Table
+from fishstock.readers.dates import is_month, month_number, read_dates
+from fishstock.readers.layouts import classes
+from fishstock.readers.layouts.figures import Places
+from fishstock.readers.plan import Plan
+from fishstock.readers.table import Table, codes
 from fishstock.readers.wording import quoted, some
 
-Dates = Sequence[dt.date | None]
+Dates = list[dt.date | None]
 
 
-def length_column(table: Table) -> int | None:
-    """By its heading; or the first, if dates or ranges such as 10-14 show what it is."""
-    column = table.find(*headings.LENGTH)
-    if column is not None or (table.has(*headings.YEAR) and not common.year_columns(table)):
-        return column
-    near = [place for place, key in enumerate(table.keys) if "length" in key]
-    if near and len(table.headings) > 1 and table.headings[near[0]].count(" ") < 5:
-        return near[0]
-    cells = [cell for cell in table.columns[0][:5] if cell]
-    others = [name for name in table.headings[1:] if name and not common.is_summary(name)]
-    if cells and others and all(map(classes.is_length, cells)) and all(map(is_date, others)):
-        ranges = all(map(classes.RANGE.fullmatch, cells))
-        return 0 if ranges or not all(map(classes.is_length, others)) else None
-    return None
+def row_dates(table: Table, plan: Plan) -> tuple[Dates, Places]:
+    """The distinct dates, from one column or from year, month and day; and each row's."""
+    year, month, day = map(plan.one, ("year", "month", "day"))
+    parts = (
+        [plan.one("date")]
+        if plan.all("date")
+        else [year, month, day if plan.all("month") else None]
+    )
+    columns = [column for column in parts if column is not None]
+    undated: tuple[Dates, Places] = [None], np.zeros(len(table), dtype=np.int64)
+    if not columns:
+        return undated
+    texts = (table.text(column).tolist() for column in columns)
+    joined = ["-".join(cell.removesuffix(".0") for cell in row) for row in zip(*texts, strict=True)]
+    cells, place = codes(np.array(joined, dtype=object))
+    if columns == [month] and all(
+        cell.isdecimal() or (month_number(cell) and cell.isalpha()) for cell in cells
+    ):
+        table.note("The months have no year, so all fish form one sample. Add a column `year`.")
+        return undated
+    date_of = read_dates(table, cells)
+    table.problems.extend(
+        _not_a_date(table.place(row, columns[0]), cell)
+        for row, cell in enumerate(joined)
+        if date_of[cell] is None
+    )
+    dates, sample = codes(np.array([date_of[cell] for cell in cells], dtype=object))
+    return dates, sample[place]
 
 
-def has_lengths(table: Table) -> bool:
-    column = length_column(table)
-    if column is None:
-        return False
-    cells = [cell for cell in table.columns[column][:20] if cell]
-    return not cells or 3 * sum(map(classes.is_length, cells)) >= len(cells)
+def column_dates(
+    table: Table, plan: Plan, columns: list[int], row: Places, at: Places
+) -> tuple[Dates, list[str], Places]:
+    """The date and the name of each sample that is a column, and the sample of each cell."""
+    names = [table.headings[column] or f"column {column + 1}" for column in columns]
+    sample, year = at, plan.one("year")
+    if year is not None and all(map(is_month, names)):
+        years, place = codes(table.text(year))
+        sample = place[row] * len(names) + at
+        names = [f"{month} {each}" for each in years for month in names]
+    date_of = read_dates(table, names)
+    dates = [date_of[name] for name in names]
+    if not any(dates):
+        table.note("The samples have no dates. To estimate growth, head each like 2015-10-31.")
+    else:
+        table.problems.extend(
+            _not_a_date(table.source, name) for name in names if not date_of[name]
+        )
+    if repeated := {str(date) for date in dates if date and dates.count(date) > 1}:
+        table.doubt(f"more than one sample is dated {some(sorted(repeated))}.")
+    return dates, names, sample
 
 
 def read_counts(table: Table, columns: Sequence[int]) -> Floats:
@@ -103,5 +133,5 @@ def listed_classes(
     return wider, group[place]
 
 
-def not_a_date(place: str, cell: str) -> str:
-    return f"{place}: {quoted(cell)} is not a date like the others. Write it as 2015-10-31."
+def _not_a_date(place: str, cell: str) -> str:
+    return f"{place}: {quoted(cell)} is not a date. Write it as 2015-10-31, or see --date-order."

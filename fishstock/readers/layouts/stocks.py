@@ -4,10 +4,10 @@ from difflib import get_close_matches
 
 from fishstock.core.errors import InputError
 from fishstock.readers import headings
-from fishstock.readers.assembly import PRIORS
-from fishstock.readers.layouts.common import rows_by_name, without_totals, year_columns
-from fishstock.readers.layouts.priors import HEADINGS, PriorColumns
-from fishstock.readers.reader import Entry, Flaw, Reader
+from fishstock.readers.layouts.rows import rows_by_name, without_totals
+from fishstock.readers.numbers import to_year
+from fishstock.readers.priors import HEADINGS, PriorColumns
+from fishstock.readers.reader import PRIORS, Entry, Flaw, Reader
 from fishstock.readers.table import Table
 from fishstock.readers.wording import spans
 
@@ -16,9 +16,19 @@ MISSPELT = 0.85  # similarity from which an unknown heading is taken for a slip 
 
 
 def _recognises(table: Table) -> bool:
-    if not table.has(*headings.NAME, *ALIASES) or table.has(*headings.YEAR) or year_columns(table):
+    has_years = table.has(*headings.YEAR) or sum(bool(to_year(name)) for name in table.headings) > 1
+    if not table.has(*headings.NAME, *ALIASES) or has_years:
         return False
-    return table.has(*HEADINGS) or (table.has(*headings.STOCK) and not table.has(*headings.CATCH))
+    return table.has(*HEADINGS) or (table.has(*headings.STOCK) and not _has_figures(table))
+
+
+def _has_figures(table: Table) -> bool:
+    """Whether it has years and amounts, which no list of stocks has."""
+    years = (column for column in table.columns if len(column) and all(map(to_year, column)))
+    return table.has(*headings.CATCH) or (
+        any(True for _ in years)
+        and len(set(table.columns[table.find(*headings.STOCK) or 0])) < len(table)
+    )
 
 
 def _read(table: Table) -> list[Entry]:

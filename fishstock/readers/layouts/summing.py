@@ -1,140 +1,276 @@
-"""Sum the rows of a statistical table into stocks, and say what went into each sum."""
+"""Add up a stock's figures by year, count none of them twice, and say what went into the sum."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+import re
+import shlex
+from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from fishstock.core.errors import InputError
 from fishstock.core.notes import Doubt
 from fishstock.core.stock import Floats
-from fishstock.readers.layouts.dimensions import Dimensions, Names
-from fishstock.readers.options import DIMENSIONS
+from fishstock.readers import headings
+from fishstock.readers.layouts.figures import Figures, Places
+from fishstock.readers.layouts.grouping import COLUMNS, PLURALS, Axis, groups, keys
+from fishstock.readers.plan import Plan
 from fishstock.readers.reader import Entry, Flaw
-from fishstock.readers.table import Table
+from fishstock.readers.table import Table, codes, combined
 from fishstock.readers.wording import counted, some, spans
 
-DEFAULT_BY = ("species", "area")
-PLURALS = {"species": "species", "area": "areas", "country": "countries"}
-Members = dict[str, tuple[list[Names], NDArray[np.int64]]]
+WITHIN_YEAR = ("month", "day", "date")
+ROUNDING = 0.02  # how far a total may lie from the sum of its parts
+LARGE_SHARE = 0.25  # of a year's catch: a part this large is missed when it stops
+FEWEST_YEARS = 4  # to tell by its figures alone that a part is the sum of the others
+SIGNIFICANT_DIGITS = 15
 
 
-@dataclass(frozen=True)
-class Figures:
-    """Every catch figure of a table, each with its row and year. Missing ones are NaN."""
-
-    row: NDArray[np.int64]
-    year: NDArray[np.int64]
-    tonnes: Floats
-    estimated: NDArray[np.bool_]
-    flaws: dict[int, list[Flaw]]  # by row
-
-
-def summed(
-    table: Table, dimensions: Dimensions, figures: Figures, sparse: bool = False
-) -> list[Entry]:
-    """One entry for each stock. In a `sparse` table, a part without a row caught nothing."""
-    members = {
-        name: dimensions.members(table, name) for name in DIMENSIONS if name in dimensions.columns
-    }
-    if absent := [name for name in table.options.by if name not in (*members, "total")]:
-        raise InputError(
-            f"{table.source}: has no column of {PLURALS[absent[0]]} to make stocks by. Choose from "
-            f"{', '.join([*members, 'total'])} for --by."
-        )
-    by = [
-        name for name in DIMENSIONS if name in members and name in (table.options.by or DEFAULT_BY)
-    ]
-    over = [PLURALS[name] for name in members if name not in by and len(members[name][0]) > 1]
-    table.note(
-        (f"There is one stock for each {' and '.join(by)}" if by else "All rows form one stock")
-        + (f", summed over {' and '.join(over)}" if over else "")
-        + "; --by changes that."
-    )
-    stock, part = _combined(table, members, by), _combined(table, members, list(members))
-    entries = []
-    for chosen in _groups(stock[figures.row]):
-        rows = np.unique(figures.row[chosen])
-        entry = _named(members, by, int(rows[0]))
-        entry.flaws = [
-            flaw for row in rows.tolist() if row in figures.flaws for flaw in figures.flaws[row]
-        ]
-        for name, (names, place) in members.items():
-            if len(held := np.unique(place[rows])) > 1:
-                listed = some(sorted(names[at][0] for at in held), 8)
-                entry.notes.append(
-                    f"The catch is the sum of {len(held)} {PLURALS[name]}: {listed}."
+def without_double_counts(
+    table: Table, figures: Figures, apart: list[Axis], over: list[Axis]
+) -> Figures:
+    """Leave out totals that stand beside their parts, and areas that lie within another."""
+    for axis in over:
+        others = [each for each in (*apart, *over) if each is not axis]
+        is_total = np.array([headings.is_summary(names[0], wide=True) for names in axis.names])
+        if axis.kind != COLUMNS and is_total.any() and not is_total.all():
+            figures = _without_totals(table, figures, apart, axis, is_total)
+        if axis.kind in ("area", "fleet") and (outer := _outer_areas(axis)):
+            place, key = axis.of(figures), keys(others, figures, figures.year)
+            inner = np.zeros(len(place), dtype=bool)
+            for area, within in outer.items():
+                inner |= np.isin(place, within) & np.isin(
+                    key, key[(place == area) & (figures.value > 0)]
                 )
-        _add_up(entry, figures, chosen, part[figures.row[chosen]], sparse)
-        entries.append(entry)
-    return _told_apart(entries)
+            if inner.any():
+                names = some(axis.names[at][0] for at in np.unique(place[inner]))
+                table.note(f"Left out, as they lie within an area that is counted: {names}.")
+                figures = figures.take(~inner)
+    return figures
 
 
-def _combined(table: Table, members: Members, dimensions: list[str]) -> NDArray[np.int64]:
-    """A number for each row, the same where these dimensions are."""
-    key = np.zeros(len(table), dtype=np.int64)
-    for name in dimensions:
-        names, place = members[name]
-        key = key * len(names) + place
-    return key
+def _without_totals(
+    table: Table, figures: Figures, apart: list[Axis], axis: Axis, is_total: np.ndarray
+) -> Figures:
+    """A total counts only for a stock and year that has nothing else."""
+    total, key = is_total[axis.of(figures)], keys(apart, figures, figures.year)
+    value = np.nan_to_num(figures.value)
+    has_parts = np.bincount(key, ~total & ~np.isnan(figures.value))[key] > 0
+    if not (dropped := total & has_parts).any():
+        return figures
+    table.note(f"Rows of totals were left out: {spans(table.rows[figures.row[dropped]])}.")
+    short = dropped & (value > (1 + ROUNDING) * np.bincount(key, value * ~total)[key] + 1)
+    if short.any():
+        table.doubt(
+            f"the parts under {axis.title!r} add up to less than their total in "
+            f"{spans(figures.year[short])}. The parts were used; --where keeps the total."
+        )
+    return figures.take(~dropped)
 
 
-def _groups(keys: NDArray[np.int64]) -> Iterator[NDArray[np.intp]]:
-    order = np.argsort(keys, kind="stable")
+def _outer_areas(axis: Axis) -> dict[int, list[int]]:
+    """For an area such as 27.4, those within it, such as 27.4.a."""
+    coded = {
+        name: at
+        for at, names in enumerate(axis.names)
+        for name in names
+        if re.fullmatch(r"\d\d(?:[._]\w+)*", name)
+    }
+    outer: dict[int, list[int]] = {}
+    for code, at in coded.items():
+        for mark in re.finditer(r"[._]", code):
+            if coded.get(code[: mark.start()], at) != at:
+                outer.setdefault(coded[code[: mark.start()]], []).append(at)
+    return outer
+
+
+def with_repeats_marked(table: Table, plan: Plan, figures: Figures, axes: list[Axis]) -> Figures:
+    """A figure is repeated if nothing in the table tells it from an earlier one."""
+    key = keys(axes, figures, codes(figures.time)[1])
+    known = np.flatnonzero(~np.isnan(figures.value + figures.time))
+    _, first, same = np.unique(key[known], return_index=True, return_inverse=True)
+    earlier = known[first][same]
+    again = earlier != known
+    if not again.any() or plan.is_sparse:
+        return figures
+    if table.options.sum_repeats:
+        table.note("The rows of a year that stands more than once were added up.")
+        plan.summed.append("repeated rows")
+        return figures
+    flaw, value = figures.flaw.copy(), figures.value.copy()
+    are_copies = (value[known[again]] == value[earlier[again]]).all()
+    remedy = "Keep one catch for each year"
+    remedy += ", as these are the same" if are_copies else ", or add them up with --sum-repeats"
+    for at, other in zip(known[again].tolist(), earlier[again].tolist(), strict=True):
+        flaw[at] = (
+            f"{table.place(figures.row[at], figures.column[at])}: the year {int(figures.time[at])} "
+            f"is repeated from row {table.rows[figures.row[other]]}. {remedy}."
+        )
+        value[[at, other]] = np.nan
+    return replace(figures, flaw=flaw, value=value)
+
+
+def flaws_of(figures: Figures, series: str) -> list[Flaw]:
+    flawed = np.flatnonzero(figures.flaw.astype(bool))
+    years = figures.year[flawed].tolist()
+    return [Flaw(series, y or None, m) for y, m in zip(years, figures.flaw[flawed], strict=True)]
+
+
+def by_year(figures: Figures, is_exact: bool = False) -> dict[int, float]:
+    """The sum of each year from the first to the last, and NaN for a year with no value."""
+    figures = figures.take(figures.year > 0)
+    if not len(year := figures.year):
+        return {}
+    at, known = year - year.min(), ~np.isnan(figures.value)
+    total: Floats = np.bincount(at, np.where(known, figures.value, 0)).astype(float)
+    count = np.bincount(at, known)
+    if not is_exact or count.max() > 1:
+        total = _rounded(total)
+    values = np.where(count > 0, total, np.nan).tolist()
+    return dict(zip(range(year.min(), year.max() + 1), values, strict=True))
+
+
+def _rounded(values: Floats) -> Floats:
+    """Without the rounding error that makes 1.1 × 1000 into 1100.0000000000002."""
+    digits = np.ceil(np.log10(np.abs(values), where=values != 0, out=np.zeros(len(values))))
+    scale = 10.0 ** np.clip(SIGNIFICANT_DIGITS - digits, 0, 22)
+    return np.round(values * scale) / scale
+
+
+def describe_sum(
+    entry: Entry, table: Table, plan: Plan, figures: Figures, over: list[Axis]
+) -> None:
+    """Notes on what one stock's catch is made of, and doubts where a part of it is missing."""
+    figures = figures.take(figures.year > 0)
+    known = ~np.isnan(figures.value)
+    if (estimated := figures.estimated & known).any():
+        entry.notes.append(
+            f"The catch is wholly or partly an estimate in {spans(figures.year[estimated])}."
+        )
+    over = [axis for axis in over if len(np.unique(axis.of(figures))) > 1]
+    for axis in over:
+        held = [axis.names[at][0] for at in np.unique(axis.of(figures))]
+        if axis.kind in PLURALS:
+            listed = f"{len(held)} {PLURALS[axis.kind]}: {some(sorted(held), 8)}"
+            entry.notes.append(f"The catch is the sum of {listed}.")
+        if axis.kind in WITHIN_YEAR:
+            _doubt_short_years(entry, figures.take(known), axis)
+        elif known.any() and not table.options.sum_repeats:
+            _refuse_hidden_total(entry, table, figures.take(known), axis)
+    parts = [axis for axis in over if axis.kind not in WITHIN_YEAR]
+    if parts and known.any():
+        _doubt_missing_parts(entry, plan, figures, parts)
+
+
+def _matrix(part: Places, figures: Figures, values: np.ndarray) -> Floats:
+    """The sums of `values` by part and year."""
+    at = figures.year - figures.year.min()
+    years = int(at.max()) + 1
     return (
-        group for group in np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(group)
+        np.bincount(part * years + at, values, (int(part.max()) + 1) * years)
+        .astype(float)
+        .reshape(-1, years)
     )
 
 
-def _named(members: Members, by: list[str], row: int) -> Entry:
-    """Named by its first dimension, and by any other that differs between stocks."""
-    own = {name: names[place[row]] for name, (names, place) in members.items()}
-    varying = [name for name in members if len(members[name][0]) > 1]
-    if not by:
-        shared = [own[name][0] for name in members if name not in varying]
-        return Entry(f"Total ({'; '.join(shared)})" if shared else "Total", aliases=("Total",))
-    rest = "; ".join(own[name][0] for name in by[1:] if name in varying)
-    first = own[by[0]]
-    return Entry(f"{first[0]} ({rest})" if rest else first[0], aliases=first)
+def _refuse_hidden_total(entry: Entry, table: Table, figures: Figures, axis: Axis) -> None:
+    members, part = np.unique(axis.of(figures), return_inverse=True)
+    catch = _matrix(part, figures, figures.value)
+    largest = int(catch.sum(axis=1).argmax())
+    rest, is_shared = catch.sum(axis=0) - catch[largest], (catch > 0).sum(axis=0) > 2
+    if (
+        is_shared.sum() >= FEWEST_YEARS
+        and np.isclose(rest, catch[largest], rtol=ROUNDING / 4)[is_shared].all()
+    ):
+        name = axis.names[members[largest]][0]
+        title = "HEADING" if axis.kind in PLURALS else axis.title
+        option = (
+            f"--column {shlex.quote(f'ignore={name}')}"
+            if axis.kind == COLUMNS
+            else f"--where {shlex.quote(f'{title}!={name}')}"
+        )
+        message = (
+            f"{table.source}: {name!r} equals the sum of the other parts in each year, so it may "
+            f"be their total. Leave it out with {option}, or add it with --sum-repeats."
+        )
+        entry.flaws.append(Flaw("catch", None, message))
 
 
-def _told_apart(entries: list[Entry]) -> list[Entry]:
-    """Two species may share a common name; their codes or scientific names then follow it."""
-    alike: dict[str, list[Entry]] = {}
-    for entry in entries:
-        alike.setdefault(entry.name, []).append(entry)
-    for group in alike.values():
-        for entry in group if len(group) > 1 else ():
-            entry.name += f" [{', '.join(entry.aliases[1:]) or group.index(entry) + 1}]"
-    return sorted(entries, key=lambda entry: entry.name.casefold())
+def _doubt_short_years(entry: Entry, figures: Figures, axis: Axis) -> None:
+    years, at = np.unique(figures.year, return_inverse=True)
+    if len(years) < 2:
+        return
+    first_of_each = np.unique(combined([at, axis.of(figures)], len(at)), return_index=True)[1]
+    periods = np.bincount(at[first_of_each])
+    usual = np.median(periods) if len(years) > 2 else periods.max()
+    if len(short := years[periods < (usual if usual <= 12 else usual / 2)]):
+        entry.notes.append(
+            Doubt(
+                f"there are fewer rows by {axis.title!r} in {spans(short)} than in other years, so "
+                "that catch may be too low."
+            )
+        )
 
 
-def _add_up(
-    entry: Entry, figures: Figures, chosen: NDArray[np.intp], part: NDArray[np.int64], sparse: bool
-) -> None:
-    year, tonnes = figures.year[chosen], figures.tonnes[chosen]
-    first, known = int(year.min()), ~np.isnan(tonnes)
-    at, years = year - first, np.arange(first, year.max() + 1)
-    total = np.round(np.bincount(at, np.where(known, tonnes, 0)), 9)
-    reported = np.bincount(at, known) > 0
-    values = np.where(reported, total, np.nan).tolist()
-    entry.series["catch"] = dict(zip(years.tolist(), values, strict=True))
-    lacking = np.bincount(at, ~known) > 0
-    if not sparse:
-        for rows in _groups(part):
-            present = np.zeros(len(years), dtype=bool)
-            present[at[rows]] = True
-            inside = slice(at[rows].min(), at[rows].max())
-            lacking[inside] |= ~present[inside]
-    if (partial := lacking & reported).any():
+def _doubt_missing_parts(entry: Entry, plan: Plan, figures: Figures, over: list[Axis]) -> None:
+    """A gear without a row caught nothing; a country without one may not have reported."""
+    axes = [axis for axis in over if axis.kind in (*PLURALS, COLUMNS)]
+    part, known = keys(axes, figures), ~np.isnan(figures.value)
+    years = np.arange(figures.year.min(), figures.year.max() + 1)
+    catch, has_value = (
+        _matrix(part, figures, np.nan_to_num(figures.value)),
+        _matrix(part, figures, known) > 0,
+    )
+    is_blank = _matrix(part, figures, ~known) > 0
+    seen = has_value | (is_blank & plan.is_statistical)
+    inside = (
+        np.maximum.accumulate(seen, axis=1) & np.maximum.accumulate(seen[:, ::-1], axis=1)[:, ::-1]
+    )
+    lacking = inside & (is_blank | (~seen & (not plan.is_sparse)))
+    reported = has_value.any(axis=0)
+    if (partial := lacking.any(axis=0) & reported).any():
         entry.notes.append(
             Doubt(
                 f"a part of the sum is missing in {counted(int(partial.sum()), 'year')} "
                 f"({spans(years[partial])}), so the catch of those years may be too low."
             )
         )
-    if (estimated := figures.estimated[chosen] & known).any():
-        entry.notes.append(
-            f"The catch is wholly or partly an estimate in {spans(year[estimated])}."
+    if plan.is_sparse:
+        return
+    if len(axes) < len(over):
+        axes, part = over, keys(over, figures)
+        catch, seen = (
+            _matrix(part, figures, np.nan_to_num(figures.value)),
+            _matrix(part, figures, known) > 0,
         )
+    total, last = catch.sum(axis=0), int(np.flatnonzero(reported)[-1])
+    stopped = []
+    for at in np.flatnonzero(seen.any(axis=1) & ~seen[:, last:].any(axis=1)).tolist():
+        end = int(np.flatnonzero(seen[at])[-1])
+        own, drop = catch[at, end], total[end] - total[end + 1]
+        if own > LARGE_SHARE * total[end] and drop > own / 2:
+            stopped.append((end, at))
+    if stopped:
+        end, at = max(stopped)
+        figure = figures.take(np.flatnonzero(part == at)[:1])
+        name = ", ".join(
+            f"{a.kind * (a.kind in PLURALS)} {a.names[a.of(figure)[0]][0]}".strip() for a in axes
+        )
+        entry.notes.append(
+            Doubt(
+                f"{name} has no catch for {spans(years[end + 1 : last + 1])}, so the sum of "
+                "those years may be too low."
+            )
+        )
+
+
+def note_sums(
+    table: Table, plan: Plan, figures: Figures, apart: list[Axis], over: list[Axis]
+) -> None:
+    """Say once for the table what its stocks are summed over."""
+    stock = keys(apart, figures)
+    for axis in over:
+        place = axis.of(figures)
+        if any(np.ptp(place[group]) for group in groups(stock)):
+            plan.summed.append(PLURALS.get(axis.kind, axis.title))
+            if axis.kind not in PLURALS:
+                names = some(axis.names[at][0] or "(empty)" for at in np.unique(place))
+                remedy = "; --catch-type keeps one" * (axis.kind == "catch_type")
+                table.note(f"Summed over {axis.title.replace('_', ' ')}: {names}{remedy}.")

@@ -6,10 +6,9 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from fishstock.readers.assembly import PRIORS
 from fishstock.readers.numbers import is_missing
 from fishstock.readers.options import explain
-from fishstock.readers.reader import Entry, Flaw
+from fishstock.readers.reader import PRIORS, Entry, Flaw
 from fishstock.readers.spec import StockSpec
 from fishstock.readers.table import Table
 
@@ -47,13 +46,24 @@ _FORCED = dict.fromkeys(("t", "true", "yes", "1", "vrai", "wahr", "verdadero"), 
 _NOT_FORCED = ("f", "false", "no", "0", "faux", "falsch", "falso")
 
 
+def prior_columns(table: Table, keys: Sequence[str]) -> dict[str, list[int | None]]:
+    """For each key that the table has, its one column or its two."""
+    found = {key: [table.find(*side) for side in COLUMNS[key]] for key in keys}
+    return {key: pair for key, pair in found.items() if pair.count(None) < len(pair)}
+
+
 class PriorColumns:
     """Reads those columns once, and gives each stock the values of its rows."""
 
-    def __init__(self, table: Table, keys: Sequence[str] = tuple(COLUMNS)) -> None:
+    def __init__(
+        self, table: Table, keys: Sequence[str] = tuple(COLUMNS), among: Sequence[int] | None = None
+    ) -> None:
         self.table = table
-        found = {key: [table.find(*side) for side in COLUMNS[key]] for key in keys}
-        self.columns = {key: pair for key, pair in found.items() if pair.count(None) < len(pair)}
+        self.columns = {
+            key: pair
+            for key, pair in prior_columns(table, keys).items()
+            if among is None or set(pair) <= {*among, None}
+        }
         self.used = [c for pair in self.columns.values() for c in pair if c is not None]
         self._cells = {
             column: self._read(key, column)

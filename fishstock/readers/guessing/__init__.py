@@ -1,0 +1,56 @@
+"""Propose a table's `Plan`, from the user's choices, the headings and the values.
+
+Where two readings are plausible, the error shows both with the option for each. A guess that is
+only likely raises a doubt.
+"""
+
+from functools import lru_cache
+
+from fishstock.core.errors import InputError
+from fishstock.readers.guessing import catch, indices, layout, lengths
+from fishstock.readers.guessing.survey import Survey
+from fishstock.readers.plan import LAYOUTS, Plan
+from fishstock.readers.table import Table
+
+EXPECTED = {
+    "catch": ("a catch table", "--column year=HEADING --column catch=HEADING"),
+    "lengths": ("a length table", "--column length=HEADING, and count= and date= if it has them"),
+}
+
+
+@lru_cache(maxsize=1)
+def kinds_of(table: Table) -> tuple[str, ...]:
+    """What the headings show the table to hold: catch, lengths, either of them, or nothing."""
+    try:
+        found = layout.by_headings(Survey(table))
+    except InputError:  # this row lacks the headings that the user named
+        return ()
+    if found == layout.UNCLEAR:
+        return tuple(EXPECTED)
+    return (LAYOUTS[found].kind,) if found else ()
+
+
+def has_years(table: Table) -> bool:
+    try:
+        survey = Survey(table)
+    except InputError:
+        return False
+    return bool(survey.having("year") or survey.meaning("year", "index_year"))
+
+
+def propose(table: Table, kinds: tuple[str, ...]) -> Plan:
+    """The plan for a table that is needed as one of these kinds."""
+    survey = Survey(table)
+    if kinds == ("index",):
+        return indices.propose(survey)
+    found = layout.by_headings(survey) or layout.by_values(survey)
+    if found == layout.UNCLEAR:
+        raise layout.unclear(survey)
+    if found is None or LAYOUTS[found].kind not in kinds:
+        raise survey.question(
+            f"the layout is not recognised. {survey.listing()}\nName them by heading or number:",
+            [(f"for {EXPECTED[kind][0]}", EXPECTED[kind][1]) for kind in kinds],
+        )
+    if LAYOUTS[found].kind == "catch":
+        return catch.propose(survey, found)
+    return lengths.propose(survey, found)

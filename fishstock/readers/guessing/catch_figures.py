@@ -1,0 +1,213 @@
+"""Which columns of a table with the years down its rows hold the catch."""
+
+import re
+
+import numpy as np
+
+from fishstock.core.errors import InputError
+from fishstock.readers import headings, units
+from fishstock.readers.guessing.columns import LENGTHS, Column
+from fishstock.readers.guessing.groups import what_are
+from fishstock.readers.guessing.survey import Survey
+from fishstock.readers.headings import BY_WORD, NEARLY
+from fishstock.readers.numbers import is_number
+from fishstock.readers.plan import INDEX_ROLES, TIME_ROLES
+
+WEIGHED = ("catch", "amount", "weight")
+SAME_FIGURES = 0.02  # how far rounding may move one unit's figures from another's
+LIKE_MONEY = 0.1  # how far a price may move, with the money still following the catch
+LIKE_INDEX = 20  # an index is often under this, and its values within this factor of each other
+_NO_CATCHES = re.compile(r"cpue|index|indices|survey|effort|_se\b", re.IGNORECASE)
+
+
+def figure_columns(survey: Survey, may_be_steady: bool = False) -> list[Column]:
+    """The free columns of numbers that nothing shows to be other than catches."""
+    time = survey.having(*TIME_ROLES)
+    is_yearly = not survey.repeats(time)
+
+    def may_be_catch(column: Column) -> bool:
+        if column.means("money", "remark", *INDEX_ROLES) or not column.share(is_number):
+            return False
+        if column.means(*WEIGHED, "discards") or headings.names_fish(column.heading):
+            return True
+        # Where each year has one row, "Area 4" or "FL" can only be the name of a stock or fleet.
+        is_name = column.means("stock", "species", "area", "country", "fleet", "flag")
+        is_name = is_name and is_yearly and not column.is_constant
+        is_name = is_name or (column.means(*LENGTHS) and len(column.heading) < 3)
+        numbers_rows = column.is_serial and (column.values[0] <= 1 or column.at < time[0].at)
+        return (
+            (is_name or column.means(""))
+            and column.is_numeric
+            and not (numbers_rows or (column.is_position and not may_be_steady))
+        )
+
+    return [column for column in survey.free if may_be_catch(column)]
+
+
+def find_catch(survey: Survey, layout: str) -> str:
+    """Give the role of catch to one column or to several. Returns the layout that this makes."""
+    if named := survey.having("catch"):
+        return "fleets-in-columns" if layout == "catch" and len(named) > 1 else layout
+    figures = figure_columns(survey)
+    headed = [column for column in figures if column.heading] or figures
+    parts = [c for c in headed if not headings.is_summary(c.heading, wide=True)] or headed
+    if layout != "catch" and parts:
+        survey.give("catch", parts)
+        return layout
+    if (best := _plain_catch(survey, parts)) is not None:
+        survey.give("catch", [best])
+        return "catch"
+    total = next((c for c in headed if c not in parts and c.is_sum_of(parts)), None)
+    weighed = [column for column in parts if column.means(*WEIGHED)]
+    if total is None and weighed and not any(_is_named(c) for c in parts if c not in weighed):
+        parts = weighed
+    elif total is None and not what_are([column.heading for column in parts or headed] or [""]):
+        parts = headed  # "Total" beside something else, of which it is not the sum
+    if not parts:
+        raise _no_catch(survey, [])
+    if len(parts) == 1:
+        return _with_one_figure(survey, parts[0])
+    layout = _stocks_or_fleets(survey, parts, total)
+    survey.give("catch", parts)
+    return layout
+
+
+def _is_named(column: Column) -> bool:
+    """Whether its heading is that of a stock or a fleet."""
+    return what_are([column.heading]) in ("stocks", "fleets")
+
+
+def _plain_catch(survey: Survey, parts: list[Column]) -> Column | None:
+    """A column whose heading says "catch" or "tonnes", and no more."""
+    found = survey.meaning(*WEIGHED)
+    if survey.table.has("a", "b"):
+        found = [column for column in found if column.heading.lower() != "c"]
+    if values := [] if found else survey.meaning("value"):
+        has_unit = survey.having("unit") or units.names_mass(values[0].heading)
+        return values[0] if has_unit or not parts else None
+    plain = [column for column in found if not headings.qualifier(column.heading)]
+    if len(found) == 1 and found[0].meaning.rank < NEARLY:
+        plain = found
+    if not plain:
+        return None
+    best = min(plain, key=lambda c: 0 if c.means("catch") else 2 - units.names_mass(c.heading))
+    others = [column for column in parts if column not in plain]
+    is_total = headings.is_total(best.heading) and best.is_sum_of(others)
+    is_total = is_total and not survey.having("stock", "species", *INDEX_ROLES)
+    if is_total and what_are([column.heading for column in others]) != "fleets":
+        return None
+    twins = [c for c in plain if units.names_mass(c.heading) and c.is_like(best, SAME_FIGURES)]
+    if best in twins:  # the same catch in several units: tonnes, unless rounding has lost some
+        best = min(twins, key=lambda c: (-(c.aligned > 0).sum(), units.mass_unit(c.heading) != 1))
+    return best
+
+
+def _with_one_figure(survey: Survey, column: Column) -> str:
+    heading, is_total = column.heading, headings.is_total(column.heading)
+    if not column.means(*WEIGHED) and _NO_CATCHES.search(survey.table.source):
+        raise _no_catch(survey, [column])
+    if not (column.means(*WEIGHED) or is_total or _is_named(column)):
+        labels = [
+            other
+            for other in survey.columns
+            if other.at in survey.roles or not other.is_numeric or other.means("month", "season")
+        ]
+        if (rivals := survey.meaning("value")) or survey.repeats(labels):
+            raise _no_catch(survey, [column, *rivals])
+        survey.doubt(
+            f"{survey.names([column])} was taken as the catch, as no other column can be. Confirm "
+            f"that with {survey.option('catch', column)}."
+        )
+    survey.give("catch", [column])
+    is_name = bool(headings.qualifier(heading) or is_total) and not column.means("catch")
+    return "stocks-in-columns" if is_name and not survey.having("stock", "species") else "catch"
+
+
+def _no_catch(survey: Survey, candidates: list[Column]) -> InputError:
+    choices = [(survey.names([c]), survey.option("catch", c)) for c in candidates]
+    if candidates and survey.repeats(survey.having(*TIME_ROLES)):
+        choices.append(("or, if it holds lengths", survey.option("length", candidates[0])))
+    choices = choices or [("its heading or number", "--column catch=HEADING")]
+    if survey.having(*INDEX_ROLES) or _NO_CATCHES.search(survey.table.source):
+        choices.append(("or, if the catches are in another file", "give this one with --index"))
+    return survey.question(
+        f"cannot tell which column is the catch. {survey.listing()}\nSay which:", choices
+    )
+
+
+def _stocks_or_fleets(survey: Survey, parts: list[Column], total: Column | None) -> str:
+    if survey.table.options.by == ("total",):
+        return "fleets-in-columns"
+    verdict = what_are([units.split_unit(column.heading)[0] for column in parts])
+    is_weighed = total is not None or any(column.means(*WEIGHED) for column in parts)
+    if not is_weighed and _NO_CATCHES.search(survey.table.source):
+        verdict = None
+    if verdict == "fleets" and (is_weighed or not all(map(_is_like_an_index, parts))):
+        return "fleets-in-columns"
+    fish = [column for column in parts if headings.names_fish(column.heading)]
+    unknown = [column for column in parts if column not in fish]
+    if fish and total is None and any(_is_foreign(column, fish) for column in unknown):
+        verdict = None
+    if verdict in ("stocks", "likely stocks") and not survey.having("stock", "species"):
+        unknown = [column for column in unknown if not headings.says(column.heading, "others")]
+        if verdict == "likely stocks" or (fish and unknown and total is None):
+            survey.doubt(
+                f"each column was taken as a stock, also {survey.names(unknown or parts, 3)}. "
+                "Confirm that with --layout stocks-in-columns."
+            )
+        return "stocks-in-columns"
+    raise survey.question(
+        f"cannot tell what the columns {survey.names(parts)} hold. Say which:",
+        [
+            ("each is the catch of a stock", "--layout stocks-in-columns"),
+            ("they are fleets of one stock, to add up", "--layout fleets-in-columns"),
+            *(
+                (f"only {survey.names([column])} is the catch", survey.option("catch", column))
+                for column in ([total] if total else parts[:4])
+            ),
+            ("they are indices", "give the catch table as the input, and this file with --index"),
+        ],
+    )
+
+
+def _is_like_an_index(column: Column) -> bool:
+    values = column.values
+    return not column.is_whole and values.max() < LIKE_INDEX * min(1, values.min())
+
+
+def _is_foreign(column: Column, fish: list[Column]) -> bool:
+    """Whether a column beside those of stocks looks like money, a position or a serial number."""
+    if column.means(*WEIGHED):
+        return False
+    is_large = np.median(column.values) > 5 * max(np.max(each.values, initial=0) for each in fish)
+    is_fine = column.decimals > 1 + max(each.decimals for each in fish) and not column.is_whole
+    follows = len(column.values) > 4 and any(column.is_like(each, LIKE_MONEY) for each in fish)
+    return bool(follows or is_large or is_fine or column.is_serial)
+
+
+def doubt_unused(survey: Survey) -> None:
+    """Numbers are left out without a doubt only if the file shows what they are."""
+    used = survey.having("catch")
+    if survey.having(*TIME_ROLES):
+        found = figure_columns(survey)
+    else:
+        found = [c for c in survey.free if not c.heading and c.is_numeric and c.at > used[0].at]
+    is_whole_catch = any(headings.key(column.heading).endswith("catch") for column in used)
+
+    def is_explained(column: Column) -> bool:
+        return (
+            column.is_constant
+            or column.is_serial
+            or headings.is_summary(column.heading)
+            or column.is_sum_of(used)
+            or (column.means("catch") and column.meaning.rank < BY_WORD)
+            or (is_whole_catch and (column.means("catch", "discards") or _is_named(column)))
+            or (column.means(*WEIGHED) and any(column.is_like(c, SAME_FIGURES) for c in used))
+            or (survey.is_named("catch") and bool(column.heading))
+        )
+
+    if unused := [column for column in found if not is_explained(column)]:
+        survey.table.doubt(
+            f"the numbers in {survey.names(unused, 3)} were not used. If they are catches or an "
+            f"index, name them with --column; if not, give {survey.option('ignore', *unused[:3])}."
+        )

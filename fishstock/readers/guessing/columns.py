@@ -1,0 +1,227 @@
+"""What a column's values look like, and which meaning of its heading they allow."""
+
+import re
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fishstock.core.stock import Floats
+from fishstock.readers import headings, units
+from fishstock.readers.dates import is_date, month_number
+from fishstock.readers.headings import BY_WORD, NEARLY, Meaning
+from fishstock.readers.numbers import (
+    RANGE,
+    decimal_mark,
+    is_length,
+    is_missing,
+    is_number,
+    readings,
+    to_time,
+)
+from fishstock.readers.table import Table, clean, codes
+
+LOOKED_AT = 1000  # rows from the start, and as many again from all over a longer table
+MOST = 0.8  # of a column's cells, since a few may be mistyped
+USUAL_YEARS = (1800, 2100)
+NO_MEANING = Meaning("", 10 * BY_WORD)
+_NUMERIC = (
+    *("catch", "amount", "weight", "value", "cpue", "biomass", "effort", "se", "cv"),
+    *("count", "number", "discards"),
+)
+LENGTHS = ("midpoint", "length", "lower", "upper")
+
+
+class Column:
+    """One column. Each property is worked out when it is first asked for."""
+
+    def __init__(self, table: Table, at: int) -> None:
+        self.table, self.at, self.heading = table, at, table.headings[at]
+
+    @cached_property
+    def sample(self) -> list[str]:
+        cells = self.table.columns[self.at]
+        step = max(1, len(cells) // LOOKED_AT)
+        return [clean(cell) for cell in (*cells[:LOOKED_AT], *cells[LOOKED_AT::step])]
+
+    @cached_property
+    def cells(self) -> list[str]:
+        """Those of the sample that hold something."""
+        filled = [cell for cell in self.sample if not is_missing(cell)]
+        if not filled and len(self.sample) < len(self.table):
+            whole = map(clean, dict.fromkeys(self.table.columns[self.at].tolist()))
+            return [cell for cell in whole if not is_missing(cell)]
+        return filled
+
+    @cached_property
+    def distinct(self) -> list[str]:
+        return list(dict.fromkeys(self.cells))
+
+    @cached_property
+    def aligned(self) -> Floats:
+        """The sample as numbers, NaN where there is none. An unclear mark is taken as a point."""
+        pairs = {cell: readings(cell) for cell in set(self.sample)}
+        at = int((self.table.options.decimal or decimal_mark(pairs.values())) == ",")
+        value = {cell: p[at] if p[at] is not None else p[1 - at] for cell, p in pairs.items()}
+        return np.array([value[cell] for cell in self.sample], dtype=float)
+
+    @cached_property
+    def values(self) -> Floats:
+        return self.aligned[~np.isnan(self.aligned)]
+
+    @cached_property
+    def codes(self) -> NDArray[np.int64]:
+        """For every row of the table, a number that is the same where the cell is."""
+        return codes(self.table.columns[self.at])[1]
+
+    def share(self, test: Callable[[str], object]) -> float:
+        """Of the cells that hold something, the share that pass."""
+        passed = {cell: bool(test(cell)) for cell in self.distinct}
+        return sum(map(passed.__getitem__, self.cells)) / max(1, len(self.cells))
+
+    @cached_property
+    def is_numeric(self) -> bool:
+        return self.share(is_number) >= 0.5
+
+    @cached_property
+    def is_whole(self) -> bool:
+        return self.is_numeric and bool((self.values % 1 == 0).all() and (self.values >= 0).all())
+
+    @cached_property
+    def decimals(self) -> int:
+        """The most digits behind the decimal mark."""
+        found = (re.search(r"[.,](\d+)$", cell) for cell in self.distinct)
+        return max((len(match[1]) for match in found if match), default=0)
+
+    @cached_property
+    def is_constant(self) -> bool:
+        return len(self.distinct) == 1 and (
+            len(self.sample) == len(self.table) or not self.codes.any()
+        )
+
+    @cached_property
+    def is_serial(self) -> bool:
+        """Whether it mostly goes up by one, as numbers of rows or of fish do."""
+        steps = np.diff(self.values[:LOOKED_AT])
+        return self.is_whole and len(steps) > 2 and (steps == 1).mean() >= MOST
+
+    @cached_property
+    def is_even(self) -> bool:
+        """Whether its distinct values are evenly spaced, with few left out, as classes are."""
+        gaps = np.diff(np.unique(self.values))
+        return len(gaps) > 1 and np.isclose(gaps, np.median(gaps), rtol=0.07).mean() >= 0.7
+
+    @cached_property
+    def is_listed(self) -> bool:
+        """Whether its lengths are classes, as in a tally."""
+        return self.is_even or self.means("midpoint") or self.share(RANGE.fullmatch) > 0.5
+
+    @cached_property
+    def is_grouping(self) -> bool:
+        """Whether it sorts the rows into groups, each of several rows."""
+        is_label = self.means("fleet", "area", "country", "id", "season", "month", "day", "date")
+        is_few = 1 < len(self.distinct) <= len(self.cells) / 2
+        return is_few and not self.means("remark") and (is_label or not self.is_numeric)
+
+    @cached_property
+    def is_ascending(self) -> bool:
+        return len(self.values) > 1 and bool((np.diff(self.values) > 0).all())
+
+    @cached_property
+    def is_position(self) -> bool:
+        """Degrees: fractions that hardly vary. A catch is never this steady, nor negative."""
+        values = self.values
+        if len(values) < 4 or self.is_whole or np.abs(values).max() > 180:
+            return False
+        return bool((values < 0).all() or np.ptp(values) < 0.02 * np.abs(values).min())
+
+    @cached_property
+    def holds_years(self) -> bool:
+        first, last = USUAL_YEARS
+        return self.share(lambda cell: first <= (to_time(cell) or 0) <= last) >= MOST
+
+    @cached_property
+    def runs_in_years(self) -> bool:
+        """Whether the values alone show it to be the year: one follows another."""
+        years = np.unique([int(time) for cell in self.distinct if (time := to_time(cell))])
+        is_yearly = self.holds_years and not self.holds_written_dates
+        return is_yearly and len(years) > 2 and (np.diff(years) == 1).mean() >= MOST
+
+    @cached_property
+    def holds_dates(self) -> bool:
+        return self.share(is_date) >= MOST
+
+    @cached_property
+    def holds_written_dates(self) -> bool:
+        """Dates that could be nothing else, unlike a number of five digits."""
+        return not self.is_numeric and self.holds_dates
+
+    @cached_property
+    def holds_lengths(self) -> bool:
+        return not self.cells or self.share(is_length) >= 1 / 3
+
+    @cached_property
+    def names_fish(self) -> bool:
+        found = sum(map(headings.names_fish, self.distinct))
+        return not self.is_numeric and 2 * found >= len(self.distinct) > 0
+
+    @cached_property
+    def meaning(self) -> Meaning:
+        """The first meaning of the heading that the values allow."""
+        return next(filter(self._allows, headings.meanings(self.heading)), NO_MEANING)
+
+    def _allows(self, meaning: Meaning) -> bool:
+        name, is_whole = meaning.name, meaning.rank < NEARLY
+        if name in ("year", "index_year"):
+            return (is_whole and self.share(to_time) > 0) or self.holds_years or not self.cells
+        if name == "date":
+            return self.holds_written_dates or (
+                meaning.rank < BY_WORD and self.share(is_date) > 0.4
+            )
+        if name == "month":
+            return self.share(lambda c: month_number(c) or 1 <= (readings(c)[0] or 0) <= 12) >= MOST
+        if name in LENGTHS:
+            beside_latitude = headings.key(self.heading) == "longitud" and self.table.has(
+                "latitud", "lat"
+            )
+            is_other = beside_latitude and not units.length_unit(self.heading)
+            return self.holds_lengths and not is_other and not units.names_mass(self.heading)
+        if name == "position":
+            return not units.length_unit(self.heading) and (
+                len(self.heading) > 1 or not self.is_whole or self.is_serial
+            )
+        if name == "unit":
+            return not self.is_numeric
+        if name == "flag":
+            return all(len(cell) <= 3 for cell in self.distinct) and not self.is_numeric
+        if name in ("other", "money"):
+            return self.is_numeric or is_whole or len(headings.meanings(self.heading)) == 1
+        if name == "cpue" and self.is_serial and self.values[0] <= 1:
+            return headings.key(self.heading) != "index"
+        if name in _NUMERIC:
+            is_firm = is_whole and name in ("catch", "cpue", "biomass", "effort", "count")
+            return self.is_numeric or (
+                is_firm and (self.share(is_number) > 0 or len(self.cells) < 4)
+            )
+        return True
+
+    def means(self, *names: str) -> bool:
+        return self.meaning.name in names
+
+    def is_like(self, other: "Column", within: float) -> bool:
+        """Whether it is the other times a constant, as pounds are of tonnes, or money nearly is."""
+        both = (self.aligned > 0) & (other.aligned > 0)
+        ratios = self.aligned[both] / other.aligned[both]
+        if not both.any():
+            return False
+        return bool(np.quantile(np.abs(ratios / np.median(ratios) - 1), 0.6) <= within)
+
+    def is_sum_of(self, parts: list["Column"]) -> bool:
+        def tonnes(column: Column) -> Floats:
+            unit = units.mass_unit(units.split_unit(column.heading)[1])
+            return np.nan_to_num(column.aligned) * (unit or 1)
+
+        if len(parts) < 2:
+            return False
+        return bool(np.isclose(sum(map(tonnes, parts)), tonnes(self), rtol=0.02).mean() > 0.5)

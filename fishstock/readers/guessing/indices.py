@@ -1,0 +1,63 @@
+"""Which columns hold indices and their errors, beside the catch or in a file of their own."""
+
+from fishstock.readers import headings
+from fishstock.readers.guessing import catch_rows
+from fishstock.readers.guessing.catch_figures import figure_columns
+from fishstock.readers.guessing.survey import Survey
+from fishstock.readers.headings import NEARLY
+from fishstock.readers.plan import INDEX_LAYOUT, INDEX_ROLES, TIME_ROLES, Plan
+
+
+def find_indices(survey: Survey) -> None:
+    """Every CPUE, but one biomass and one effort unless each is that of a gear."""
+    if not survey.is_named(*INDEX_ROLES):
+        for role in INDEX_ROLES:
+            found = [c for c in survey.meaning(role) if c.cells or c.meaning.rank < NEARLY]
+            by_fleet = all(headings.says(column.heading, "gear") for column in found)
+            survey.give(role, found if role == "cpue" or by_fleet else found[:1])
+    _find_errors(survey)
+
+
+def _find_errors(survey: Survey) -> None:
+    """Standard errors stand behind their index, or repeat its name."""
+    indices = survey.having("cpue", "biomass")
+    for column in [] if survey.is_named("se", "cv") else survey.meaning("se", "cv"):
+        own = set(headings.tokens(column.heading))
+        is_named = any(own >= set(headings.tokens(index.heading)) for index in indices)
+        before = [
+            c for c in survey.columns[: column.at] if c in indices or c.means("catch", "cpue")
+        ]
+        is_another = len(own) > 1 and any(
+            own >= set(headings.tokens(other.heading))
+            for other in survey.columns
+            if other.heading and other is not column and other not in indices
+        )
+        if is_named or (before and before[-1] in indices and not is_another):
+            survey.give(column.meaning.name, [column])
+
+
+def propose(survey: Survey) -> Plan:
+    """In a file of indices, a column of numbers is one, unless its heading says otherwise."""
+    catch_rows.find_time(survey)
+    catch_rows.find_labels(survey, of_indices=True)
+    find_indices(survey)
+    is_long = survey.having(*INDEX_ROLES) and survey.repeats(survey.having(*TIME_ROLES))
+    if not survey.is_named(*INDEX_ROLES) and not is_long:
+        found = [
+            c
+            for c in figure_columns(survey, may_be_steady=True)
+            if c.heading and not c.means("catch", "discards")
+        ]
+        if not found and not survey.having(*INDEX_ROLES):
+            found = survey.meaning("se", "cv", "value")  # such as the file of --index-se
+        survey.give("cpue", found)
+        _find_errors(survey)
+    if not survey.having(*INDEX_ROLES):
+        raise survey.question(
+            f"cannot tell which column is an index. {survey.listing()}\nSay which:",
+            [("its heading", "--column cpue=HEADING")],
+        )
+    catch_rows.find_parts(survey, False, of_indices=True)
+    plan = survey.plan(INDEX_LAYOUT)
+    plan.by = () if survey.having("stock") else ("species",)
+    return plan

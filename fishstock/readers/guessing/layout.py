@@ -1,0 +1,200 @@
+"""Whether a table holds catches or lengths, and which way round they lie."""
+
+import numpy as np
+
+from fishstock.core.errors import InputError
+from fishstock.readers import headings, units
+from fishstock.readers.guessing.columns import LENGTHS, Column
+from fishstock.readers.guessing.survey import Survey
+from fishstock.readers.headings import NEARLY
+from fishstock.readers.numbers import RANGE, class_in_heading
+from fishstock.readers.plan import CATCH_ROLES, LAYOUTS
+from fishstock.readers.priors import HEADINGS as PRIOR_HEADINGS
+
+UNCLEAR = "unclear"  # the headings are those of a table, but of which kind the user must say
+FEWEST_LOOSE_FISH = 20
+LONGEST = 3000  # in any unit
+
+
+def _length(survey: Survey) -> Column | None:
+    return next(iter(survey.having("length") or survey.meaning(*LENGTHS)), None)
+
+
+def _year(survey: Survey) -> Column | None:
+    return next(iter(survey.having("year") or survey.meaning("year")), None)
+
+
+def by_headings(survey: Survey) -> str | None:
+    """The layout that the user's choices and the headings show.
+
+    "catch" and "lengths" stand for any layout with years or lengths down the rows, as the roles
+    of the other columns settle which.
+    """
+    if survey.table.options.layout in LAYOUTS:
+        return survey.table.options.layout
+    year, length = _year(survey), _length(survey)
+    across = survey.year_columns and not year
+    if survey.is_named("length"):
+        return "fish-in-columns" if len(survey.having("length")) > 1 else "lengths"
+    if survey.is_named(*CATCH_ROLES):
+        return "years-in-columns" if across else "catch"
+    is_across = survey.class_columns and not (length and length.meaning.rank < NEARLY)
+    if is_across and any(c.meaning.name or c.holds_written_dates for c in survey.columns):
+        return UNCLEAR if _may_be_ages(survey) else "classes-in-columns"
+    if survey.is_named("count", "upper"):
+        return "lengths"
+    if length and length.cells and not (across and _has_names(survey) and not length.is_even):
+        return _with_length(survey, length, year)
+    if found := _under_dates(survey, year):
+        return found
+    if across:
+        return "years-in-columns"
+    if year and year.meaning.rank >= NEARLY and survey.table.has(*PRIOR_HEADINGS):
+        return None  # a table of priors, with the first year of each stock's data
+    if survey.meaning("catch", "amount", "weight") and (year or survey.meaning("date")):
+        return "catch"
+    others = [c for c in survey.columns if c is not year and c.heading]
+    if year and not survey.table.has(*PRIOR_HEADINGS) and any(c.is_numeric for c in others):
+        return "catch"
+    if not len(survey.table) and (length or (year and others)):
+        return "lengths" if length else "catch"
+    return None
+
+
+def _has_names(survey: Survey) -> bool:
+    return bool(survey.meaning("stock", "species", "name", "country"))
+
+
+def _may_be_ages(survey: Survey) -> bool:
+    labels = [class_in_heading(column.heading) for column in survey.class_columns]
+    stated = any(units.length_unit(column.heading) for column in survey.columns)
+    return not stated and labels[:2] in (["0", "1"], ["1", "2"], ["2", "3"], ["3", "4"])
+
+
+def _with_length(survey: Survey, length: Column, year: Column | None) -> str:
+    """A catch table may have a mean length, or a stock called FL."""
+    time = year or next(iter(survey.meaning("date")), None)
+    if time is None:
+        return "lengths"
+    names = survey.meaning("stock", "species", "name", "country", "area")
+    is_yearly = year is not None and not survey.repeats([year, *names]) and len(survey.table) > 1
+    catches = survey.meaning("catch")
+    if is_yearly and (catches or not survey.meaning("count", "number", "date", "month", "weight")):
+        return "catch"
+    if not catches or survey.meaning("count"):
+        return "lengths"
+    if (
+        not is_yearly
+        and len(catches[0].values) > 4
+        and (np.diff(catches[0].values) == 0).mean() > 0.5
+    ):
+        return "lengths"  # the trip's catch, written beside each of its fish
+    if survey.table.keys[catches[0].at] in ("catch", "ct", "tc", "c"):
+        return UNCLEAR if units.names_mass(catches[0].heading) else "lengths"
+    return "catch" if len(survey.table.keys[length.at]) < 3 and year else UNCLEAR
+
+
+def _under_dates(survey: Survey, year: Column | None) -> str | None:
+    """A table without a heading for the length, whose columns are headed by dates or years."""
+    dated = survey.date_columns
+    others = [c for c in survey.columns if c not in dated and c.cells]
+    others = [c for c in others if not headings.is_summary(c.heading)]
+    if year or not dated or any(c.runs_in_years or c.holds_written_dates for c in dated):
+        return None
+    if not others or (len(others) == 1 and not others[0].heading and _numbers_rows(others[0])):
+        if len(survey.table) > 1 and all(_are_fish(column) for column in dated if column.cells):
+            return "fish-in-columns" if not others else UNCLEAR
+        return UNCLEAR if len(survey.table) > 1 and survey.year_columns else None
+    first = others[0]
+    if len(others) > 1 or first.at > dated[0].at or not first.holds_lengths:
+        return None
+    if first.meaning.name:
+        return UNCLEAR if first.means("other") else None
+    by_year = all(len(column.heading.strip("Xx[]")) == 4 for column in dated)
+    return "lengths" if first.share(RANGE.fullmatch) > 0.5 or not by_year else UNCLEAR
+
+
+def _numbers_rows(column: Column) -> bool:
+    return column.is_serial and column.values[0] <= 1
+
+
+def _are_fish(column: Column) -> bool:
+    """Whether the values could be the lengths of single fish: positive, and of one size."""
+    values = column.values
+    if not column.is_numeric or values.min() <= 0 or values.max() > LONGEST or column.is_serial:
+        return False
+    low, high = np.quantile(values, (0.1, 0.9))
+    return bool(high < 6 * low)
+
+
+def by_values(survey: Survey) -> str | None:
+    """The layout of a table whose headings say nothing, or that has none."""
+    filled = [column for column in survey.free if column.cells]
+    if any(column.runs_in_years for column in filled):
+        return "catch"
+    if survey.meaning("catch", "amount") and any(c.holds_written_dates for c in filled):
+        return "catch"
+    ranges = [c for c in filled if c.share(RANGE.fullmatch) > 0.8 and not c.holds_dates]
+    if len(ranges) == 1 < len(filled) and not ranges[0].meaning.name:
+        survey.give("length", ranges)
+        survey.doubt(
+            f"{survey.names(ranges)} was taken as length classes. Confirm that with "
+            f"{survey.option('length', *ranges)}."
+        )
+        return "lengths"
+    if not filled or not all(column.is_numeric and not column.meaning.name for column in filled):
+        return None
+    if any(column.heading for column in filled):
+        return None
+    first, *rest = filled
+    if rest and first.is_ascending and first.is_even and len(first.values) > 4:
+        if not _numbers_rows(first):
+            survey.give("length", [first])
+            survey.give("count", rest)
+            survey.doubt(
+                "it has no headings, and was read as length classes and their counts. Confirm "
+                "that with --layout samples-in-columns."
+            )
+            return "samples-in-columns"
+    elif len(first.values) >= FEWEST_LOOSE_FISH and all(map(_are_fish, filled)):
+        middles = [np.median(column.values) for column in filled]
+        if max(middles) < 1.5 * min(middles) and len(first.distinct) < len(first.cells):
+            survey.doubt(
+                "it has no headings, and its numbers were read as the lengths of single fish. "
+                "Confirm that with --layout fish-in-columns."
+            )
+            return "fish-in-columns"
+    return None
+
+
+def unclear(survey: Survey) -> InputError:
+    """The question for a table whose layout is `UNCLEAR`."""
+    length, catches = _length(survey), survey.meaning("catch")
+    if survey.class_columns:
+        return survey.question(
+            f"the headings {survey.names(survey.class_columns)} may be lengths, ages or fleets. "
+            "Numbers at age cannot be used. Say which they are:",
+            [
+                ("length classes", "--layout classes-in-columns"),
+                ("parts of one stock's catch, by weight", "--layout fleets-in-columns"),
+                ("stocks", "--layout stocks-in-columns"),
+            ],
+        )
+    if length and catches:
+        return survey.question(
+            "it has both catches and lengths. Say which to read:",
+            [
+                ("the lengths", survey.option("length", length)),
+                ("the catches", survey.option("catch", catches[0])),
+            ],
+        )
+    first = next((c for c in survey.columns if c not in survey.date_columns and c.cells), None)
+    choices = [("catches by year", "--layout years-in-columns")]
+    if first:
+        counts = f"counts of fish, with the lengths in {survey.names([first])}"
+        choices.append((counts, survey.option("length", first)))
+    choices.append(("the lengths of single fish", "--layout fish-in-columns"))
+    return survey.question(
+        f"cannot tell what the numbers under {survey.names(survey.date_columns)} are. Say which:",
+        choices,
+    )

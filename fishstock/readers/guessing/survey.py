@@ -1,0 +1,166 @@
+"""A table while the roles of its columns are settled, and the questions that it may raise."""
+
+import re
+import shlex
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from fishstock.core.errors import InputError
+from fishstock.readers import headings, units
+from fishstock.readers.choices import named_roles
+from fishstock.readers.dates import is_date
+from fishstock.readers.guessing.columns import Column
+from fishstock.readers.numbers import class_in_heading, to_year
+from fishstock.readers.plan import IGNORE, LAYOUTS, Plan, label, reference
+from fishstock.readers.table import Table, combined
+from fishstock.readers.wording import quoted, some
+
+FEWEST_YEAR_COLUMNS = 3
+FEWEST_CLASS_COLUMNS = 3
+EXAMPLES = 3
+
+
+class Survey:
+    """Roles start as the user named them. A guess never changes one of those."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.columns = [Column(table, at) for at in range(len(table.headings))]
+        self.named = named_roles(table)
+        self.roles = dict(self.named)
+        self.is_sure = True
+
+    @property
+    def free(self) -> list[Column]:
+        """The columns that have no role yet."""
+        return [column for column in self.columns if column.at not in self.roles]
+
+    def having(self, *roles: str) -> list[Column]:
+        return [column for column in self.columns if self.roles.get(column.at) in roles]
+
+    def is_named(self, *roles: str) -> bool:
+        return any(role in roles for role in self.named.values())
+
+    def meaning(self, *names: str) -> list[Column]:
+        """The free columns with one of these meanings, the best heading first."""
+        found = [
+            column
+            for column in self.free
+            if any(each.name in names for each in headings.meanings(column.heading))
+            and column.means(*names)
+        ]
+        return sorted(
+            found,
+            key=lambda c: (c.meaning.rank // 1000, names.index(c.meaning.name), c.meaning.rank),
+        )
+
+    def give(self, role: str, columns: Iterable[Column]) -> None:
+        self.roles |= {column.at: role for column in columns}
+
+    def give_best(self, role: str, *meanings: str) -> None:
+        """To the best column with such a meaning, unless the role is taken."""
+        if not self.having(role):
+            self.give(role, self.meaning(*(meanings or (role,)))[:1])
+
+    def give_by_values(self, role: str, found: list[Column]) -> None:
+        """To the column whose values alone show the role. If several do, the user is asked."""
+        if len(found) > 1:
+            self.need(role, f"the {role}", found)
+        if found:
+            self.give(role, found)
+            self.table.note(f"The {role} was taken from {self.names(found)}, as its values show.")
+
+    def need(self, role: str, what: str, candidates: Sequence[Column]) -> None:
+        """Ask for the role, unless a column has it."""
+        if not self.having(role):
+            raise self.question(
+                f"cannot tell which column holds {what}. {self.listing()}\nSay which:",
+                [(self.names([column]), self.option(role, column)) for column in candidates[:5]]
+                or [("its heading or number", f"--column {role}=HEADING")],
+            )
+
+    @cached_property
+    def year_columns(self) -> list[Column]:
+        """Those that are headed by a year, if the years run across the table."""
+        years = {c: year for c in self.columns if (year := to_year(units.split_unit(c.heading)[0]))}
+        if len(years) > 1 and (self.table.has(*headings.NAME) or self.table.options.layout):
+            return list(years)
+        steps = Counter(np.abs(np.diff(list(years.values()))).tolist())
+        runs = len(years) >= FEWEST_YEAR_COLUMNS and 2 * steps[1] >= len(years) - 1
+        return list(years) if runs else []
+
+    @cached_property
+    def date_columns(self) -> list[Column]:
+        """Those that are headed by a date or a year."""
+        return [column for column in self.columns if is_date(column.heading)]
+
+    @cached_property
+    def class_columns(self) -> list[Column]:
+        """Those that are headed by lengths, which rise in even steps."""
+        found = {c: text for c in self.columns if (text := class_in_heading(c.heading))}
+        starts = [
+            float(re.findall(r"\d+(?:\.\d+)?", t.replace(",", "."))[0]) for t in found.values()
+        ]
+        gaps = np.diff(starts)
+        if len(found) < FEWEST_CLASS_COLUMNS or gaps.min() <= 0:
+            return []
+        return list(found) if np.isclose(gaps, np.median(gaps), rtol=0.07).mean() > 0.7 else []
+
+    def repeats(self, columns: Sequence[Column]) -> int:
+        """How many rows are the same as an earlier one in all of these columns."""
+        if not len(self.table):
+            return 0
+        key = combined([column.codes for column in columns], len(self.table))
+        return len(key) - int(key.max()) - 1
+
+    def names(self, columns: Iterable[Column], most: int = 4) -> str:
+        return some((label(self.table.headings, column.at) for column in columns), most)
+
+    def option(self, role: str, *columns: Column) -> str:
+        """The option, ready to paste, that gives the columns this role."""
+        places = [column.at + 1 for column in columns]
+        names = [reference(self.table.headings, column.at) for column in columns]
+        if len(places) > 3 and places == list(range(places[0], places[-1] + 1)):
+            names = [f"#{places[0]}-{places[-1]}"]
+        return " ".join(f"--column {shlex.quote(f'{role}={name}')}" for name in names)
+
+    def where(self, column: Column) -> str:
+        name = reference(self.table.headings, column.at)
+        return f"--where {shlex.quote(f'{name}={column.distinct[0]}')}"
+
+    def doubt(self, text: str) -> None:
+        """A guess that is only likely."""
+        self.is_sure = False
+        self.table.doubt(text)
+
+    def question(self, text: str, choices: Iterable[tuple[str, str]]) -> InputError:
+        """The error that shows each plausible reading with its option."""
+        lines = [f"  {reading}: {option}" for reading, option in choices]
+        return InputError("\n".join([f"{self.table.source}: {text}", *lines]))
+
+    def listing(self) -> str:
+        """Each column with its number and first values, for a message."""
+        lines = [
+            f"  {column.at + 1:>2}  {column.heading[:40] or '(no heading)'}: "
+            + (some(map(quoted, column.cells[:EXAMPLES])) or "empty")
+            for column in self.columns[:30]
+        ]
+        return "\n".join(["Its columns are:", *lines, *["  …"] * (len(self.columns) > 30)])
+
+    def plan(self, layout: str) -> Plan:
+        """Columns that got no role are ignored."""
+        table = self.table
+        table.use_only([at for at, role in self.roles.items() if role != IGNORE], self.named)
+        return Plan(
+            table.source,
+            layout,
+            table.headings,
+            [self.roles.get(column.at, IGNORE) for column in self.columns],
+            LAYOUTS[layout].description if layout in LAYOUTS else "table of indices",
+            is_sure=self.is_sure,
+            examples=[[cell for cell in c.sample[:200] if cell][:EXAMPLES] for c in self.columns],
+            rows=len(table),
+        )
