@@ -10,6 +10,8 @@ if TYPE_CHECKING:
     from typing import Any
 
     from fishstock.api import assess as assess
+    from fishstock.api import evaluate as evaluate
+    from fishstock.api import write_evaluation as write_evaluation
     from fishstock.api import write_report as write_report
     from fishstock.core.abundance import measured_index as measured_index
     from fishstock.core.assessment import Assessment as Assessment
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
     from fishstock.core.errors import FishstockError as FishstockError
     from fishstock.core.errors import InputError as InputError
     from fishstock.core.errors import MethodError as MethodError
+    from fishstock.core.evaluation import Evaluation as Evaluation
     from fishstock.core.method import Method as Method
     from fishstock.core.method import Settings as Settings
     from fishstock.core.resources import bundled as bundled
@@ -57,7 +60,8 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 _EXPORTS = {
-    "api": "assess write_report",
+    "api": "assess evaluate write_evaluation write_report",
+    "core.evaluation": "Evaluation",
     "core.blocks": "Block Figure Section Table Text",
     "core.errors": "FishstockError InputError MethodError",
     "extension.hooks": "hookimpl",

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 from fishstock.core.assessment import Assessment, PackedStocks
 from fishstock.core.branding import saved_report_options
 from fishstock.core.errors import InputError, suggest
+from fishstock.core.evaluation import Evaluation
 from fishstock.core.stock import Stock
 from fishstock.core.study import Study
-from fishstock.core.writing import write_atomically
+from fishstock.core.writing import require_suffix, write_atomically
 from fishstock.engine import many_stocks
-from fishstock.engine.cache import Cache, default_folder
 from fishstock.engine.method_chain import MethodChain
 from fishstock.engine.one_stock import StockJob
 from fishstock.engine.settings import MethodSettings, checked_advice, checked_settings
@@ -23,6 +23,7 @@ from fishstock.extension.registry import Registry, default_registry
 if TYPE_CHECKING:
     import pandas as pd
 
+EVALUATION_SUFFIXES = (".pdf", ".html", ".json")
 MANY_STOCKS = 200  # more are kept packed, so that memory hardly grows with the study
 
 
@@ -108,15 +109,12 @@ def assess(
         )
         for stock in study.stocks
     ]
-    store = None
-    if cache and not registry.extra:  # a plugin that is not installed has no version to key by
-        folder = default_folder() if cache is True else Path(cache)
-        store = Cache(folder, registry, many_stocks.package_versions(registry))
+    store = many_stocks.cache_for(cache, registry)
     done: list[Any] = [None] * len(work)
     pack = len(work) > MANY_STOCKS
     packages: dict[str, set[str]] = defaultdict(set)
     for place, finished in many_stocks.run_jobs(work, jobs, scheduler, store, tell):
-        done[place] = finished.stock.model_dump_json().encode() if pack else finished.stock
+        done[place] = finished.outcome.model_dump_json().encode() if pack else finished.outcome
         for package, version in finished.packages.items():
             packages[package].add(version)
         if progress:
@@ -129,8 +127,77 @@ def assess(
         "reading": recorded_reading(reading),
     }
     return many_stocks.gather(
-        study, PackedStocks(done) if pack else done, registry, seed, options, packages
+        study,
+        PackedStocks(done) if pack else done,
+        registry,
+        many_stocks.provenance(study, seed, options, packages),
     )
+
+
+def evaluate(
+    source: str | Path | pd.DataFrame | Study | Stock | Sequence[Stock],
+    *,
+    rules: Sequence[str] = (),
+    simulations: int = 50,
+    years: int = 30,
+    every: int = 2,
+    accepted_risk: float = 0.2,
+    full_fits: bool = False,
+    settings: MethodSettings | None = None,
+    seed: int | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    cache: bool | str | Path = False,
+    registry: Registry | None = None,
+    progress: Callable[[float], None] | None = None,
+    tell: Callable[[str], None] | None = None,
+    **reading: Any,
+) -> Evaluation:
+    """Try advice rules on simulated stocks that resemble each real one.
+
+    Args:
+        rules: By default, every rule that can run on the stock's kinds of data.
+        simulations: Simulated stocks for each real one.
+        years: How long each is managed.
+        every: The fewest years from one assessment to the next.
+        accepted_risk: The share of years under half of Bmsy that the best rule may have.
+        full_fits: Run the methods with their usual settings, not their lighter ones.
+        progress: Is told each further share of the work that is done.
+
+    The other arguments are those of `assess`.
+
+    Raises:
+        InputError: If the input or an option cannot be used, or no stock can be simulated.
+    """
+    from fishstock.evaluation.many_simulations import Workers, checked_plan, evaluate_study
+
+    registry = registry or default_registry()
+    plan = checked_plan(
+        registry,
+        rules=(rules,) if isinstance(rules, str) else tuple(dict.fromkeys(rules)),
+        simulations=simulations,
+        years=years,
+        every=every,
+        accepted_risk=accepted_risk,
+        full_fits=full_fits,
+    )
+    study = _as_study(source, registry, reading)
+    _check(study, (), registry)
+    workers = Workers(jobs, scheduler, many_stocks.cache_for(cache, registry), progress, tell)
+    return evaluate_study(
+        study, plan, settings, study.seed if seed is None else seed, registry, workers
+    )
+
+
+def write_evaluation(evaluation: Evaluation, path: str | Path) -> list[str]:
+    """Save an evaluation as PDF, HTML or JSON, by the ending of `path`. Returns any warnings."""
+    if require_suffix(Path(path), EVALUATION_SUFFIXES) == ".json":
+        write_atomically(Path(path), evaluation.model_dump_json().encode() + b"\n")
+        return []
+    from fishstock.report.evaluation_pages import TITLE, items
+    from fishstock.report.rendering import write_document
+
+    return write_document(evaluation.title or TITLE, items(evaluation), path)
 
 
 def recorded_reading(reading: dict[str, Any]) -> dict[str, Any]:

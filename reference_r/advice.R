@@ -12,7 +12,7 @@ reference_catch <- function(past) {
 
 advise_recent_catch <- function(past, share, ...) share * reference_catch(past)
 
-advise_auto <- function(past, status, msy, ...) {
+advise_auto <- function(past, status, msy, measured, ...) {
   if (is.null(status$chance)) return(advise_recent_catch(past, 0.8))
   if (is.null(msy)) msy <- mean(past$catch)
   reference <- reference_catch(past)
@@ -20,8 +20,13 @@ advise_auto <- function(past, status, msy, ...) {
   start <- if (is.null(past$last_advice)) tail(past$catch, 1) else past$last_advice
   if (start == 0) start <- if (reference > 0) reference else msy / 4
   limits <- if (status$measured) c(0.4, 1.2) else c(0.55, 1.1)
+  if (status$measured && !is.null(measured) && isTRUE(past$last_advice > 0)) {
+    recent <- mean(tail(measured$value, 2))
+    rate <- mean(past$catch[match(measured$year, past$year)] / measured$value)
+    return(median(c(0.7 * rate * recent * min(1, recent / mean(measured$value)), start * limits)))
+  }
   catch <- start * round(median(c(1.3 - status$chance, limits)), 2)
-  if (!status$measured && isTRUE(past$last_advice > 0)) catch <- max(catch, min(start, msy / 2))
+  if (isTRUE(past$last_advice > 0)) catch <- max(catch, min(start, msy / 2))
   min(catch, max(msy, 0.8 * start))
 }
 

@@ -1,7 +1,7 @@
 """How a plugin describes an assessment method."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any, get_args
 
 import numpy as np
@@ -48,6 +48,7 @@ class Method:
             result, and returns that result with more in it.
         calibrates: Its draws of `b_bmsy` and `f_fmsy` were tested on fully assessed stocks, so the
             status takes its chances from them.
+        quick: Lighter settings, for the thousands of fits in `fishstock evaluate`.
     """
 
     name: str
@@ -63,6 +64,7 @@ class Method:
     status_rank: int = 0
     diagnose: Callable[[Stock, Any, np.random.Generator, Result], Result] | None = None
     calibrates: bool = False
+    quick: Mapping[str, Any] = field(default_factory=dict)
 
 
 def alternatives(need: str) -> list[list[str]]:

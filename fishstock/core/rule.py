@@ -62,6 +62,7 @@ class Proposal:
         parts: Named terms that a manager can multiply by hand.
         outlook: A sentence on where later advice would lead.
         title: The rule that was taken, if this one chooses among others.
+        fixed: Settings that it derived this time, and that later advice must keep.
     """
 
     catch: float
@@ -70,6 +71,7 @@ class Proposal:
     parts: Mapping[str, float] = field(default_factory=dict)
     outlook: str = ""
     title: str = ""
+    fixed: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -79,6 +81,8 @@ class AdviceRule:
     Attributes:
         name: As typed after `--rule`.
         advise: Returns a `Proposal`, or raises `MethodError` naming the data that it needs.
+        uses: The methods whose results it reads, with "status" for the one that gives the status.
+            `fishstock evaluate` runs only these; by default it runs them all.
     """
 
     name: str
@@ -87,3 +91,4 @@ class AdviceRule:
     citation: str
     advise: Callable[[Evidence, Any], Proposal]
     settings: type[Settings] = Settings
+    uses: tuple[str, ...] | None = None

@@ -10,15 +10,16 @@ import sys
 from collections.abc import Mapping
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, Protocol
 
 from pydantic import ValidationError
 
 from fishstock.core.assessment import StockAssessment
 from fishstock.core.errors import InputError
+from fishstock.core.evaluation import Simulation
 from fishstock.core.records import Record, plain
 from fishstock.core.writing import write_atomically
-from fishstock.engine.one_stock import StockJob
+from fishstock.engine.method_chain import MethodChain
 from fishstock.extension.registry import Registry
 
 MOST_BYTES = 1_000_000_000  # past this, the stocks used longest ago are removed
@@ -31,10 +32,22 @@ def default_folder() -> Path:
     return Path(os.environ.get("FISHSTOCK_CACHE") or user_cache_path("fishstock") / "stocks")
 
 
-class Finished(Record):
-    """A stock's assessment, with the package versions of the process that made it."""
+class Job(Protocol):
+    """Work that can be sent to another process, and whose outcome can be kept."""
 
-    stock: StockAssessment
+    @property
+    def chain(self) -> MethodChain: ...
+
+    def identity(self) -> tuple[Any, ...]:
+        """All that the outcome depends on, apart from the code."""
+
+    def run(self) -> StockAssessment | Simulation: ...
+
+
+class Finished(Record):
+    """A job's outcome, with the package versions of the process that made it."""
+
+    outcome: StockAssessment | Simulation
     packages: dict[str, str]
 
 
@@ -73,22 +86,20 @@ def _fields(value: Any) -> Any:
 
 
 class Cache:
-    """One file a stock, named by a hash of its data, settings, seed and the versions."""
+    """One file a job, named by a hash of its data, settings, seed and the versions."""
 
     def __init__(self, folder: Path, registry: Registry, versions: Mapping[str, str]) -> None:
         self.folder = folder
         self.fault: str | None = None
         self._code = hashlib.sha256(repr((versions, _code_stamps(registry))).encode()).hexdigest()
 
-    def _path(self, job: StockJob) -> Path:
-        chain = job.chain
-        planned = {m.name: chain.settings.get(m.name) for m in chain.plan(job.stock)}
-        parts = (job.stock, planned, chain.seed, job.advice, job.diagnostics, self._code)
+    def _path(self, job: Job) -> Path:
+        parts = (*job.identity(), self._code)
         key = hashlib.sha256(json.dumps([_fields(part) for part in parts]).encode())
         return self.folder / f"{key.hexdigest()}{SUFFIX}"
 
-    def load(self, job: StockJob) -> Finished | None:
-        """The saved stock; None if there is none, or if it is damaged."""
+    def load(self, job: Job) -> Finished | None:
+        """The saved outcome; None if there is none, or if it is damaged."""
         path = self._path(job)
         try:
             finished = Finished.model_validate_json(path.read_bytes())
@@ -98,9 +109,9 @@ class Cache:
             path.touch()
         return finished
 
-    def save(self, job: StockJob, finished: Finished) -> None:
+    def save(self, job: Job, finished: Finished) -> None:
         """A cache that cannot be written costs time only, so that is noted and not raised."""
-        if any(failure.crashed for failure in finished.stock.failures):
+        if any(failure.crashed for failure in finished.outcome.failures):
             return
         try:
             write_atomically(self._path(job), finished.model_dump_json().encode())

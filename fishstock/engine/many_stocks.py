@@ -16,9 +16,8 @@ from fishstock.core.errors import FishstockError
 from fishstock.core.findings import MethodInfo
 from fishstock.core.study import Study
 from fishstock.engine import parallel
-from fishstock.engine.cache import Cache, Finished
+from fishstock.engine.cache import Cache, Finished, Job, default_folder
 from fishstock.engine.compiling import announcing
-from fishstock.engine.one_stock import StockJob
 from fishstock.extension.registry import Registry
 
 NUMERICAL_PACKAGES = ("numpy", "scipy", "numba")
@@ -41,7 +40,7 @@ def _numerical_versions() -> dict[str, str]:
     return {"python": platform.python_version(), **numerical}
 
 
-def _work(job: StockJob, plugins: Mapping[str, str], marker: Path | None) -> Finished:
+def _work(job: Job, plugins: Mapping[str, str], marker: Path | None) -> Finished:
     here = plugin_versions(job.chain.registry)
     if any(here.get(package) != wanted for package, wanted in plugins.items()):
         raise FishstockError(
@@ -49,15 +48,38 @@ def _work(job: StockJob, plugins: Mapping[str, str], marker: Path | None) -> Fin
             "Install the same on both."
         )
     with announcing(marker):
-        return Finished(stock=job.run(), packages=package_versions(job.chain.registry))
+        return Finished(outcome=job.run(), packages=package_versions(job.chain.registry))
+
+
+def cache_for(cache: bool | str | Path, registry: Registry) -> Cache | None:
+    """In the user's cache folder, or in the one given."""
+    if not cache or registry.extra:  # a plugin that is not installed has no version to key by
+        return None
+    folder = default_folder() if cache is True else Path(cache)
+    return Cache(folder, registry, package_versions(registry))
+
+
+def provenance(
+    study: Study, seed: int, options: Mapping[str, Any], packages: Mapping[str, set[str]]
+) -> Provenance:
+    """`packages` has every version of each package that did some of the work."""
+    return Provenance(
+        version=__version__,
+        seed=seed,
+        inputs=list(study.inputs),
+        date=dt.date.today().isoformat(),
+        options=dict(options),
+        packages={name: " and ".join(sorted(used)) for name, used in packages.items()},
+    )
 
 
 def run_jobs(
-    jobs: Sequence[StockJob],
+    jobs: Sequence[Job],
     processes: int | None,
     scheduler: str | None,
     cache: Cache | None,
     tell: Callable[[str], None] | None,
+    noun: str = "stocks",
 ) -> Iterator[tuple[int, Finished]]:
     """Each job's position and result: first those saved earlier, then the rest as they finish."""
     pending = []
@@ -68,7 +90,7 @@ def run_jobs(
         else:
             yield place, saved
     if tell and len(pending) < len(jobs):
-        tell(f"Reused {len(jobs) - len(pending)} of {len(jobs)} stocks from an earlier run.")
+        tell(f"Reused {len(jobs) - len(pending)} of {len(jobs)} {noun} from an earlier run.")
     if not pending:
         return
     todo = [jobs[place] for place in pending]
@@ -95,28 +117,16 @@ def gather(
     study: Study,
     stocks: Sequence[StockAssessment],
     registry: Registry,
-    seed: int,
-    options: Mapping[str, Any],
-    packages: Mapping[str, set[str]],
+    run: Provenance,
 ) -> Assessment:
-    """The stocks' results, with all else that a report needs.
-
-    `packages` has every version of each package that computed a stock.
-    """
+    """The stocks' results, with all else that a report needs."""
     used: set[str] = set()
     advised: set[str] = set()
     for stock in stocks:
         advised.update([stock.advice.rule] if stock.advice else [])
         used.update([r.method for r in stock.results], [f.method for f in stock.failures])
     return Assessment(
-        provenance=Provenance(
-            version=__version__,
-            seed=seed,
-            inputs=list(study.inputs),
-            date=dt.date.today().isoformat(),
-            options=dict(options),
-            packages={name: " and ".join(sorted(used)) for name, used in packages.items()},
-        ),
+        provenance=run,
         title=study.title,
         report=saved_report_options(study.report),
         notes=[*study.notes, *registry.problems],

@@ -37,6 +37,10 @@ class StockJob:
     advice: AdviceOptions
     diagnostics: bool
 
+    def identity(self) -> tuple[object, ...]:
+        planned = {m.name: self.chain.settings.get(m.name) for m in self.chain.plan(self.stock)}
+        return self.stock, planned, self.chain.seed, self.advice, self.diagnostics
+
     def run(self) -> StockAssessment:
         stock, methods = self.stock, self.chain.registry.methods
         results, failures = self.chain.run(stock, self.diagnostics)

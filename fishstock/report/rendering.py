@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from fishstock.core.assessment import Assessment
-from fishstock.core.blocks import Block
 from fishstock.core.errors import FishstockError
 from fishstock.core.writing import write_atomically
 from fishstock.engine import parallel
@@ -120,7 +119,7 @@ def render(
     return _joined(frame, [done[place] for place in sorted(done)], jobs, advance)
 
 
-def write_document(title: str, blocks: Iterable[Block], path: str | Path) -> list[str]:
+def write_document(title: str, blocks: Iterable[Item], path: str | Path) -> list[str]:
     """A PDF or HTML file of loose blocks, in the report's style. Returns any warnings."""
     design = design_for(Path(path))
     pages = typeset([Title(title), *blocks], design)

@@ -1,42 +1,46 @@
-"""The default rule: one limited step from the last catch, by the chance of an overfished stock.
+"""The default rule. Each advice is one limited step from the last.
 
-    advice = starting catch × (1.3 − chance that B < Bmsy)
+    first advice = last catch × (1.3 − chance that B < Bmsy)
 
-The step is held within limits, which are wider where an index measures the stock. The numbers
-were chosen on the back-test and in the closed loop; see docs/advice-tests.md.
+A catch that follows the advice says nothing new of the stock, yet its fall would raise that
+chance. So later advice follows the index where there is one, and elsewhere its cuts stop at a
+floor. The numbers were chosen on the back-test and in the closed loop.
 """
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from fishstock import AdviceRule, Evidence, Proposal, Settings
+from fishstock import AdviceRule, Evidence, Proposal, Settings, YearSeries, measured_index
 from fishstock_advice import ices
 from fishstock_advice.rounding import tonnes
 
 STEP_AT_NO_CHANCE = 1.3
+FLOOR = 0.5  # of MSY: where cuts to an earlier advice stop
+TOWARDS_MSY = 0.8  # the largest cut that a catch above MSY brings by itself
+RATE_SHARE = 0.7  # of the mean harvest rate
+RECENT_YEARS = 2  # of the index
 REOPENING_SHARE = 0.25  # of MSY: where a closed fishery starts again
 STAYS_CLOSED = 0.95  # the chance of an overfished stock from which it does not
 STEPS_SHOWN = 3
-TOWARDS_MSY = 0.8  # the largest cut that a catch above MSY brings by itself
 
 
 @dataclass(frozen=True)
 class Tier:
-    """The steps for one kind of evidence.
-
-    Attributes:
-        floor: The share of MSY at which cuts to an earlier advice stop. A catch that follows the
-            advice says nothing new of the stock, yet its fall would be read as a decline.
-    """
+    """The limits of a step, and how long it holds, for one kind of evidence."""
 
     title: str
+    why: str
     lowest: float
     highest: float
     years: int
-    floor: float
+
+    def held(self, step: float) -> float:
+        return min(max(step, self.lowest), self.highest)
 
 
-ASSUMED = Tier("Cautious steps", lowest=0.55, highest=1.1, years=3, floor=0.5)
-MEASURED = Tier("Steps by the index", lowest=0.4, highest=1.2, years=2, floor=0.0)
+ASSUMED = Tier("Cautious steps", "The stock's size is only assumed", 0.55, 1.1, years=3)
+MEASURED = Tier("Steps by the index", "The stock's size is measured", 0.4, 1.2, years=2)
 
 
 def _start(evidence: Evidence, msy: float) -> tuple[str, float]:
@@ -51,77 +55,97 @@ def _start(evidence: Evidence, msy: float) -> tuple[str, float]:
     return "a quarter of MSY, to reopen", REOPENING_SHARE * msy
 
 
-@dataclass(frozen=True)
-class _Steps:
-    """A step, and the catches at which steps stop."""
-
-    step: float
-    floor: float
-    ceiling: float
-
-    def after(self, start: float) -> float:
-        """A cut stops at the floor. A catch over the ceiling falls to it, by a step at a time."""
-        stepped = max(start * self.step, min(start, self.floor))
-        return min(stepped, max(self.ceiling, start * min(self.step, TOWARDS_MSY)))
-
-    def outlook(self, catch: float) -> str:
-        later = [catch]
-        for _ in range(STEPS_SHOWN):
-            later.append(self.after(later[-1]))
-        moves = [*dict.fromkeys(map(tonnes, later))][1:]
-        start = "If later assessments start from this advice and find the same chance, it"
-        if not moves:
-            return f"{start} stays the same."
-        limit = tonnes(self.ceiling if self.step >= 1 else self.floor)
-        end = "there" if limit == moves[-1] else f"at {limit}"
-        stops = f", and stops {end}" if self.step >= 1 or self.floor else ""
-        return f"{start} moves to {', then '.join(moves)}{stops}."
+def _outlook(catch: float, after: Callable[[float], float], unchanged: str) -> str:
+    """The next few advices, and the one at which the steps stop."""
+    later = [catch]
+    for _ in range(100):
+        later.append(after(later[-1]))
+    moves = [*dict.fromkeys(map(tonnes, later))][1:]
+    start = f"If later assessments start from this advice and {unchanged} stays the same, it"
+    if not moves:
+        return f"{start} does too."
+    end = "there" if len(moves) <= STEPS_SHOWN else f"at {moves[-1]}"
+    return f"{start} moves to {', then '.join(moves[:STEPS_SHOWN])}, and stops {end}."
 
 
-def steps(evidence: Evidence, chance: float) -> Proposal:
-    status, options = evidence.status, evidence.options
-    measured = status.evidence == "measured"
-    tier = MEASURED if measured else ASSUMED
-    msy = (evidence.basis and evidence.basis.value("msy")) or float(evidence.catch.value.mean())
-    is_known = measured or status.given_range is not None
-    if not evidence.reference_catch and is_known and chance >= STAYS_CLOSED:
-        reason = "The fishery stays closed, because the stock is almost surely still overfished."
-        return Proposal(0, reason, tier.years, title=tier.title)
-
+def _by_chance(evidence: Evidence, chance: float, tier: Tier, msy: float) -> Proposal:
     name, start = _start(evidence, msy)
-    step = round(min(max(STEP_AT_NO_CHANCE - chance, tier.lowest), tier.highest), 2)
-    later = _Steps(step, tier.floor * msy, msy)
-    catch = (later if options.last_advice else replace(later, floor=0)).after(start)
-    why = "The stock's size is measured" if measured else "The stock's size is only assumed"
+    step = round(tier.held(STEP_AT_NO_CHANCE - chance), 2)
+
+    def after(catch: float, floor: float = FLOOR * msy) -> float:
+        stepped = max(catch * step, min(catch, floor))
+        return min(stepped, max(msy, catch * TOWARDS_MSY))
+
+    catch = after(start) if evidence.options.last_advice else after(start, floor=0)
     reason = (
-        f"{why}, so the catch is multiplied by a step of {STEP_AT_NO_CHANCE} less the chance of an "
-        f"overfished stock, held between {tier.lowest} and {tier.highest}"
+        f"{tier.why}, so the catch is multiplied by a step of {STEP_AT_NO_CHANCE} less the chance "
+        f"of an overfished stock, held between {tier.lowest} and {tier.highest}"
     )
     if catch > start * step:
-        reason += f"; cuts to an earlier advice stop at {tier.floor:.0%} of MSY"
+        reason += f"; cuts to an earlier advice stop at {FLOOR:.0%} of MSY"
     elif catch < start * step:
         reason += f"; a catch above MSY comes down to it, by up to {1 - TOWARDS_MSY:.0%} a time"
-    parts = {name: start, "step": step}
-    return Proposal(catch, f"{reason}.", tier.years, parts, later.outlook(catch), tier.title)
+    outlook = _outlook(catch, after, "the chance")
+    return Proposal(
+        catch, f"{reason}.", tier.years, {name: start, "step": step}, outlook, tier.title
+    )
+
+
+def _by_index(evidence: Evidence, index: YearSeries, first: Proposal) -> Proposal:
+    """The first advice with where it leads, or later advice itself."""
+    relative = index.value / index.value.mean()
+    recent = float(relative[-RECENT_YEARS:].mean())
+    rate = float((evidence.catch.value[index.year - evidence.catch.year[0]] / relative).mean())
+    parts = {
+        "recent index over its mean": recent,
+        "mean catch per unit of that": rate,
+        "share": RATE_SHARE,
+        "safeguard": min(1.0, recent),
+    }
+
+    def after(catch: float) -> float:
+        return catch * MEASURED.held(math.prod(parts.values()) / catch)
+
+    if not (last := evidence.options.last_advice):
+        return replace(first, outlook=_outlook(first.catch, after, "the index")) if rate else first
+    reason = (
+        f"{MEASURED.why} and there is an earlier advice, so the catch follows the index at "
+        f"{RATE_SHARE} of the mean harvest rate, or less while the index is under its mean, within "
+        f"{MEASURED.lowest} to {MEASURED.highest} times that advice."
+    )
+    outlook = _outlook(after(last), after, "the index")
+    return Proposal(
+        after(last), reason, MEASURED.years, parts, outlook, "A harvest rate by the index"
+    )
 
 
 def auto(evidence: Evidence, settings: Settings) -> Proposal:
-    if evidence.status.p_below_bmsy is not None:
-        return steps(evidence, evidence.status.p_below_bmsy)
-    share = ices.ShareSettings(**evidence.options.settings.get("recent-catch", {}))
-    return replace(
-        ices.recent_catch(evidence, share),
-        title="A share of recent catch",
-        reason="No method gave the chance of an overfished stock, so the advice is a fixed share "
-        "of the reference catch.",
-    )
+    status = evidence.status
+    if status.p_below_bmsy is None:
+        share = ices.ShareSettings(**evidence.options.settings.get("recent-catch", {}))
+        return replace(
+            ices.recent_catch(evidence, share),
+            title="A share of recent catch",
+            reason="No method gave the chance of an overfished stock, so the advice is a fixed "
+            "share of the reference catch.",
+        )
+    measured = status.evidence == "measured"
+    tier, is_known = MEASURED if measured else ASSUMED, measured or status.given_range is not None
+    if not evidence.reference_catch and is_known and status.p_below_bmsy >= STAYS_CLOSED:
+        reason = "The fishery stays closed, because the stock is almost surely still overfished."
+        return Proposal(0, reason, tier.years, title=tier.title)
+    msy = (evidence.basis and evidence.basis.value("msy")) or float(evidence.catch.value.mean())
+    proposal = _by_chance(evidence, status.p_below_bmsy, tier, msy)
+    index = measured_index(evidence.stock) if measured else None
+    return _by_index(evidence, index, proposal) if index else proposal
 
 
 AUTO = AdviceRule(
     name="auto",
     title="Steps by the evidence",
     summary="Moves the catch by one limited step, which is set by the chance that the stock is "
-    "overfished. The steps are smaller where that chance rests on assumptions alone.",
+    "overfished. Later advice follows the index where there is one.",
     citation="A rule of fishstock, tested on stocks of the RAM Legacy Stock Assessment Database.",
     advise=auto,
+    uses=("status",),
 )

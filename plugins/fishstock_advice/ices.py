@@ -7,7 +7,7 @@ a target harvest rate, and m a precautionary multiplier.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 from pydantic import Field
@@ -75,12 +75,12 @@ def _trend(index: YearSeries) -> float:
     return float(index.value[-2:].mean() / index.value[-TREND_YEARS:-2].mean())
 
 
-def _safeguard(index: YearSeries, settings: IndexSettings) -> float:
-    return float(min(1, index.value[-1] / (settings.trigger or TRIGGER_FACTOR * index.value.min())))
+def _trigger(index: YearSeries, settings: IndexSettings) -> float:
+    return settings.trigger or TRIGGER_FACTOR * float(index.value.min())
 
 
-def length_signs(evidence: Evidence, lc: float | None) -> dict[int, float]:
-    """f by year: the mean length from Lc up, over the mean length at F = M."""
+def length_signs(evidence: Evidence, lc: float | None) -> tuple[float, dict[int, float]]:
+    """Lc, and f by year: the mean length from Lc up, over the mean length at F = M."""
     table = evidence.stock.lengths
     if table is None or not evidence.stock.has("lengths") or not all(table.date):
         raise MethodError("The rule needs length samples from the catch, each with its date.")
@@ -91,36 +91,34 @@ def length_signs(evidence: Evidence, lc: float | None) -> dict[int, float]:
         pooled = count[-POOLED_YEARS:].sum(axis=0)
         lc = float(table.midpoint[np.argmax(pooled >= pooled.max() / 2)])
     caught, at_f_m = count * (table.midpoint >= lc), 0.75 * lc + 0.25 * _quantity(evidence, "linf")
-    return {
+    return lc, {
         int(year): float(np.average(table.midpoint, weights=fish)) / at_f_m
         for year, fish in zip(years, caught, strict=True)
         if fish.any()
     }
 
 
-@dataclass(frozen=True)
-class _Product:
-    """A rule's arithmetic."""
-
-    parts: dict[str, float]
-    safeguard: float
-    multiplier: float
-
-    def proposal(self, evidence: Evidence, reason: str, years: int) -> Proposal:
-        parts = self.parts | {
-            "biomass safeguard b": self.safeguard,
-            "multiplier m": self.multiplier,
-        }
-        catch = free = math.prod(parts.values())
-        if self.safeguard == 1:
-            catch = float(np.clip(free, *np.multiply(CAP, evidence.reference_catch)))
-        if catch != free:
-            reason += " It is held within 70% to 120% of the reference catch."
-        return Proposal(catch, reason, years, parts)
+def _safeguarded(
+    proposal: Proposal, multiplier: float, evidence: Evidence, settings: IndexSettings
+) -> Proposal:
+    """The product of the proposal's parts, b and m, within the cap."""
+    index = _index(evidence)
+    trigger = _trigger(index, settings)
+    safeguard, reason = float(min(1, index.value[-1] / trigger)), proposal.reason
+    parts = {**proposal.parts, "biomass safeguard b": safeguard, "multiplier m": multiplier}
+    catch = free = math.prod(parts.values())
+    if safeguard == 1:
+        catch = float(np.clip(free, *np.multiply(CAP, evidence.reference_catch)))
+    if catch != free:
+        reason += " It is held within 70% to 120% of the reference catch."
+    fixed = {**proposal.fixed, "trigger": trigger}
+    kept = ", ".join(f"{name} = {value:.4g}" for name, value in fixed.items())
+    outlook = f"For later advice, keep these settings of the rule: {kept}."
+    return replace(proposal, catch=catch, reason=reason, parts=parts, fixed=fixed, outlook=outlook)
 
 
 def rfb(evidence: Evidence, settings: LengthSettings) -> Proposal:
-    index, signs = _index(evidence), length_signs(evidence, settings.lc)
+    index, (lc, signs) = _index(evidence), length_signs(evidence, settings.lc)
     if evidence.catch.year[-1] - max(signs, default=0) > LONGEST_GAP:
         raise MethodError("The rule needs recent length samples, with fish of Lc and longer.")
     growth_k = _quantity(evidence, "growth_k")
@@ -133,14 +131,16 @@ def rfb(evidence: Evidence, settings: LengthSettings) -> Proposal:
         "length sign f": signs[max(signs)],
     }
     reason = "The reference catch follows the trend of the index and the mean length of the fish."
-    return _Product(parts, _safeguard(index, settings), multiplier).proposal(evidence, reason, 2)
+    return _safeguarded(
+        Proposal(0, reason, 2, parts, fixed={"lc": lc}), multiplier, evidence, settings
+    )
 
 
 def _target_rate(evidence: Evidence, index: YearSeries, lc: float | None) -> float:
     catches = dict(zip(evidence.catch.year, evidence.catch.value, strict=True))
-    signs, values = length_signs(evidence, lc), zip(index.year, index.value, strict=True)
+    (_, signs), values = length_signs(evidence, lc), zip(index.year, index.value, strict=True)
     rates = [catches[y] / i for y, i in values if y in catches and signs.get(int(y), 0) >= 1]
-    if not rates:
+    if not any(rates):
         raise MethodError(
             "The rule needs a year with catch and index in which the mean length shows no "
             "overfishing (f ≥ 1), and there is none. Set `harvest_rate`, or choose another rule."
@@ -153,14 +153,14 @@ def constant_harvest_rate(evidence: Evidence, settings: RateSettings) -> Proposa
     rate = settings.harvest_rate or _target_rate(evidence, index, settings.lc)
     parts = {"last index": float(index.value[-1]), "target harvest rate H": rate}
     reason = "The last index is fished at half the rate of the years without overfishing."
-    return _Product(parts, _safeguard(index, settings), HALF).proposal(evidence, reason, 1)
+    proposal = Proposal(0, reason, 1, parts, fixed={"harvest_rate": rate})
+    return _safeguarded(proposal, HALF, evidence, settings)
 
 
 def rb(evidence: Evidence, settings: IndexSettings) -> Proposal:
-    index = _index(evidence)
-    parts = {"reference catch": evidence.reference_catch, "index trend r": _trend(index)}
+    parts = {"reference catch": evidence.reference_catch, "index trend r": _trend(_index(evidence))}
     reason = "Half the reference catch follows the trend of the index; each use cuts it again."
-    return _Product(parts, _safeguard(index, settings), HALF).proposal(evidence, reason, 2)
+    return _safeguarded(Proposal(0, reason, 2, parts), HALF, evidence, settings)
 
 
 def recent_catch(evidence: Evidence, settings: ShareSettings) -> Proposal:
@@ -177,6 +177,7 @@ RULES = [
         GUIDELINES,
         rfb,
         LengthSettings,
+        uses=(),
     ),
     AdviceRule(
         "ices-chr",
@@ -186,6 +187,7 @@ RULES = [
         GUIDELINES,
         constant_harvest_rate,
         RateSettings,
+        uses=(),
     ),
     AdviceRule(
         "ices-rb",
@@ -194,6 +196,7 @@ RULES = [
         GUIDELINES,
         rb,
         IndexSettings,
+        uses=(),
     ),
     AdviceRule(
         "recent-catch",
@@ -202,5 +205,6 @@ RULES = [
         "After ICES's precautionary buffer for stocks with catches alone.",
         recent_catch,
         ShareSettings,
+        uses=(),
     ),
 ]

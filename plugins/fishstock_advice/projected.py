@@ -92,9 +92,24 @@ RULES = [
         "at the horizon, with the accepted risk. It takes the method's assumptions as true.",
         OURS,
         risk,
+        uses=("status",),
     ),
-    AdviceRule("msy", "A share of MSY", "A fixed share of the estimated MSY.", OURS, share_of_msy),
-    AdviceRule("fmsy", "Catch at Fmsy", "Next year's median catch at F = Fmsy.", OURS, at_fmsy),
+    AdviceRule(
+        "msy",
+        "A share of MSY",
+        "A fixed share of the estimated MSY.",
+        OURS,
+        share_of_msy,
+        uses=("status",),
+    ),
+    AdviceRule(
+        "fmsy",
+        "Catch at Fmsy",
+        "Next year's median catch at F = Fmsy.",
+        OURS,
+        at_fmsy,
+        uses=("status",),
+    ),
     AdviceRule(
         "ices-msy",
         "ICES MSY rule",
@@ -102,5 +117,6 @@ RULES = [
         "is for an accepted production model.",
         GUIDELINES,
         ices_msy,
+        uses=("status",),
     ),
 ]

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from fishstock import Evidence, LengthTable, Stock, bundled
+from fishstock import Evidence, LengthTable, Stock, bundled, measured_index
 from fishstock.validation import Pair, RReference, Trial, examples
 from fishstock_advice import auto, ices, projected
 
@@ -45,6 +45,7 @@ def compare(trial: Trial) -> Iterator[Pair]:
         f"advise_{trial.method.name.replace('-', '_')}",
         past={"year": catch.year, "catch": catch.value, "last_advice": options.last_advice},
         index=index and {"year": index.year, "value": index.value},
+        measured=(measured := measured_index(evidence.stock)) and vars(measured),
         lengths=_lengths(evidence.stock),
         status={
             "chance": status.p_below_bmsy,
@@ -73,8 +74,11 @@ def _with_lengths() -> list[Stock]:
 
 def _every_tier() -> list[Stock]:
     measured, assumed = examples.catch_stocks()[:2]
-    later = replace(assumed, name=f"{assumed.name}, later", advice={"last_advice": 6000})
-    return [measured, assumed, later]
+    later = (
+        replace(stock, name=f"{stock.name}, later", advice={"last_advice": advice})
+        for stock, advice in ((measured, 900), (assumed, 6000))
+    )
+    return [measured, assumed, *later]
 
 
 REFERENCES = [

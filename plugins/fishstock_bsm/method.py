@@ -112,5 +112,6 @@ BSM = Method(
     needs=("catch", "index"),
     uses=("cmsy",),
     status_rank=30,
+    quick={"draws": 100, "min_ess": 100, "max_iterations": 100},
     diagnose=diagnose,
 )

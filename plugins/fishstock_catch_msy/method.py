@@ -116,4 +116,5 @@ CATCH_MSY = Method(
     settings=CatchMsySettings,
     needs=("catch",),
     status_rank=10,
+    quick={"draws": 20_000},
 )

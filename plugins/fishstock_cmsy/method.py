@@ -111,4 +111,5 @@ CMSY = Method(
     settings=CmsySettings,
     needs=("catch",),
     status_rank=20,
+    quick={"pairs": 1000},
 )

@@ -1,7 +1,10 @@
+from dataclasses import replace
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from fishstock import YearSeries
 from tests.plugins.advice.evidence import advise, evidence
 
 GIVEN = {"given_range": {"low": 0.1, "high": 0.5}}
@@ -46,7 +49,7 @@ def test_cuts_on_an_assumed_status_stop_where_the_outlook_says():
         catches.append(auto(0.5, last_advice=catches[-1], msy=1000).catch)
     assert catches == pytest.approx([800, 640, 512, 500, 500, 500])
     assert "stop at 50% of MSY" in auto(0.5, last_advice=512, msy=1000).reason
-    assert auto(0.9, last_advice=100, msy=1000).outlook.endswith("stays the same.")
+    assert auto(0.9, last_advice=100, msy=1000).outlook.endswith("it does too.")
 
 
 def test_a_catch_above_msy_comes_down_to_it():
@@ -67,3 +70,24 @@ def test_a_closure_ends_unless_the_stock_is_known_to_be_overfished():
 def test_without_a_chance_it_goes_on_to_the_recent_catch():
     found = auto(None, catches=[7, 100, 200, 300])
     assert (found.title, found.catch) == ("A share of recent catch", 160)
+
+
+@pytest.mark.parametrize(
+    ("last_two", "last_advice", "catch"),
+    [
+        (1, 70, 70),
+        (1, 50, 60),
+        (1, 500, 200),
+        (0.5, 30, 0.7 * 120 * 0.5 * 0.5 / 0.9),
+        (2, 120, 126),
+    ],
+)
+def test_later_advice_follows_the_index_whatever_the_chance(last_two, last_advice, catch):
+    status = {"p_below_bmsy": 0.9, "evidence": "measured"}
+    known = evidence([100] * 10, status=status, last_advice=last_advice)
+    index = YearSeries(range(2011, 2021), [1] * 8 + [last_two] * 2)
+    known = replace(known, stock=replace(known.stock, index=index))
+    assert advise("auto", known).catch == pytest.approx(catch)
+    first = advise("auto", replace(known, options=evidence().options))
+    assert first.catch == pytest.approx(40)
+    assert "the index stays the same, it moves to" in first.outlook

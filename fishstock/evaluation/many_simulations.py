@@ -1,0 +1,225 @@
+"""Evaluate a study: choose each stock's rules, share out the simulations, and score them."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from pydantic import ValidationError
+
+from fishstock.core.errors import InputError, MethodError, suggest
+from fishstock.core.evaluation import (
+    LAST_CATCH,
+    TRUE_FMSY,
+    YARDSTICKS,
+    Assumption,
+    Evaluation,
+    Plan,
+    Simulation,
+    StockEvaluation,
+)
+from fishstock.core.method import Settings
+from fishstock.core.notes import doubts_in
+from fishstock.core.results import Failure
+from fishstock.core.stock import Stock
+from fishstock.core.study import Study
+from fishstock.engine import many_stocks
+from fishstock.engine.cache import Cache
+from fishstock.engine.method_chain import MethodChain
+from fishstock.engine.parallel import process_count
+from fishstock.engine.settings import MethodSettings, checked_advice, checked_settings
+from fishstock.evaluation import scoring
+from fishstock.evaluation.loop import SimulationJob
+from fishstock.evaluation.observing import data_kinds
+from fishstock.evaluation.world import require_simulable
+from fishstock.extension.registry import Registry
+from fishstock.readers.options import explain
+
+YARDSTICK_TITLES = {LAST_CATCH: "The last catch, held", TRUE_FMSY: "Fishing at the true Fmsy"}
+PROBES = 5  # simulated stocks on which a rule may show that it can run
+LONG_SECONDS = 30
+
+
+@dataclass(frozen=True)
+class Workers:
+    """Where the work is done, and who hears of it."""
+
+    processes: int | None
+    scheduler: str | None
+    cache: Cache | None
+    progress: Callable[[float], None] | None
+    tell: Callable[[str], None] | None
+
+
+def checked_plan(registry: Registry, **options: Any) -> Plan:
+    try:
+        plan = Plan(**options)
+    except ValidationError as error:
+        raise InputError("\n".join(why for _, why in explain(error, Plan.model_fields))) from None
+    for rule in plan.rules:
+        if rule not in (*registry.rules, *YARDSTICKS):
+            raise InputError(f"There is no rule {rule!r}. {suggest(rule, registry.rules)}")
+    return plan
+
+
+def loop_settings(
+    given: Mapping[str, Settings], registry: Registry, full_fits: bool
+) -> dict[str, Settings]:
+    """Each method's lighter settings, under any that the user gave."""
+    return (
+        dict(given)
+        if full_fits
+        else {
+            name: method.settings(
+                **{
+                    **method.quick,
+                    **(given[name].model_dump(exclude_unset=True) if name in given else {}),
+                }
+            )
+            for name, method in registry.methods.items()
+        }
+    )
+
+
+def _obstacle(job: SimulationJob, rule: str) -> Failure | None:
+    """Why a rule gives no advice on any of the first simulated stocks."""
+    for number in range(PROBES):
+        if not isinstance(found := replace(job, number=number).first_advice(rule), Failure):
+            return None
+    assert isinstance(found, Failure)
+    return found
+
+
+def _prepared(job: SimulationJob) -> tuple[SimulationJob, dict[str, Failure]]:
+    """The job with the rules that can run, and why the others cannot."""
+    require_simulable(job.stock)
+    registry = job.chain.registry
+    wanted = [rule for rule in job.plan.rules if rule not in YARDSTICKS] or [*registry.rules]
+    left_out = {rule: why for rule in wanted if (why := _obstacle(job, rule))}
+    rules = tuple(rule for rule in wanted if rule not in left_out)
+    if not rules:
+        raise MethodError(" ".join(f"{rule}: {why.reason}" for rule, why in left_out.items()))
+    own = job.advice.rule if job.advice.rule in rules else rules[0]
+    index_rule = None if "index" in data_kinds(job.stock) else own
+    return replace(
+        job, plan=job.plan.model_copy(update={"rules": rules}), index_rule=index_rule
+    ), left_out
+
+
+def _duration(seconds: float) -> str:
+    if seconds > 2 * 3600:
+        return f"{seconds / 3600:.0f} hours"
+    return f"{seconds / 60:.0f} minutes" if seconds > 90 else "a minute"
+
+
+def _simulated(
+    firsts: Sequence[SimulationJob], count: int, workers: Workers, packages: dict[str, set[str]]
+) -> dict[str, list[Simulation]]:
+    """The simulations by stock. The first runs alone, to tell how long the rest will take."""
+    jobs = [replace(first, number=number) for first in firsts for number in range(count)]
+    done: dict[int, Simulation] = {}
+    for start, batch in ((0, jobs[:1]), (1, jobs[1:])):
+        where = workers.processes, workers.scheduler, workers.cache, workers.tell if start else None
+        for place, finished in many_stocks.run_jobs(batch, *where, noun="simulations"):
+            assert isinstance(finished.outcome, Simulation)
+            done[start + place] = finished.outcome
+            for package, version in finished.packages.items():
+                packages[package].add(version)
+            if workers.progress:
+                workers.progress(1 / len(jobs))
+        seconds = done[0].seconds * len(jobs) / process_count(workers.processes, len(jobs))
+        if not start and workers.tell and seconds > LONG_SECONDS:
+            shared = " on this machine, and less on a larger cluster" * bool(workers.scheduler)
+            kept = " Those that are done are kept if you stop." * bool(workers.cache)
+            workers.tell(
+                f"{len(jobs):,} simulations take about {_duration(seconds)}{shared}.{kept}"
+            )
+    by_stock = defaultdict(list)
+    for place, job in enumerate(jobs):
+        by_stock[job.stock.name].append(done[place])
+    return by_stock
+
+
+def scored(job: SimulationJob, simulations: Sequence[Simulation]) -> StockEvaluation:
+    assert job.stock.catch is not None
+    titles = {
+        name: rule.title for name, rule in job.chain.registry.rules.items()
+    } | YARDSTICK_TITLES
+    first_year = int(job.stock.catch.year[-1]) + 1
+    paths = {rule: [each.paths[rule] for each in simulations] for rule in simulations[0].paths}
+    rules = [scoring.rule_scores(rule, titles[rule], paths[rule], first_year) for rule in paths]
+    best = scoring.best_rule(rules, job.plan.accepted_risk)
+    truths = {label: [each.truth[label] for each in simulations] for label in simulations[0].truth}
+    found = StockEvaluation(
+        name=job.stock.name,
+        rules=rules,
+        best=best.rule,
+        within_risk=best.depleted_share <= job.plan.accepted_risk,
+        tied=scoring.tied_with(best.rule, paths),
+        faults=[*dict.fromkeys(fault.reason for each in simulations for fault in each.failures)],
+        data=data_kinds(job.stock),
+        assumed=[Assumption(label=name, low=min(x), high=max(x)) for name, x in truths.items()],
+        doubts=doubts_in(job.stock.notes),
+    )
+    if not (rule := job.index_rule):
+        return found
+    indexed = [each.with_index[rule] for each in simulations]
+    return found.replace(
+        with_index=scoring.rule_scores(rule, titles[rule], indexed, first_year),
+        index_gain=scoring.gain(indexed, paths[rule]),
+    )
+
+
+def _first_job(
+    study: Study,
+    stock: Stock,
+    plan: Plan,
+    settings: MethodSettings | None,
+    seed: int,
+    registry: Registry,
+) -> SimulationJob:
+    given = checked_settings(study, stock, settings, registry)
+    chain = MethodChain(registry, seed, loop_settings(given, registry, plan.full_fits))
+    advice = checked_advice(study, stock, None, registry).model_copy(update={"interim_catch": None})
+    return SimulationJob(stock, chain, advice, plan, 0)
+
+
+def evaluate_study(
+    study: Study,
+    plan: Plan,
+    settings: MethodSettings | None,
+    seed: int,
+    registry: Registry,
+    workers: Workers,
+) -> Evaluation:
+    process_count(workers.processes, 1)
+    firsts = [_first_job(study, stock, plan, settings, seed, registry) for stock in study.stocks]
+    ready: dict[str, tuple[SimulationJob, dict[str, Failure]]] = {}
+    stocks: dict[str, StockEvaluation] = {}
+    for first in firsts:
+        try:
+            job, left_out = _prepared(first)
+            for number in range(plan.simulations):  # so that none fails after long work
+                replace(job, number=number).world()
+            ready[first.stock.name] = job, left_out
+        except MethodError as error:
+            stocks[first.stock.name] = StockEvaluation(name=first.stock.name, failure=str(error))
+    if not ready:
+        reasons = (f"{stock.name}: {stock.failure}" for stock in stocks.values())
+        raise InputError("\n".join([f"{study.source}: no stock can be evaluated.", *reasons]))
+    packages: dict[str, set[str]] = defaultdict(set)
+    simulations = _simulated(
+        [job for job, _ in ready.values()], plan.simulations, workers, packages
+    )
+    for name, (job, left_out) in ready.items():
+        found = scored(job, simulations[name])
+        lost = [why.reason for why in left_out.values() if plan.rules]
+        not_run = {rule: why.reason for rule, why in left_out.items()}
+        stocks[name] = found.replace(not_run=not_run, faults=[*found.faults, *lost])
+    return Evaluation(
+        provenance=many_stocks.provenance(study, seed, {"settings": settings or {}}, packages),
+        title=study.title,
+        plan=plan,
+        doubts=doubts_in(study.notes),
+        stocks=[stocks[stock.name] for stock in study.stocks],
+    )

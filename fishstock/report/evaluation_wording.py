@@ -1,0 +1,89 @@
+"""The sentences and the table of an evaluation, as the terminal and the report give them."""
+
+from collections.abc import Sequence
+
+from fishstock.core.blocks import Table
+from fishstock.core.evaluation import Plan, RuleScores, Scores, StockEvaluation
+
+
+def _listed(names: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
+
+
+def verdict(stock: StockEvaluation, plan: Plan) -> str:
+    best = stock.rule(stock.best or "")
+    figures = (
+        f"the stock is under half of Bmsy in {best.depleted_share:.0%} of years, and the catch "
+        f"of the last ten years is {best.late_yield:.0%} of MSY"
+    )
+    limit = f"the accepted risk of {plan.accepted_risk:.0%}"
+    if stock.within_risk:
+        return f"Of the rules within {limit}, “{best.rule}” gave the most catch: {figures}."
+    return f"No rule kept within {limit}, and “{best.rule}” was the safest: {figures}."
+
+
+def remarks(stock: StockEvaluation, plan: Plan) -> list[str]:
+    """Which differences are too small to trust, and what an index would add."""
+    found, best = [], stock.rule(stock.best or "")
+    if stock.tied:
+        tied = _listed([f"“{rule}”" for rule in stock.tied])
+        found.append(
+            f"The simulation cannot tell “{best.rule}” from {tied}: they differ by less than twice "
+            "its standard error, in both risk and catch."
+        )
+    near = [
+        f"“{rule.rule}”"
+        for rule in stock.competing
+        if abs(rule.depleted_share - plan.accepted_risk)
+        < 2 * (rule.standard_errors["depleted_share"] or 0)
+    ]
+    if near:
+        found.append(
+            f"More simulations could put {_listed(near)} on the other side of the accepted risk."
+        )
+    if stock.with_index and stock.index_gain:
+        now, then = stock.rule(stock.with_index.rule), stock.with_index
+        found.append(
+            f"With an index of the last ten years, kept up from now on, “{now.rule}” would have a "
+            f"risk of {then.depleted_share:.0%} instead of {now.depleted_share:.0%}, and a catch "
+            f"of {then.late_yield:.0%} of MSY instead of {now.late_yield:.0%}."
+            + " That is within the simulation's error."
+            * (not stock.index_gain.is_clear)
+        )
+    return found
+
+
+def named_scores(stock: StockEvaluation) -> list[tuple[str, RuleScores]]:
+    added = (
+        [(f"{stock.with_index.rule}, with an index", stock.with_index)] if stock.with_index else []
+    )
+    return [*((rule.rule, rule) for rule in stock.rules), *added]
+
+
+def with_error(scores: Scores | None, name: str) -> str:
+    """In percent, with its standard error."""
+    if scores is None:
+        return "–"
+    error = scores.standard_errors[name]
+    return f"{100 * getattr(scores, name):.0f}" + ("" if error is None else f" ± {100 * error:.0f}")
+
+
+def scores_table(stock: StockEvaluation) -> Table:
+    rules = named_scores(stock)
+    others = ("early_yield", "green_share", "catch_change", "closed_share", "unanswered_share")
+    return Table(
+        "The scores in percent, with standard errors. Risk is the share of years under half of "
+        "Bmsy. Catches are shares of MSY in the last and the first ten years. Green years have "
+        "B ≥ Bmsy and F ≤ Fmsy. Change is that of the catch from year to year. Without an answer, "
+        "the last advice stayed in force.",
+        ["Rule", "Risk", "Late catch", "Early catch", "Green", "Change", "Closed", "No answer"],
+        [
+            [
+                name,
+                *(with_error(rule, score) for score in ("depleted_share", "late_yield")),
+                *(f"{100 * getattr(rule, score):.0f}" for score in others),
+            ]
+            for name, rule in rules
+        ],
+        bold_rows=[at for at, (name, _) in enumerate(rules) if name == stock.best],
+    )
