@@ -96,7 +96,7 @@ def _is_ydm(table: Table, cells: list[str]) -> bool:
         if re.match(r"\D?\d{4}\D", c)
     }
     only = [cell for cell, (ymd, ydm) in pairs.items() if ydm and not ymd]
-    if is_ydm := len(only) > 1 and all(ydm for _, ydm in pairs.values()):
+    if is_ydm := len(only) >= min(2, len(pairs)) > 0 and all(ydm for _, ydm in pairs.values()):
         table.note(f"Dates such as {only[0]!r} were read as year, day and month.")
     return is_ydm
 

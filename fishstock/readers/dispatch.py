@@ -14,7 +14,7 @@ from fishstock.readers import choices, finding
 from fishstock.readers.files import Files, Members
 from fishstock.readers.finding import Head, candidates, is_data, table_at
 from fishstock.readers.grids import Grid, frame_grid, grids_of
-from fishstock.readers.headings import key, meanings
+from fishstock.readers.headings import NEARLY, key, meanings
 from fishstock.readers.layouts import planned
 from fishstock.readers.options import FILTERS, ReadingOptions
 from fishstock.readers.plan import LAYOUTS, Plan
@@ -168,18 +168,11 @@ class Shelf:
             ]
         found = self._recognise(grid, options, kinds)
         best = next(found, [])
-        if (
-            best and not any(map(is_data, grid.start[best[0].head.top + 1 : best[0].head.top + 2]))
-        ) or (best and best[0].head.width < max(map(finding.filled, grid.start[:60]))):
-            for later in found:
-                head, earlier = later[0].head, best[0].head
-                is_next = not any(map(is_data, grid.start[earlier.top : head.top]))
-                says_more = (
-                    is_next and head.width == earlier.width and _known(head) > _known(earlier)
-                )
-                if not is_data(head.names) and (head.width > earlier.width or says_more):
-                    return later
-        return best
+        if not best or _is_settled(grid, best[0].head):
+            return best
+        return next(
+            (later for later in found if _is_better(grid, later[0].head, best[0].head)), best
+        )
 
     def _choose(
         self, grids: Iterable[Grid], options: ReadingOptions, kinds: tuple[Kind, ...]
@@ -217,8 +210,20 @@ def named_columns(options: ReadingOptions) -> list[str]:
     return [*(name for _, name in options.column), *filtered]
 
 
+def _is_settled(grid: Grid, head: Head) -> bool:
+    """Whether the data start right under these headings, and no row is wider."""
+    widest = max(map(finding.filled, grid.start[: finding.MOST_TITLE_ROWS + 1]))
+    return head.width >= widest and any(map(is_data, grid.start[head.first : head.first + 1]))
+
+
+def _is_better(grid: Grid, later: Head, head: Head) -> bool:
+    is_next = not any(map(is_data, grid.start[head.top : later.top]))
+    says_more = is_next and later.width == head.width and _known(later) > _known(head)
+    return not is_data(later.names) and (later.width > head.width or says_more)
+
+
 def _known(head: Head) -> int:
-    return sum(any(meaning.rank < 1000 for meaning in meanings(name)) for name in head.names)
+    return sum(any(meaning.rank < NEARLY for meaning in meanings(name)) for name in head.names)
 
 
 def _is_split(grid: Grid) -> bool:

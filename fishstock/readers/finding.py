@@ -44,6 +44,14 @@ def is_data(row: Sequence[str]) -> bool:
     return any(is_number(cell) and not to_year(cell) for cell in row)
 
 
+def _follows(above: list[str], row: list[str]) -> bool:
+    """Whether a row is data, by the row as wide as the table that stands right above it."""
+    under_year = (
+        means(a, "year") or to_year(a) for a, b in zip(above, row, strict=False) if to_year(b)
+    )
+    return is_data(above) or is_data(row) or any(under_year)
+
+
 def candidates(grid: Grid, options: ReadingOptions) -> Iterator[tuple[Head, Table]]:
     """Each row that may hold the headings, with the first rows of the table that it would head."""
     used = [place for place, row in enumerate(grid.start) if any(row)]
@@ -51,8 +59,8 @@ def candidates(grid: Grid, options: ReadingOptions) -> Iterator[tuple[Head, Tabl
     for order, top in enumerate(islice(used, MOST_TITLE_ROWS)):
         widest, above = max(widths[order + 1 :], default=0), grid.start[top - 1] if top else []
         empty_corner = grid.start[top][0] == "" and widest == 2
-        is_amid_data = filled(above) >= max(widths[order], widest) and (
-            is_data(above) or is_data(grid.start[top])
+        is_amid_data = filled(above) >= max(widths[order], widest) and _follows(
+            above, grid.start[top]
         )
         if widths[order] > int(widest > 1 and not empty_corner) and not is_amid_data:
             head = _head(grid, top)

@@ -18,6 +18,8 @@ _WHOLE = {
     for listed in IS.values()
     for heading in listed
 }
+_WHOLE_CATCH = {*CATCH, *IS["amount"], *IS["weight"]} - {"c", "w"}
+_LABELS = ("stock", "species", "country", "area", "fleet", "id")
 _CURRENCY = re.compile(r"[$€£¥₹]")
 _LATIN = re.compile(
     r"\b\w{3,}(?:idae|inae|formes)\b|^[A-Z][a-z]{3,}[ _.](?:[a-z]{2,}(?:us|is|um|ae|ii|ops))\b"
@@ -53,37 +55,42 @@ def qualifier(heading: str) -> tuple[str, ...]:
     return tuple(word for word in tokens(heading) if word not in plain and word not in _WHOLE_CATCH)
 
 
-_WHOLE_CATCH = {*CATCH, *IS["amount"], *IS["weight"]} - {"c", "w"}
-
-
 @lru_cache(maxsize=4096)
 def meanings(heading: str) -> tuple[Meaning, ...]:
     """All that a heading may mean, the likeliest first."""
-    parts = tokens(heading)
-    held = {*parts, *words(heading).split()}
+    held = {*tokens(heading), *words(heading).split()}
     if _CURRENCY.search(heading) or held.intersection(HAS["money"]):
         return (Meaning("money", WHOLE),)
     if "%" in heading:
         return (Meaning("cv" if "cv" in held else "other", BY_WORD),)
-    found = [Meaning(name, WHOLE + rank) for name, rank in _WHOLE.get(key(heading), ())]
-    core = [word for word in parts if word not in WORDS["filler"] and not word.isdecimal()]
-    for near in ("".join(parts), "".join(core)):
-        found += [Meaning(name, NEARLY + rank) for name, rank in _WHOLE.get(near, ())]
-    if _is_rate(heading, held):
-        found = [Meaning("cpue", BY_WORD), *(each for each in found if each.name == "cpue")][::-1]
+    found = _as_a_whole(heading)
     by_word = [
-        Meaning("other" if held.intersection(UNLESS[name]) else name, BY_WORD)
+        "other" if held.intersection(UNLESS[name]) else name
         for name, listed in HAS.items()
         if held.intersection(listed)
     ]
-    if held.intersection(HAS["value"]) and not units.names_mass(heading) and len(parts) > 1:
-        found += [Meaning("money", BY_WORD)] * any(m.name == "catch" for m in by_word)
-    by_unit = [Meaning("length", BY_WORD + 1)] * bool(units.length_unit(heading))
-    by_unit += [Meaning("amount", BY_WORD + 1)] * units.names_mass(heading)
-    labels = [
-        m for m in by_word if m.name in ("stock", "species", "country", "area", "fleet", "id")
+    if _is_rate(heading, held):
+        found, by_word = [each for each in found if each.name == "cpue"], ["cpue"]
+    if {"value", "catch"} <= set(by_word) and not units.names_mass(heading):
+        by_word.insert(0, "money")
+    found += [Meaning(name, BY_WORD) for name in by_word if name not in _LABELS]
+    if units.length_unit(heading):
+        found = [each for each in found if each.name not in MEASURES]
+        found.append(Meaning("length", BY_WORD + 1))
+    found += [Meaning("amount", BY_WORD + 1)] * units.names_mass(heading)
+    return (*found, *(Meaning(name, BY_WORD) for name in by_word if name in _LABELS))
+
+
+def _as_a_whole(heading: str) -> list[Meaning]:
+    """The meanings of the whole heading; then of what is left without numbers and idle words."""
+    plain = [word for word in tokens(heading) if not word.isdecimal()]
+    core = [word for word in plain if word not in WORDS["filler"]]
+    spellings = ((key(heading), WHOLE), ("".join(plain), NEARLY), ("".join(core), NEARLY))
+    return [
+        Meaning(name, fit + preference)
+        for spelling, fit in spellings
+        for name, preference in _WHOLE.get(spelling, ())
     ]
-    return (*found, *(m for m in by_word if m not in labels), *by_unit, *labels)
 
 
 def _is_rate(heading: str, held: set[str]) -> bool:

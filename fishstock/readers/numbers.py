@@ -31,6 +31,7 @@ RANGE = re.compile(
     r"[\[(]?(\d+(?:[.,]\d+)?) ?(?:[-–—]|to|a|- ?<) ?(\d+(?:[.,]\d+)?)[\])]?(?: ?[cm]m)?"
     r"|[\[(](\d+(?:\.\d+)?), ?(\d+(?:\.\d+)?)[\])]"
 )
+WITH_UNIT = re.compile(r"(\d+(?:[.,]\d+)?) ?([cm]m)")
 PLUS_GROUP = re.compile(r"(?:>=?|≥) ?(\d+(?:[.,]\d+)?)|(\d+(?:[.,]\d+)?) ?\+")
 _AROUND_CLASS = re.compile(
     r"^(?:x|l|len|length|tl|fl|cm|mm)[ _.]?(?=\d)|[ _]?\(?[cm]m\)?$", re.IGNORECASE
@@ -98,7 +99,7 @@ def to_time(cell: str) -> float | None:
 
 def is_length(cell: str) -> bool:
     """Whether it is a number, a range such as "10-14", or an open class such as "20+"."""
-    return is_number(cell) or bool(RANGE.fullmatch(cell) or PLUS_GROUP.fullmatch(cell))
+    return is_number(cell) or any(form.fullmatch(cell) for form in (RANGE, PLUS_GROUP, WITH_UNIT))
 
 
 def class_in_heading(heading: str) -> str | None:

@@ -35,7 +35,7 @@ CENTIMETRES = {"mm": 0.1, "cm": 1.0, "m": 100.0, "in": 2.54}
 UNIT_WORDS = re.compile(rf"{_UNIT.pattern}|\b(?:mm|cm|m|in|inch(?:es)?|en|live weight)\b")
 _JOINED = re.compile(
     r"(?:catch|landings|landed|weight|qty|total|captura|peso)(?=(?:m?t|tons|tonnes|kgs?|lbs)\b)"
-    r"|(?:length|len|size|talla|\b[tfs]l|\blt)(?=[mc]m\b)"
+    r"|(?:length|len|size|talla|\b[tfs]l|\blt|\d)(?=[mc]m\b)"
 )
 _SUPERSCRIPTS = {ord(mark): f"^{power}" for power, mark in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
 

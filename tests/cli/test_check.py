@@ -54,3 +54,13 @@ def test_check_finds_a_bad_setting_and_spares_its_input(catch, tmp_path):
     source = catch.rename(tmp_path / "catch.json")
     assert cli("check", source, "-o", source).exit_code == 2
     assert source.read_text(encoding="utf-16") == CATCH
+
+
+def test_the_plan_has_a_row_for_each_column(tmp_path):
+    text = "Ano,Xq,Zw (kg),Price\n2000,a,1500,7\n2000,b,10,8\n2001,a,2500,9\n"
+    (tmp_path / "odd.csv").write_text(text)
+    done = cli("check", tmp_path / "odd.csv", "--column", "catch=3", "--where", "Xq=a")
+    rows = [" ".join(line.split()) for line in done.stdout.splitlines()]
+    for row in ("1 Ano year 2000, 2001", "3 Zw (kg) catch kg 1500, 2500", "4 Price ignore 7, 9"):
+        assert row in rows
+    assert "Rows used: 2 of 3." in rows

@@ -1,10 +1,16 @@
 import re
 
+import pytest
+
 from fishstock import load_study
+from fishstock.core.study import stock_data
 from tests import made_up
 from tests.cli.test_commands import cli
+from tests.readers.test_cases import CASES
 from tests.readers.test_statistics import FISHSTATJ
 from tests.readers.views import catches
+
+REFUSED = ("01a", "06b", "09e")
 
 
 def test_the_example_is_ready_to_assess(tmp_path):
@@ -51,3 +57,26 @@ def test_a_study_for_lengths(tmp_path):
     cli("init", tmp_path, "--from", tmp_path / "fish.csv", "--labels", "lower")
     assert "NEEDS the water `temperature`" in (tmp_path / "study.toml").read_text(encoding="utf-8")
     assert load_study(tmp_path / "study.toml").stocks[0].lengths.midpoint.tolist() == [11, 13]
+
+
+@pytest.mark.parametrize(
+    "name", [path.name for path in sorted(CASES.glob("*.csv")) if path.name[:3] not in REFUSED]
+)
+def test_the_study_holds_the_plan_and_reads_the_same(tmp_path, name):
+    assert cli("init", tmp_path, "--from", CASES / name).exit_code == 0
+    text = (tmp_path / "study.toml").read_text(encoding="utf-8")
+    assert "\nlayout = " in text
+    before, after = (load_study(path).stocks for path in (CASES / name, tmp_path / "study.toml"))
+    assert [stock_data(stock) for stock in after] == [stock_data(stock) for stock in before]
+
+
+def test_the_study_keeps_named_columns_and_index_files_but_only_offers_a_guess(tmp_path):
+    (tmp_path / "catch.csv").write_text("Year,Kind,Xq\n2000,a,5\n2001,a,7\n2001,b,1\n")
+    (tmp_path / "cpue.csv").write_text("Year,North\n2000,2\n2001,3\n")
+    options = ("--where", "Kind=a", "--column", "year=1", "--index", tmp_path / "cpue.csv")
+    assert cli("init", tmp_path / "s", "--from", tmp_path / "catch.csv", *options).exit_code == 0
+    text = (tmp_path / "s" / "study.toml").read_text(encoding="utf-8")
+    assert '\ncolumn.year = "1"' in text
+    assert '\n# column.catch = "Xq"' in text
+    (stock,) = load_study(tmp_path / "s" / "study.toml").stocks
+    assert (stock.catch.value.tolist(), stock.index.value.tolist()) == ([5, 7], [2, 3])

@@ -13,8 +13,11 @@ from fishstock.readers.plan import LAYOUTS, Plan
 from fishstock.readers.table import Table
 
 EXPECTED = {
-    "catch": ("a catch table", "--column year=HEADING --column catch=HEADING"),
-    "lengths": ("a length table", "--column length=HEADING, and count= and date= if it has them"),
+    "catch": [("for catches", "--column year=HEADING --column catch=HEADING")],
+    "lengths": [
+        ("for lengths", "--column length=HEADING, and count= and date= if it has them"),
+        ("if every number is the length of one fish", "--layout fish-in-columns"),
+    ],
 }
 
 
@@ -49,7 +52,7 @@ def propose(table: Table, kinds: tuple[str, ...]) -> Plan:
     if found is None or LAYOUTS[found].kind not in kinds:
         raise survey.question(
             f"the layout is not recognised. {survey.listing()}\nName them by heading or number:",
-            [(f"for {EXPECTED[kind][0]}", EXPECTED[kind][1]) for kind in kinds],
+            [choice for kind in kinds for choice in EXPECTED[kind]],
         )
     if LAYOUTS[found].kind == "catch":
         return catch.propose(survey, found)

@@ -28,13 +28,16 @@ def figure_columns(survey: Survey, may_be_steady: bool = False) -> list[Column]:
     def may_be_catch(column: Column) -> bool:
         if column.means("money", "remark", *INDEX_ROLES) or not column.share(is_number):
             return False
-        if column.means(*WEIGHED, "discards") or headings.names_fish(column.heading):
+        is_label = column.means("stock", "species", "area", "country", "fleet", "flag")
+        is_code = column.is_constant or (column.is_whole and column.is_grouping and not is_yearly)
+        if is_label and (is_code or not column.is_numeric):
+            return False
+        if column.means(*WEIGHED, "discards") or _is_named(column):
             return True
-        # Where each year has one row, "Area 4" or "FL" can only be the name of a stock or fleet.
-        is_name = column.means("stock", "species", "area", "country", "fleet", "flag")
-        is_name = is_name and is_yearly and not column.is_constant
+        is_name = is_label  # "Area 4" over figures can only be a stock or a fleet; so can "FL"
         is_name = is_name or (column.means(*LENGTHS) and len(column.heading) < 3)
-        numbers_rows = column.is_serial and (column.values[0] <= 1 or column.at < time[0].at)
+        is_first = column.at < time[0].at
+        numbers_rows = column.numbers_rows or (column.is_serial and is_first)
         return (
             (is_name or column.means(""))
             and column.is_numeric
@@ -74,7 +77,11 @@ def find_catch(survey: Survey, layout: str) -> str:
 
 def _is_named(column: Column) -> bool:
     """Whether its heading is that of a stock or a fleet."""
-    return what_are([column.heading]) in ("stocks", "fleets")
+    return (
+        bool(column.heading)
+        and not column.means("other", "id")
+        and what_are([column.heading]) in ("stocks", "fleets")
+    )
 
 
 def _plain_catch(survey: Survey, parts: list[Column]) -> Column | None:
@@ -82,9 +89,8 @@ def _plain_catch(survey: Survey, parts: list[Column]) -> Column | None:
     found = survey.meaning(*WEIGHED)
     if survey.table.has("a", "b"):
         found = [column for column in found if column.heading.lower() != "c"]
-    if values := [] if found else survey.meaning("value"):
-        has_unit = survey.having("unit") or units.names_mass(values[0].heading)
-        return values[0] if has_unit or not parts else None
+    if not found:
+        return _value_as_catch(survey, parts)
     plain = [column for column in found if not headings.qualifier(column.heading)]
     if len(found) == 1 and found[0].meaning.rank < NEARLY:
         plain = found
@@ -92,7 +98,8 @@ def _plain_catch(survey: Survey, parts: list[Column]) -> Column | None:
         return None
     best = min(plain, key=lambda c: 0 if c.means("catch") else 2 - units.names_mass(c.heading))
     others = [column for column in parts if column not in plain]
-    is_total = headings.is_total(best.heading) and best.is_sum_of(others)
+    has_stocks = sum(headings.names_fish(column.heading) for column in others) > 1
+    is_total = headings.is_total(best.heading) and (has_stocks or best.is_sum_of(others))
     is_total = is_total and not survey.having("stock", "species", *INDEX_ROLES)
     if is_total and what_are([column.heading for column in others]) != "fleets":
         return None
@@ -100,6 +107,21 @@ def _plain_catch(survey: Survey, parts: list[Column]) -> Column | None:
     if best in twins:  # the same catch in several units: tonnes, unless rounding has lost some
         best = min(twins, key=lambda c: (-(c.aligned > 0).sum(), units.mass_unit(c.heading) != 1))
     return best
+
+
+def _value_as_catch(survey: Survey, parts: list[Column]) -> Column | None:
+    """A column headed "Value" is the catch if it has a unit of mass, or stands alone."""
+    column = next(iter(survey.meaning("value")), None)
+    if column is None or survey.having("unit", "series") or units.names_mass(column.heading):
+        return column
+    if parts or column.meaning.rank >= BY_WORD:
+        return None
+    if not units.stated_mass_unit(survey.table.title):
+        survey.doubt(
+            f"{survey.names([column])} was taken as the catch, not as money. Confirm that with "
+            f"{survey.option('catch', column)}."
+        )
+    return column
 
 
 def _with_one_figure(survey: Survey, column: Column) -> str:
@@ -197,11 +219,11 @@ def doubt_unused(survey: Survey) -> None:
     def is_explained(column: Column) -> bool:
         return (
             column.is_constant
-            or column.is_serial
+            or (column.is_serial and not _is_named(column))
             or headings.is_summary(column.heading)
             or column.is_sum_of(used)
             or (column.means("catch") and column.meaning.rank < BY_WORD)
-            or (is_whole_catch and (column.means("catch", "discards") or _is_named(column)))
+            or (is_whole_catch and what_are([column.heading]) == "fleets")
             or (column.means(*WEIGHED) and any(column.is_like(c, SAME_FIGURES) for c in used))
             or (survey.is_named("catch") and bool(column.heading))
         )

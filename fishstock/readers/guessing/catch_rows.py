@@ -68,7 +68,7 @@ def series_role(name: str) -> str | None:
         return None
     found = next((each.name for each in headings.meanings(name)), None)
     role = {"amount": "catch", "weight": "catch", "value": "money"}.get(found or "", found)
-    return role if role in ("catch", "money", *INDEX_ROLES) else None
+    return role if role in ("catch", "money", "other", *INDEX_ROLES) else None
 
 
 def _find_series(survey: Survey) -> None:

@@ -107,6 +107,12 @@ class Column:
         return self.is_whole and len(steps) > 2 and (steps == 1).mean() >= MOST
 
     @cached_property
+    def numbers_rows(self) -> bool:
+        """Whether it starts at 0 or 1, and only ever rises or starts again."""
+        steps = np.diff(self.values[:LOOKED_AT])
+        return self.is_serial and self.values[0] <= 1 and bool((steps != 0).all())
+
+    @cached_property
     def is_even(self) -> bool:
         """Whether its distinct values are evenly spaced, with few left out, as classes are."""
         gaps = np.diff(np.unique(self.values))
@@ -120,7 +126,9 @@ class Column:
     @cached_property
     def is_grouping(self) -> bool:
         """Whether it sorts the rows into groups, each of several rows."""
-        is_label = self.means("fleet", "area", "country", "id", "season", "month", "day", "date")
+        is_label = self.means(
+            "stock", "species", "fleet", "area", "country", "id", "season", "month", "day", "date"
+        )
         is_few = 1 < len(self.distinct) <= len(self.cells) / 2
         return is_few and not self.means("remark") and (is_label or not self.is_numeric)
 
@@ -197,7 +205,7 @@ class Column:
             return all(len(cell) <= 3 for cell in self.distinct) and not self.is_numeric
         if name in ("other", "money"):
             return self.is_numeric or is_whole or len(headings.meanings(self.heading)) == 1
-        if name == "cpue" and self.is_serial and self.values[0] <= 1:
+        if name == "cpue" and self.numbers_rows:
             return headings.key(self.heading) != "index"
         if name in _NUMERIC:
             is_firm = is_whole and name in ("catch", "cpue", "biomass", "effort", "count")

@@ -30,7 +30,10 @@ def _candidates(survey: Survey) -> list[Column]:
             return False
         is_named = column.means("fleet", "area") and column.meaning.rank >= NEARLY  # "Site 2"
         is_named = is_named or (column.means("id") and column.heading[-1].isdigit())
+        is_named = is_named and not headings.says(column.heading, "numbers")  # "Trip no"
+        is_steady = (np.diff(column.values) == 0).sum() > 0.8 * len(column.values)
         is_other = column.is_position or column.runs_in_years
+        is_other = is_other or (is_steady and column.values.min() > 1 and not column.means("count"))
         is_other = is_other or (column.is_serial and not column.means("count"))
         return bool(column.means(*_COUNTS) or is_named or _is_sex(column)) and not is_other
 

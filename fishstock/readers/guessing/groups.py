@@ -15,6 +15,7 @@ from fishstock.readers.wording import quoted, some
 
 Verdict = Literal["stocks", "likely stocks", "fleets"]
 NEARLY_ALL = 0.75
+_KINDS = WORDS["gear"] - {"landings"}
 _PARTS = WORDS["gear"] | WORDS["country"] | WORDS["sex"]
 
 
@@ -29,11 +30,9 @@ def what_are(names: Sequence[str]) -> Verdict | None:
     others = [not tokens.isdisjoint(WORDS["others"]) for tokens in own]
     parts = [
         not tokens.isdisjoint(_PARTS) or is_month(name) or bool(re.fullmatch(r"[Qq][1-4]", name))
-        for name, tokens in zip(names, own, strict=True)
+        for name, tokens in zip(names, own if shared.isdisjoint(_KINDS) else spelt, strict=True)
     ]
     if not any(fish) and any(parts) and all(a or b for a, b in zip(parts, others, strict=True)):
-        return "fleets"
-    if not any(fish) and shared & {"fleet", "gear", "flota", "frota", "flottille", "armada"}:
         return "fleets"
     if sum(fish) + sum(others) >= NEARLY_ALL * len(names) and any(fish):
         return "stocks"

@@ -6,7 +6,7 @@ from fishstock.core.errors import InputError
 from fishstock.readers import headings, units
 from fishstock.readers.guessing.columns import LENGTHS, Column
 from fishstock.readers.guessing.survey import Survey
-from fishstock.readers.headings import NEARLY
+from fishstock.readers.headings import BY_WORD, NEARLY
 from fishstock.readers.numbers import RANGE, class_in_heading
 from fishstock.readers.plan import CATCH_ROLES, LAYOUTS
 from fishstock.readers.priors import HEADINGS as PRIOR_HEADINGS
@@ -101,21 +101,21 @@ def _under_dates(survey: Survey, year: Column | None) -> str | None:
     others = [c for c in others if not headings.is_summary(c.heading)]
     if year or not dated or any(c.runs_in_years or c.holds_written_dates for c in dated):
         return None
-    if not others or (len(others) == 1 and not others[0].heading and _numbers_rows(others[0])):
+    if not others or (len(others) == 1 and not others[0].heading and others[0].numbers_rows):
         if len(survey.table) > 1 and all(_are_fish(column) for column in dated if column.cells):
             return "fish-in-columns" if not others else UNCLEAR
         return UNCLEAR if len(survey.table) > 1 and survey.year_columns else None
     first = others[0]
     if len(others) > 1 or first.at > dated[0].at or not first.holds_lengths:
         return None
-    if first.meaning.name:
+    if first.meaning.name and (
+        first.meaning.rank < BY_WORD
+        or not first.is_listed
+        or headings.key(first.heading).startswith("age")
+    ):
         return UNCLEAR if first.means("other") else None
     by_year = all(len(column.heading.strip("Xx[]")) == 4 for column in dated)
     return "lengths" if first.share(RANGE.fullmatch) > 0.5 or not by_year else UNCLEAR
-
-
-def _numbers_rows(column: Column) -> bool:
-    return column.is_serial and column.values[0] <= 1
 
 
 def _are_fish(column: Column) -> bool:
@@ -148,7 +148,7 @@ def by_values(survey: Survey) -> str | None:
         return None
     first, *rest = filled
     if rest and first.is_ascending and first.is_even and len(first.values) > 4:
-        if not _numbers_rows(first):
+        if not first.numbers_rows:
             survey.give("length", [first])
             survey.give("count", rest)
             survey.doubt(

@@ -13,6 +13,7 @@ from fishstock.readers import headings, units
 from fishstock.readers.choices import named_roles
 from fishstock.readers.dates import is_date
 from fishstock.readers.guessing.columns import Column
+from fishstock.readers.headings import NEARLY
 from fishstock.readers.numbers import class_in_heading, to_year
 from fishstock.readers.plan import IGNORE, LAYOUTS, Plan, label, reference
 from fishstock.readers.table import Table, combined
@@ -54,7 +55,7 @@ class Survey:
         ]
         return sorted(
             found,
-            key=lambda c: (c.meaning.rank // 1000, names.index(c.meaning.name), c.meaning.rank),
+            key=lambda c: (c.meaning.rank // NEARLY, names.index(c.meaning.name), c.meaning.rank),
         )
 
     def give(self, role: str, columns: Iterable[Column]) -> None:

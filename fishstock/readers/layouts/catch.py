@@ -118,18 +118,7 @@ def _units(table: Table, plan: Plan, is_catch: np.ndarray) -> Floats:
         if unit is not None:
             own_rows = masses.row_units(table.take(is_catch), unit, heading)
         elif label is not None:
-            said = (lambda name: name) if plan.all("series") else masses.unit_in
-            own_rows = mapped(
-                table.text(label)[is_catch],
-                lambda name, h=heading, of=said: masses.tonnes_per_unit(
-                    table,
-                    of(name)
-                    if masses.unit_in(name)
-                    or (headings.says(name, "numbers") and plan.all("series"))
-                    else h,
-                ),  # type: ignore[misc]
-                float,
-            )
+            own_rows = masses.label_units(table.take(is_catch), label, heading)
         else:
             own_rows = np.full(is_catch.sum(), masses.tonnes_per_unit(table, heading, what))
         for each in columns if is_across else [column]:

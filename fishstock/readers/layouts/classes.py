@@ -11,7 +11,7 @@ from fishstock.core.errors import InputError
 from fishstock.core.stock import Floats
 from fishstock.readers import headings, units
 from fishstock.readers.dates import is_date
-from fishstock.readers.numbers import PLUS_GROUP, RANGE, is_number
+from fishstock.readers.numbers import PLUS_GROUP, RANGE, WITH_UNIT, is_number
 from fishstock.readers.plan import Plan
 from fishstock.readers.table import Table, mapped
 from fishstock.readers.wording import quoted, some, spans
@@ -66,6 +66,8 @@ def read_lengths(table: Table, column: int, plan: Plan) -> tuple[Floats, bool, s
             ranges[row] = [_plain(end) for end in match.groups() if end]
         elif match := PLUS_GROUP.fullmatch(cells[row]):
             open_ended[row] = _plain(match[1] or match[2])
+        elif (match := WITH_UNIT.fullmatch(cells[row])) and cells[0].endswith(match[2]):
+            values[row] = _plain(match[1])
     if (upper := plan.one("upper")) is not None and len(table.columns) > 1:
         ends = zip(values.tolist(), table.numbers(upper)[0].tolist(), strict=True)
         ranges = {row: [low, high] for row, (low, high) in enumerate(ends)}
@@ -95,7 +97,7 @@ def read_lengths(table: Table, column: int, plan: Plan) -> tuple[Floats, bool, s
             f"{table.place(row, column)}: {quoted(cells[row])} is not a length or a class such as "
             f"10-14. {remedy}"
         )
-    is_long = (values > LIKE_MILLIMETRES).any() or (values > LIKE_MILLIMETRES / 2).mean() > 0.25
+    is_long = (values > LIKE_MILLIMETRES).any() or (values > LIKE_MILLIMETRES / 2).mean() > 0.5
     if not stated and unit == "cm" and is_long:
         table.doubt(
             f"lengths reach {np.nanmax(values):g}, which looks like millimetres. If so, "

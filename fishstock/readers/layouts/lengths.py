@@ -87,7 +87,8 @@ def _chosen_rows(table: Table, plan: Plan) -> Table:
             unmeasured &= ~samples.read_counts(table, counts).any(axis=1)
         if not counts:
             unmeasured |= mapped(table.columns[length], lambda c: c in ("0", "0.0", "0,0"), bool)
-        table = _without(table, unmeasured, "a length", is_doubtful=False)
+        are_counted = bool(counts) and samples.read_counts(table, counts)[unmeasured].any()
+        table = _without(table, unmeasured, "a length", are_counted)
     for role in ("stock", "date", "year"):
         if (column := plan.one(role)) is not None:
             blank = mapped(table.columns[column], is_missing, bool)
@@ -155,6 +156,8 @@ def _fish(table: Table, plan: Plan) -> Fish:
     if plan.layout in ("lengths", "classes-in-columns"):
         dates, of_row = samples.row_dates(table, plan)
         sample, names = of_row[row], [str(date) for date in dates]
+        if plan.layout == "classes-in-columns" and len(dates) < len(table):
+            table.note("A stock's rows of one and the same date were pooled into one sample.")
     else:
         dates, names, sample = samples.column_dates(table, plan, block, row, at)
     if plan.layout == "samples-in-columns":

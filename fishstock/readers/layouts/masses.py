@@ -6,10 +6,12 @@ import numpy as np
 
 from fishstock.core.stock import Floats
 from fishstock.readers import headings, units
-from fishstock.readers.table import Table, codes
+from fishstock.readers.table import Table, codes, mapped
 from fishstock.readers.vocabulary import HAS, WORDS
 from fishstock.readers.wording import some
 
+# Such as "(1000 fish)", or RAM Legacy's "TC-E03".
+_COUNTED = re.compile(r"[(\[]\s*(?:#|(?:\d+ )?fish)|-E\d\d$", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 
 
@@ -43,7 +45,7 @@ def _unknown(text: str) -> list[str]:
 def _is_understood(table: Table, heading: str, factor: float) -> bool:
     """If not, the problem or the doubt has been raised."""
     place, spelt = f"{table.source}, column {heading!r}", units.spelt(heading)
-    if headings.says(heading, "numbers") or re.search(r"[(\[]\s*(#|(\d+ )?fish)", heading.lower()):
+    if headings.says(heading, "numbers") or _COUNTED.search(heading):
         table.problems.append(
             f"{place}: the catch must be a mass, not a number of fish. Convert it, or give its "
             "unit with --catch-unit."
@@ -73,9 +75,16 @@ def unit_in(label: str) -> str:
     for part in reversed(_BRACKETS.findall(label)):
         if (units.mass_unit(part) and not part.isdecimal()) or headings.says(part, "numbers"):
             return f"({part})"
-    if units.stated_mass_unit(units.spelt(label)):
+    if units.stated_mass_unit(units.spelt(label)) or re.search(r"-E\d\d$", label):
         return re.sub(r"(?<![\d^,.'])\b\d{1,2}\b(?![\d^,.])", "", label)
     return units.split_unit(label)[1]
+
+
+def label_units(table: Table, column: int, heading: str) -> Floats:
+    """Tonnes in each row's unit, where its name may give one, as "Cod (kg)" does."""
+    return mapped(
+        table.text(column), lambda name: tonnes_per_unit(table, unit_in(name) or heading), float
+    )
 
 
 def row_units(table: Table, column: int, heading: str) -> Floats:

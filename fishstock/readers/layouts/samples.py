@@ -59,11 +59,16 @@ def column_dates(
         names = [f"{month} {each}" for each in years for month in names]
     date_of = read_dates(table, names)
     dates = [date_of[name] for name in names]
-    if not any(dates):
-        table.note("The samples have no dates. To estimate growth, head each like 2015-10-31.")
-    else:
+    if not all(dates):
+        table.note(
+            f"{'Some' if any(dates) else 'The'} samples have no dates. To estimate growth, "
+            "head each like 2015-10-31."
+        )
+    if any(dates):
         table.problems.extend(
-            _not_a_date(table.source, name) for name in names if not date_of[name]
+            _not_a_date(table.source, name)
+            for name in names
+            if not date_of[name] and name in table.headings
         )
     if repeated := {str(date) for date in dates if date and dates.count(date) > 1}:
         table.doubt(f"more than one sample is dated {some(sorted(repeated))}.")

@@ -20,6 +20,7 @@ WITHIN_YEAR = ("month", "day", "date")
 ROUNDING = 0.02  # how far a total may lie from the sum of its parts
 LARGE_SHARE = 0.25  # of a year's catch: a part this large is missed when it stops
 FEWEST_YEARS = 4  # to tell by its figures alone that a part is the sum of the others
+MONTHS = 12
 SIGNIFICANT_DIGITS = 15
 
 
@@ -200,7 +201,9 @@ def _doubt_short_years(entry: Entry, figures: Figures, axis: Axis) -> None:
     first_of_each = np.unique(combined([at, axis.of(figures)], len(at)), return_index=True)[1]
     periods = np.bincount(at[first_of_each])
     usual = np.median(periods) if len(years) > 2 else periods.max()
-    if len(short := years[periods < (usual if usual <= 12 else usual / 2)]):
+    is_short = periods < usual / 2
+    is_short[[0, -1]] |= periods[[0, -1]] < (usual if usual <= MONTHS else 0.75 * usual)
+    if len(short := years[is_short]):
         entry.notes.append(
             Doubt(
                 f"there are fewer rows by {axis.title!r} in {spans(short)} than in other years, so "
