@@ -15,8 +15,10 @@ from typing import Literal
 import numpy as np
 
 from fishstock import Floats, Priors, Stock, YearSeries, schaefer
+from fishstock.schaefer import Lognormal
+from fishstock.schaefer.state_space import Model
 from fishstock_bsm.method import BsmSettings, fit_model
-from fishstock_bsm.model import Lognormal, Model, build_model
+from fishstock_bsm.model import build_model
 
 TARGET = (0.91, 0.99)
 CANDIDATES = 2000

@@ -20,10 +20,11 @@ from nutpie.compile_pymc import CompiledPyMCModel
 
 from fishstock import Floats, bundled, load_study
 from fishstock.sampling import Plan, bulk_ess
-from fishstock_bsm.coordinates import WORK_ROWS, open_posterior
-from fishstock_bsm.density import K, R, Target, target_of
-from fishstock_bsm.model import Model, build_model
-from fishstock_bsm.posterior import dispersed_starts, sample_states
+from fishstock.schaefer.state_space import Model, fit
+from fishstock.schaefer.state_space.coordinates import WORK_ROWS, open_posterior
+from fishstock.schaefer.state_space.posterior import dispersed_starts
+from fishstock.schaefer.state_space.target import K, R, Target, target_of
+from fishstock_bsm.model import build_model
 
 CHAINS, DRAWS, TUNE = 4, 1000, 300
 SEEDS = range(1, 4)
@@ -67,10 +68,10 @@ def nutpie_rate(compiled: CompiledPyMCModel, low_rank: bool, seed: int) -> float
 
 def own_rate(model: Model, seed: int) -> float:
     start = time.process_time()
-    fit, _ = sample_states(
-        model, Plan(CHAINS, DRAWS, DRAWS, 1.01, 1000), np.random.default_rng(seed)
+    found, _ = fit(
+        "bsm", model, Plan(CHAINS, DRAWS, DRAWS, 1.01, 1000), np.random.default_rng(seed)
     )
-    return min(fit.ess["r"], fit.ess["k"]) / (time.process_time() - start)
+    return min(found.ess["r"], found.ess["k"]) / (time.process_time() - start)
 
 
 def main() -> None:

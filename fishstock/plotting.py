@@ -59,6 +59,14 @@ def mass_unit(largest: float) -> tuple[float, str]:
     return (1e3, "thousand t") if largest >= 5e3 else (1.0, "t")
 
 
+def scaled_label(name: str, typical: float) -> tuple[float, str]:
+    """A power of ten that keeps the labels of an axis short, and the title that says so."""
+    if 0.05 <= typical < 1000 or not typical:
+        return 1.0, name
+    power = int(np.floor(np.log10(typical)))
+    return 10.0**power, f"{name} (in units of {10.0**power:,.{max(0, -power)}f})"
+
+
 def log_axis(ax: Axes, which: str) -> None:
     """Make the "x" or "y" axis logarithmic, with a few plain labels. Call it after plotting."""
     from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullLocator

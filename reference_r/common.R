@@ -22,3 +22,19 @@ stock_status <- function(depletion, catch, r, k) {
   f <- t(catch / t(depletion[c(1, 3, 2), ] * k))
   list(b_bmsy = 2 * depletion, f_fmsy = t(t(f) / (recruitment(depletion[1, ]) * r / 2)))
 }
+
+# Medians and intervals from JAGS chains of r, k, msy, b_bmsy and f_fmsy, with the least effective
+# sample size, and the draws of r and k with a column a chain. `unit` turns masses into tonnes.
+sampled_estimates <- function(chains, years, unit = 1) {
+  draws <- as.matrix(chains)
+  by_year <- function(name) apply(draws[, sprintf("%s[%d]", name, seq_len(years))], 2, median_interval)
+  by_chain <- function(name) sapply(chains[, name], as.vector)
+  watched <- c("r", "k", "msy", sprintf("b_bmsy[%d]", seq_len(years)))
+  list(
+    r = median_interval(draws[, "r"]), k = unit * median_interval(draws[, "k"]),
+    msy = unit * median_interval(draws[, "msy"]),
+    b_bmsy = unname(by_year("b_bmsy")), f_fmsy = unname(by_year("f_fmsy")),
+    ess = min(coda::effectiveSize(coda::as.mcmc.list(lapply(chains[, watched], log)))),
+    chains = list(r = by_chain("r"), k = unit * by_chain("k"))
+  )
+}

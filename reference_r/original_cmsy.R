@@ -76,3 +76,31 @@ original_cmsy <- function(path, stock, edition, with_index, settings = list()) {
   }
   c(answer, estimates)
 }
+
+# CMSY++16.R fits the catches alone and then, given an index, BSM. It loads the file `network`.
+original_cmsy_2023 <- function(path, stock, with_index, network, from_index, ranges) {
+  index <- replace(stock$index, is.nan(stock$index), NA)
+  inputs <- list(
+    cdat = data.frame(Stock = "stock", yr = stock$year, ct = stock$catch, bt = index),
+    cinfo = id_row(stock, with_index || (from_index && any(!is.na(index)))), stocks = "stock",
+    nn_file = network, bt4pr = from_index, nbk = ranges,
+    write.output = FALSE, retros = FALSE, select.yr = NA
+  )
+  run_original(path, inputs, last = "ucl.Fmsy.adj")
+  fit <- if (with_index) "bsm" else "cmsy"
+  estimate <- function(name, scale = 1) with_limits(paste0(name, ".", fit), scale)
+  draws <- get(paste0("jags_", fit), globalenv())$BUGSoutput$sims.array
+  watched <- c("r", "k", sprintf("P[%d]", seq_along(stock$year)))
+  list(
+    priors = list(
+      r = script_value("prior.r"), k = 1000 * script_value("prior.k"),
+      start = script_value("startbio"), mid = script_value("intbio"), end = script_value("endbio"),
+      mid_year = script_value("int.yr"), msy = 1000 * script_value("MSY.pr"),
+      smoothed = 1000 * as.vector(script_value("ct"))
+    ),
+    r = estimate("r"), k = estimate("k", 1000), msy = estimate("MSY", 1000),
+    b_bmsy = estimate("BBmsy")[, seq_along(stock$year)], f_fmsy = estimate("FFmsy"),
+    ess = min(rowSums(apply(log(draws[, , watched]), 2, coda::effectiveSize))),
+    chains = list(r = draws[, , "r"], k = 1000 * draws[, , "k"])
+  )
+}

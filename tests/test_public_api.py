@@ -17,7 +17,16 @@ REFERENCE = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
 SECTIONS = dict(re.findall(r"^##+ `?(.+?)`?\n(.*?)(?=^##|\Z)", REFERENCE, re.M | re.S))
 MODULES = ["fishstock"] + [
     f"fishstock.{name}"
-    for name in ("testing", "validation", "readers", "plotting", "schaefer", "sampling")
+    for name in (
+        "testing",
+        "validation",
+        "readers",
+        "plotting",
+        "schaefer",
+        "sampling",
+        "schaefer.state_space",
+        "schaefer.edition_2023",
+    )
 ]
 PLUGINS = sorted(path.parent for path in ROOT.glob("plugins/*/__init__.py"))
 

@@ -49,6 +49,7 @@ class Method:
         calibrates: Its draws of `b_bmsy` and `f_fmsy` were tested on fully assessed stocks, so the
             status takes its chances from them.
         quick: Lighter settings, for the thousands of fits in `fishstock evaluate`.
+        own_retrospective: `diagnose` makes a retrospective, so the host makes none.
     """
 
     name: str
@@ -65,6 +66,7 @@ class Method:
     diagnose: Callable[[Stock, Any, np.random.Generator, Result], Result] | None = None
     calibrates: bool = False
     quick: Mapping[str, Any] = field(default_factory=dict)
+    own_retrospective: bool = False
 
 
 def alternatives(need: str) -> list[list[str]]:

@@ -92,6 +92,7 @@ class Result(Record):
             reasonable choice reverses it. Any caveat makes a verdict doubtful too.
         rests_on: What the status mostly follows: the end "prior", or the "index".
         end_b_bmsy: B/Bmsy in the year after the last catch, if the end prior is for that year.
+        status_rank: Replaces the method's own rank, for this stock.
     """
 
     method: str = ""
@@ -111,6 +112,7 @@ class Result(Record):
     firmness: Literal["firm", "doubtful", "flips"] = "firm"
     rests_on: Literal["prior", "index"] | None = None
     end_b_bmsy: Estimate | None = None
+    status_rank: int | None = None
     draws: dict[str, Any] = Field(default={}, exclude=True, repr=False)
     provided: tuple[str, ...] = Field(default=(), exclude=True, repr=False)
 

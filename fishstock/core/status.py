@@ -37,8 +37,13 @@ def is_depleted(status: Status) -> bool:
 
 def decide(results: Sequence[Result], methods: Mapping[str, Method], chosen: str | None) -> Status:
     """The verdict of the user's chosen method if it has one, else of the highest in rank."""
-    eligible = [r for r in results if methods[r.method].status_rank > 0 or r.method == chosen]
-    eligible.sort(key=lambda r: (r.method != chosen, -methods[r.method].status_rank))
+
+    def rank(result: Result) -> int:
+        own = result.status_rank
+        return methods[result.method].status_rank if own is None else own
+
+    eligible = [r for r in results if rank(r) > 0 or r.method == chosen]
+    eligible.sort(key=lambda r: (r.method != chosen, -rank(r)))
     return next((status for status in map(status_of, eligible) if status.basis), Status())
 
 

@@ -148,6 +148,8 @@ class Stock:
         earlier: The results of the methods that ran before this one. Set by the host.
         indices: Every index, `index` among them. Read them through `all_indices`.
         advice: This stock's own keys of the `[advice]` table.
+        varied_priors: Those of `priors` that a sensitivity rerun has changed. They take the place
+            of any that a method's own settings give.
     """
 
     name: str
@@ -170,6 +172,7 @@ class Stock:
     earlier: Mapping[str, Result] = field(default_factory=dict)
     indices: tuple[Index, ...] = ()
     advice: Mapping[str, Any] = field(default_factory=dict)
+    varied_priors: tuple[str, ...] = ()
 
     @property
     def all_indices(self) -> tuple[Index, ...]:

@@ -52,6 +52,10 @@ def _with(held: dict[str, Any], change: dict[str, Any]) -> dict[str, Any]:
     return held | ({"r": None} if "resilience" in change else {}) | change
 
 
+def _varied(change: dict[str, Any]) -> tuple[str, ...]:
+    return tuple("r" if name == "resilience" else name for name in change)
+
+
 def quadrant(status: Status) -> tuple[bool, bool | None]:
     """The verdict that should survive: the side of Bmsy, and whether there is overfishing."""
     return is_depleted(status), status.overfishing
@@ -64,7 +68,7 @@ def sensitivity(
     runs, listed_msy = [], []
     for label, change, listed, priors in scenarios(stock, base):
         run = Rerun(label=label, priors=change, listed=listed)
-        outcome = rerun(replace(stock, priors=priors))
+        outcome = rerun(replace(stock, priors=priors, varied_priors=_varied(change)))
         if isinstance(outcome, Failure):
             run = run.replace(failure=outcome.reason)
         else:

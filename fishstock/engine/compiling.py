@@ -21,7 +21,7 @@ def announcing(marker: Path | None) -> Iterator[None]:
         return
     from numba.core import event
 
-    from fishstock.schaefer.compiled import unsaved
+    from fishstock.core.compiled import unsaved
 
     claim = marker.touch
 

@@ -155,6 +155,7 @@ class StockJob:
             found = found.replace(kobe=kobe(basis.draws["b_bmsy"], basis.draws["f_fmsy"]))
         if self.diagnostics and basis.prior_range("r"):
             found = found.replace(sensitivity=sensitivity(stock, basis, rerun))
-        if self.diagnostics and all(name in basis.series for name in COMPARED):
+        own = self.chain.registry.methods[basis.method].own_retrospective
+        if self.diagnostics and not own and all(name in basis.series for name in COMPARED):
             found = found.replace(retrospective=retrospective(stock, basis, rerun))
         return found

@@ -6,8 +6,8 @@ R = 4 h S / (S0 (1 − h) + S (5 h − 1)) × deviation       (Beverton and Holt
 
 import numpy as np
 
+from fishstock.core.compiled import kernel
 from fishstock.core.stock import Floats
-from fishstock.schaefer.compiled import kernel
 
 HIGHEST_F = 3.0  # per year, on fully selected fish
 NEWTON_STEPS = 50

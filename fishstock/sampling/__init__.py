@@ -7,6 +7,7 @@ from fishstock.sampling.chains import sample
 from fishstock.sampling.convergence import bulk_ess, rhat
 from fishstock.sampling.fit import ROUGH, Fit, Plan, SamplerSettings
 from fishstock.sampling.posterior import Layout, Posterior
+from fishstock.sampling.report import trace_figure
 
 __all__ = [
     "ROUGH",
@@ -18,4 +19,5 @@ __all__ = [
     "bulk_ess",
     "rhat",
     "sample",
+    "trace_figure",
 ]

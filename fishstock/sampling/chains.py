@@ -144,7 +144,7 @@ def sample(method: str, posterior: Posterior, plan: Plan, rng: np.random.Generat
         watched = posterior.watched(points)
         rhats = {name: rhat(values) for name, values in watched.items()}
         sizes = {name: bulk_ess(values) for name, values in watched.items()}
-        fit = Fit(method, plan, points, rhats, sizes, iterations, chains.gradients)
+        fit = Fit(method, plan, points, watched, rhats, sizes, iterations, chains.gradients)
         if fit.converged or 2 * iterations > plan.most_iterations:
             return fit
         chains.atlas = learn.atlas(points.reshape(-1, size), chains.atlas)

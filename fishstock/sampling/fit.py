@@ -1,5 +1,6 @@
 """How long to sample, and the one rule by which a fit has converged."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +14,7 @@ from fishstock.core.stock import Floats
 MOST_RHAT = 1.01  # Vehtari et al. (2021)
 HOPELESS_RHAT, HOPELESS_ESS = 1.05, 100
 DRAWS_PER_ESS = 4
+TRACED_DRAWS = 100
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,8 @@ class Fit:
     Attributes:
         method: The name of the method, as in its settings.
         points: As (chain, draw, coordinate).
-        rhat: For each watched quantity; likewise `ess`.
+        watched: The quantities that must converge, as (chain, draw).
+        rhat: For each of those; likewise `ess`.
         iterations: A chain's trajectories in the last round.
         gradients: All that the chains took, warm-up included.
     """
@@ -73,6 +76,7 @@ class Fit:
     method: str
     plan: Plan
     points: Floats
+    watched: Mapping[str, Floats]
     rhat: dict[str, float]
     ess: dict[str, float]
     iterations: int
@@ -100,6 +104,14 @@ class Fit:
             "rhat_by_quantity": self.rhat,
             "iterations": self.iterations,
             "gradients": self.gradients,
+        }
+
+    def traces(self) -> dict[str, Floats]:
+        """An even sample of each chain, small enough to save, for `trace_figure`."""
+        every = -(-self.points.shape[1] // TRACED_DRAWS)
+        return {
+            name: np.char.mod("%.4g", x[:, ::every]).astype(float)
+            for name, x in self.watched.items()
         }
 
     def check(self, title: str) -> Check:

@@ -9,10 +9,10 @@ from functools import cache
 from math import ceil, exp, inf, sqrt
 from typing import Any
 
+from fishstock.core.compiled import kernel, kernel_around
 from fishstock.core.stock import Floats
 from fishstock.sampling.frame import Atlas, Frame
 from fishstock.sampling.whitening import colour, pull_back, whiten
-from fishstock.schaefer.compiled import kernel, kernel_around
 
 MOST_LEAPS, LEAST_STEP = 64, 1e-4
 SCRATCH_ROWS = 7

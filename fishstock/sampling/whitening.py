@@ -2,9 +2,9 @@
 
 from math import exp
 
+from fishstock.core.compiled import kernel
 from fishstock.core.stock import Floats
 from fishstock.sampling.frame import FAR, INTERCEPT, NEAR, SD, Frame
-from fishstock.schaefer.compiled import kernel
 
 
 @kernel

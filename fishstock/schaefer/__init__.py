@@ -1,6 +1,6 @@
 """The Schaefer surplus-production model, as the catch-based methods share it.
 
-The submodule `noise` is public too. It is left out here because it imports Numba.
+The submodules `noise`, `state_space` and `edition_2023` are public too.
 """
 
 from fishstock.core.dynamics import (
@@ -9,6 +9,7 @@ from fishstock.core.dynamics import (
     recruitment_factor,
     surplus,
 )
+from fishstock.schaefer.lognormal import Lognormal, posterior_figure
 from fishstock.schaefer.pairs import (
     log_uniform,
     pair_check,
@@ -23,6 +24,7 @@ from fishstock.schaefer.priors import (
     cmsy_priors,
     default_mid_year,
     growth_range,
+    listed_years,
     prior_sources,
 )
 from fishstock.schaefer.smoothing import smooth_catch
@@ -42,6 +44,7 @@ __all__ = [
     "LOWEST_DEPLETION",
     "RECRUITMENT_LIMIT",
     "Edition",
+    "Lognormal",
     "SchaeferPriors",
     "catch_of",
     "cmsy_priors",
@@ -49,12 +52,14 @@ __all__ = [
     "depletion_series",
     "explain_rejections",
     "growth_range",
+    "listed_years",
     "log_estimate",
     "log_uniform",
     "narrow",
     "pair_check",
     "pair_diagnostics",
     "pair_figures",
+    "posterior_figure",
     "prior_sources",
     "recruitment_factor",
     "reference_points",

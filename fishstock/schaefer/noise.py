@@ -11,7 +11,7 @@ import numpy as np
 from numba import njit
 from numpy import float32, int32, uint32, uint64
 
-from fishstock.schaefer.compiled import FUSED, kernel
+from fishstock.core.compiled import FUSED, kernel
 
 inlined = njit(inline="always", error_model="numpy", fastmath=FUSED)
 

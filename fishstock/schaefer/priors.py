@@ -40,8 +40,14 @@ class SchaeferPriors:
 
 def prior_sources(given: Priors, used: SchaeferPriors) -> dict[str, str]:
     """Whether each prior was "given" or a "default", as `Result.prior_sources` takes them."""
-    taken = given if given.mid else replace(given, mid_year=None)
+    taken = given if given.mid or given.mid_year == used.mid_year else replace(given, mid_year=None)
     return {name: "default" if getattr(taken, name) is None else GIVEN for name in used.as_dict()}
+
+
+def listed_years(years: np.ndarray) -> str:
+    """Years as runs: "1990-1993, 1997"."""
+    runs = np.split(years, np.flatnonzero(np.diff(years) != 1) + 1)
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
 
 
 def catch_of(stock: Stock) -> YearSeries:

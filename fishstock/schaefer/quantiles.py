@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fishstock.core.compiled import kernel
 from fishstock.core.stock import Floats
-from fishstock.schaefer.compiled import kernel
 
 BUCKETS = 2048
 SHORT = 1000  # rows up to this length go to NumPy

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from fishstock.core.resources import bundled
-from fishstock.core.stock import Floats, Priors, Stock, YearSeries
+from fishstock.core.stock import Floats, Index, Priors, Stock, YearSeries
 
 
 def _fished(first_year: int, r: float, k: float, f: Floats) -> tuple[YearSeries, YearSeries]:
@@ -34,6 +34,30 @@ def catch_stocks() -> list[Stock]:
     settings = {"catch-msy": {"process_sd": 0.05, "draws": 50_000}}
     defaults = Stock("Made-up sardine", catch, priors=Priors("medium"), settings=settings)
     return [*indexed_stocks(), defaults]
+
+
+def classed_stocks() -> list[Stock]:
+    """The indexed stock, left to the 2023 edition's default ranges, with their classes given."""
+    classes = {"start_class": "above", "mid_class": "below", "end_class": "below"}
+    settings = dict.fromkeys(("cmsy", "bsm"), classes)
+    return [
+        replace(stock, name="Made-up grouper", priors=Priors(r=stock.priors.r), settings=settings)
+        for stock in indexed_stocks()
+    ]
+
+
+def surveyed_stocks() -> list[Stock]:
+    """A stock with a CPUE, a shorter survey, their standard errors, and a shape to estimate."""
+    catch, index = _fished(2003, 0.4, 50_000, np.interp(range(18), [0, 9, 17], [0.1, 0.38, 0.12]))
+    cpue, years = YearSeries(index.year, index.value / 20_000), index.year[6::2]
+    survey = YearSeries(years, index.value[6::2] * np.exp(0.25 * np.cos(1.9 * years)) / 300)
+    indices = (
+        Index("Trawl CPUE", cpue, se=np.full(len(cpue), 0.1)),
+        Index("Survey", survey, se=np.linspace(0.25, 0.15, len(survey))),
+    )
+    ranges, settings = Priors(r=(0.2, 0.6), start=(0.4, 0.9)), {"shape": "pella-estimated"}
+    tuna = Stock("Made-up tuna", catch, cpue, priors=ranges, indices=indices)
+    return [replace(tuna, settings={"production": settings})]
 
 
 def length_stocks() -> list[Stock]:

@@ -6,7 +6,7 @@ In R an estimate is c(value, low, high), and a yearly series a matrix with those
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -14,6 +14,8 @@ from fishstock.core.errors import MethodError
 from fishstock.core.resources import bundled
 from fishstock.core.results import Estimate, Result, Series
 from fishstock.core.stock import Floats, Stock
+from fishstock.schaefer import cmsy_priors
+from fishstock.schaefer.state_space import Model
 from fishstock.validation import examples
 from fishstock.validation.declarations import Pair, RReference, Script, Tolerance, Trial
 
@@ -23,6 +25,10 @@ RERUNS = 40
 RESOLUTION = 0.01
 POINTS = {"r": "r", "k": "k", "msy": "MSY"}
 STATUS = {"b_bmsy": "B/Bmsy", "f_fmsy": "F/Fmsy"}
+# Standard errors of a normal sample, in units of sd/√n: the value, then each 95% limit. The value
+# is a mean with limits at ± 1.96 sd, or a median with quantiles, or follows the tails as they do.
+NORMAL_ERRORS = {"mean": (1, 1.71, 1.71), "median": (1.25, 2.67, 2.67), "tails": (2.67, 2.67, 2.67)}
+Z_95 = 1.96
 
 SCRIPT_OVERRIDES = (
     "plots, output files and changes of folder are dropped, and it stops once it has its estimates",
@@ -111,6 +117,45 @@ def rerun_errors(trial: Trial) -> dict[str, Floats]:
         return {name: np.sqrt(2) * x.std(axis=0, ddof=1) for name, x in logs.items()}
 
 
+def sampled_errors(
+    result: Result, ess: float, points: Literal["mean", "median", "tails"]
+) -> dict[str, Floats]:
+    """As `rerun_errors`, from the posterior's width and both sides' effective draws.
+
+    `points` says how r, k and MSY come from the draws. The yearly status is always quantiles.
+    """
+    root = np.sqrt(1 / ess + 1 / min(result.diagnostics["ess_by_quantity"].values()))
+    errors = {}
+    for name, (value, low, high) in run_values(result).items():
+        with np.errstate(invalid="ignore"):  # F is zero in a year without catch
+            sd = np.maximum(np.log(high / value), np.log(value / low)) / Z_95
+        factors = NORMAL_ERRORS[points if name in POINTS else "median"]
+        errors[name] = root * np.multiply.outer(factors, sd)
+    return errors
+
+
+def _point(model: Model, spread: float, rng: np.random.Generator) -> dict[str, Any]:
+    def around(centre: Any, sd: float = spread) -> Any:
+        return centre * np.exp(sd * rng.standard_normal(np.shape(centre)))
+
+    return {
+        "r": around(model.r.median),
+        "k": around(max(model.k.median, 4 * model.catch.max())),
+        "q": around(model.q.median if model.q else 1.0),
+        "alpha": around(model.alpha.median),
+        "process_precision": around(100.0),
+        "index_precision": around(100.0),
+        "depletion": around(np.linspace(model.alpha.median, 0.2, len(model.years))),
+        "rho": rng.uniform(-0.9, -0.1),
+        "removed": around(model.catch, 0.15),
+    }
+
+
+def state_space_points(model: Model, count: int, rng: np.random.Generator) -> list[dict[str, Any]]:
+    """Arguments of `state_space.log_density` around the priors. The last reach every soft limit."""
+    return [_point(model, spread, rng) for spread in np.geomspace(0.05, 1.5, count)]
+
+
 def whole_run_pairs(
     result: Result,
     theirs: Mapping[str, Any],
@@ -138,8 +183,6 @@ def whole_run_pairs(
 
 def run_cmsy_script(trial: Trial, with_index: bool, **inputs: Any) -> dict[str, Any]:
     """Run the user's CMSY script, which holds BSM too. `inputs` replace its settings, by name."""
-    from fishstock.schaefer import cmsy_priors
-
     stock, edition = stock_for_r(trial.stock), trial.settings.edition
     if trial.stock.priors.k:
         raise MethodError("The CMSY scripts take no k range. Leave `k` out to compare with them.")

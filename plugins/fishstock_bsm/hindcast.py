@@ -5,6 +5,7 @@ year on. MASE (Hyndman & Koehler 2006) is the mean absolute error of those predi
 over that of the naive one: the index as last observed.
 """
 
+from collections.abc import Callable
 from itertools import pairwise
 from typing import Any
 
@@ -12,26 +13,31 @@ import numpy as np
 
 from fishstock import Check, MethodError, Stock
 from fishstock.sampling import ROUGH
-from fishstock_bsm.estimates import posterior_of
-from fishstock_bsm.model import Model, build_model, without_index_from
-from fishstock_bsm.posterior import sample_states
+from fishstock.schaefer import state_space
+from fishstock_bsm.model import without_index_from
 
 GOOD_MASE, POOR_MASE = 1.0, 2.0
 FEWEST_PREDICTIONS = 3
 
 
-def hindcast(stock: Stock, model: Model, peels: int, rng: np.random.Generator) -> dict[str, Any]:
+def hindcast(
+    stock: Stock,
+    model_of: Callable[[Stock], state_space.Model],
+    peels: int,
+    rng: np.random.Generator,
+) -> dict[str, Any]:
     """The predictions, oldest first, and their MASE. A peel that cannot be fitted is left out."""
+    model = model_of(stock)
     indexed = np.flatnonzero(~np.isnan(model.index))
     predictions = []
     for before, at in list(pairwise(indexed))[-peels:]:
         year = int(model.years[at])
         try:
-            peel = build_model(without_index_from(stock, year), model.edition)
+            peel = model_of(without_index_from(stock, year))
         except MethodError:
             continue
-        fit, states = sample_states(peel, ROUGH, rng)
-        start, end = np.median(posterior_of(peel, states).fitted_index[[before, at]], axis=1)
+        fit, draws = state_space.fit("bsm", peel, ROUGH, rng)
+        start, end = np.median(draws.fitted_index[[before, at]], axis=1)
         predictions.append(
             {
                 "year": year,

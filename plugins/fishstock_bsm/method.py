@@ -1,35 +1,47 @@
 """BSM as a method: priors, sampling, estimates, status and checks."""
 
+from functools import partial
+
 import numpy as np
 from pydantic import Field
 
 from fishstock import Estimate, Method, MethodError, Result, Series, Stock, schaefer
-from fishstock.sampling import SamplerSettings
-from fishstock_bsm.model import Model, build_model
+from fishstock.schaefer import edition_2023, state_space
+from fishstock.schaefer.state_space import Model
+from fishstock_bsm import checks, estimates
+from fishstock_bsm.hindcast import hindcast, hindcast_check
+from fishstock_bsm.model import build_model
 
 FEWEST_KEPT, FEW_KEPT = 0.05, 0.9  # shares of the draws that pass the 2017 limits on r
 
+UNUSED_PRIORS = {1: ("mid_year", "mid", "end"), 2: ("end",), 3: ()}  # by `depletion_ranges`
 
-class BsmSettings(SamplerSettings):
-    edition: schaefer.Edition = Field("2017", description="The script to follow: 2017 or 2019.")
+
+class BsmSettings(edition_2023.EditionSettings):
+    depletion_ranges: int = Field(
+        3, ge=1, le=3, description="2023: how many of the start, mid and end ranges are used."
+    )
     hindcast_years: int = Field(
         5, ge=0, le=20, description="The last index years that the hindcast predicts; 0 for none."
     )
 
 
+def model_of(stock: Stock, settings: BsmSettings) -> Model:
+    if settings.edition != "2023":
+        return build_model(stock, settings.edition)
+    priors = edition_2023.priors_of(stock, settings)
+    return edition_2023.build_model(stock, priors, True, settings.depletion_ranges)
+
+
 def run(stock: Stock, settings: BsmSettings, rng: np.random.Generator) -> Result:
-    return fit_model(stock, build_model(stock, settings.edition), settings, rng)
+    return fit_model(stock, model_of(stock, settings), settings, rng)
 
 
 def fit_model(
     stock: Stock, model: Model, settings: BsmSettings, rng: np.random.Generator
 ) -> Result:
     """Sample a model's posterior and summarise it. The stock gives the reported catches."""
-    from fishstock_bsm import checks, estimates
-    from fishstock_bsm.posterior import sample_states
-
-    fit, states = sample_states(model, settings.plan, rng)
-    draws = estimates.posterior_of(model, states)
+    fit, draws = state_space.fit("bsm", model, settings.plan, rng)
     kept = estimates.plausible(model, draws.r)
     caveats = fit.caveats("BSM", "the index") + _r_caveats(stock.name, draws.r, kept)
     found = estimates.parameter_estimates(model, draws, kept)
@@ -39,13 +51,15 @@ def fit_model(
     indexed = ~np.isnan(model.index)
     residuals = np.log(model.index / fitted.value)[indexed]
     runs = checks.runs_test(residuals)
-    q_prior = {"q": model.q_range} if model.q_range else {}
+    priors = model.ranges.as_dict() | ({"q": model.q_range} if model.q_range else {})
+    for name in UNUSED_PRIORS[model.used_ranges]:
+        del priors[name]
+    sources = schaefer.prior_sources(stock.priors, model.ranges)
     return Result(
-        priors=model.ranges.as_dict() | q_prior,
-        prior_sources=schaefer.prior_sources(stock.priors, model.ranges)
-        | dict.fromkeys(q_prior, "default"),
-        warnings=list(model.warnings),
-        caveats=caveats,
+        priors=priors,
+        prior_sources={name: sources.get(name, "default") for name in priors},
+        warnings=[*model.warnings, *settings.unused("bsm")],
+        caveats=[*caveats, *model.caveats],
         estimates=found | schaefer.status_estimates(series),
         series=series
         | {
@@ -62,7 +76,7 @@ def fit_model(
             "process_sd": Estimate.from_draws(draws.process_sd),
             "index_sd": Estimate.from_draws(draws.index_sd),
             "runs_test": runs,
-            "posteriors": estimates.prior_and_posterior(model, draws),
+            "posteriors": draws.beside_priors("r", "k", "q"),
         },
         rests_on="index",
         checks=[fit.check("BSM"), checks.residual_check(runs)],
@@ -88,12 +102,9 @@ def diagnose(
     stock: Stock, settings: BsmSettings, rng: np.random.Generator, result: Result
 ) -> Result:
     """Add the hindcast and its line of the checklist."""
-    from fishstock_bsm.hindcast import hindcast, hindcast_check
-
     if not settings.hindcast_years:
         return result
-    model = build_model(stock, settings.edition)
-    found = hindcast(stock, model, settings.hindcast_years, rng)
+    found = hindcast(stock, partial(model_of, settings=settings), settings.hindcast_years, rng)
     return result.replace(
         diagnostics=result.diagnostics | {"hindcast": found},
         checks=[*result.checks, hindcast_check(found)],

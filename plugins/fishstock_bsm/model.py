@@ -1,80 +1,22 @@
-"""BSM's data and priors, by the rules of each edition (Froese et al. 2017)."""
+"""BSM's data and priors, by the rules of the 2017 and 2019 editions (Froese et al. 2017)."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from fishstock import Floats, MethodError, Range, Stock, YearSeries, schaefer
+from fishstock import MethodError, Range, Stock, YearSeries, schaefer
+from fishstock.schaefer import Lognormal
+from fishstock.schaefer.state_space import BIOMASS_Q, Model, check_ranges, index_of
 
-FEWEST_INDEX_YEARS = {"2017": 2, "2019": 3}
-SOUND_INDEX_YEARS = 5
 Q_YEARS_FAST, Q_YEARS_SLOW = 6, 11  # for a mean r of 0.5 or more, and under it
-BIOMASS_Q = (0.9, 1.1)  # 2019
-GAMMA_RATE = 0.01  # of the priors of both precisions
-INDEX_SHAPE = 2.0
-CATCH_SD = INDEX_SD_FLOOR = 0.15  # 2019
-RHO_SHAPES = (2.52, 3.37)  # 2019: the r-k correlation plus one is Beta with these
-
-
-@dataclass(frozen=True)
-class Lognormal:
-    """A prior, by its median and the sd of its logarithm."""
-
-    median: float
-    sd: float
-
-    @classmethod
-    def spanning(cls, limits: Range, sds: float) -> "Lognormal":
-        """Centred on the range in logs, which is `sds` standard deviations wide."""
-        return cls(float(np.sqrt(limits[0] * limits[1])), np.log(limits[1] / limits[0]) / sds)
-
-    @classmethod
-    def above(cls, low: float, median: float, sds: float) -> "Lognormal":
-        """With `low` that many standard deviations under the median."""
-        return cls(median, np.log(median / low) / sds)
-
-
-@dataclass(frozen=True, eq=False)
-class Model:
-    """All that the posterior depends on. Masses are tonnes, and q is index per tonne.
-
-    Attributes:
-        catch: The smoothed catch.
-        index: By catch year, after effort creep; NaN where there is none.
-        ranges: CMSY's ranges, before any halving of k low.
-        q: None where q is fixed at 1.
-        alpha: The prior of the first year's median B/k.
-        process_shape: The shape of the gamma prior of 1/τ².
-    """
-
-    edition: schaefer.Edition
-    years: np.ndarray
-    catch: Floats
-    index: Floats
-    ranges: schaefer.SchaeferPriors
-    q_range: Range | None
-    r: Lognormal
-    k: Lognormal
-    q: Lognormal | None
-    alpha: Lognormal
-    process_shape: float
-    warnings: tuple[str, ...] = ()
-
-    @property
-    def depletion_ranges(self) -> list[tuple[int, Range]]:
-        """The start, mid and end ranges, each after its year's position."""
-        ranges = self.ranges
-        assert ranges.mid is not None and ranges.mid_year is not None
-        mid = ranges.mid_year - int(self.years[0])
-        return [(0, ranges.start), (mid, ranges.mid), (len(self.years) - 1, ranges.end)]
 
 
 def build_model(stock: Stock, edition: schaefer.Edition) -> Model:
     """Check a stock's index, and derive the priors."""
     catch, ranges = schaefer.catch_of(stock), schaefer.cmsy_priors(stock, edition)
-    _check_ranges(stock.name, ranges)
+    check_ranges(stock.name, ranges)
     smoothed = YearSeries(catch.year, schaefer.smooth_catch(catch.value, edition))
-    index, warnings = _index_of(stock, catch, edition)
+    index, warnings = index_of(stock, catch, edition)
     by_year = np.full(len(catch), np.nan)
     by_year[index.year - catch.year[0]] = index.value
 
@@ -116,75 +58,6 @@ def without_index_from(stock: Stock, year: int) -> Stock:
     return replace(stock, index=index, q_years=q_years if usable else None)
 
 
-def _listed(years: np.ndarray) -> str:
-    """Years as runs: "1990-1993, 1997"."""
-    runs = np.split(years, np.flatnonzero(np.diff(years) != 1) + 1)
-    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
-
-
-def _check_ranges(name: str, ranges: schaefer.SchaeferPriors) -> None:
-    for prior in ("r", "k", "start"):
-        low, high = getattr(ranges, prior)
-        if not 0 < low < high:
-            raise MethodError(
-                f"{name}: BSM cannot make a lognormal prior of the range `{prior}` "
-                f"{low:g}-{high:g}. Give a low end above zero and under the high end."
-            )
-    for prior in ("mid", "end"):
-        if getattr(ranges, prior)[1] <= 0:
-            raise MethodError(f"{name}: the range `{prior}` needs a high end above zero.")
-
-
-def _index_of(
-    stock: Stock, catch: YearSeries, edition: schaefer.Edition
-) -> tuple[YearSeries, list[str]]:
-    """The index within the catch years, after effort creep, and what is doubtful in it."""
-    name, given, warnings = stock.name, stock.index or YearSeries([], []), []
-    if (np.diff(given.year) <= 0).any():
-        raise MethodError(f"{name}: give the index once for each of its years, in order.")
-    first, last = int(catch.year[0]), int(catch.year[-1])
-    known = YearSeries(*(part[~np.isnan(given.value)] for part in (given.year, given.value)))
-    index = known.between(first, last)
-    if (bad := (index.value <= 0) | np.isinf(index.value)).any():
-        raise MethodError(
-            f"{name}: the index is zero, negative or infinite in {_listed(index.year[bad])}. BSM "
-            "takes its logarithm: correct the index or the effort, or leave those years blank."
-        )
-    if len(index) < FEWEST_INDEX_YEARS[edition]:
-        found = f"only in {_listed(index.year)}" if len(index) else "in none"
-        raise MethodError(
-            f"{name}: BSM's {edition} edition needs an index in {FEWEST_INDEX_YEARS[edition]} or "
-            f"more of the years {first}-{last}, and there is one {found}. Add years of index."
-        )
-    if len(index) < len(known):
-        outside = _listed(np.setdiff1d(known.year, index.year))
-        warnings.append(f"The index of {outside} lies outside the catch years and was left out.")
-    if len(index) < SOUND_INDEX_YEARS:
-        warnings.append(
-            f"The index has only {len(index)} years ({_listed(index.year)}). With under "
-            f"{SOUND_INDEX_YEARS}, the result rests mostly on the priors."
-        )
-    if (
-        stock.index_kind == "biomass"
-        and (small := index.value < catch.value[index.year - first]).any()
-    ):
-        warnings.append(
-            f"The biomass index is smaller than the catch in {_listed(index.year[small])}. Check "
-            "that it is the whole exploited biomass, in tonnes; if not, give it as CPUE."
-        )
-    if stock.effort_creep and edition == "2019" and stock.index_kind == "cpue":
-        if not -100 < stock.effort_creep < 100:
-            raise MethodError(f"{name}: give the effort creep in percent a year, under 100.")
-        efficiency = (1 - stock.effort_creep / 100) ** (index.year - index.year[0])
-        index = YearSeries(index.year, index.value * efficiency)
-    elif stock.effort_creep:
-        warnings.append(
-            f"The effort creep of {stock.effort_creep:g}% a year was not applied: only the 2019 "
-            "edition applies it, and only to CPUE."
-        )
-    return index, warnings
-
-
 def _default_q_years(
     catch: YearSeries, index: YearSeries, r: Range, edition: schaefer.Edition, warnings: list[str]
 ) -> tuple[int, int]:
@@ -213,7 +86,7 @@ def _q_range(
         raise MethodError(
             f"{name}: the q years {years[0]}-{years[1]} have no "
             f"{'catch' if len(indexed) else 'index'}. Set `q_years` to years with both a catch "
-            f"and an index; the index covers {_listed(index.year)}."
+            f"and an index; the index covers {schaefer.listed_years(index.year)}."
         )
     ratio = float(indexed.mean() / caught.mean()) * (0.5 if sum(ranges.end) / 2 >= 0.5 else 1)
     return ratio * 0.5 * float(np.sqrt(ranges.r[0] * ranges.r[1])), ratio * ranges.r[1]

@@ -5,16 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from fishstock import Floats, Result
-from fishstock.validation import Pair, RReference, Trial, examples, surplus
-from fishstock_bsm.model import Model, build_model
+from fishstock import Result
+from fishstock.schaefer.state_space import log_density
+from fishstock.validation import Pair, RReference, Trial, examples, plus_plus, surplus
+from fishstock_bsm.model import build_model
 
 THOUSAND = 1000  # R's model takes catch and k in thousands of tonnes
 POINTS = 40
-# Standard errors of a normal sample, in units of sd/√n: the value, then each 95% limit.
-MOMENT_ERRORS = np.array([1, 1.71, 1.71])  # mean ± 1.96 sd
-QUANTILE_ERRORS = np.array([1.25, 2.67, 2.67])
-Z_95 = 1.96
 
 
 def _inputs(trial: Trial) -> dict[str, Any]:
@@ -22,7 +19,7 @@ def _inputs(trial: Trial) -> dict[str, Any]:
     return {
         "stock": surplus.stock_for_r(trial.stock),
         "edition": trial.settings.edition,
-        "k_halved": bool(cmsy and cmsy.diagnostics["k_low_halved"]),
+        "k_halved": bool(cmsy and cmsy.diagnostics.get("k_low_halved")),
     }
 
 
@@ -43,31 +40,10 @@ def priors(trial: Trial) -> Iterator[Pair]:
             yield Pair(f"{name} prior: median, sd", [prior.median, prior.sd], in_r)
 
 
-def _point(model: Model, spread: float, rng: np.random.Generator) -> dict[str, Any]:
-    """Parameters around the priors. A wide spread reaches every soft limit."""
-
-    def around(centre: Any, sd: float = spread) -> Any:
-        return centre * np.exp(sd * rng.standard_normal(np.shape(centre)))
-
-    return {
-        "r": around(model.r.median),
-        "k": around(max(model.k.median, 4 * model.catch.max())),
-        "q": around(model.q.median if model.q else 1.0),
-        "alpha": around(model.alpha.median),
-        "process_precision": around(100.0),
-        "index_precision": around(100.0),
-        "depletion": around(np.linspace(model.alpha.median, 0.2, len(model.years))),
-        "rho": rng.uniform(-0.9, -0.1),
-        "removed": around(model.catch, 0.15),
-    }
-
-
 def density(trial: Trial) -> Iterator[Pair]:
     """The density that we sample, less its value at the first point: each side has a constant."""
-    from fishstock_bsm.density import log_density
-
     model = build_model(trial.stock, trial.settings.edition)
-    points = [_point(model, spread, trial.rng) for spread in np.geomspace(0.05, 1.5, POINTS + 1)]
+    points = surplus.state_space_points(model, POINTS + 1, trial.rng)
     ours = np.array([log_density(model, **point) for point in points])
     units = {"k": 1 / THOUSAND, "removed": 1 / THOUSAND, "q": _q_unit(trial)}
     rescaled = {
@@ -80,20 +56,10 @@ def density(trial: Trial) -> Iterator[Pair]:
     yield Pair("log density", ours[1:] - ours[0], theirs[1:] - theirs[0])
 
 
-def _errors(result: Result, ess: float) -> dict[str, Floats]:
-    """Standard errors in logs, from the posterior's width and both sides' effective draws."""
-    root = np.sqrt(1 / ess + 1 / min(result.diagnostics["ess_by_quantity"].values()))
-    errors = {}
-    for name, (value, low, high) in surplus.run_values(result).items():
-        with np.errstate(invalid="ignore"):  # F is zero in a year without catch
-            sd = np.maximum(np.log(high / value), np.log(value / low)) / Z_95
-        factors = MOMENT_ERRORS if name in surplus.POINTS else QUANTILE_ERRORS
-        errors[name] = root * np.multiply.outer(factors, sd)
-    return errors
-
-
 def _run_pairs(result: Result, theirs: Mapping[str, Any]) -> Iterator[Pair]:
-    yield from surplus.whole_run_pairs(result, theirs, _errors(result, theirs["ess"]))
+    yield from surplus.whole_run_pairs(
+        result, theirs, surplus.sampled_errors(result, theirs["ess"], "mean")
+    )
 
 
 def whole_run(trial: Trial) -> Iterator[Pair]:
@@ -118,3 +84,4 @@ REFERENCES = [
     )
     for edition in surplus.CMSY_SCRIPTS
 ] + [surplus.cmsy_script_reference("bsm", edition, original) for edition in surplus.CMSY_SCRIPTS]
+REFERENCES += plus_plus.references("bsm", with_index=True)

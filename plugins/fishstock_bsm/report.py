@@ -18,6 +18,7 @@ from fishstock import (
     Text,
     format_number,
     plotting,
+    schaefer,
 )
 from fishstock_bsm.checks import FEWEST_FOR_RUNS, describe_runs
 
@@ -25,7 +26,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 HINDCAST_CONTEXT = 4  # index years drawn before the first prediction
-PRIOR_SDS = 3
 DOTS: dict[str, Any] = {"linestyle": "", "marker": "o", "markersize": 2.4, "color": plotting.INK}
 
 
@@ -53,13 +53,7 @@ def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
             f"{mase:.2f}; under 1 beats assuming no change.",
             partial(_draw_hindcast, result),
         )
-    yield Figure(
-        "Priors (dashed) and posteriors (shaded), on log scales. Where the two look alike, the "
-        "data added little.",
-        partial(_draw_posteriors, result),
-        columns=3,
-        height=0.75,
-    )
+    yield schaefer.posterior_figure(found["posteriors"])
 
 
 def _index_unit(result: Result) -> tuple[float, str]:
@@ -68,14 +62,7 @@ def _index_unit(result: Result) -> tuple[float, str]:
     if result.diagnostics["index_kind"] == "biomass":
         divisor, unit = plotting.mass_unit(largest)
         return divisor, f"Biomass ({unit})"
-    return _power_of_ten("Index", largest)
-
-
-def _power_of_ten(name: str, typical: float) -> tuple[float, str]:
-    if 0.05 <= typical < 1000:
-        return 1.0, name
-    power = int(np.floor(np.log10(typical)))
-    return 10.0**power, f"{name} (in units of {10.0**power:,.{max(0, -power)}f})"
+    return plotting.scaled_label("Index", largest)
 
 
 def _draw_fit(result: Result, ax: Axes) -> None:
@@ -110,27 +97,6 @@ def _draw_hindcast(result: Result, ax: Axes) -> None:
     ax.set_ylabel(label)
     ax.margins(y=0.15)
     plotting.year_axis(ax)
-
-
-def _draw_posteriors(result: Result, ax: Axes) -> None:
-    shown = result.diagnostics["posteriors"]
-    for panel, (name, found) in zip(
-        plotting.split_axes(ax, len(shown)), shown.items(), strict=True
-    ):
-        edges, median, sd = np.array(found["edges"]), found["prior_median"], found["prior_sd"]
-        divisor, label = 1.0, "r (per year)"
-        if name == "k":
-            divisor, unit = plotting.mass_unit(edges[-1])
-            label = f"k ({unit})"
-        elif name == "q":
-            divisor, label = _power_of_ten("q", edges[0])
-        panel.stairs(found["density"], edges / divisor, fill=True, color=plotting.PALE)
-        z = np.linspace(-PRIOR_SDS, PRIOR_SDS, 61)
-        prior = np.exp(-0.5 * z**2) / (sd * np.sqrt(2 * np.pi))
-        panel.plot(median * np.exp(sd * z) / divisor, prior, **plotting.LINES[1])
-        panel.set(xlabel=label, yticks=[], ylim=(0, None))
-        panel.spines["left"].set_visible(False)
-        plotting.log_axis(panel, "x")
 
 
 SECTION = Section("bsm", build)

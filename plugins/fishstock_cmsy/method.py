@@ -3,8 +3,10 @@
 import numpy as np
 from pydantic import Field
 
-from fishstock import Dynamics, Method, Result, Series, Settings, Stock, schaefer
+from fishstock import Dynamics, Method, Result, Series, Stock, schaefer
+from fishstock.schaefer.edition_2023 import EditionSettings
 from fishstock_cmsy.estimates import estimates_2017, estimates_2019, inside
+from fishstock_cmsy.plus_plus import run_2023
 from fishstock_cmsy.search import Search, search_2017, search_2019
 from fishstock_cmsy.simulation import Model
 
@@ -13,8 +15,7 @@ CATCH_CV = {"2017": 0.1, "2019": 0.3}
 MOST_PAIRS = 200_000
 
 
-class CmsySettings(Settings):
-    edition: schaefer.Edition = Field("2017", description="The script to follow: 2017 or 2019.")
+class CmsySettings(EditionSettings):
     pairs: int | None = Field(
         None,
         ge=100,
@@ -30,6 +31,7 @@ class CmsySettings(Settings):
 def build_model(stock: Stock, settings: CmsySettings) -> Model:
     """What the first pass simulates."""
     catch, edition = schaefer.catch_of(stock), settings.edition
+    assert edition != "2023"
     return Model(
         catch=schaefer.smooth_catch(catch.value, edition),
         first_year=int(catch.year[0]),
@@ -40,6 +42,14 @@ def build_model(stock: Stock, settings: CmsySettings) -> Model:
 
 
 def run(stock: Stock, settings: CmsySettings, rng: np.random.Generator) -> Result:
+    if settings.edition == "2023":
+        result, defaults = run_2023(stock, settings, rng), CmsySettings()
+        unused = [
+            f"The 2023 edition does not use `cmsy.{name}`."
+            for name in ("pairs", "catch_cv", "process_sd")
+            if getattr(settings, name) != getattr(defaults, name)
+        ]
+        return result.model_copy(update={"warnings": [*result.warnings, *unused]})
     catch, model = schaefer.catch_of(stock), build_model(stock, settings)
     pairs = settings.pairs or PAIRS[settings.edition]
     if settings.edition == "2017":
@@ -62,7 +72,7 @@ def run(stock: Stock, settings: CmsySettings, rng: np.random.Generator) -> Resul
     return Result(
         priors=model.priors.as_dict(),
         prior_sources=schaefer.prior_sources(stock.priors, model.priors),
-        warnings=warnings,
+        warnings=[*warnings, *settings.unused("cmsy")],
         caveats=caveats,
         estimates=schaefer.reference_points(r, k, msy) | schaefer.status_estimates(series),
         series=series | {"smoothed_catch": Series(x=catch.year, value=model.catch)},
@@ -104,7 +114,8 @@ CMSY = Method(
     name="cmsy",
     title="CMSY",
     summary="Keeps the pairs of growth rate r and unfished biomass k under which the catches give "
-    "a biomass history that fits the assumed depletion, and estimates from those with higher r.",
+    "a biomass history that fits the assumed depletion, and estimates from those with higher r. "
+    "The 2023 edition, CMSY++, draws them from a Bayesian model.",
     citation="Froese, R., Demirel, N., Coro, G., Kleisner, K. M. & Winker, H. (2017). Estimating "
     "fisheries reference points from catch and resilience. Fish and Fisheries 18, 506–526.",
     run=run,

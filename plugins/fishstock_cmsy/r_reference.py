@@ -1,12 +1,14 @@
 """CMSY beside reference_r/cmsy.R, and beside the authors' two scripts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from fishstock import Estimate, Floats, schaefer
-from fishstock.validation import Pair, RReference, Tolerance, Trial, examples, surplus
+from fishstock.validation import Pair, RReference, Tolerance, Trial, examples, plus_plus, surplus
+from fishstock_cmsy.ellipse import estimates_2023
 from fishstock_cmsy.estimates import estimates_2017, estimates_2019
 from fishstock_cmsy.method import build_model
 from fishstock_cmsy.simulation import REPEATS, Model, exact_paths, run_pass
@@ -100,6 +102,13 @@ def original(trial: Trial) -> Iterator[Pair]:
     yield from surplus.whole_run_pairs(result, theirs, errors, surplus.RESOLUTION, note)
 
 
+def same_draws(theirs: Mapping[str, Any]) -> Iterator[Pair]:
+    """The 2023 edition's ellipse. Its fit loses some digits, in R more than here."""
+    ours = estimates_2023(*(np.ravel(theirs["chains"][name]) for name in ("r", "k")))
+    for pair in surplus.same_pairs_estimates(ours, theirs):
+        yield replace(pair, tolerance=Tolerance(relative=1e-6))
+
+
 REFERENCES = [
     RReference(
         "cmsy",
@@ -110,3 +119,4 @@ REFERENCES = [
     )
     for edition in surplus.CMSY_SCRIPTS
 ] + [surplus.cmsy_script_reference("cmsy", edition, original) for edition in surplus.CMSY_SCRIPTS]
+REFERENCES += plus_plus.references("cmsy", with_index=False, same_draws=same_draws)

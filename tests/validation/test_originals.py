@@ -95,7 +95,9 @@ def test_a_script_that_suits_no_chosen_method_is_not_run(compare):
 def test_an_unknown_script_is_refused_unrun(tmp_path):
     path = tmp_path / "CMSY_O_7q.R"
     path.write_text(f"file.create('{tmp_path}/ran')")
-    with pytest.raises(InputError, match=r"Martell and Froese; CMSY_O_7q\.R; CMSY_2019_9f\.R"):
+    with pytest.raises(
+        InputError, match=r"Martell and Froese; CMSY_O_7q\.R; CMSY_2019_9f\.R; CMSY\+"
+    ):
         validate(originals=[path])
     assert not (tmp_path / "ran").exists()
     with pytest.raises(InputError, match="cannot be read"):

@@ -7,10 +7,12 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from fishstock import YearSeries
-from fishstock_bsm.coordinates import open_posterior
-from fishstock_bsm.density import CEILING, FIRST_P, log_density, log_posterior, target_of
-from fishstock_bsm.model import build_model
-from fishstock_bsm.posterior import posterior_for, states_of
+from fishstock.schaefer.state_space import log_density
+from fishstock.schaefer.state_space.coordinates import open_posterior
+from fishstock.schaefer.state_space.density import CEILING, log_posterior
+from fishstock.schaefer.state_space.posterior import posterior_for, states_of
+from fishstock.schaefer.state_space.target import FIRST_P, target_of
+from fishstock_bsm.method import BsmSettings, model_of
 from tests.derivatives import derivatives
 from tests.plugins.bsm.made_up import indexed
 
@@ -20,9 +22,8 @@ SEEDS = st.integers(0, 10**6)
 
 def model_with_gaps(edition, kind):
     index = indexed(kind).index
-    return build_model(
-        indexed(kind, index=YearSeries(index.year[5::2], index.value[5::2])), edition
-    )
+    stock = indexed(kind, index=YearSeries(index.year[5::2], index.value[5::2]))
+    return model_of(stock, BsmSettings(edition=edition))
 
 
 def lognormal(x, median, sd):
@@ -69,7 +70,7 @@ def test_the_density_is_the_models(variant, seed):
     assert differences[0] == pytest.approx(differences[1], abs=1e-7)
 
 
-@given(VARIANTS, SEEDS)
+@given(st.one_of(VARIANTS, st.tuples(st.just("2023"), st.just("cpue"))), SEEDS)
 def test_the_samplers_coordinates_have_the_right_gradient_and_jacobian(variant, seed):
     target, rng = target_of(model_with_gaps(*variant)), np.random.default_rng(seed)
     posterior, years = posterior_for(target), slice(FIRST_P, FIRST_P + 30)
@@ -84,5 +85,6 @@ def test_the_samplers_coordinates_have_the_right_gradient_and_jacobian(variant, 
     numeric = derivatives(density_and_state, point)
     log_jacobian = np.linalg.slogdet(numeric[:, 1:])[1]
     assert density - log_posterior(target, state, spare) == pytest.approx(log_jacobian, abs=1e-3)
-    if not ((state[years] > CEILING) & (state[years] < 0)).any():  # there the slope only steers
+    steered = (state[years] > CEILING) & (state[years] < 0) & (variant[0] != "2023")
+    if not steered.any():
         np.testing.assert_allclose(slope, numeric[:, 0], rtol=1e-4, atol=1e-2)

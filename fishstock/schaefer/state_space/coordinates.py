@@ -5,21 +5,20 @@ The map is one-to-one and its Jacobian is counted, so it changes the speed alone
 
 from math import log, sqrt, tanh
 
-from fishstock import Floats
-from fishstock.schaefer.noise import kernel
-from fishstock_bsm.density import (
+from fishstock.core.compiled import kernel
+from fishstock.core.stock import Floats
+from fishstock.schaefer.state_space.density import (
     CATCH_PRECISION,
-    FIRST_P,
     FLOOR,
     LIMIT_PRECISION,
-    K,
-    Target,
     log_posterior,
 )
+from fishstock.schaefer.state_space.target import FIRST_P, K, Target
 
 WORK_ROWS = 4
 WALL_WIDTH = 0.1  # in log P: where the approach to a soft limit starts to be stretched
 LIMIT_SLOPE = 1 / sqrt(LIMIT_PRECISION) / WALL_WIDTH
+CLIFF_SLOPE = 0.001  # 2023's upper limit is a step that no chain climbs
 
 
 @kernel
@@ -36,7 +35,7 @@ def _stretch(distance: float, least: float) -> tuple[float, float, float]:
 
 
 @kernel
-def _open(by_year: Floats, point: Floats, work: Floats) -> tuple[float, float]:
+def _open(by_year: Floats, top: float, point: Floats, work: Floats) -> tuple[float, float]:
     """Put the state into `work[0]`. Gives the log Jacobian, and its derivative by log k.
 
     The other rows take each log P's derivatives by its coordinate and by log k, and the log
@@ -48,9 +47,9 @@ def _open(by_year: Floats, point: Floats, work: Floats) -> tuple[float, float]:
     for t in range(by_year.shape[1]):
         at = FIRST_P + t
         log_p, gain, k_gain, lift = point[at], 1.0, 0.0, 0.0
-        if t > 0 and log_p > -WALL_WIDTH:
-            left, gain, lift = _stretch(-log_p, LIMIT_SLOPE)
-            log_p, lift = -left, -lift
+        if t > 0 and log_p > top - WALL_WIDTH:
+            left, gain, lift = _stretch(top - log_p, CLIFF_SLOPE if top else LIMIT_SLOPE)
+            log_p, lift = top - left, -lift
         elif t > 0 and log_p < FLOOR + WALL_WIDTH:
             left, gain, lift = _stretch(log_p - FLOOR, LIMIT_SLOPE)
             log_p = FLOOR + left
@@ -71,7 +70,7 @@ def _open(by_year: Floats, point: Floats, work: Floats) -> tuple[float, float]:
 def open_posterior(data: tuple[Target, Floats], point: Floats, slope: Floats) -> float:
     """The log density of a point, with its gradient in `slope`. `data` ends with scratch rows."""
     target, work = data
-    jacobian, by_k = _open(target.by_year, point, work)
+    jacobian, by_k = _open(target.by_year, target.most_log_p, point, work)
     total = log_posterior(target, work[0], slope)
     for at in range(FIRST_P, FIRST_P + target.by_year.shape[1]):
         by_k += slope[at] * work[2, at]
@@ -81,9 +80,9 @@ def open_posterior(data: tuple[Target, Floats], point: Floats, slope: Floats) ->
 
 
 @kernel
-def to_states(by_year: Floats, points: Floats, work: Floats) -> None:
+def to_states(by_year: Floats, top: float, points: Floats, work: Floats) -> None:
     """Replace each row of `points` with its state."""
     for point in points:
-        _open(by_year, point, work)
+        _open(by_year, top, point, work)
         for i in range(len(point)):
             point[i] = work[0, i]

@@ -1,14 +1,18 @@
-"""BSM as the sampler takes it: the density, where the chains start, and how the years are tied."""
+"""The model as the sampler takes it: the density, the starts, and how the years are tied."""
 
 from functools import partial
 
 import numpy as np
 
-from fishstock import Floats
-from fishstock.sampling import Fit, Layout, Plan, Posterior, sample
-from fishstock_bsm.coordinates import WALL_WIDTH, WORK_ROWS, open_posterior, to_states
-from fishstock_bsm.density import ALPHA, FIRST_P, SIGMA, TAU, K, R, Target, target_of
-from fishstock_bsm.model import Model
+from fishstock.core.stock import Floats
+from fishstock.sampling import Layout, Posterior
+from fishstock.schaefer.state_space.coordinates import (
+    WALL_WIDTH,
+    WORK_ROWS,
+    open_posterior,
+    to_states,
+)
+from fishstock.schaefer.state_space.target import ALPHA, FIRST_P, SIGMA, TAU, K, R, Target
 
 # A noisy index can be read as process error or as observation error. This is the second reading.
 SMALL_TAU = {TAU: np.log(0.05), SIGMA: np.log(0.5)}
@@ -21,7 +25,7 @@ def dispersed_starts(target: Target, chains: int, rng: np.random.Generator) -> F
     starts[:, SIGMA] = np.log(rng.uniform(0.05, 0.15, chains))
     means, sds = target.normals[R:].T
     starts[:, R:FIRST_P] = rng.normal(means, sds, (chains, len(means)))
-    years, low, high = target.ranges.T
+    years, low, high = target.ranges[:, :3].T
     for start in starts:
         anchors = np.log(rng.uniform(np.exp(low), np.exp(high)).clip(0.05, 0.9))
         log_p = np.interp(range(n), years, anchors)
@@ -33,15 +37,22 @@ def dispersed_starts(target: Target, chains: int, rng: np.random.Generator) -> F
 
 def states_of(target: Target, points: Floats) -> Floats:
     states = points.copy()
-    to_states(target.by_year, states.reshape(-1, target.size), np.empty((WORK_ROWS, target.size)))
+    to_states(
+        target.by_year,
+        target.most_log_p,
+        states.reshape(-1, target.size),
+        np.empty((WORK_ROWS, target.size)),
+    )
     return states
 
 
 def posterior_for(target: Target) -> Posterior:
     years = range(FIRST_P, FIRST_P + target.years)
     parents = {at: [at - 1] for at in years}
-    if target.edition_2019:  # a catch error lies between its year's P and the next
-        parents |= {at + target.years + 1: [at, at + 1] for at in years[:-1]}
+    if target.catch_error:  # a catch error lies between its year's P and the next
+        parents |= {at + target.years + target.fits_correlation: [at, at + 1] for at in years[:-1]}
+
+    indexed = np.isfinite(target.by_year[1]).sum() > 1
 
     def watch(points: Floats) -> dict[str, Floats]:
         depletion = states_of(target, points)[:, :, years[-1]]
@@ -52,12 +63,5 @@ def posterior_for(target: Target) -> Posterior:
         (target, np.empty((WORK_ROWS, target.size))),
         partial(dispersed_starts, target),
         watch,
-        Layout(ALPHA, parents, years, (TAU, SIGMA), SMALL_TAU),
+        Layout(ALPHA, parents, years, (TAU, SIGMA), SMALL_TAU if indexed else {}),
     )
-
-
-def sample_states(model: Model, plan: Plan, rng: np.random.Generator) -> tuple[Fit, Floats]:
-    """The fit, and its states as (chain, draw, coordinate)."""
-    target = target_of(model)
-    fit = sample("bsm", posterior_for(target), plan, rng)
-    return fit, states_of(target, fit.points)

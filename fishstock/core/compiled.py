@@ -12,8 +12,8 @@ from numba import njit
 
 FUSED = {"contract"}  # fused multiply-add, and no other liberty with floating point
 unsaved: list[str] = []  # the kernels for which Numba found no folder to write to
-SHARED = Path(__file__).parent
-SHARED_FILES = (*SHARED.glob("*.py"), SHARED.parent / "core" / "dynamics.py")
+HOST = Path(__file__).parents[1]
+SHARED_FILES = (Path(__file__), HOST / "core" / "dynamics.py", *(HOST / "schaefer").glob("*.py"))
 
 
 @cache

@@ -1,0 +1,38 @@
+"""The 2023 edition, CMSY++: BSM's model, fitted to the catches alone."""
+
+import numpy as np
+
+from fishstock import Estimate, Result, Series, Stock, schaefer
+from fishstock.schaefer import edition_2023, state_space
+from fishstock_cmsy.ellipse import estimates_2023
+
+
+def run_2023(
+    stock: Stock, settings: edition_2023.EditionSettings, rng: np.random.Generator
+) -> Result:
+    priors = edition_2023.priors_of(stock, settings)
+    model = edition_2023.build_model(stock, priors, with_index=False)
+    fit, draws = state_space.fit("cmsy", model, settings.plan, rng)
+    series, last_draws = draws.status(draws.removed)
+    points = schaefer.reference_points(*estimates_2023(draws.r, draws.k))
+    medians = edition_2023.estimates_of(draws)
+    return Result(
+        priors=model.ranges.as_dict(),
+        prior_sources=schaefer.prior_sources(stock.priors, model.ranges),
+        warnings=list(model.warnings),
+        caveats=[*fit.caveats("CMSY", "the catches"), *model.caveats],
+        estimates=points | schaefer.status_estimates(series),
+        series=series | {"smoothed_catch": Series(x=model.years, value=model.catch)},
+        diagnostics=fit.diagnostics()
+        | {
+            "classes": priors.classes,
+            "msy_prior": priors.msy,
+            "first_biomass": model.index[0],
+            "medians": {name: medians[name].value for name in ("r", "k", "msy")},
+            "process_sd": Estimate.from_draws(draws.process_sd),
+            "posteriors": draws.beside_priors("r", "k"),
+        },
+        rests_on="prior",
+        checks=[fit.check("CMSY")],
+        draws=last_draws,
+    )
