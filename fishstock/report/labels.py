@@ -64,8 +64,10 @@ GLOSSARY = (
     (
         "B, Bmsy",
         "b_bmsy",
-        "Biomass, the weight of the stock; and the biomass that gives MSY, half of the unfished "
-        "one. At or above Bmsy a stock is healthy; under it, overfished; under half of it, "
+        "Biomass, the weight of the stock; and the biomass that gives MSY. That is half of the "
+        "unfished one on Schaefer's curve, 37% of it on Fox's, and any share on Pella and "
+        "Tomlinson's. "
+        "At or above Bmsy a stock is healthy; under it, overfished; under half of it, "
         "strongly overfished, and outside safe biological limits; under a fifth of it, collapsed.",
     ),
     (
@@ -78,7 +80,8 @@ GLOSSARY = (
     (
         "r, k",
         "r",
-        "How fast the stock can grow, and its biomass when unfished. MSY is rk/4.",
+        "How fast the stock can grow, and its biomass when unfished. On Schaefer's curve, MSY is "
+        "rk/4.",
     ),
     (
         "Prior",

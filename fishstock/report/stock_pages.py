@@ -144,9 +144,11 @@ class StockPages:
                 "probability.",
                 partial(kobe_figures.draw_kobe, stock, trends[0][1]),
             )
+            shape = trends[0][1].dynamics.shape
+            on_curve = [(title, r) for title, r in trends if r.dynamics.shape == shape]
             yield Figure(
                 "The equilibrium curve. Catches above it shrink the stock. Marks: the last year.",
-                partial(trend_figures.draw_equilibrium, stock.data.catch, trends[:2]),
+                partial(trend_figures.draw_equilibrium, stock.data.catch, on_curve[:2]),
             )
 
     def _quality(self) -> Iterator[Item]:

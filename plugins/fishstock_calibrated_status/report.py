@@ -51,8 +51,10 @@ def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
     rows = {"Calibrated": result.estimates["b_bmsy"]}
     if stock.basis and stock.basis.method != result.method and stock.basis.value("b_bmsy"):
         rows["The method's own"] = stock.basis.estimates["b_bmsy"]
+    own = stock.basis is not None and "end" in stock.basis.priors
+    whose = "the range that was assumed" if own else "CMSY's end range, for comparison"
     yield Figure(
-        "The last year's B/Bmsy, with 95% intervals. Band: the range that was assumed.",
+        f"The last year's B/Bmsy, with 95% intervals. Band: {whose}.",
         partial(_draw, rows, _assumed(result, stock)),
         columns=3,
         height=0.45,

@@ -19,7 +19,7 @@ from fishstock_ypr import method as ypr
 
 pytestmark = pytest.mark.usefixtures("with_r")
 BUILT_IN = {
-    *("catch-msy", "cmsy", "bsm", "length-weight", "elefan", "powell-wetherall"),
+    *("catch-msy", "cmsy", "bsm", "production", "length-weight", "elefan", "powell-wetherall"),
     *("natural-mortality", "catch-curve", "vpa", "gulland", "ypr"),
 }
 
@@ -30,7 +30,7 @@ def test_every_method_agrees_with_r_on_the_examples():
     assert record["passed"]
     ran = {(row["method"], row["settings"].get("edition")) for row in record["rows"]}
     assert {method for method, _ in ran} >= BUILT_IN
-    assert {(m, edition) for m in ("cmsy", "bsm") for edition in ("2017", "2019")} <= ran
+    assert {(m, edition) for m in ("cmsy", "bsm") for edition in ("2017", "2019", "2023")} <= ran
 
 
 class Only(Registry):

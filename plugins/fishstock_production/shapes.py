@@ -1,0 +1,60 @@
+"""The same data and priors under Schaefer's, Fox's, and Pella and Tomlinson's curves."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from fishstock import Check, Result, Stock
+from fishstock_production.estimates import draws_of, estimates_of, parameters_of
+from fishstock_production.model import Model
+from fishstock_production.posterior import sample_model
+from fishstock_production.priors import priors_of
+from fishstock_production.residuals import fit_statistics, index_fits
+from fishstock_production.settings import SHAPES
+
+
+def _refit(stock: Stock, model: Model, shape: str, rng: np.random.Generator) -> dict[str, Any]:
+    settings = model.settings.model_copy(update={"shape": shape})
+    model = replace(model, settings=settings, priors=priors_of(stock, model.catch, settings))
+    fit = sample_model(model, rng, rerun=True)
+    draws = draws_of(model, fit.draws, rng)
+    return {
+        "estimates": estimates_of(draws),
+        "bmsy_k": parameters_of(draws)["bmsy_k"].value,
+        "rmse": fit_statistics(model.indices, index_fits(draws, rng))["rmse"],
+        "converged": fit.converged,
+    }
+
+
+def compare_shapes(
+    stock: Stock, model: Model, result: Result, rng: np.random.Generator
+) -> list[dict[str, Any]]:
+    """A row for each shape. That of the result itself is not fitted again."""
+    chosen, found = model.settings.shape, result.diagnostics
+    own = {"estimates": result.estimates, "bmsy_k": found["parameters"]["bmsy_k"]["value"]}
+    own |= {"rmse": found["rmse"], "converged": found["converged"]}
+    return [
+        {"shape": shape} | (own if shape == chosen else _refit(stock, model, shape, rng))
+        for shape in ("schaefer", "fox", chosen if chosen.startswith("pella") else "pella")
+    ]
+
+
+def dissenting(rows: Sequence[dict[str, Any]], chosen: str) -> list[str]:
+    """The shapes that put the stock in another quadrant of the Kobe plot."""
+    quadrants = {
+        row["shape"]: (row["estimates"]["b_bmsy"].value >= 1, row["estimates"]["f_fmsy"].value > 1)
+        for row in rows
+    }
+    return [SHAPES[shape] for shape, found in quadrants.items() if found != quadrants[chosen]]
+
+
+def shape_check(rows: Sequence[dict[str, Any]], others: Sequence[str]) -> Check:
+    name = "Shape of the curve, production model"
+    if others:
+        figure = f"the verdict changes under {' and '.join(others)}"
+        return Check(name=name, verdict="doubtful", figure=figure)
+    if not all(row["converged"] for row in rows):
+        return Check(name=name, verdict="doubtful", figure="not every shape's fit converged")
+    return Check(name=name, verdict="passed", figure="the three shapes give the same verdict")
