@@ -8,6 +8,7 @@ import pytest
 from fishstock import Study, schaefer
 from fishstock.extension.registry import Registry
 from fishstock.schaefer import smoothing
+from fishstock.schaefer.state_space import density
 from fishstock.validation import examples, validate
 from fishstock_bsm import r_reference as bsm_reference
 from fishstock_bsm.model import build_model
@@ -15,6 +16,8 @@ from fishstock_cmsy import r_reference as cmsy_reference
 from fishstock_cmsy import search
 from fishstock_cmsy.simulation import exact_paths
 from fishstock_gulland import formulas
+from fishstock_production import density as production_density
+from fishstock_production.target import K
 from fishstock_ypr import method as ypr
 
 pytestmark = pytest.mark.usefixtures("with_r")
@@ -48,7 +51,8 @@ class Only(Registry):
         return [
             (replace(reference, comparisons={name: reference.comparisons[name]}), origin)
             for reference, origin in found
-            if reference.method == method and not (reference.script or reference.authors_code)
+            if reference.method == method and name in reference.comparisons
+            if not (reference.script or reference.authors_code)
         ]
 
 
@@ -97,7 +101,18 @@ def test_end_range_tested_a_year_late_in_the_fast_kernel_alone(monkeypatch):
 )
 def test_reduced_recruitment_left_out(monkeypatch, method, comparison, quantity):
     monkeypatch.setattr(schaefer, "RECRUITMENT_LIMIT", 1e-9)
+    monkeypatch.setattr(density, "RECRUITMENT_LIMIT", schaefer.RECRUITMENT_LIMIT)
+    monkeypatch.setattr(density, "log_posterior", density.log_posterior.py_func)
     assert quantity in failures(method, comparison)
+
+
+def test_a_log_uniform_q(monkeypatch):
+    """It lacks the factor 1/k for each of the two indices."""
+    exact = production_density.log_posterior
+    monkeypatch.setattr(
+        production_density, "log_posterior", lambda t, x, slope: exact(t, x, slope) + 2 * x[K]
+    )
+    assert failures("production", "density", examples.surveyed_stocks) == {"log density"}
 
 
 @pytest.mark.parametrize(
