@@ -80,6 +80,7 @@ def _folded(name: str) -> str:
 
 def attach(
     drafts: list[Draft],
+    left_out: Directory,
     indices: list[Entry],
     errors: list[Entry],
     problems: list[str],
@@ -93,14 +94,19 @@ def attach(
             [index for entry in entries if entry.name == name for index in offered_by(entry)]
             for entries in (indices, errors)
         )
+        by_column = any(directory.find(index.name) for index in offered)
         for index in with_errors(offered, theirs, problems, notes):
             found = directory.find(name) or directory.find(index.name)
-            if len(directory.drafts) == len(names) == 1:
+            if not found and left_out.find(name, index.name):
+                continue
+            if len(directory.drafts) == len(names) == 1 and not by_column:
                 found = directory.drafts
             if len(found) == 1:
                 found[0].indices += (index,)
-            elif len(names) > 1:
-                notes.append(f"{index.source}: {name!r} is no stock here, and was left out.")
+            elif len(names) > 1 or by_column:
+                notes.append(
+                    f"{index.source}: {name or index.name!r} is no stock here, and was left out."
+                )
             else:
                 problems.append(
                     f"{index.source}: an index needs one stock with catches, and there are "

@@ -125,35 +125,27 @@ def _head(grid: Grid, top: int) -> Head:
         headings = [""] * (len(below[0]) == len(headings) + 1) + headings
     described = list(takewhile(lambda row: not any(map(is_length, row)), below))
     data = next(iter(below[len(described) :]), [])
-    years = [
-        at
-        for at, cell in enumerate(data)
-        if to_year(cell) and means((*headings, "")[min(at, len(headings))], "year")
-    ]
-    if not years or any(
-        "".join(row[years[0] : years[0] + 1]) not in ("", "-") for row in described[1:]
-    ):
-        described = [
-            row for row in described[:1] if any(row) and all(map(_names_a_unit, filter(None, row)))
-        ]
-    elif described and not all(
-        map(_names_a_unit, filter(None, described[0][years[0] : years[0] + 1]))
-    ):
-        described = []
+    if not _describes(described, headings, data):
+        described = [row for row in described[:1] if any(row) and _is_units(row)]
     for row in described:
-        figures = [
-            cell
-            for cell, value in zip_longest(row, data, fillvalue="0")
-            if cell and is_number(value)
-        ]
-        if (len(described) == 1 and all(map(_names_a_unit, filter(None, row)))) or any(
-            map(is_unit, figures)
-        ):
+        over_figures = (cell for cell, under in zip(row, data, strict=False) if is_number(under))
+        if _is_units(row) or any(map(is_unit, over_figures)):
             headings = [
                 f"{name} ({unit.strip('()[]')})" if _is_about_unit(unit) else name
                 for name, unit in zip_longest(headings, row, fillvalue="")
             ]
     return Head(top, tuple(headings), top + 1 + len(described))
+
+
+def _is_units(row: list[str]) -> bool:
+    return all(_names_a_unit(cell) for cell in row if cell)
+
+
+def _describes(rows: list[list[str]], headings: list[str], data: list[str]) -> bool:
+    """Whether rows without a figure are no data, as they hold no year where the data do."""
+    pairs = enumerate(zip(headings, data, strict=False))
+    year = next((at for at, (name, cell) in pairs if means(name, "year") and to_year(cell)), None)
+    return year is not None and not any(re.search(r"\d", "".join(r[year : year + 1])) for r in rows)
 
 
 def _is_about_unit(cell: str) -> bool:

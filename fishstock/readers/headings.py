@@ -20,6 +20,8 @@ _WHOLE = {
 }
 _WHOLE_CATCH = {*CATCH, *IS["amount"], *IS["weight"]} - {"c", "w"}
 _LABELS = ("stock", "species", "country", "area", "fleet", "id")
+_NAMED = "|".join(word for name in _LABELS if name != "id" for word in HAS[name])
+_JOINED = re.compile(rf"\b({_NAMED})(?=(?:id|name|code|type)\b)")  # such as "gearid"
 _CURRENCY = re.compile(r"[$€£¥₹]")
 _LATIN = re.compile(
     r"\b\w{3,}(?:idae|inae|formes)\b|^[A-Z][a-z]{3,}[ _.](?:[a-z]{2,}(?:us|is|um|ae|ii|ops))\b"
@@ -45,7 +47,7 @@ def key(heading: str) -> str:
 def tokens(heading: str) -> tuple[str, ...]:
     """The words of a heading but for its unit: "TrawlCatch2 (kg)" gives trawl, catch and 2."""
     heading = re.sub(r"(?<![A-Za-z])([A-Z]{1,3})(?=Len|Cat|Land)", r"\1_", heading)  # TLength
-    bare = UNIT_WORDS.sub(" ", units.spelt(heading))
+    bare = _JOINED.sub(r"\1 ", UNIT_WORDS.sub(" ", units.spelt(heading)))
     return tuple(re.findall(r"[^\W\d]+|\d+", bare))
 
 

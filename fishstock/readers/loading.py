@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from fishstock.core.errors import InputError
 from fishstock.core.study import Study
 from fishstock.extension.registry import Registry, default_registry
+from fishstock.readers import scopes
 from fishstock.readers.assembly import Directory, Draft, attach, build
-from fishstock.readers.choices import is_by_number
 from fishstock.readers.dispatch import Shelf, named_columns
 from fishstock.readers.options import FILTERS, ReadingOptions
-from fishstock.readers.plan import IGNORE, INDEX_ROLES, LABEL_ROLES, LENGTH_ROLES, TIME_ROLES
+from fishstock.readers.plan import LENGTH_ROLES
 from fishstock.readers.reader import Entry, Kind
 from fishstock.readers.spec import PriorSpec, StockSpec
 from fishstock.readers.study_file import StudyFile, checked, read_study_file, resolve
@@ -27,9 +27,6 @@ if TYPE_CHECKING:
     Source: TypeAlias = str | Path | pd.DataFrame
 
 UNNAMED = "Stock"
-OF_ONE_TABLE = ("layout", "column", "where")
-NO_FILTERS = {"country": (), "area": (), "species": (), "catch_type": None, "by": ()}
-INDEX_FILE_ROLES = ("year", "stock", "fleet", "se", "cv", IGNORE)
 CATCH_READING = {
     "sheet",
     "encoding",
@@ -38,7 +35,7 @@ CATCH_READING = {
     "sum_repeats",
     "by",
     *FILTERS,
-    *OF_ONE_TABLE,
+    *scopes.OF_ONE_TABLE,
 }
 
 
@@ -97,27 +94,29 @@ def read_study(
     indices = _as_sources(index)
     table = None if stocks is None else _as_source(stocks)
     if isinstance(origin, Path) and name.lower().endswith((".toml", ".toml.txt")):
-        plan = read_study_file(origin, shelf.files.content(origin), shelf.registry)
-        loader = _Loader(shelf, plan, overrides, name, origin.parent, bool(indices or plan.index))
-        data = resolve(origin.parent, plan.catch) if plan.catch else None
-        if table is None and plan.stocks:
-            table = resolve(origin.parent, plan.stocks)
+        study = read_study_file(origin, shelf.files.content(origin), shelf.registry)
+        loader = _Loader(shelf, study, overrides, name, origin.parent, bool(indices or study.index))
+        data = resolve(origin.parent, study.catch) if study.catch else None
+        if table is None and study.stocks:
+            table = resolve(origin.parent, study.stocks)
         drafts = loader.gather(data, table, "catch")
     else:
-        plan = StudyFile()
-        loader = _Loader(shelf, plan, overrides, name, Path(), bool(indices))
+        study = StudyFile()
+        loader = _Loader(shelf, study, overrides, name, Path(), bool(indices))
         drafts = loader.gather(origin, table, "catch", "lengths")
     names = [select] if isinstance(select, str) else select
-    drafts = _selected(drafts, names or plan.select, name)
+    everyone, drafts = drafts, _selected(drafts, names or study.select, name)
+    loader.left_out = Directory(set(everyone) - set(drafts))
     loader.add_indices(drafts, indices, _as_sources(index_se))
-    given = loader.options(), resilience or plan.resilience, overrides.get("use_index")
+    loader.require_named_columns(drafts)
+    given = loader.options(), resilience or study.resilience, overrides.get("use_index")
     return Study(
         tuple(build(draft, *given) for draft in drafts),
-        title=plan.title,
-        seed=plan.seed,
-        settings=plan.method,
-        report=plan.report,
-        advice=plan.advice,
+        title=study.title,
+        seed=study.seed,
+        settings=study.method,
+        report=study.report,
+        advice=study.advice,
         inputs=tuple(shelf.files.read.values()),
         paths=tuple(shelf.files.read),
         notes=tuple(dict.fromkeys(shelf.notes)),
@@ -155,30 +154,18 @@ class _Loader:
     """Reads a study's files, going on past a bad one so that all problems are told at once."""
 
     shelf: Shelf
-    plan: StudyFile
+    study: StudyFile
     overrides: dict[str, Any]
     name: str
     folder: Path
     has_indices: bool
     problems: list[str] = field(default_factory=list)
+    left_out: Directory = field(default_factory=lambda: Directory(()))
 
     def options(self, own: dict[str, Any] | None = None, is_apart: bool = False) -> ReadingOptions:
         """A file that `is_apart` from the study's catch table does not share its columns."""
-        shared, overrides = self.plan.own(), self.overrides
-        if is_apart and self.plan.catch:
-            shared, overrides = (
-                {k: v for k, v in each.items() if k not in OF_ONE_TABLE}
-                for each in (shared, overrides)
-            )
-        merged = shared | (own or {}) | overrides
-        for name, part in (("column", 0), ("where", 0)):  # a later one replaces only its own kind
-            pairs: tuple[tuple[str, str], ...] = ()
-            for later in (each.get(name, ()) for each in (shared, own or {}, overrides)):
-                taken = {pair[part] for pair in later} - {"ignore"}
-                names = {pair[1] for pair in later} if name == "column" else ()
-                pairs = (*(p for p in pairs if p[part] not in taken and p[1] not in names), *later)
-            merged[name] = pairs
-        return ReadingOptions.model_construct(**merged)
+        blank = scopes.OF_ONE_TABLE if is_apart and self.study.catch else {}
+        return scopes.layered(self.study.own() | blank, own or {}, self.overrides | blank)
 
     def read(
         self,
@@ -208,21 +195,19 @@ class _Loader:
             [] if data is None else self.read(data, self.options(), *kinds, shared=self.has_indices)
         )
         # `sheet` is the data's: the stocks table is found on whichever sheet holds it.
-        any_sheet = self.options().model_copy(
-            update={"sheet": None, "layout": None, "column": (), "where": ()}
-        )
+        any_sheet = self.options().model_copy(update={"sheet": None, **scopes.OF_ONE_TABLE})
         rows = [] if table is None else self.read(table, any_sheet, "stocks")
         refuse(self.problems)
         if len(offered) == 1 and not offered[0].name:
             named = [row.name for row in rows] or [
-                name for name, spec in self.plan.stock.items() if not _has_own_data(spec)
+                name for name, spec in self.study.stock.items() if not _has_own_data(spec)
             ]
-            named = named or list(self.plan.stock)
+            named = named or list(self.study.stock)
             stem = data.stem if isinstance(data, Path) else UNNAMED
             offered[0].name = named[0] if len(named) == 1 else stem
         in_data = Directory(offered)
         drafts = self._listed(rows, in_data) if rows else offered
-        drafts = self._with_plan(drafts, in_data, bool(rows))
+        drafts = self._with_study(drafts, in_data, bool(rows))
         refuse(self.problems)
         return drafts
 
@@ -238,22 +223,23 @@ class _Loader:
             return [resolve(self.folder, name) for name in names]
 
         for draft in drafts:
-            if spec := self.plan.stock.get(draft.name):
+            if spec := self.study.stock.get(draft.name):
                 self._attach([draft], paths(spec.index), paths(spec.index_se), spec.own())
-        errors = errors or ([] if files else paths(self.plan.index_se))
-        self._attach(drafts, files or paths(self.plan.index), errors, {})
-        named = [self.options(), *self.plan.stock.values()]
-        if not self.problems:
-            self.problems += [
-                f"{self.name}: no file has the column {name!r}. Check `column` and `where`."
-                for name in dict.fromkeys(name for each in named for name in named_columns(each))
-                if name not in self.shelf.found
-                and (
-                    any(d.name in self.plan.stock for d in drafts)
-                    or name in named_columns(named[0])
-                )
-            ]
+        errors = errors or ([] if files else paths(self.study.index_se))
+        self._attach(drafts, files or paths(self.study.index), errors, {})
         refuse(self.problems)
+
+    def require_named_columns(self, drafts: list[Draft]) -> None:
+        """A heading that several files share must be in one of them."""
+        specs = [self.study.stock[draft.name] for draft in drafts if draft.name in self.study.stock]
+        names = (name for each in (self.options(), *specs) for name in named_columns(each))
+        refuse(
+            [
+                f"{self.name}: no file has the column {name!r}. Check `column` and `where`."
+                for name in names
+                if name not in self.shelf.found
+            ]
+        )
 
     def _attach(
         self,
@@ -266,7 +252,7 @@ class _Loader:
             if errors:
                 self.problems.append(f"{self.name}: --index-se needs the indices, in --index.")
             return
-        options = _for_secondary(self.options(own), (*INDEX_ROLES, *INDEX_FILE_ROLES))
+        options = scopes.for_second_file(self.options(own), scopes.INDEX_FILE_ROLES)
         options = options.model_copy(update={"sheet": None})
         indices, their_errors = (
             [
@@ -277,7 +263,7 @@ class _Loader:
             ]
             for each in (files, errors)
         )
-        attach(drafts, indices, their_errors, self.problems, self.shelf.notes)
+        attach(drafts, self.left_out, indices, their_errors, self.problems, self.shelf.notes)
 
     def _listed(self, rows: list[Draft], in_data: Directory) -> list[Draft]:
         """The stocks of the stocks table, each with its data."""
@@ -286,7 +272,7 @@ class _Loader:
             assert row.catch is not None
             found = in_data.find(row.name, *row.aliases)
             draft = found[0].renamed(row.name) if len(found) == 1 else Draft(row.name)
-            if len(found) != 1 and not _has_own_data(self.plan.stock.get(row.name)):
+            if len(found) != 1 and not _has_own_data(self.study.stock.get(row.name)):
                 misses.append(f"{row.catch.source}: {in_data.miss(row.name, found)}")
                 draft.problems.append(misses[-1])
             drafts.append(draft.add(row.catch))
@@ -298,7 +284,7 @@ class _Loader:
             )
         return drafts
 
-    def _with_plan(self, drafts: list[Draft], in_data: Directory, narrowed: bool) -> list[Draft]:
+    def _with_study(self, drafts: list[Draft], in_data: Directory, narrowed: bool) -> list[Draft]:
         """Apply each `[stock]` table to the stock of its name, or make a new stock of it.
 
         `narrowed` says that a stocks table has chosen among the stocks of the data.
@@ -306,7 +292,7 @@ class _Loader:
         listed, added, borrowed, skipped = Directory(drafts), [], [], []
         filtered = any(name in self.overrides for name in (*FILTERS, "by"))
         changed: dict[Draft, Draft] = {}
-        for name, spec in self.plan.stock.items():
+        for name, spec in self.study.stock.items():
             found = listed.find(name)
             if spec.catch or spec.catch_from or _filters(spec):
                 found = [draft for draft in found if draft.name == name]
@@ -332,7 +318,7 @@ class _Loader:
         """Give the draft its files and values. Returns the stock of the data that it took."""
         where, taken = f"{self.name}, stock {draft.name!r}", None
         rereads = not (spec.lengths or spec.weights) and CATCH_READING & spec.model_fields_set
-        if own := spec.catch or (self.plan.catch if rereads or _filters(spec) else None):
+        if own := spec.catch or (self.study.catch if rereads or _filters(spec) else None):
             taken = self._own(own, draft.name, spec, "catch")
         elif spec.catch_from or (draft.catch is None and not draft.problems):
             sources = in_data.find(wanted := spec.catch_from or draft.name)
@@ -360,14 +346,12 @@ class _Loader:
     def _own(self, file: str, name: str, spec: StockSpec, kind: Kind) -> Draft | None:
         """A stock's part of a file that is read with the stock's own options."""
         summed = {"by": ("total",)} if _filters(spec) and kind == "catch" else {}
-        options = self.options(summed | spec.own(), is_apart=file != self.plan.catch)
+        options = self.options(summed | spec.own(), is_apart=file != self.study.catch)
         files = [spec.catch, spec.lengths, spec.weights, spec.index, self.has_indices]
-        if kind == "lengths" and (spec.catch or self.plan.catch):
-            options = options.model_copy(update=NO_FILTERS)
+        if kind == "lengths" and (spec.catch or self.study.catch):
+            options = options.model_copy(update=scopes.NO_FILTERS)
         if kind == "lengths" and (spec.catch or (spec.lengths and file != spec.lengths)):
-            options = _for_secondary(
-                options, (*LENGTH_ROLES, *TIME_ROLES, *LABEL_ROLES, "unit", IGNORE)
-            )
+            options = scopes.for_second_file(options, scopes.LENGTH_FILE_ROLES)
         elif kind == "catch" and (spec.lengths or spec.weights):
             kept = tuple(pair for pair in options.column if pair[0] not in LENGTH_ROLES)
             options = options.model_copy(update={"column": kept})
@@ -379,17 +363,6 @@ class _Loader:
         if drafts and len(found) != 1:
             self.problems.append(f"{self.name}, {file}: {Directory(drafts).miss(wanted, found)}")
         return found[0] if len(found) == 1 else None
-
-
-def _for_secondary(options: ReadingOptions, roles: Sequence[str]) -> ReadingOptions:
-    """For a file beside the main one: the layout, the filters and columns' numbers are not its."""
-    column = tuple(
-        (role, name) for role, name in options.column if role in roles and not is_by_number(name)
-    )
-    where = tuple(pair for pair in options.where if not is_by_number(pair[0]))
-    return options.model_copy(
-        update=NO_FILTERS | {"layout": None, "column": column, "where": where}
-    )
 
 
 def _filters(spec: StockSpec) -> bool:

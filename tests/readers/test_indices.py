@@ -62,6 +62,9 @@ def test_an_index_file_must_find_its_stock(read, write):
     two = "stock,year,catch\nNorth,2001,1\nSouth,2001,2\n"
     found = read(two, index=write(INDICES, "cpue.csv")).stocks
     assert [by_year(stock.index) for stock in found] == [{2001: 2}, {2001: 5}]
+    for table in (INDICES, "Year,South\n2001,5\n"):
+        north = only(read(two, index=write(table, "cpue.csv"), select="North"))
+        assert [index.name for index in north.indices] == ["North"] * (table == INDICES)
     with pytest.raises(InputError, match=r"cpue\.csv: an index needs one stock.*--stock"):
         read(two.replace("th", ""), index=write(INDICES, "cpue.csv"))
 

@@ -57,6 +57,8 @@ def totals(study):
         (yearly("Year,Source,Tonnes", "{y},Capture,{c}", "{y},Aquaculture,{n}"), [1]),
         (yearly("Year,Variable,Value", "{y},Catch (kg),{c}000", "{y},Revenue,{n}"), [1]),
         (yearly("stockid,tsid,tsyear,tsvalue", "A,TC-MT,{y},{c}", "A,SSB-MT,{y},{n}"), [1]),
+        (yearly("year,gearid,catch", "{y},VG1,{c}", "{y},VG2,{c}"), [2]),
+        (yearly("Year,Trawl,Net", "{y},{c},{i}"), [round(1 + 15 / sum(CATCH), 6)]),
         (yearly("No,Lat,Xq,Catch", "{i},8.5,{y},{c}"), [1]),
         ("Gear,2011,2012,2013,2014,2015\nNet,410,455,520,610,580\nPot,410,455,520,610,580", [2]),
     ],
@@ -91,6 +93,9 @@ def test_what_is_asked(read, text, message):
     [
         (yearly("Year,Catch,Xq", "{y},{c},{n}"), "'Xq' were not used"),
         (yearly("Year,Landings,Discards", "{y},{c},{n}"), "'Discards' were not used"),
+        ("Year,Pounds,Tons\n2000,2000,1\n2001,6000,3\n", "'Pounds' was used"),
+        (yearly("Year,Catch,ObsE", "{y},{c},{n}"), "'ObsE' were not used"),
+        (yearly("Year,Value", "{y},{c}"), "not as money"),
         (yearly("Year,Xq", "{y},{c}"), "'Xq' was taken as the catch"),
         (yearly("Year,Catch (boxes)", "{y},{c}"), "'boxes' in the heading"),
         (yearly("Year,Month,Catch", "{y},1,{c}", "{y},2,{c}") + "2016,1,500", "in 2016"),

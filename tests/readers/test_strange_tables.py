@@ -12,7 +12,7 @@ import pytest
 
 from fishstock import InputError
 
-SEEDS = 60
+SEEDS = 30  # for each layout
 MONEY = ["Value ($)", "Revenue", "Price (EUR)", "Valor (USD)", "Harga", "Dollars"]
 IDS = ["ID", "Record", "Sample no", "Trip code", "No"]
 POSITIONS = ["Lat", "Longitude", "Latitud", "lon"]

@@ -104,9 +104,20 @@ def _plain_catch(survey: Survey, parts: list[Column]) -> Column | None:
     if is_total and what_are([column.heading for column in others]) != "fleets":
         return None
     twins = [c for c in plain if units.names_mass(c.heading) and c.is_like(best, SAME_FIGURES)]
-    if best in twins:  # the same catch in several units: tonnes, unless rounding has lost some
-        best = min(twins, key=lambda c: (-(c.aligned > 0).sum(), units.mass_unit(c.heading) != 1))
-    return best
+    return _in_one_unit(survey, twins) if best in twins else best
+
+
+def _in_one_unit(survey: Survey, twins: list[Column]) -> Column:
+    """Of one catch in several units: that in tonnes, unless rounding has lost some of it."""
+    tonnes = [(units.mass_unit(c.heading) or 1) * c.values.sum() for c in twins]
+    if max(tonnes) > (1 + 2 * SAME_FIGURES) * min(tonnes):
+        best = min(twins, key=lambda column: units.mass_unit(column.heading) or 1)
+        survey.doubt(
+            f"{survey.names(twins)} disagree, as tons may be short tons; {survey.names([best])} "
+            f"was used. Confirm that with {survey.option('catch', best)}."
+        )
+        return best
+    return min(twins, key=lambda c: (-(c.aligned > 0).sum(), units.mass_unit(c.heading) != 1))
 
 
 def _value_as_catch(survey: Survey, parts: list[Column]) -> Column | None:
@@ -141,8 +152,9 @@ def _with_one_figure(survey: Survey, column: Column) -> str:
             f"that with {survey.option('catch', column)}."
         )
     survey.give("catch", [column])
-    is_name = bool(headings.qualifier(heading) or is_total) and not column.means("catch")
-    return "stocks-in-columns" if is_name and not survey.having("stock", "species") else "catch"
+    is_name = headings.qualifier(heading) or is_total
+    is_alone = not survey.having("stock", "species", *INDEX_ROLES)
+    return "stocks-in-columns" if is_name and is_alone else "catch"
 
 
 def _no_catch(survey: Survey, candidates: list[Column]) -> InputError:
@@ -174,7 +186,7 @@ def _stocks_or_fleets(survey: Survey, parts: list[Column], total: Column | None)
         unknown = [column for column in unknown if not headings.says(column.heading, "others")]
         if verdict == "likely stocks" or (fish and unknown and total is None):
             survey.doubt(
-                f"each column was taken as a stock, also {survey.names(unknown or parts, 3)}. "
+                f"each column was taken as a stock, also {survey.names((unknown or parts)[:2])}. "
                 "Confirm that with --layout stocks-in-columns."
             )
         return "stocks-in-columns"
@@ -199,7 +211,8 @@ def _is_like_an_index(column: Column) -> bool:
 
 def _is_foreign(column: Column, fish: list[Column]) -> bool:
     """Whether a column beside those of stocks looks like money, a position or a serial number."""
-    if column.means(*WEIGHED):
+    is_binomial = len(fish) > 2 and re.match("[A-Z][a-z]{3,} [a-z]{4,}", column.heading)
+    if column.means(*WEIGHED) or is_binomial:
         return False
     is_large = np.median(column.values) > 5 * max(np.max(each.values, initial=0) for each in fish)
     is_fine = column.decimals > 1 + max(each.decimals for each in fish) and not column.is_whole

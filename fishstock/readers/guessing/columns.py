@@ -199,6 +199,8 @@ class Column:
             return not units.length_unit(self.heading) and (
                 len(self.heading) > 1 or not self.is_whole or self.is_serial
             )
+        if headings.key(self.heading) == "obse":  # SPiCT's effort, but others' escapement
+            return self.table.has("obsC")
         if name == "unit":
             return not self.is_numeric
         if name == "flag":

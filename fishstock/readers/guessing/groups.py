@@ -10,7 +10,7 @@ from fishstock.readers.dates import is_month
 from fishstock.readers.guessing.columns import Column
 from fishstock.readers.guessing.survey import Survey
 from fishstock.readers.headings import BY_WORD
-from fishstock.readers.vocabulary import WORDS
+from fishstock.readers.vocabulary import HAS, WORDS
 from fishstock.readers.wording import quoted, some
 
 Verdict = Literal["stocks", "likely stocks", "fleets"]
@@ -32,6 +32,8 @@ def what_are(names: Sequence[str]) -> Verdict | None:
         not tokens.isdisjoint(_PARTS) or is_month(name) or bool(re.fullmatch(r"[Qq][1-4]", name))
         for name, tokens in zip(names, own if shared.isdisjoint(_KINDS) else spelt, strict=True)
     ]
+    if any(not tokens.isdisjoint(HAS["cpue"]) for tokens in own):
+        return None  # a survey is no part of a fishery
     if not any(fish) and any(parts) and all(a or b for a, b in zip(parts, others, strict=True)):
         return "fleets"
     if sum(fish) + sum(others) >= NEARLY_ALL * len(names) and any(fish):

@@ -201,7 +201,7 @@ def _entries(
     """One for each stock, in the order of the table; FAO's tables have none, and are sorted."""
     if catch is None:  # a table of indices alone
         everything = Figures(
-            *map(np.concatenate, zip(*(vars(f).values() for _, f, _ in indices), strict=True))
+            *map(np.concatenate, zip(*(f.arrays() for _, f, _ in indices), strict=True))
         )
     main = catch or everything
     by_rows = [axis for axis in apart if axis.kind != grouping.COLUMNS]

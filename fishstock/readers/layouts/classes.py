@@ -21,7 +21,7 @@ USUAL_CLASSES = 30  # single fish are grouped into at most about this many
 ROUND_WIDTHS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500)
 UNEVENNESS = 0.06  # of a width: what rounding labels such as 2.95, 5.9, 8.85 to 0.1 can cause
 MOST_SKIPPED = 0.25  # of the classes
-LIKE_MILLIMETRES = 300  # cm; few fish are longer
+LIKE_MILLIMETRES = 150  # cm; few fish are longer
 LONGEST = 5000  # cm
 
 
@@ -97,11 +97,10 @@ def read_lengths(table: Table, column: int, plan: Plan) -> tuple[Floats, bool, s
             f"{table.place(row, column)}: {quoted(cells[row])} is not a length or a class such as "
             f"10-14. {remedy}"
         )
-    is_long = (values > LIKE_MILLIMETRES).any() or (values > LIKE_MILLIMETRES / 2).mean() > 0.5
-    if not stated and unit == "cm" and is_long:
+    if not stated and unit == "cm" and (values > LIKE_MILLIMETRES).any():
         table.doubt(
-            f"lengths reach {np.nanmax(values):g}, which looks like millimetres. If so, "
-            "give --length-unit mm."
+            f"lengths reach {np.nanmax(values):g}, which looks like millimetres. Give "
+            "--length-unit mm, or cm to confirm."
         )
     return values, bool(ranges), unit
 

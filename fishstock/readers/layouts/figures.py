@@ -2,6 +2,8 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,13 +41,16 @@ class Figures:
     estimated: NDArray[np.bool_]
     flaw: Cells
 
-    def take(self, chosen: NDArray[np.bool_] | NDArray[np.intp]) -> "Figures":
-        return Figures(*(array[chosen] for array in vars(self).values()))
+    def take(self, chosen: NDArray[np.bool_] | NDArray[np.intp] | slice) -> "Figures":
+        return Figures(*(array[chosen] for array in self.arrays()))
 
-    @property
+    def arrays(self) -> tuple[NDArray[Any], ...]:
+        return self.row, self.column, self.time, self.value, self.estimated, self.flaw
+
+    @cached_property
     def year(self) -> Places:
         """0 where there is none."""
-        return np.nan_to_num(self.time).astype(np.int64)
+        return np.where(np.isnan(self.time), 0, self.time).astype(np.int64)
 
 
 def figures_of(table: Table, plan: Plan, columns: list[int]) -> Figures:

@@ -46,7 +46,8 @@ def offered(
         for axis in over
         if axis.kind not in (*WITHIN_YEAR, COLUMNS) and np.ptp(axis.of(figures))
     ]
-    if is_effort and table.options.sum_repeats:
+    is_yearly = len(np.unique(figures.year)) == len(figures.year)
+    if (is_effort and table.options.sum_repeats) or (is_yearly and not fleets):
         fleets = []
     elif not _differing(figures).any() and (catch is not None or not fleets):
         fleets = []  # one value for the year, written on each of its rows
@@ -57,11 +58,14 @@ def offered(
         own = figures.take(chosen)
         label = ", ".join(axis.names[axis.of(own)[0]][0] for axis in fleets)
         name = f"{label} ({index.name})" if label and catch is not None else label or index.name
-        if not (is_effort and (table.options.sum_repeats or _within_years(own, over))):
+        if not is_yearly and not (
+            is_effort and (table.options.sum_repeats or _within_years(own, over))
+        ):
             own = _with_repeats_marked(table, own, index.name)
         one = replace(index, name=name, values=by_year(own), flaws=flaws_of(own, "index"))
         if errors is not None:
-            theirs = errors.take(np.isin(errors.row, own.row) & np.isin(errors.time, own.time))
+            theirs = errors.take(slice(*np.searchsorted(errors.row, own.row[[0, -1]] + [0, 1])))
+            theirs = theirs.take(np.isin(theirs.row, own.row))
             one.se, one.flaws = by_year(theirs), one.flaws + flaws_of(theirs, "index")
         if is_effort and catch is not None:
             one.catch = by_year(_catch_of(table, catch, own, bool(fleets)))

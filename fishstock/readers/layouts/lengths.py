@@ -218,6 +218,8 @@ def _grams(table: Table, plan: Plan, column: int) -> tuple[Floats, dict[int, str
 
 def _tallied(plan: Plan, fish: Fish, own: np.ndarray) -> LengthTable:
     table, lengths = fish.labels, fish.length[own]
+    if not len(lengths):
+        raise InputError(f"{table.source}: every length of this stock is missing. Add the fish.")
     even = classes.even_classes(lengths)
     is_tally = bool(plan.all("count")) and even is not None and len(even[0]) <= FINEST_TALLY
     is_listed = plan.layout in ("samples-in-columns", "classes-in-columns")
