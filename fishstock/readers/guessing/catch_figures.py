@@ -180,7 +180,7 @@ def _stocks_or_fleets(survey: Survey, parts: list[Column], total: Column | None)
         return "fleets-in-columns"
     fish = [column for column in parts if headings.names_fish(column.heading)]
     unknown = [column for column in parts if column not in fish]
-    if fish and total is None and any(_is_foreign(column, fish) for column in unknown):
+    if fish and total is None and any(_is_foreign(column, fish, parts) for column in unknown):
         verdict = None
     if verdict in ("stocks", "likely stocks") and not survey.having("stock", "species"):
         unknown = [column for column in unknown if not headings.says(column.heading, "others")]
@@ -209,14 +209,16 @@ def _is_like_an_index(column: Column) -> bool:
     return not column.is_whole and values.max() < LIKE_INDEX * min(1, values.min())
 
 
-def _is_foreign(column: Column, fish: list[Column]) -> bool:
+def _is_foreign(column: Column, fish: list[Column], parts: list[Column]) -> bool:
     """Whether a column beside those of stocks looks like money, a position or a serial number."""
     is_binomial = len(fish) > 2 and re.match("[A-Z][a-z]{3,} [a-z]{4,}", column.heading)
     if column.means(*WEIGHED) or is_binomial:
         return False
     is_large = np.median(column.values) > 5 * max(np.max(each.values, initial=0) for each in fish)
     is_fine = column.decimals > 1 + max(each.decimals for each in fish) and not column.is_whole
-    follows = len(column.values) > 4 and any(column.is_like(each, LIKE_MONEY) for each in fish)
+    follows = len(column.values) > 4 and any(
+        column.is_like(c, LIKE_MONEY) for c in parts if c is not column
+    )
     return bool(follows or is_large or is_fine or column.is_serial)
 
 

@@ -61,7 +61,7 @@ def _find_length(survey: Survey) -> None:
     ]
     asked = survey.table.options.layout
     if not survey.having("length") and (survey.date_columns or asked):
-        unknown = [column for column in others if column.means("")]
+        unknown = [column for column in others if column.meaning.rank >= BY_WORD]
         is_first = unknown and unknown[0].at == 0 and asked != "lengths"
         survey.give("length", unknown[:1] if is_first or len(unknown) == 1 else [])
     survey.need("length", "the lengths", sorted(others, key=lambda column: not column.is_even))
