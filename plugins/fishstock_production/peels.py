@@ -17,6 +17,7 @@ from fishstock_production.posterior import sample_model
 from fishstock_production.residuals import predicted
 
 YEARLY = ("biomass", "f", "b_bmsy", "f_fmsy")
+REPEATS = 10  # of the index's noise for each draw: MASE magnifies a prediction's random error
 LEAST_NAIVE_ERROR = 0.1  # in the adjusted MASE
 GOOD_MASE, POOR_MASE = 1.0, 2.0
 FEWEST_PREDICTIONS = 3
@@ -26,7 +27,7 @@ GOOD_RHO, POOR_RHO = (-0.15, 0.20), (-0.22, 0.30)
 
 def _peel(model: Model, years: int, rng: np.random.Generator) -> dict[str, Any]:
     peeled = model.peeled(years)
-    fit = sample_model(peeled, rng, rerun=True)
+    fit = sample_model(peeled, rng)
     draws, first_blank = draws_of(peeled, fit.draws, rng), len(model.years) - years
     medians = {name: np.median(draws.yearly[name], axis=1) for name in YEARLY}
     blank = [index.only(index.at == first_blank) for index in model.indices]
@@ -36,7 +37,7 @@ def _peel(model: Model, years: int, rng: np.random.Generator) -> dict[str, Any]:
         "msy": np.median(draws.msy),
         "medians": medians | {"process": np.exp(np.median(draws.deviations, axis=1))},
         "predicted": {
-            index.name: predicted(draws, index, rng).value[0]
+            index.name: predicted(draws, index, rng, REPEATS).value[0]
             for index in blank
             if len(index.at) and index.q_group in draws.log_qk
         },

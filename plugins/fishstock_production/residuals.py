@@ -17,13 +17,13 @@ WIDEST_RANGE, RANGE_PER_SD = 3.267, 1.128  # of a control chart of moving ranges
 COUNTED_PARAMETERS = 5  # k, r, ψ, σ and m, as JABBA counts them even when fixed
 
 
-def predicted(draws: Draws, index: Observed, rng: np.random.Generator) -> Series:
+def predicted(draws: Draws, index: Observed, rng: np.random.Generator, repeats: int = 1) -> Series:
     """The posterior predictive distribution of an index, in its years."""
-    noise = rng.standard_normal(len(draws.r))
+    noise = rng.standard_normal((repeats, 1, len(draws.r)))
     logs = np.sqrt(draws.variance(index)) * noise
     logs += draws.log_depletion[index.at]
     logs += draws.log_qk[index.q_group]
-    found = schaefer.depletion_series(draws.model.years[index.at], logs)
+    found = schaefer.depletion_series(draws.model.years[index.at], np.hstack(list(logs)))
     value, low, high = np.exp(np.array([found.value, found.low, found.high], dtype=float))
     return Series(x=found.x, value=value, low=low, high=high)
 
