@@ -15,7 +15,7 @@ from fishstock.readers import scopes
 from fishstock.readers.assembly import Directory, Draft, attach, build
 from fishstock.readers.dispatch import Shelf, named_columns
 from fishstock.readers.options import FILTERS, ReadingOptions
-from fishstock.readers.plan import LENGTH_ROLES
+from fishstock.readers.plan import INDEX_ROLES, LENGTH_ROLES
 from fishstock.readers.reader import Entry, Kind
 from fishstock.readers.spec import PriorSpec, StockSpec
 from fishstock.readers.study_file import StudyFile, checked, read_study_file, resolve
@@ -254,15 +254,15 @@ class _Loader:
             return
         options = scopes.for_second_file(self.options(own), scopes.INDEX_FILE_ROLES)
         options = options.model_copy(update={"sheet": None})
-        indices, their_errors = (
-            [
-                part.catch
-                for file in each
-                for part in self.read(file, options, "index", shared=True)
-                if part.catch
-            ]
-            for each in (files, errors)
-        )
+
+        def entries(sources: list[Path | pd.DataFrame]) -> list[Entry]:
+            read = (self.read(source, options, "index", shared=True) for source in sources)
+            return [part.catch for parts in read for part in parts if part.catch]
+
+        indices, read_before = entries(files), len(self.shelf.plans)
+        their_errors = entries(errors)
+        for plan in self.shelf.plans[read_before:]:  # they are read as indices are
+            plan.roles = ["se" if role in INDEX_ROLES else role for role in plan.roles]
         attach(drafts, self.left_out, indices, their_errors, self.problems, self.shelf.notes)
 
     def _listed(self, rows: list[Draft], in_data: Directory) -> list[Draft]:

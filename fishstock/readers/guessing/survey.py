@@ -162,6 +162,6 @@ class Survey:
             [self.roles.get(column.at, IGNORE) for column in self.columns],
             LAYOUTS[layout].description if layout in LAYOUTS else "table of indices",
             is_sure=self.is_sure,
-            examples=[[cell for cell in c.sample[:200] if cell][:EXAMPLES] for c in self.columns],
+            examples=[c.cells[:EXAMPLES] for c in self.columns],
             rows=len(table),
         )
