@@ -12,6 +12,7 @@ from fishstock.core.evaluation import YARDSTICKS, Evaluation, Plan, RuleScores, 
 from fishstock.core.rounding import format_number
 from fishstock.report import evaluation_wording as wording
 from fishstock.report.items import Definition, Heading, Item, Verdict
+from fishstock.report.trend_figures import ratio_ceiling
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -116,13 +117,13 @@ def _stock(stock: StockEvaluation, plan: Plan) -> Iterator[Item]:
     yield _by_start(stock)
     yield Heading("Biomass and catch under each rule")
     yield Text("Lines are medians, and bands hold 80% of the simulated stocks.")
-    top = 1.05 * max(x for rule in stock.rules for x in rule.b_bmsy.high or ())
+    top = ratio_ceiling([x for rule in stock.rules for x in rule.b_bmsy.value])
     for name, rule in wording.named_scores(stock):
         yield Figure(f"{name}: {rule.title}.", partial(_draw_paths, rule, top), height=0.8)
     yield Heading("What was assumed")
     yield _assumptions(stock)
-    if stock.not_run:
-        yield Text(" ".join(f"“{rule}” was not run. {why}" for rule, why in stock.not_run.items()))
+    for why in dict.fromkeys(stock.not_run.values()):
+        yield Text(f"Not run: {', '.join(r for r in stock.not_run if stock.not_run[r] == why)}. {why}")
 
 
 def items(evaluation: Evaluation) -> Iterator[Item]:
