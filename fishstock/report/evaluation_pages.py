@@ -123,7 +123,9 @@ def _stock(stock: StockEvaluation, plan: Plan) -> Iterator[Item]:
     yield Heading("What was assumed")
     yield _assumptions(stock)
     for why in dict.fromkeys(stock.not_run.values()):
-        yield Text(f"Not run: {', '.join(r for r in stock.not_run if stock.not_run[r] == why)}. {why}")
+        yield Text(
+            f"Not run: {', '.join(r for r in stock.not_run if stock.not_run[r] == why)}. {why}"
+        )
 
 
 def items(evaluation: Evaluation) -> Iterator[Item]:

@@ -152,3 +152,9 @@ def test_the_data_that_would_help_most():
     }
     for words, case in cases.items():
         assert words in next_data(*case)
+
+
+def test_a_given_range_is_put_on_the_scale_of_the_methods_own_bmsy():
+    fox = Result(estimates={"b_bmsy": Estimate(value=1)}, dynamics={"shape": 1})
+    given = weighed(result=fox, priors=Priors(end=(0.2, 0.6))).given_range
+    assert (given.low, given.high) == pytest.approx((0.2 * np.e, 0.6 * np.e), rel=1e-5)

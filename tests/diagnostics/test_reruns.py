@@ -4,11 +4,13 @@ import numpy as np
 import pytest
 
 import fishstock
-from fishstock import Estimate, Method, Priors, Result, Series, YearSeries
-from fishstock.core.findings import Retrospective, Sensitivity
+from fishstock import Check, Estimate, Method, Priors, Result, Series, YearSeries
+from fishstock.core.findings import Diagnostics, Retrospective, Sensitivity
+from fishstock.core.results import Failure
 from fishstock.diagnostics import checklist
 from fishstock.diagnostics.kobe import kobe
 from fishstock.diagnostics.retrospective import mohns_rho, peeled, retrospective
+from fishstock.diagnostics.sensitivity import sensitivity
 from fishstock.engine.method_chain import MethodChain
 from fishstock.extension.registry import Registry
 from tests import made_up
@@ -44,6 +46,8 @@ def test_a_peel_loses_later_data_and_priors_that_describe_them():
     stock = replace(made_up.stock(mid=(0.2, 0.6)), index=index, q_years=(2015, 2019))
     recent, older = peeled(stock, 2017, mid_year=2016), peeled(stock, 2015, mid_year=2016)
     assert (list(recent.index.year), recent.q_years) == ([2000, 2016], (2015, 2017))
+    assert list(recent.catch.year) == list(range(1990, 2018))
+    assert peeled(stock, 2016, mid_year=2016).priors.mid_year is None
     assert (recent.priors.mid, recent.priors.mid_year) == ((0.2, 0.6), 2016)
     assert (older.q_years, older.priors.mid, older.priors.end) == (None, None, stock.priors.end)
 
@@ -176,3 +180,74 @@ def test_retrospective_check(rho, lost, verdict):
 def test_the_contrast_names_the_year_of_the_highest_catch():
     _, contrast = checklist.series_checks(YearSeries(range(2010, 2016), [29, 50, 60, 70, 100, 90]))
     assert contrast.figure.startswith("the lowest is 29% of the highest; the highest came in 2014")
+
+
+@pytest.mark.parametrize(
+    ("b_bmsy", "verdict", "figure"),
+    [(0.6, "passed", "at 25% of"), (0.38, "doubtful", "below"), (1.4, "failed", "above")],
+)
+def test_the_last_biomass_against_the_end_prior(b_bmsy, verdict, figure):
+    result = Result(priors={"end": (0.2, 0.6)}, estimates={"b_bmsy": Estimate(value=b_bmsy)})
+    check = checklist.edge_check(result)
+    assert (check.verdict, check.figure) == (verdict, f"last B/k {figure} its range")
+
+
+def test_the_checklist_has_a_line_for_each_finding():
+    def result(msy, b_bmsy, **more):
+        return Result(
+            estimates={"msy": Estimate(value=msy), "b_bmsy": Estimate(value=b_bmsy)}, **more
+        )
+
+    own = Check(name="Own", verdict="failed", figure="")
+    results = [result(100, 1.1, priors={"r": (0.2, 0.8)}, checks=[own]), result(120, 2.5)]
+    runs = [{"label": "", "priors": {}, "listed": False}] * 2
+    found = Diagnostics(
+        sensitivity=Sensitivity(
+            runs=runs, answered=1, changed=1, survives=False, listed_mean_msy=None
+        ),
+        retrospective=Retrospective(peels=[], rho={"b_bmsy": None}),
+    )
+    catch = YearSeries(range(2001, 2011), [4, 5, 6, 7, 8, 9, 9, 10, 9, 9])
+    lines = checklist.checklist(catch, results, [Failure(method="m", reason="")], results[0], found)
+    assert [(line.verdict, line.figure) for line in lines] == [
+        ("doubtful", "10 years of catch; 20 or more pass"),
+        ("passed", "the lowest is 40% of the highest"),
+        ("passed", ""),
+        ("failed", ""),
+        ("failed", "the quadrant changes in 1 of 1 reruns; 1 more gave no answer"),
+        ("doubtful", "no peel gave an answer"),
+        ("passed", "MSY differs by up to 20%; B/Bmsy is 1.1 to 2.5"),
+        ("doubtful", "none from m"),
+    ]
+
+
+def test_sensitivity_changes_one_range_at_a_time_and_counts_the_changed_verdicts():
+    def result(priors):
+        b_bmsy = Estimate(value=sum(priors.end))
+        ranges = {"r": priors.r, "end": priors.end}
+        return Result(
+            method="m", priors=ranges, estimates={"b_bmsy": b_bmsy, "msy": Estimate(value=9)}
+        )
+
+    def rerun(stock):
+        tried.append((*(stock.priors.r or (0, 0)), *stock.priors.end))
+        return result(stock.priors)
+
+    stock, tried = made_up.stock(r=(0.3, 0.6), end=(0.1, 0.7)), []
+    found = sensitivity(
+        replace(stock, scenarios={"own": Priors("low")}), result(stock.priors), rerun
+    )
+    assert np.array(tried) == pytest.approx(
+        np.array(
+            [
+                [0.225, 0.45, 0.1, 0.7],
+                [0.4, 0.8, 0.1, 0.7],
+                [0.3, 0.6, 0.01, 0.4],
+                [0.3, 0.6, 0.4, 1],
+                [0, 0, 0.1, 0.7],
+            ]
+        )
+    )
+    assert [run.same_verdict for run in found.runs] == [True, True, True, False, True]
+    assert (found.answered, found.changed, found.survives) == (5, 1, False)
+    assert found.listed_mean_msy is None

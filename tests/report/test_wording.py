@@ -293,3 +293,45 @@ def test_the_overview_counts_what_the_first_pages_say():
 
 def test_no_chance_is_certain():
     assert [*map(percent, (0, 0.01, 0.5, 0.99, 1))] == ["<1%", "1%", "50%", "99%", ">99%"]
+
+
+@pytest.mark.parametrize(
+    ("status", "result", "sentence"),
+    [
+        (
+            {"evidence": "measured", "is_fished_too_hard": "cannot tell"},
+            {"estimates": {"e": Estimate(value=0.4)}, "firmness": "doubtful"},
+            "E, was 0.40, within the limit of 0.5, but that verdict is not firm.",
+        ),
+        (
+            {"evidence": "assumed", "is_fished_too_hard": "no"},
+            {"estimates": {"f_fmsy": Estimate(value=0.7)}},
+            "If the given values are right, the stock was not being fished too hard. F/Fmsy was "
+            "0.70; the limit is 1.",
+        ),
+    ],
+)
+def test_a_verdict_on_fishing_alone(status, result, sentence):
+    found = stock(status | {"overfishing": False}, result)
+    assert status_wording.status_sentence(found).endswith(sentence)
+
+
+def test_what_is_missing_is_said():
+    failed, bare = StockAssessment(name="Cod"), StockAssessment(name="Cod", results=[Result()])
+    assert status_wording.status_sentence(failed) == "This stock could not be assessed."
+    assert status_wording.status_sentence(bare) == "These data give no status."
+    assert advice_wording.advice_sentence(bare).endswith("without yearly catches.")
+    assert advice_wording.advice_sentence(failed) == advice_wording.advice_sentence(stock({})) == ""
+    old = stock(chances(0.5, 0.5, "assumed", index_shortfall="It is old."))
+    assert status_wording.main_caveat(old, study(old)) == "It is old."
+
+
+def test_the_years_and_the_reference_of_the_advice():
+    later = ADVICE.replace(
+        first_year=2022, interim_catch=70, last_advice=64, years=None, rule="fmsy"
+    )
+    said = advice_wording.advice_sentence(stock({}, advice=later)).replace("\xa0", " ")
+    assert "80 t in 2022, 25% more than the last advice of 64 t." in said
+    assert "The catch of 2021 is taken as 70" in advice_wording.advice_basis(later)
+    safe = stock({}, advice=ADVICE.replace(within_risk=True, p_safe=0.9))
+    assert next(advice_wording.projection_remarks(safe, "M")).endswith("is 90%.")

@@ -84,7 +84,7 @@ def test_without_a_chance_it_goes_on_to_the_recent_catch():
 )
 def test_later_advice_follows_the_index_whatever_the_chance(last_two, last_advice, catch):
     status = {"p_below_bmsy": 0.9, "evidence": "measured"}
-    known = evidence([100] * 10, status=status, last_advice=last_advice)
+    known = evidence([999] + [100] * 10, status=status, last_advice=last_advice)
     index = YearSeries(range(2011, 2021), [1] * 8 + [last_two] * 2)
     known = replace(known, stock=replace(known.stock, index=index))
     assert advise("auto", known).catch == pytest.approx(catch)

@@ -68,3 +68,19 @@ def test_the_last_advice_is_the_reference_and_fixed_values_are_kept():
 def test_a_rule_says_what_it_needs(rule, changes, need):
     with pytest.raises(MethodError, match=need):
         advise(rule, Evidence(replace(stock_of(CASES[0]), **changes)))
+
+
+def test_data_may_be_two_years_old_and_the_cap_is_named_where_it_binds():
+    stock = stock_of(CASES[0])
+
+    def with_catches_to(year, **changes):
+        catch = YearSeries(range(2009, year + 1), np.ones(year - 2008))
+        return Evidence(replace(stock, catch=catch, **changes))
+
+    assert advise("ices-rfb", with_catches_to(2022)).catch > 0
+    with pytest.raises(MethodError, match="recent index"):
+        advise("ices-rb", with_catches_to(2023))
+    with pytest.raises(MethodError, match="recent length"):
+        advise("ices-rfb", with_catches_to(2023, index=YearSeries(range(2019, 2024), [1] * 5)))
+    assert "held within" not in advise("ices-rb", Evidence(stock)).reason
+    assert "held within" in advise("ices-rb", Evidence(stock), trigger=1).reason

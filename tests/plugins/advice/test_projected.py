@@ -3,7 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fishstock import MethodError
+from fishstock import MethodError, Result
+from fishstock.advice.projection import futures_of
 from fishstock.advice.rules import advice_from
 from fishstock.core.futures import Futures
 from fishstock_advice.rounding import round_down
@@ -72,3 +73,19 @@ def test_a_rule_says_what_it_needs(rule, need):
 @given(st.floats(1e-3, 1e8))
 def test_advice_is_never_rounded_up(catch):
     assert 0.9 * catch < round_down(catch) <= catch * (1 + 1e-8)
+
+
+def test_the_reasons_name_their_years():
+    assert "overfishing in 2021 and leaves the stock healthy and not fished too hard in 2022;" in (
+        advice("risk", 0.35, 95, horizon=2).reason
+    )
+    assert "overfishing in 2021;" in advice("risk", 0.35, 95, horizon=1).reason
+
+
+def test_each_draw_has_its_own_shape_and_fmsy_is_for_the_first_year():
+    draws = {"r": 0.3, "k": 1000, "depletion": 0.9, "process_sd": 0, "shape": 3}
+    result = Result(draws={name: np.full(9, value) for name, value in draws.items()})
+    futures = futures_of(result, 25.65, None, np.random.default_rng(1))  # the surplus at 0.9 k
+    known = evidence(futures=futures, status={"evidence": "measured"})
+    assert advise("ices-msy", known).catch == pytest.approx(90)
+    assert advise("fmsy", known).catch == 90
