@@ -30,7 +30,9 @@ if TYPE_CHECKING:
     from fishstock.core.method import Settings as Settings
     from fishstock.core.resources import bundled as bundled
     from fishstock.core.results import Check as Check
+    from fishstock.core.results import Consensus as Consensus
     from fishstock.core.results import Estimate as Estimate
+    from fishstock.core.results import Measures as Measures
     from fishstock.core.results import Result as Result
     from fishstock.core.results import Series as Series
     from fishstock.core.rounding import format_estimate as format_estimate
@@ -73,7 +75,7 @@ _EXPORTS = {
     "core.rule": "AdviceRule Evidence Proposal",
     "core.assessment": "Assessment StockAssessment",
     "core.dynamics": "Dynamics",
-    "core.results": "Check Estimate Result Series",
+    "core.results": "Check Consensus Estimate Measures Result Series",
     "core.rounding": "format_estimate format_number format_ratio",
     "core.stock": "Floats Index LengthTable Priors Quantity Range Resilience Stock "
     "WeighedFish YearSeries",

@@ -80,6 +80,18 @@ def _without_chance(found: bool, basis: Result, measured: bool) -> Answer:
     return "yes" if found else "no"
 
 
+def _with_consensus(status: Status, stock: Stock) -> Status:
+    """Methods that disagree withhold any verdict. They give one only to their own basis."""
+    joint = next((r.consensus for r in stock.earlier.values() if r.consensus), None)
+    if joint is None or not (joint.basis == status.basis or joint.reason):
+        return status
+    return status.replace(
+        is_fished_too_hard=joint.answer,
+        p_overfishing=joint.chance,
+        disagreement=joint.reason or None,
+    )
+
+
 def weigh(status: Status, stock: Stock, calibration: Result | None) -> Status:
     """Add what is known to the class of the basis, which is among `stock.earlier`.
 
@@ -109,11 +121,11 @@ def weigh(status: Status, stock: Stock, calibration: Result | None) -> Status:
             "is_overfished": status.biomass and status.biomass != "healthy",
             "is_fished_too_hard": status.overfishing,
         }
-        return status.replace(
+        status = status.replace(
             **{
                 n: _without_chance(bool(x), basis, measured)
                 for n, x in found.items()
                 if x is not None
             }
         )
-    return status
+    return status if from_catches or status.biomass else _with_consensus(status, stock)

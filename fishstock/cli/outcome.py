@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from fishstock.core.study import Study
 
 MOST_ESTIMATES = 5  # printed for each method
+MOST_DETAILED = 10  # stocks; with more, only those without a status get their estimates printed
 
 
 def run_study(study: Study, reading: dict[str, Any], **options: Any) -> Assessment:
@@ -54,15 +55,19 @@ def _print_estimates(stock: str, result: Result) -> None:
 
 
 def print_outcome(assessment: Assessment, source: Path) -> None:
-    """A row for each stock, the estimates of those with no status, then caveats and failures."""
+    """A row for each stock, the estimates that the row does not show, then caveats and failures."""
+    from fishstock.report.advice_wording import advice_sentence
     from fishstock.report.overview import overview_table
 
     table = overview_table(assessment)
     console.print_table(table.header, table.rows, table.text_columns)
     for stock in assessment.stocks:
-        if stock.basis is None:
+        few = len(assessment.stocks) <= MOST_DETAILED and not stock.data.catch
+        if stock.basis is None or few:
             for result in stock.results:
                 _print_estimates(stock.name, result)
+        if few and any(result.measures for result in stock.results):
+            console.say(f"{stock.name}: {advice_sentence(stock)}")
     for doubt in assessment.doubts:
         console.warn(doubt)
     for stock in assessment.stocks:
@@ -70,6 +75,8 @@ def print_outcome(assessment: Assessment, source: Path) -> None:
             console.warn(f"{stock.name}: {doubt}")
         if stock.status.index_shortfall:
             console.warn(f"{stock.name}: the status is assumed. {stock.status.index_shortfall}")
+        if stock.status.disagreement:
+            console.say(f"* {stock.name}: {stock.status.disagreement}")
         for result in stock.results:
             for caveat in result.caveats:
                 console.say(f"* {stock.name} ({result.method}): {caveat}")

@@ -75,6 +75,39 @@ class Check(Record):
     figure: str
 
 
+class Measures(Record):
+    """Two ways to bring the spawning potential ratio to a target, for advice without catches.
+
+    Attributes:
+        effort: The fishing effort that would do it, over the present effort.
+        capture: The length at first capture that would do it instead, in cm.
+        effort_yield, capture_yield: The yield per recruit under each, over the present yield.
+    """
+
+    target_spr: float
+    capture_now: float
+    effort: Estimate | None = None
+    effort_yield: Number = None
+    capture: Number = None
+    capture_yield: Number = None
+
+
+class Consensus(Record):
+    """What several methods say together of whether the stock is fished too hard.
+
+    Attributes:
+        basis: The method whose verdict the others support, or fail to.
+        answer: It replaces the basis's own, where the status has no biomass and no chances.
+        chance: The chance of overfishing, where they can tell.
+        reason: Why they cannot tell, if the basis's own caveats do not say so.
+    """
+
+    basis: str
+    answer: Answer
+    chance: Chance | None = None
+    reason: str = ""
+
+
 class Result(Record):
     """One method's answer for one stock.
 
@@ -93,6 +126,8 @@ class Result(Record):
         rests_on: What the status mostly follows: the end "prior", or the "index".
         end_b_bmsy: B/Bmsy in the year after the last catch, if the end prior is for that year.
         status_rank: Replaces the method's own rank, for this stock.
+        consensus: The joint verdict of the methods that this one compares.
+        measures: Page one gives them as the advice, where there is no advised catch.
     """
 
     method: str = ""
@@ -113,6 +148,8 @@ class Result(Record):
     rests_on: Literal["prior", "index"] | None = None
     end_b_bmsy: Estimate | None = None
     status_rank: int | None = None
+    consensus: Consensus | None = None
+    measures: Measures | None = None
     draws: dict[str, Any] = Field(default={}, exclude=True, repr=False)
     provided: tuple[str, ...] = Field(default=(), exclude=True, repr=False)
 
@@ -173,6 +210,7 @@ class Status(Record):
         calibrated: Whether those three come from a method that was tested on real stocks.
         given_range: The user's own range of B/Bmsy. The chances hold only if it is right.
         is_overfished, is_fished_too_hard: The answers that page one gives.
+        disagreement: Why several methods together cannot tell whether it is fished too hard.
         index_shortfall: Why the stock's index does not count as a measurement.
     """
 
@@ -188,3 +226,4 @@ class Status(Record):
     is_overfished: Answer | None = None
     is_fished_too_hard: Answer | None = None
     index_shortfall: str | None = None
+    disagreement: str | None = None

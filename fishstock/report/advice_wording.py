@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from fishstock.core.assessment import StockAssessment
 from fishstock.core.findings import Advice
+from fishstock.core.results import Measures, Result, Status
 from fishstock.core.rounding import format_catch, format_number
 from fishstock.core.status import is_depleted
 from fishstock.report.wording import percent, tonnes
@@ -39,11 +40,54 @@ def _heeds_projection(stock: StockAssessment) -> bool:
     return status.evidence != "assumed" or bool(status.given_range) or stock.advice.years is None
 
 
+def _more_or_less(ratio: float) -> str:
+    if ratio > 2:
+        return f"{format_number(ratio, 2)} times as much"
+    return f"{abs(ratio - 1):.0%} {'more' if ratio > 1 else 'less'}"
+
+
+def _ways(measures: Measures) -> Iterator[str]:
+    effort = measures.effort
+    if effort and effort.value is not None and measures.effort_yield:
+        spread = ""
+        if effort.low is not None and effort.high is not None:
+            most = "no cut" if effort.value < 1 <= effort.high else _more_or_less(effort.high)
+            spread = f"range: {_more_or_less(effort.low)} to {most}; "
+        yield (
+            f"{_more_or_less(effort.value)} fishing effort ({spread}"
+            f"{_more_or_less(measures.effort_yield)} yield per recruit)"
+        )
+    if measures.capture and measures.capture_yield:
+        yield (
+            f"first capture at {format_number(measures.capture, 2)} cm instead of "
+            f"{format_number(measures.capture_now, 2)} "
+            f"({_more_or_less(measures.capture_yield)} yield per recruit)"
+        )
+
+
+def _without_catches(status: Status, result: Result, measures: Measures) -> str:
+    """Lengths are too weak a ground for more fishing, so a rise is shown but never advised."""
+    spr, aim = result.estimates["spr"], measures.target_spr
+    ways = ", or ".join(_ways(measures))
+    state = f"Fishing leaves an estimated {spr.value:.0%} of the stock's eggs (SPR)"
+    if (spr.value or 0) >= aim:
+        room = f" It would fall to that with {ways}." * bool(ways)
+        return f"Advice: do not increase fishing. {state}, and the target is {aim:.0%}.{room}"
+    under_target = result.is_firm and (spr.high or 1) < aim
+    clear = under_target or status.is_fished_too_hard in ("yes", "probably")
+    action = "fish less, or spare small fish" if clear else "do not increase fishing"
+    remedy = f"The target is {aim:.0%}" + f"; reaching it would take {ways}" * bool(ways)
+    return f"Advice: {action}. {state}. {remedy}."
+
+
 def advice_sentence(stock: StockAssessment) -> str:
     advice = stock.advice
     if stock.no_advice:
         return f"There is no advice. {stock.no_advice}"
     if not advice:
+        for result in () if stock.data.catch else stock.results:
+            if result.measures and result.value("spr") is not None:
+                return _without_catches(stock.status, result, result.measures)
         catchless = stock.results and not stock.data.catch
         return "A catch limit cannot be worked out without yearly catches." if catchless else ""
     first, years = advice.first_year, _years(advice)

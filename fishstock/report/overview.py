@@ -20,7 +20,8 @@ def _cells(stock: StockAssessment, assessment: Assessment) -> dict[str, str]:
         if "e" in estimates:
             others = {n: e for r in stock.results for n, e in r.estimates.items() if n == "msy"}
             estimates = others | estimates
-        status = known_in_words(stock.status) + ("" if basis.is_firm else " *")
+        firm = basis.is_firm and not stock.status.disagreement
+        status = known_in_words(stock.status) + ("" if firm else " *")
 
     def ratio(name: str) -> str:
         return format_ratio(estimates[name].value) if name in estimates else MISSING

@@ -81,6 +81,8 @@ def _by_fishing(status: Status, basis: Result) -> str:
     """Where there is no biomass, as with length samples."""
     answer = answers(status)[1]
     doubt = "" if basis.is_firm else ", but that verdict is not firm"
+    if status.disagreement:
+        doubt = ", but the other methods do not bear that out"
     if basis.firmness == "flips":
         doubt = ", but the verdict flips under other reasonable choices"
     if basis.value("f_fmsy") is not None:
@@ -94,6 +96,8 @@ def _by_fishing(status: Status, basis: Result) -> str:
             f"{'above' if status.overfishing else 'within'} the limit of {limit}{doubt}."
         )
     start = "If the given values are right, the" if status.evidence == "assumed" else "The"
+    if status.p_overfishing is not None:
+        doubt += f": the chance of overfishing is {percent(status.p_overfishing)}"
     return f"{start} stock {_fishing(answer)}{doubt}. {figure}; the limit is {limit}."
 
 
@@ -166,7 +170,8 @@ def _assumption(stock: StockAssessment, basis: Result, title: str) -> str:
 def main_caveat(stock: StockAssessment, assessment: Assessment) -> str:
     """Why the status may be wrong: first what the method itself says, then what it rests on."""
     basis, status = stock.basis, stock.status
-    sentences = [*(basis.caveats if basis else ()), status.index_shortfall or ""]
+    own = basis.caveats if basis else ()
+    sentences = [status.disagreement or "", *own, status.index_shortfall or ""]
     rests_on = basis and assessment.rests_on(basis)
     if basis and rests_on == "index" and status.evidence != "assumed":
         sentences.append(

@@ -21,7 +21,7 @@ from fishstock.report import labels
 from fishstock.report.wording import percent
 
 KEY_ESTIMATES = ("msy", "b_msy", "f_msy", "b_bmsy", "f_fmsy")
-KEY_LENGTH_ESTIMATES = ("z", "m", "f", "e", "f_01", "msy")
+KEY_LENGTH_ESTIMATES = ("z", "m", "f", "e", "spr", "f_01", "msy")
 RATIOS = ("b_bmsy", "f_fmsy", "e")
 KOBE_YEARS = (1, 3, 5, 10, 15)
 
@@ -62,7 +62,8 @@ def key_figures(stock: StockAssessment, method: str) -> Table | None:
         names, estimates = KEY_LENGTH_ESTIMATES, known | found | (basis.estimates if basis else {})  # type: ignore[assignment]
         caption = "Key figures, with 95% intervals where the data give them."
     shown = {n: estimates[n] for n in names if n in estimates and estimates[n].value is not None}
-    header = [_with_unit(_label(name).split(",")[0], e) for name, e in shown.items()]
+    owners = {name: result for result in reversed(stock.results) for name in result.estimates}
+    header = [_with_unit(_label(n, owners.get(n)).split(",")[0], e) for n, e in shown.items()]
     return (
         Table(caption, header, [[_shown(name, e) for name, e in shown.items()]], 0)
         if shown
