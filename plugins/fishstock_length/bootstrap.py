@@ -37,9 +37,15 @@ def earlier_resamples(stock: Stock) -> Floats | None:
 
 def draws_or_value(quantity: Quantity, replicates: int) -> Floats:
     """One value for each replicate; the same one, unless the quantity was bootstrapped too."""
-    if quantity.draws is not None and len(quantity.draws) == replicates:
-        return quantity.draws
+    if quantity.draws is not None:
+        return np.resize(quantity.draws, replicates)
     return np.full(replicates, quantity.value)
+
+
+def chance_above(draws: Floats | None, limit: float) -> float | None:
+    """The share of the replicates with an answer that pass the limit, if there are enough."""
+    answered = np.empty(0) if draws is None else draws[np.isfinite(draws)]
+    return float(np.mean(answered > limit)) if len(answered) >= FEWEST_REPLICATES else None
 
 
 def with_interval(value: float, draws: Floats | None, unit: str = "") -> Estimate:

@@ -32,9 +32,9 @@ def hoenig_joint(tmax: float) -> float:
     return 4.22 * tmax**-0.982
 
 
-def hoenig_fish(tmax: float) -> float:
+def hoenig_fish(tmax: Value) -> Value:
     """ln M = 1.46 − 1.01 ln tmax (Hoenig 1983)."""
-    return float(np.exp(1.46 - 1.01 * np.log(tmax)))
+    return np.exp(1.46 - 1.01 * np.log(tmax))
 
 
 @dataclass(frozen=True)

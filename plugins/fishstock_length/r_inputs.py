@@ -28,7 +28,8 @@ def pooled(trial: Trial) -> dict[str, Floats]:
 
 def elefan(trial: Trial) -> dict[str, Any]:
     """The samples and the rules of the score, without the grid."""
-    settings, problem = trial.settings, build_problem(trial.stock, trial.settings)
+    problem = build_problem(trial.stock, trial.settings)
+    settings = problem.settings  # with the season, if that was fitted
     rules = {name: getattr(settings, name) for name in ("window", "amplitude", "phase", "flagging")}
     return {
         "mid": problem.table.midpoint,

@@ -6,7 +6,7 @@ import numpy as np
 
 from fishstock import bundled
 from fishstock.validation import Pair, RReference, Trial, examples
-from fishstock_length import r_inputs, r_tropfishr
+from fishstock_length import r_inputs, r_status, r_tropfishr
 from fishstock_length.length_weight import fit_length_weight
 from fishstock_length.methods.growth_fit import build_problem
 
@@ -131,3 +131,4 @@ REFERENCES = [
     RReference(method, FILES, {"all steps": comparison}, examples.length_stocks)
     for method, comparison in COMPARISONS.items()
 ] + r_tropfishr.REFERENCES
+REFERENCES += r_status.REFERENCES

@@ -35,6 +35,8 @@ def _gather(stock: Stock) -> dict[str, Floats]:
     for name in POSITIVE:
         if name in found and not found[name].value > 0:
             raise MethodError(f"{name} must be above 0, not {found[name].value:g}. Check `known`.")
+    if (limit := stock.quantity("f_opt")) and limit.draws is not None:
+        found["m"] = replace(found["m"], draws=limit.draws)  # the M that each F was taken from
     size = min((len(q.draws) for q in found.values() if q.draws is not None), default=0)
     return {
         name: np.append(q.value, np.full(size, q.value) if q.draws is None else q.draws[:size])

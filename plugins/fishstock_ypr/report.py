@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -87,7 +88,12 @@ def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
     if not result.series:
         return
     if not stock.data.get("catch"):
-        yield _yield_figure(result)
+        yield replace(_yield_figure(result), height=0.8)
+    if not stock.data.get("lengths"):  # with lengths, other methods need the room
+        yield from _summary(result)
+
+
+def _summary(result: Result) -> Iterator[Text]:
     if "f_01" not in result.estimates:
         return
     f_01, f_max = (format_number(result.value(name), 2) for name in ("f_01", "f_max"))
@@ -107,6 +113,8 @@ def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
 
 def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
     if result.series:
+        if stock.data.get("lengths"):
+            yield from _summary(result)
         if stock.data.get("catch"):
             yield _yield_figure(result)
         else:

@@ -1,18 +1,22 @@
 """The method `catch-curve`: Z from the samples unless known, then F, E and the verdict."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fishstock import Estimate, Method, MethodError, Quantity, Result, Stock
-from fishstock_length.bootstrap import draws_or_value, with_interval
-from fishstock_length.exploitation import exploitation
+from fishstock_length.bootstrap import chance_above, draws_or_value, with_interval
+from fishstock_length.exploitation import GULLAND_LIMIT, exploitation
 from fishstock_length.methods.curve_fit import CurveSettings
 from fishstock_length.methods.inputs import GIVEN, PER_YEAR, handed_on, positive
 from fishstock_length.methods.natural_mortality import every_estimate
+from fishstock_length.methods.replicates import growth_is_fitted, with_error
 from fishstock_length.methods.total_mortality import RETAINED, from_lengths
 from fishstock_length.methods.verdict import Alternatives, e_of
 from fishstock_length.natural_mortality import ESTIMATORS
 
 LABELS = {
+    "f_m": "F/M",
     "f_opt": "Fopt = M, Gulland's rule",
     "l75": "L75, length at which 75% are retained",
     "l95": "L95, length at which 95% are retained",
@@ -55,15 +59,19 @@ def _with_known(result: Result, stock: Stock, z: Quantity | None) -> Result:
     return result.replace(estimates=estimates, draws=draws)
 
 
-def _alternatives(stock: Stock, result: Result, z: float, m: float, e: Estimate) -> Alternatives:
+def _alternatives(
+    stock: Stock, result: Result, z: float, m: float, e: Estimate, chance: float | None
+) -> Alternatives:
     found, earlier = result.diagnostics, stock.earlier.get("natural-mortality")
     others = earlier.diagnostics["estimators"] if earlier else every_estimate(stock)
     return Alternatives(
         e=e,
+        chance=chance,
         by_range=[e_of(other["z"], m) for other in found.get("other_ranges", ())],
         by_m={ESTIMATORS[name].label: e_of(z, other) for name, other in others.items()},
         at_z_limits=[e_of(max(x, m), m) for x in found.get("curve", {}).get("z_interval", ())],
         z_given=result.estimates["z"].source is not None,
+        growth_fitted=stock.has("lengths") and growth_is_fitted(stock),
     )
 
 
@@ -86,12 +94,21 @@ def _without_fishing(result: Result, z: float, m: float) -> Result:
     )
 
 
+def _f_over_m(e: Estimate) -> Estimate:
+    """F/M = E / (1 − E)."""
+    value, low, high = (None if x is None else x / (1 - x) for x in (e.value, e.low, e.high))
+    return Estimate(value=value, low=low, high=high, source=e.source and "E")
+
+
 def _with_fishing(result: Result, stock: Stock, z: float, m: Quantity) -> Result:
     estimates, draws, warnings = dict(result.estimates), dict(result.draws), [*result.warnings]
-    if size := len(draws.get("z", () if m.draws is None else m.draws)):
+    z_given = estimates["z"].source is not None
+    if size := len(draws.get("z", m.draws if z_given and m.draws is not None else ())):
         z_draws = draws.get("z", np.full(size, z))
-        draws["f"], draws["e"] = exploitation(z_draws, draws_or_value(m, size))
-    source = "Z and M" if estimates["z"].source else None
+        draws["f_opt"] = draws_or_value(m, size)
+        draws["f"], draws["e"] = exploitation(z_draws, draws["f_opt"])
+        draws["f_m"] = draws["f"] / draws["f_opt"]
+    source = "Z and M" if z_given else None
     for name, value, unit in zip("fe", exploitation(z, m.value), (PER_YEAR, ""), strict=True):
         estimates[name] = with_interval(value, draws.get(name), unit).replace(source=source)
         if name in stock.known:
@@ -102,7 +119,12 @@ def _with_fishing(result: Result, stock: Stock, z: float, m: Quantity) -> Result
                     "Check the values under `known`."
                 )
     estimates["f_opt"] = with_interval(m.value, m.draws, PER_YEAR).replace(source="M")
-    others = _alternatives(stock, result, z, m.value, estimates["e"])
+    chance = None if "e" in stock.known else chance_above(draws.get("e"), GULLAND_LIMIT)
+    for name in "fe":  # a replicate with Z under M shows no fishing
+        if (estimates[name].low or 0) < 0:
+            estimates[name] = estimates[name].replace(low=0)
+    estimates["f_m"] = _f_over_m(estimates["e"])
+    others = _alternatives(stock, result, z, m.value, estimates["e"], chance)
     if others.at_z_limits and others.at_z_limits[0] <= 0:
         warnings.append(
             "The regression's interval of Z includes M: the catch curve alone cannot show that "
@@ -115,7 +137,7 @@ def _with_fishing(result: Result, stock: Stock, z: float, m: Quantity) -> Result
         caveats=[*result.caveats, *others.caveats(), *_growth_caveats(stock)],
         firmness="flips" if others.flips else "firm",
         checks=[*result.checks, *others.checks()],
-        diagnostics=result.diagnostics | {"e": others.saved()},
+        diagnostics=result.diagnostics | {"e": others.saved(), "p_overfishing": chance},
     )
 
 
@@ -134,6 +156,8 @@ def run(stock: Stock, settings: CurveSettings, rng: np.random.Generator) -> Resu
     z = result.value("z")
     if m is None or z is None:
         return result
+    if m.draws is None and "z" in result.draws:
+        m = replace(m, draws=with_error(m, settings.m_error, len(result.draws["z"]), rng))
     return (
         _with_fishing(result, stock, z, m) if z > m.value else _without_fishing(result, z, m.value)
     )

@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import Field
 
 from fishstock import Floats, LengthTable, MethodError, Stock
-from fishstock_length import bootstrap
+from fishstock_length import bootstrap, uncertainty
 from fishstock_length.catch_curve import (
     MIN_COUNT,
     CatchCurve,
@@ -21,10 +21,11 @@ from fishstock_length.catch_curve import (
 from fishstock_length.classes import ClassRange
 from fishstock_length.growth import Growth
 from fishstock_length.mean_length import beverton_holt_z
-from fishstock_length.methods.inputs import Classes, SampleSettings, required, sample_name
+from fishstock_length.methods.inputs import Classes, required, sample_name
+from fishstock_length.methods.replicates import ErrorSettings, growth_is_fitted, with_error
 
 
-class CurveSettings(SampleSettings):
+class CurveSettings(ErrorSettings):
     classes: Classes | None = Field(
         None, description="The first and last class of the line, from 1; by default automatic."
     )
@@ -89,20 +90,26 @@ class Curves:
                     yield {"classes": (start, end), "z": self.z(fit_curve(points, (start, end)))}
 
     def refit(self, stock: Stock, rng: np.random.Generator) -> dict[str, Floats]:
-        """Z and L50 of each resampled table, under that replicate's growth; NaN without one."""
+        """Z and L50 of each resampled table, under that replicate's growth; NaN without one.
+
+        Each table also gets year classes of its own, and each Z the method's residual error.
+        """
         tables = bootstrap.earlier_resamples(stock)
         if tables is None:
             tables = bootstrap.resample(self.table.count, self.settings.replicates, rng)
         linf, k, z, l50 = np.full((4, len(tables)), np.nan)
-        linf[:] = bootstrap.draws_or_value(required(stock, "linf"), len(tables))
+        linf[:] = with_error(required(stock, "linf"), self.settings.linf_error, len(tables), rng)
         k[:] = bootstrap.draws_or_value(required(stock, "growth_k"), len(tables))
-        for i, count in enumerate(tables):
+        midpoint, sd = self.table.midpoint, self.settings.year_class_sd
+        for i in np.flatnonzero(np.isfinite(linf * k)):
             again = replace(self, growth=Growth(linf[i], k[i]))
+            uneven = uncertainty.year_class_factors(midpoint, again.growth, sd, rng)
             with suppress(MethodError):
-                curve = again.pooled(count)
+                curve = again.pooled(tables[i] * uneven[:, None])
                 z[i] = again.z(curve)
                 if ogive := selection_ogive(curve):
                     l50[i] = again.growth.length_at(ogive.age_at(0.5))
+        z *= uncertainty.CATCH_CURVE_RESIDUAL[growth_is_fitted(stock)].factors(len(z), rng)
         return {"z": z, "l50": np.where(l50 > 0, l50, np.nan)} if len(tables) else {}
 
 

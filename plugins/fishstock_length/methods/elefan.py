@@ -7,7 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from fishstock import Check, Estimate, Method, MethodError, Quantity, Result, Stock, format_estimate
+from fishstock import (
+    Check,
+    Estimate,
+    Floats,
+    Method,
+    MethodError,
+    Quantity,
+    Result,
+    Stock,
+    format_estimate,
+)
 from fishstock_length import growth
 from fishstock_length.bootstrap import RESAMPLED, resample, with_interval
 from fishstock_length.methods.elefan_settings import ElefanSettings
@@ -23,9 +33,14 @@ from fishstock_length.methods.inputs import (
 from fishstock_length.search import Grid, Surface
 
 UNITS = {"linf": "cm", "growth_k": PER_YEAR, "t0": "years", "winf": "g"}
-LABELS = {"phi": "φ, growth performance in weight"}
+LABELS = {
+    "phi": "φ, growth performance in weight",
+    "amplitude": "C, strength of seasonal growth",
+    "phase": "ts, time of year of the fastest growth",
+}
 LONGEST_FISH = 300  # cm; few are longer
 GOOD_MONTHS, POOR_MONTHS = 6, 3  # with a sample
+SEASON_MONTHS = 9
 GOOD_K_SPAN, POOR_K_SPAN = 1.5, 3.0  # the upper limit of K over the lower
 SHOWN_CELLS = (31, 100)  # a larger surface is thinned for the report
 
@@ -34,6 +49,10 @@ def _edges_reached(best: Surface, grid: Grid) -> list[str]:
     """The settings whose range the best fit lies at an end of."""
     tried = {"linf_range": (best.linf, grid.linf), "k_range": (best.k, grid.k)}
     return [name for name, (x, xs) in tried.items() if len(xs) > 1 and x in (xs[0], xs[-1])]
+
+
+def _months(problem: Problem) -> int:
+    return len(np.unique(np.floor(12 * problem.times)))
 
 
 def _warnings(problem: Problem, best: Surface, grid: Grid) -> Iterator[str]:
@@ -46,6 +65,11 @@ def _warnings(problem: Problem, best: Surface, grid: Grid) -> Iterator[str]:
             f"The best fit (Linf {best.linf:.3g} cm, K {best.k:.3g}) is at the edge of the grid, "
             f"and a better one may lie beyond it. Widen elefan.{name}."
         )
+    if problem.settings.fit_season and _months(problem) < SEASON_MONTHS:
+        yield (
+            f"Samples from {_months(problem)} months cannot show the seasons of growth. Sample "
+            f"{SEASON_MONTHS} months or more, or leave out elefan.fit_season."
+        )
     longest = table.midpoint[table.count.any(axis=1)][-1]
     if longest > min(LONGEST_FISH, 3 * best.linf):
         yield (
@@ -55,7 +79,7 @@ def _warnings(problem: Problem, best: Surface, grid: Grid) -> Iterator[str]:
 
 
 def _checks(problem: Problem, k: Estimate, at_edge: bool) -> Iterator[Check]:
-    months = len(np.unique(np.floor(12 * problem.times)))
+    months = _months(problem)
     yield check(
         "Months sampled",
         f"{months}; {GOOD_MONTHS} or more pass, for growth to be followed",
@@ -89,6 +113,15 @@ def _for_figures(problem: Problem, best: Surface, grid: Grid) -> dict[str, Any]:
     }
 
 
+def _season(fitted: ElefanSettings, amplitudes: Floats, phases: Floats) -> dict[str, Estimate]:
+    """ts is a time of year, so its interval may run past 0 or 1. Without a season there is none."""
+    found = {"amplitude": with_interval(fitted.amplitude, amplitudes)}
+    if fitted.amplitude:
+        away = (phases[amplitudes > 0] - fitted.phase + 0.5) % 1 - 0.5
+        found["phase"] = with_interval(fitted.phase, fitted.phase + away)
+    return found
+
+
 def _fitted(stock: Stock, settings: ElefanSettings, rng: np.random.Generator) -> Result:
     problem = build_problem(stock, settings)
     count = problem.table.count
@@ -96,14 +129,17 @@ def _fitted(stock: Stock, settings: ElefanSettings, rng: np.random.Generator) ->
     found = Result(
         diagnostics=_for_figures(problem, best, grid), warnings=[*_warnings(problem, best, grid)]
     )
-    if problem.linf and problem.k:
+    if problem.linf and problem.k and not settings.fit_season:
         return found
     tables = resample(count, settings.replicates, rng)
-    linfs, ks = problem.refit(tables)
+    linfs, ks, *seasons = problem.refit(tables)
+    seasonal = _season(problem.settings, *seasons) if settings.fit_season else {}
+    if problem.linf and problem.k:
+        return found.replace(estimates=seasonal)
     estimates = {
         "linf": with_interval(best.linf, linfs, UNITS["linf"]),
         "growth_k": with_interval(best.k, ks, UNITS["growth_k"]),
-    }
+    } | seasonal
     return found.replace(
         estimates=estimates,
         draws={"linf": linfs, "growth_k": ks, RESAMPLED: tables} if len(tables) else {},

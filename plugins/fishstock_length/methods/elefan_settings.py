@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from fishstock_length.bootstrap import REPLICATES, Replicates
-from fishstock_length.growth import Season
+from fishstock_length.growth import NO_SEASON, Season
 from fishstock_length.methods.inputs import SampleSettings
 from fishstock_length.scoring import Rules
 from fishstock_length.search import ANCHOR_STEPS
@@ -13,6 +13,8 @@ from fishstock_length.search import ANCHOR_STEPS
 MOST_CELLS = 250_000
 MOST_BOOTSTRAP_CELLS = 20_000_000
 SPREAD_STEPS = 11  # values of Linf that a replicate of a K-scan tries
+# No season first, so that it wins a tie. Then each strength, with the fastest growth in each month.
+SEASONS = [NO_SEASON, *(Season(c / 5, month / 12) for c in range(1, 6) for month in range(12))]
 
 Rate = Annotated[float, Field(ge=0.01, le=50)]
 Length = Annotated[float, Field(gt=0, le=10_000)]
@@ -44,6 +46,7 @@ class ElefanSettings(SampleSettings):
     )
     amplitude: float = Field(0, ge=0, le=1, description="C, the strength of seasonal growth.")
     phase: float = Field(0, ge=0, le=1, description="ts, the time of year of the fastest growth.")
+    fit_season: bool = Field(False, description="Fit C and ts, in place of the two values above.")
     replicates: Replicates = Field(REPLICATES, description="Bootstrap replicates; 0 for none.")
     linf_spread: float = Field(
         0.15,
@@ -72,6 +75,11 @@ class ElefanSettings(SampleSettings):
             raise ValueError(
                 f"the grid has {cells:,} cells, and the limit is {MOST_CELLS:,}: lower linf_steps "
                 "or k_steps"
+            )
+        if self.fit_season and cells * len(SEASONS) > MOST_BOOTSTRAP_CELLS / 10:
+            raise ValueError(
+                f"fit_season searches the grid's {cells:,} cells {len(SEASONS)} times: lower "
+                "linf_steps or k_steps"
             )
         cells *= 1 if self.is_surface else SPREAD_STEPS
         if cells * self.replicates > MOST_BOOTSTRAP_CELLS:

@@ -1,20 +1,22 @@
 """ELEFAN on one stock's table: the samples, the grid, the search and its bootstrap."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 
 from fishstock import Floats, LengthTable, MethodError, Stock
 from fishstock_length.classes import class_edges, decimal_year
+from fishstock_length.growth import Season
 from fishstock_length.mean_length import powell_wetherall
-from fishstock_length.methods.elefan_settings import SPREAD_STEPS, ElefanSettings
+from fishstock_length.methods.elefan_settings import SEASONS, SPREAD_STEPS, ElefanSettings
 from fishstock_length.methods.inputs import chosen_samples, table_of
 from fishstock_length.restructuring import restructure
 from fishstock_length.search import Grid, Surface, even_anchors, search
 
 OVER_LARGEST = 1.05  # FiSAT's first guess at Linf, from the largest midpoint with fish
 SURFACE_SPAN = (0.85, 1.3)  # times that guess
+NEAR_K = 0.15  # in ln K
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,18 +70,47 @@ class Problem:
     def scores(self, count: Floats) -> Floats:
         return restructure(count[:, self.samples], self.settings.window, self.settings.square_root)
 
-    def fit(self, count: Floats, replicate: bool = False) -> Surface:
-        edges, grid = class_edges(self.table.midpoint), self.grid(count, replicate)
-        return search(self.scores(count), edges, self.times, grid, self.settings.rules)
+    def _search(self, scores: Floats, grid: Grid, season: Season) -> Surface:
+        rules = replace(self.settings.rules, season=season)
+        return search(scores, class_edges(self.table.midpoint), self.times, grid, rules)
 
-    def refit(self, tables: Floats) -> tuple[Floats, Floats]:
-        """Linf and K of each resampled table; NaN where it gives none."""
-        found = np.full((len(tables), 2), np.nan)
+    def _best_season(self, scores: Floats, grid: Grid) -> Season:
+        return max(
+            SEASONS, key=lambda season: round(self._search(scores, grid, season).best_rn, 12)
+        )
+
+    def with_season(self) -> "Problem":
+        """With the C and ts that score best over the whole grid, if they are to be fitted."""
+        if not self.settings.fit_season:
+            return self
+        count = self.table.count
+        season = self._best_season(self.scores(count), self.grid(count))
+        return replace(self, settings=self.settings.model_copy(update=asdict(season)))
+
+    def fit(self, count: Floats) -> Surface:
+        return self._search(self.scores(count), self.grid(count), self.settings.rules.season)
+
+    def _replicate(self, count: Floats) -> tuple[float, float, float, float]:
+        """To fit the season, it tries each one near the best Linf and K, and searches again."""
+        scores, grid, season = (
+            self.scores(count),
+            self.grid(count, True),
+            self.settings.rules.season,
+        )
+        best = self._search(scores, grid, season)
+        if self.settings.fit_season:
+            near = grid.k[np.abs(np.log(grid.k / best.k)) <= NEAR_K]
+            season = self._best_season(scores, Grid(np.array([best.linf]), near, grid.anchor))
+            best = self._search(scores, grid, season)
+        return best.linf, best.k, season.amplitude, season.phase
+
+    def refit(self, tables: Floats) -> Floats:
+        """Linf, K, C and ts, each for every resampled table; NaN where it gives none."""
+        found = np.full((len(tables), 4), np.nan)
         for replicate, count in enumerate(tables):
             with suppress(MethodError):
-                best = self.fit(count, replicate=True)
-                found[replicate] = best.linf, best.k
-        return found[:, 0], found[:, 1]
+                found[replicate] = self._replicate(count)
+        return found.T
 
 
 def build_problem(stock: Stock, settings: ElefanSettings) -> Problem:
@@ -95,4 +126,4 @@ def build_problem(stock: Stock, settings: ElefanSettings) -> Problem:
         )
     times = np.array([0.0 if date is None else decimal_year(date) for date in dates])
     empty = sorted(set(chosen) - set(samples))
-    return Problem(table, samples, empty, times, settings, linf, k)
+    return Problem(table, samples, empty, times, settings, linf, k).with_season()

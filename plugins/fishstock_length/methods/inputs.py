@@ -1,6 +1,8 @@
 """What the methods take from a stock, checked, and the settings that they share."""
 
 import re
+from collections.abc import Callable
+from functools import wraps
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -13,6 +15,7 @@ from fishstock import (
     LengthTable,
     MethodError,
     Quantity,
+    Result,
     Settings,
     Stock,
     format_number,
@@ -34,12 +37,14 @@ def _range(value: Any) -> Any:
     return _whole_numbers(value.replace("-", ",") if isinstance(value, str) else value)
 
 
+Run = Callable[[Stock, Any, np.random.Generator], Result]
 Position = Annotated[int, Field(ge=1, le=100_000)]
+Positions = Annotated[tuple[Position, ...], BeforeValidator(_whole_numbers)]
 Classes = Annotated[tuple[Position, Position], BeforeValidator(_range)]
 
 
 class SampleSettings(Settings):
-    samples: Annotated[tuple[Position, ...], BeforeValidator(_whole_numbers)] = Field(
+    samples: Positions = Field(
         (), description="The samples to use, counted from 1; by default all."
     )
 
@@ -58,16 +63,35 @@ def required(stock: Stock, name: str) -> Quantity:
     return quantity
 
 
-def growth_of(stock: Stock) -> Growth:
-    """Ages count from t0 only if the user knows it; it changes neither Z nor any length."""
-    linf, k = required(stock, "linf"), required(stock, "growth_k")
+def linf_of(stock: Stock) -> Quantity:
+    """Linf, unless it is far too large for the measured fish."""
+    linf = required(stock, "linf")
     if stock.has("lengths") and linf.value > REFUSED_LINF * (longest := longest_fish(stock)):
         raise MethodError(
-            f"Linf is {linf.value:g} cm, {linf.value / longest:.0f} times the longest fish "
+            f"Linf is {linf.value:g} cm, over {REFUSED_LINF:g} times the longest fish "
             f"({longest:g} cm). Values under `known` are in cm, whatever the unit of the file. "
             "Correct `linf`, or the file's `length_unit`."
         )
+    return linf
+
+
+def growth_of(stock: Stock) -> Growth:
+    """Ages count from t0 only if the user knows it; it changes neither Z nor any length."""
+    linf, k = linf_of(stock), required(stock, "growth_k")
     return Growth(linf.value, k.value, stock.known.get("t0", 0.0))
+
+
+def without_answer(run: Run) -> Run:
+    """For a second opinion: where the data do not suit it, it says why, and the study goes on."""
+
+    @wraps(run)
+    def guarded(stock: Stock, settings: Any, rng: np.random.Generator) -> Result:
+        try:
+            return run(stock, settings, rng)
+        except MethodError as error:
+            return Result(warnings=[f"No answer. {error}"], firmness="doubtful")
+
+    return guarded
 
 
 def handed_on(quantity: Quantity, unit: str = "") -> Estimate:

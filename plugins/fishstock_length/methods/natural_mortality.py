@@ -6,9 +6,10 @@ import numpy as np
 from pydantic import Field
 
 from fishstock import Method, MethodError, Quantity, Result, Settings, Stock
-from fishstock_length.bootstrap import draws_or_value, with_interval
+from fishstock_length.bootstrap import REPLICATES, draws_or_value, with_interval
 from fishstock_length.methods.inputs import GIVEN, PER_YEAR, positive
 from fishstock_length.natural_mortality import ESTIMATORS, SCHOOLING
+from fishstock_length.uncertainty import M_ERROR, lognormal_factors
 
 TEMPERATURES = (5, 30)  # °C: the range of most of Pauly's (1980) 175 stocks
 
@@ -18,6 +19,7 @@ class MortalitySettings(Settings):
         "pauly", description="Pauly's needs the temperature; the last three need tmax under known."
     )
     schooling: bool = Field(False, description="Lower Pauly's M by a fifth, for fish that school.")
+    error: float = Field(M_ERROR, ge=0, le=2, description="The error of M, as the sd of its log.")
 
 
 def _inputs(stock: Stock) -> dict[str, Quantity]:
@@ -40,7 +42,25 @@ def every_estimate(stock: Stock, schooling: bool = False) -> dict[str, float]:
     return {name: float(_estimate(name, values, schooling)) for name in usable}
 
 
+def _replicates(*inputs: Quantity) -> int:
+    return max((len(q.draws) for q in inputs if q.draws is not None), default=REPLICATES)
+
+
+def _from_ratio(
+    stock: Stock, m_k: float, k: Quantity, error: float, rng: np.random.Generator
+) -> Result:
+    size = _replicates(k)
+    m = m_k * draws_or_value(k, size) * lognormal_factors(error, size, rng)
+    return Result(
+        estimates={"m": with_interval(m_k * k.value, m, PER_YEAR).replace(source="M/K and K")},
+        draws={"m": m},
+        diagnostics={"estimators": every_estimate(stock), "m_k": m_k},
+    )
+
+
 def run(stock: Stock, settings: MortalitySettings, rng: np.random.Generator) -> Result:
+    if (m_k := positive(stock, "m_k")) and (k := positive(stock, "growth_k")):
+        return _from_ratio(stock, m_k.value, k, settings.error, rng)
     name, inputs, found = (
         settings.estimator,
         _inputs(stock),
@@ -57,10 +77,9 @@ def run(stock: Stock, settings: MortalitySettings, rng: np.random.Generator) -> 
             "under `known`."
         )
     needed = {each: inputs[each] for each in ESTIMATORS[name].inputs}
-    draws = {}
-    if size := max(0 if q.draws is None else len(q.draws) for q in needed.values()):
-        values = {each: draws_or_value(q, size) for each, q in needed.items()}
-        draws["m"] = _estimate(name, values, settings.schooling)
+    size = _replicates(*needed.values())
+    values = {each: draws_or_value(q, size) for each, q in needed.items()}
+    m = _estimate(name, values, settings.schooling) * lognormal_factors(settings.error, size, rng)
     warnings = []
     if name == "pauly" and not TEMPERATURES[0] <= inputs["temperature"].value <= TEMPERATURES[1]:
         warnings.append(
@@ -68,8 +87,8 @@ def run(stock: Stock, settings: MortalitySettings, rng: np.random.Generator) -> 
             f"{TEMPERATURES[1]} °C, not {stock.temperature:g}. Try natural-mortality.estimator."
         )
     return Result(
-        estimates={"m": with_interval(found[name], draws.get("m"), PER_YEAR)},
-        draws=draws,
+        estimates={"m": with_interval(found[name], m, PER_YEAR)},
+        draws={"m": m},
         diagnostics={"estimators": found, "temperature": stock.temperature},
         warnings=warnings,
     )
@@ -87,5 +106,6 @@ NATURAL_MORTALITY = Method(
     run=run,
     settings=MortalitySettings,
     needs=("linf+growth_k|tmax",),
+    uses=("m_k",),
     provides=("m",),
 )

@@ -9,27 +9,25 @@ from fishstock_length.bootstrap import with_interval
 from fishstock_length.catch_curve import CatchCurve, selection_ogive
 from fishstock_length.classes import class_edges, in_centimetres
 from fishstock_length.methods.curve_fit import Curves, CurveSettings, summary
+from fishstock_length.methods.doubts import FEWEST_FISH, doubts
 from fishstock_length.methods.inputs import (
-    DOUBTED_LINF,
     PER_YEAR,
     check,
     chosen_samples,
     growth_of,
-    longest_fish,
     table_of,
 )
 
-GOOD_FISH, POOR_FISH = 1000, 200
+GOOD_FISH = 1000
 GOOD_POINTS, GOOD_R2, POOR_R2 = 5, 0.9, 0.6
 MOST_LOST = 0.1  # the share of replicates that may give no answer without a warning
-MOST_PAST_LINF = 0.05  # fish vary about the curve, so a few longer than Linf are normal
 RETAINED = {"l50": 0.5, "l75": 0.75, "l95": 0.95}
 
 
 def _checks(curve: CatchCurve) -> Iterator[Check]:
     fish, points, r2 = float(curve.points.catch.sum()), len(curve.used), curve.line.r2
     figure = f"{fish:,.0f}; {GOOD_FISH:,} or more pass"
-    yield check("Fish measured", figure, passed=fish >= GOOD_FISH, failed=fish < POOR_FISH)
+    yield check("Fish measured", figure, passed=fish >= GOOD_FISH, failed=fish < FEWEST_FISH)
     yield check(
         "Fit of the catch curve",
         f"r² is {r2:.2f} over {points} points; {GOOD_R2} over {GOOD_POINTS} or more passes",
@@ -38,16 +36,11 @@ def _checks(curve: CatchCurve) -> Iterator[Check]:
     )
 
 
-def _past_linf(curves: Curves) -> tuple[float, float]:
-    """The number and the share of the fish at or above Linf."""
-    catch = curves.table.count[:, curves.samples].sum(axis=1)
-    fish = catch[class_edges(curves.table.midpoint)[:-1] >= curves.growth.linf].sum()
-    return fish, fish / catch.sum()
-
-
 def _too_long(curves: Curves) -> str:
     """A sentence on the fish at or above Linf, if there are any."""
-    fish, share = _past_linf(curves)
+    catch = curves.table.count[:, curves.samples].sum(axis=1)
+    fish = catch[class_edges(curves.table.midpoint)[:-1] >= curves.growth.linf].sum()
+    share = fish / catch.sum()
     if not fish:
         return ""
     units = ' The lengths look like millimetres: set length_unit = "mm".' * bool(share > 0.5)
@@ -55,21 +48,6 @@ def _too_long(curves: Curves) -> str:
         f"{fish:,.0f} fish ({share:.1%}) are longer than Linf ({curves.growth.linf:.4g} cm). They "
         f"have no age, and are left out; if they are many, give a larger linf.{units}"
     )
-
-
-def _linf_caveats(curves: Curves, stock: Stock) -> Iterator[str]:
-    """Where the measured fish contradict the Linf that gives them their ages."""
-    linf, longest, share = curves.growth.linf, longest_fish(stock), _past_linf(curves)[1]
-    if share > MOST_PAST_LINF:
-        yield (
-            f"{share:.0%} of the fish are longer than Linf ({linf:.4g} cm). Linf is probably too "
-            "small, which makes fishing look lighter than it is."
-        )
-    if linf > DOUBTED_LINF * longest:
-        yield (
-            f"Linf ({linf:.4g} cm) is {linf / longest:.1f} times the longest fish. If Linf is too "
-            "large, or the gear misses large fish, fishing looks heavier than it is."
-        )
 
 
 def _selection(curves: Curves, curve: CatchCurve, result: Result) -> Result:
@@ -132,7 +110,7 @@ def from_lengths(stock: Stock, settings: CurveSettings, rng: np.random.Generator
         },
         draws=draws,
         warnings=warnings,
-        caveats=[*_linf_caveats(curves, stock)],
+        caveats=doubts(stock, table.midpoint, curve.points.catch, curves.growth.linf).new,
         checks=[*_checks(curve)],
     )
     return _selection(curves, curve, result)

@@ -9,6 +9,16 @@ from fishstock_length.exploitation import GULLAND_LIMIT, exploitation
 from fishstock_length.methods.inputs import check
 
 FLIPS = "The verdict flips"
+# The least share of the replicates that must agree with a verdict, by whether growth was fitted.
+# Fitted growth can be wrong in every replicate alike, so then the whole 95% interval must agree.
+FIRM_CHANCE = {False: 0.8, True: 0.975}
+
+
+def leaning(chance: float | None, growth_fitted: bool = False) -> bool | None:
+    """Whether the replicates show overfishing; None where they are too divided to tell."""
+    if chance is None or round(max(chance, 1 - chance), 2) < FIRM_CHANCE[growth_fitted]:
+        return None
+    return chance > 0.5
 
 
 def e_text(e: float) -> str:
@@ -21,17 +31,21 @@ class Alternatives:
     """E as assessed, and as it would be after one other choice.
 
     Attributes:
+        chance: The share of the replicates whose E is over its limit.
         by_range: For each range of the catch curve.
         by_m: For each estimator of M, by its label.
         at_z_limits: At the two ends of the regression's interval of Z.
         z_given: Whether the assessed E rests on the user's Z, not on the catch curve's.
+        growth_fitted: Whether Linf or K came from the lengths.
     """
 
     e: Estimate
+    chance: float | None
     by_range: Sequence[float]
     by_m: Mapping[str, float]
     at_z_limits: Sequence[float]
     z_given: bool
+    growth_fitted: bool
 
     def _reversed(self, others: Sequence[float | None]) -> int:
         over = (self.e.value or 0) > GULLAND_LIMIT
@@ -57,8 +71,14 @@ class Alternatives:
         if against := {name: e for name, e in self.by_m.items() if self._reversed([e])}:
             listed = "; ".join(f"{e_text(e)} ({name})" for name, e in against.items())
             yield f"{FLIPS} with the formula for natural deaths: E would be {listed}."
-        if self._reversed([self.e.low, self.e.high]):
-            yield "Other samples of the same size could reverse it: E's interval includes 0.5."
+        over = (self.e.value or 0) > GULLAND_LIMIT
+        if self.chance is None and not self.z_given:
+            yield "Without replicates the error of E is unknown. Raise catch-curve.replicates."
+        elif self.chance is not None and leaning(self.chance, self.growth_fitted) != over:
+            yield (
+                "The errors of M, of growth and of the sample could reverse it: with them, the "
+                f"chance of an E over 0.5 is {min(max(self.chance, 0.01), 0.99):.0%}."
+            )
         if not self.z_given and self._reversed(self.at_z_limits):
             low, high = map(e_text, self.at_z_limits)
             yield f"The scatter about the catch curve alone allows an E from {low} to {high}."

@@ -1,7 +1,7 @@
 """The length-based methods' parts of the report."""
 
 from fishstock import Section
-from fishstock_length.report import growth, mortality, verdict, vpa
+from fishstock_length.report import growth, mortality, status, verdict, vpa, yearly
 
 SECTIONS = [
     Section("length-weight", growth.length_weight),
@@ -10,4 +10,8 @@ SECTIONS = [
     Section("catch-curve", mortality.catch_curve, verdict.headline),
     Section("powell-wetherall", mortality.powell_wetherall),
     Section("vpa", vpa.build),
+    Section("lbspr", yearly.lbspr),
+    Section("lbb", yearly.lbb),
+    Section("length-indicators", yearly.indicators),
+    Section("length-status", status.build, status.headline),
 ]

@@ -77,7 +77,8 @@ def _draw_histograms(result: Result, stock: StockAssessment, ax: Axes) -> None:
     _draw_bars(ax, bars[False], plotting.PALE)
     _draw_bars(ax, bars[True], plotting.BLUE)
     growth = Growth(result.value("linf") or 0, result.value("growth_k") or 0)
-    clock = Season(result.settings["amplitude"], result.settings["phase"]).clock
+    season = result.settings | {name: x.value or 0 for name, x in result.estimates.items()}
+    clock = Season(season["amplitude"], season["phase"]).clock
     first, last = times.min() - 0.3 * gap, times.max() + gap
     oldest = result.settings["max_age"] or math.ceil(math.log(20) / growth.k)
     for year in range(math.floor(first - min(oldest, MOST_COHORTS)), math.ceil(last)):

@@ -31,7 +31,12 @@ NONE = "–"
 
 
 def natural(result: Result, stock: StockAssessment) -> Iterator[Block]:
+    if m_k := result.diagnostics.get("m_k"):
+        yield Text(f"M is the given M/K, {m_k:g}, times K.")
+        return
     found, used = result.diagnostics["estimators"], result.settings["estimator"]
+    error = result.settings.get("error")
+    own = f", and an error of {error:g} in its log" if error else " only"
     listed = {
         name: f"{format_number(m, 2)} ({ESTIMATORS[name].label})" for name, m in found.items()
     }
@@ -40,7 +45,7 @@ def natural(result: Result, stock: StockAssessment) -> Iterator[Block]:
     yield Text(
         f"M is {chosen}{water}.{f' Other estimators give {others}.' * bool(others)} M is predicted "
         "from other species, not measured, and may be out by a factor of two. Its interval holds "
-        "only the uncertainty of growth."
+        f"the uncertainty of growth{own}."
     )
 
 

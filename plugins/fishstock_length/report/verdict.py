@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -20,9 +21,13 @@ from fishstock import (
 )
 from fishstock_length.exploitation import GULLAND_LIMIT, PATTERSON_LIMIT
 from fishstock_length.report.curves import draw_pooled
+from fishstock_length.report.status import side_by_side
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+
+PAGE_ONE_HEIGHT = 0.8
 
 
 def on_page_one(stock: StockAssessment) -> bool:
@@ -73,21 +78,25 @@ def figures(result: Result) -> Iterator[Figure]:
 
 def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
     if on_page_one(stock):
-        yield from figures(result)
+        yield from (replace(figure, height=PAGE_ONE_HEIGHT) for figure in figures(result))
+        if joint := stock.result("length-status"):
+            yield from side_by_side(joint, stock)
         if message := result.diagnostics.get("no_status"):
             yield Text(message, alert=True)
     f, f_opt, e = (result.value(name) for name in ("f", "f_opt", "e"))
     if not (f and f_opt and e):
         return
-    if e > GULLAND_LIMIT:
-        meaning = f"Reaching it would take {1 - f_opt / f:.0%} less fishing."
+    if any(other.measures for other in stock.results):
+        meaning = ""  # the advice has its own figure for the effort
+    elif e > GULLAND_LIMIT:
+        meaning = f" Reaching it would take {1 - f_opt / f:.0%} less fishing."
     elif e > PATTERSON_LIMIT:
-        meaning = f"E passes that rule, but not Patterson's more cautious {PATTERSON_LIMIT}."
+        meaning = f" E passes that rule, but not Patterson's more cautious {PATTERSON_LIMIT}."
     else:
-        meaning = f"E passes that rule, and Patterson's more cautious {PATTERSON_LIMIT} too."
+        meaning = f" E passes that rule, and Patterson's more cautious {PATTERSON_LIMIT} too."
     yield Text(
         f"Fishing mortality F, {format_number(f, 2)} a year, is {format_ratio(f / f_opt)} "
-        "times Fopt, the rate of natural deaths, which Gulland's rule takes as its limit. "
+        "times Fopt, the rate of natural deaths, which Gulland's rule takes as its limit."
         f"{meaning} This supposes a steady stock, and gear that catches large fish as readily as "
         "middling ones; it does not say whether the stock is already depleted."
     )

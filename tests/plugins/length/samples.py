@@ -10,6 +10,7 @@ from fishstock import LengthTable, Stock
 
 PAPER = {"linf": 82.95, "growth_k": 0.39, "z": 1.03, "m": 0.635}
 QUICK = {"elefan": {"replicates": 30, "k_steps": 40}, "catch-curve": {"replicates": 30}}
+QUICK |= {"lbspr": {"replicates": 20}, "lbb": {"draws": 250, "min_ess": 100}}
 
 
 def study(name):

@@ -7,6 +7,7 @@ import fishstock
 from fishstock import WeighedFish
 from fishstock.engine.method_chain import MethodChain
 from fishstock.extension.registry import default_registry
+from fishstock_length import uncertainty
 from fishstock_length.bootstrap import RESAMPLED
 from fishstock_length.catch_curve import automatic_range, curve_points, fit_curve
 from fishstock_length.growth import Growth
@@ -28,7 +29,7 @@ def test_the_papers_values_give_its_f_e_biomass_and_msy(with_file):
         found = fishstock.assess(study("paper"), jobs=1).stocks[0]
     else:
         found = assessed(known=PAPER, annual_catch=311.9)
-    values = {n: x.value for r in found.results for n, x in r.estimates.items()}
+    values = {n: x.value for r in reversed(found.results) for n, x in r.estimates.items()}
     expected = {"f": 0.395, "e": 0.3835, "biomass": 789.6, "msy": 406.7, "annual_stock": 1265}
     expected |= {"t0": -0.3193, "phi_prime": 3.4287}
     assert {name: values[name] for name in expected} == pytest.approx(expected, rel=2e-4)
@@ -50,9 +51,13 @@ def test_the_raw_table_runs_the_whole_chain_with_intervals(raw):
             assert estimate.low <= estimate.value < estimate.high
 
 
-def test_replicate_i_is_the_same_fish_all_down_the_chain():
-    stock = knifefish()
-    results = {r.method: r.draws for r in MethodChain(default_registry()).run(stock)[0]}
+def test_replicate_i_is_the_same_fish_all_down_the_chain(monkeypatch):
+    monkeypatch.setitem(uncertainty.CATCH_CURVE_RESIDUAL, True, uncertainty.Residual(0, 0))
+    stock, methods = knifefish(), default_registry().methods
+    plain = {"natural-mortality": {"error": 0}, "catch-curve": {"year_class_sd": 0}}
+    settings = {name: methods[name].settings(**own) for name, own in plain.items()}
+    chain = MethodChain(default_registry(), settings=settings, chosen=["catch-curve"])
+    results = {r.method: r.draws for r in chain.run(stock)[0]}
     growth, curve = results["elefan"], results["catch-curve"]
     for i in np.flatnonzero(np.isfinite(curve["z"]))[:20]:
         linf, k, catch = growth["linf"][i], growth["growth_k"][i], growth[RESAMPLED][i].sum(axis=1)

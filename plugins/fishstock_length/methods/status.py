@@ -1,0 +1,106 @@
+"""The method `length-status`: one verdict from the methods that read the lengths."""
+
+from dataclasses import asdict, dataclass
+
+import numpy as np
+
+from fishstock import Check, Consensus, Method, Result, Settings, Stock
+from fishstock_length.exploitation import GULLAND_LIMIT
+from fishstock_length.methods.indicators import is_good
+from fishstock_length.methods.verdict import leaning
+
+TITLES = {
+    "catch-curve": "the catch curve",
+    "lbspr": "LBSPR",
+    "lbb": "LBB",
+    "length-indicators": "the mean length",
+}
+
+
+@dataclass(frozen=True)
+class Opinion:
+    """Whether a method's own estimate puts F above M, and the chance of that where it has one."""
+
+    method: str
+    too_hard: bool
+    chance: float | None = None
+
+
+def _lbb_f_m(result: Result) -> float | None:
+    """With the pile-up corrected, whichever the user chose."""
+    other = result.diagnostics.get("other_pile") or {}
+    return other["f_m"] if other.get("pile") == 1 else result.value("f_m")
+
+
+def opinions(stock: Stock) -> list[Opinion]:
+    curve, lbspr, lbb, indicators = (stock.earlier.get(name, Result()) for name in TITLES)
+    found = []
+    for name, result in (("catch-curve", curve), ("lbspr", lbspr)):
+        if (e := result.value("e")) is not None:
+            found.append(Opinion(name, e > GULLAND_LIMIT, result.diagnostics.get("p_overfishing")))
+    if (f_m := _lbb_f_m(lbb)) is not None:
+        found.append(Opinion("lbb", f_m > 1))
+    if (ratio := indicators.value("l_mean_lfm")) is not None:
+        found.append(Opinion("length-indicators", not is_good("l_mean_lfm", ratio)))
+    return found
+
+
+def _names(some: list[Opinion]) -> str:
+    *others, last = (TITLES[opinion.method] for opinion in some)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def _reason(stock: Stock, found: list[Opinion]) -> str:
+    """What speaks against a verdict, beyond the catch curve's own caveats."""
+    above, below = ([each for each in found if each.too_hard == side] for side in (True, False))
+    if above and below:
+        return f"The methods disagree: F is above M by {_names(above)}, but not by {_names(below)}."
+    lbspr = stock.earlier.get("lbspr", Result())
+    if lbspr.caveats:
+        return f"LBSPR is in doubt. {lbspr.caveats[0]}"
+    for each in found[1:]:
+        if leaning(each.chance) == (not each.too_hard):
+            return f"The interval of {TITLES[each.method]} lies mostly on the other side."
+    return ""
+
+
+def run(stock: Stock, settings: Settings, rng: np.random.Generator) -> Result:
+    found = opinions(stock)
+    if not found:
+        return Result()
+    reason, first = _reason(stock, found), found[0]
+    if reason or first.method != "catch-curve" or not stock.earlier[first.method].is_firm:
+        consensus = Consensus(basis="catch-curve", answer="cannot tell", reason=reason)
+    else:
+        chance = (
+            None if first.chance is None else float(np.clip(round(first.chance, 2), 0.01, 0.99))
+        )
+        consensus = Consensus(
+            basis=first.method,
+            answer="probably" if first.too_hard else "probably not",
+            chance=chance,
+        )
+    above = sum(each.too_hard for each in found)
+    agreement = Check(
+        name="Agreement of the length methods",
+        verdict="passed" if above in (0, len(found)) else "doubtful",
+        figure=f"{above} of {len(found)} put F above M",
+    )
+    return Result(
+        consensus=consensus,
+        checks=[agreement] * (len(found) > 1),
+        diagnostics={"opinions": [asdict(each) for each in found]},
+    )
+
+
+LENGTH_STATUS = Method(
+    name="length-status",
+    title="Status from lengths",
+    summary="Sets the length methods side by side. It gives a verdict only where all agree, and "
+    "where the errors of M, growth and year classes are unlikely to reverse it.",
+    citation="Chong, L. et al. (2020). Performance evaluation of data-limited, length-based stock "
+    "assessment methods. ICES Journal of Marine Science 77, fsz212.",
+    run=run,
+    needs=("lengths",),
+    uses=tuple(TITLES),
+)
