@@ -1,0 +1,154 @@
+"""The intervals, the one verdict, the advice and the flags, through the whole chain."""
+
+import datetime as dt
+import html
+import shutil
+
+import numpy as np
+import pytest
+
+import fishstock
+from fishstock import LengthTable, Stock
+from fishstock_length.lbspr.model import Fishery, Species, population
+from fishstock_length.methods.verdict import leaning
+from tests import made_up
+from tests.plugins.length.samples import assessed, study, warned
+
+EDGES = np.arange(0.0, 74, 2)
+SPECIES = Species(60.0, 1.5, cv=0.05, lm50=32.0, lm95=37.0)
+KNOWN = {"linf": 60.0, "growth_k": 0.4, "m": 0.6, "lm50": 32.0, "lm95": 37.0}
+QUICK = {"lbspr": {"replicates": 40, "cv_linf": 0.05}, "catch-curve": {"replicates": 100}}
+MIDPOINT = EDGES[1:] - 1
+
+
+def catch(f_m, fish=5000, sl50=20.0):
+    stock = population(SPECIES, EDGES, lagged=False)
+    return np.round(fish * stock.composition(Fishery(sl50, sl50 + 5, f_m)))
+
+
+def stock_of(*catches, known=KNOWN, **fields):
+    dates = [dt.date(2020 + year, 7, 1) for year in range(len(catches))]
+    table = LengthTable(MIDPOINT, dates, np.transpose(catches))
+    return Stock("Made-up", lengths=table, known=known, **fields)
+
+
+def judged(stock, **settings):
+    merged = {name: QUICK.get(name, {}) | settings.get(name, {}) for name in {*QUICK, *settings}}
+    return assessed(stock, merged, methods=["length-status", "ypr"])
+
+
+def page(found, tmp_path):
+    whole = fishstock.Assessment(provenance={"version": "0", "seed": 1}, stocks=[found])
+    assert fishstock.write_report(whole, tmp_path / "r.html", jobs=1) == []
+    text = html.unescape((tmp_path / "r.html").read_text(encoding="utf-8"))
+    assert "failed to show" not in text
+    return text
+
+
+@pytest.fixture(scope="module")
+def heavy():
+    return judged(stock_of(catch(2.5)))
+
+
+def test_methods_that_agree_give_a_verdict_with_its_chance(heavy, tmp_path):
+    assert (heavy.status.basis, heavy.status.is_fished_too_hard) == ("catch-curve", "probably")
+    assert heavy.status.p_overfishing > 0.9
+    text = page(heavy, tmp_path)
+    for words in ("the chance of overfishing is", "Advice: fish less", "yield per recruit)", "LBB"):
+        assert words in text
+
+
+def test_light_fishing_is_never_advised_to_rise(tmp_path):
+    found = judged(stock_of(catch(0.25)))
+    assert found.status.is_fished_too_hard == "probably not"
+    assert found.result("lbspr").measures.effort.value > 1
+    assert "Advice: do not increase fishing" in page(found, tmp_path)
+
+
+def test_near_the_limit_they_cannot_tell_though_lbsprs_own_interval_could():
+    found = judged(stock_of(catch(1.25, fish=50_000)))
+    assert found.result("lbspr").series["f_m"].low[-1] > 1
+    assert found.status.is_fished_too_hard == "cannot tell"
+
+
+def test_fitted_growth_needs_the_whole_interval_on_one_side():
+    assert [leaning(chance) for chance in (0.1, 0.3, 0.9)] == [False, None, True]
+    assert [leaning(chance, True) for chance in (0.01, 0.1, 0.9)] == [False, None, None]
+
+
+def test_methods_that_disagree_cannot_tell(tmp_path):
+    found = judged(stock_of(catch(3, fish=100_000), catch(0.2)))
+    assert found.basis.is_firm and found.status.overfishing
+    assert (found.status.basis, found.status.is_fished_too_hard) == ("catch-curve", "cannot tell")
+    assert found.result("lbspr").series["f_m"].x == [2020, 2021]
+    assert "The methods disagree: F is above M by the catch curve" in page(found, tmp_path)
+
+
+def test_the_advice_meets_its_target(heavy):
+    result = heavy.result("lbspr")
+    now, ways = Fishery(*map(result.value, Fishery._fields)), result.measures
+    stock = population(SPECIES, EDGES)
+    less = now._replace(f_m=now.f_m * ways.effort.value)
+    larger = Fishery(ways.capture, ways.capture + now.sl95 - now.sl50, now.f_m)
+    assert [stock.spr(less), stock.spr(larger)] == pytest.approx([0.4, 0.4], abs=1e-3)
+    assert ways.effort.low < ways.effort.value < ways.effort.high
+    assert ways.capture_yield == pytest.approx(stock.yield_(larger) / stock.yield_(now))
+
+
+@pytest.mark.parametrize("source", ["m_error", "linf_error", "year_class_sd"])
+def test_each_error_widens_the_intervals_and_moves_no_estimate(source):
+    def with_errors(**errors):
+        chosen = {"m_error": 0, "linf_error": 0, "year_class_sd": 0} | errors
+        settings = {name: own | chosen for name, own in QUICK.items()}
+        found = assessed(stock_of(catch(1.5)), settings, methods=["lbspr", "ypr"])
+        wanted = (("catch-curve", "e"), ("lbspr", "spr"), ("lbspr", "f_m"), ("ypr", "f_f01"))
+        return [found.result(method).estimates[name] for method, name in wanted]
+
+    wider = with_errors(**{source: {"m_error": 0.3, "linf_error": 0.1, "year_class_sd": 1}[source]})
+    for narrow, wide in zip(with_errors(), wider, strict=True):
+        assert wide.value == narrow.value
+        assert wide.high - wide.low > 1.3 * (narrow.high - narrow.low)
+
+
+def test_without_maturity_there_is_f_over_m_and_no_spr():
+    found = judged(stock_of(catch(2.5), known={"linf": 60.0, "growth_k": 0.4, "m_k": 1.5}))
+    result = found.result("lbspr")
+    assert not found.failures
+    assert result.value("f_m") == pytest.approx(2.5, rel=0.2)
+    assert (result.value("spr"), result.measures) == (None, None)
+    assert "lm50" in warned(found, "lbspr")
+
+
+@pytest.mark.parametrize(
+    ("count", "known", "words"),
+    [
+        (catch(2.5, fish=150), {}, "too small for a verdict"),
+        (catch(6, sl50=12.0) + catch(2.5, sl50=38.0), {}, "two gears"),
+        (np.round(catch(2.5) / (1 + np.exp(MIDPOINT - 32))), {}, "misses large fish"),
+        (catch(0.5), {"linf": 42.0}, "longer than Linf"),
+    ],
+)
+def test_a_doubtful_sample_is_flagged_once_and_gives_no_verdict(count, known, words):
+    found = judged(stock_of(count, known=KNOWN | known))
+    assert sum(words in caveat for result in found.results for caveat in result.caveats) == 1
+    assert found.status.is_fished_too_hard in ("cannot tell", None)
+    assert not found.result("lbspr").is_firm
+
+
+@pytest.mark.parametrize(
+    ("known", "words"), [({"lm50": 320}, "under Linf"), ({"lm95": 30}, "above")]
+)
+def test_impossible_maturity_is_explained_and_fails_nothing(known, words):
+    found = judged(stock_of(catch(2.5), known=KNOWN | known))
+    assert not found.failures
+    assert words in warned(found, "lbspr")
+
+
+def test_the_knifefishs_page_one_fits_one_page_with_the_advice(tmp_path):
+    stock = shutil.copytree(study("raw").parent, tmp_path / "study") / "raw.toml"
+    stock.write_text(stock.read_text().replace("{ a =", "{ lm50 = 44, a ="))  # a made-up maturity
+    quick = {"elefan": {"replicates": 30}, "lbspr": {"replicates": 30}}
+    fishstock.write_report(fishstock.assess(stock, settings=quick, jobs=1), tmp_path / "r.pdf")
+    first = " ".join(made_up.pdf_text(tmp_path / "r.pdf").split("\f")[0].split())
+    for words in ("cannot tell", "Advice:", "Length indicators", "would most improve"):
+        assert words in first
