@@ -1,0 +1,64 @@
+"""Measure the residual errors of `fishstock_length.uncertainty`, on stocks kept for that purpose.
+
+The true M is Pauly's and given growth is exact, so both errors are switched off: they must not
+hide what the other replicates miss. For the catch curve and for LBSPR, this prints the shift that
+centres ln(Z/M) on the truth, and the least further sd with which 95% of the intervals hold it.
+
+    python benchmarks/length_calibration.py [--stocks 100]
+"""
+
+import argparse
+from unittest.mock import patch
+
+import numpy as np
+from length_stocks import simulated  # type: ignore[import-not-found]
+
+from fishstock import Floats, Registry
+from fishstock.engine.method_chain import MethodChain
+from fishstock_length import uncertainty
+
+FIRST_STOCK = 5000  # `length_accuracy.py` scores on others
+METHODS = ("catch-curve", "lbspr")
+NONE = dict.fromkeys((False, True), uncertainty.Residual(0, 0))
+
+
+def misses(stocks: int, growth_known: bool) -> dict[str, list[Floats]]:
+    """For each method and stock: the replicates of ln(Z/M), less the truth."""
+    registry = Registry()
+    exact = {"natural-mortality": {"error": 0}} | {name: {"linf_error": 0} for name in METHODS}
+    settings = {name: registry.methods[name].settings(**own) for name, own in exact.items()}
+    chain = MethodChain(registry, settings=settings, chosen=METHODS)
+    found: dict[str, list[Floats]] = {name: [] for name in METHODS}
+    for number in range(FIRST_STOCK, FIRST_STOCK + stocks):
+        truth, stock = simulated(number, 0.5, 0, growth_known)
+        with patch.multiple(uncertainty, CATCH_CURVE_RESIDUAL=NONE, LBSPR_RESIDUAL=NONE):
+            draws = {result.method: result.draws for result in chain.run(stock)[0]}
+        for name in METHODS:
+            if "f_m" in draws.get(name, {}):
+                miss = np.log1p(draws[name]["f_m"]) - np.log1p(truth["f_m"])
+                found[name].append(miss[np.isfinite(miss)])
+    return found
+
+
+def residual(found: list[Floats]) -> uncertainty.Residual:
+    shift, rng = -float(np.mean([np.median(miss) for miss in found])), np.random.default_rng(1)
+    for sd in np.arange(0, 1, 0.01).tolist():
+        trial = uncertainty.Residual(round(shift, 2), round(sd, 2))
+        spread = (miss + np.log(trial.factors(len(miss), rng)) for miss in found)
+        if np.mean([0.025 <= np.mean(miss > 0) <= 0.975 for miss in spread]) >= 0.95:
+            break
+    return trial
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Measure the length methods' residual errors.")
+    parser.add_argument("--stocks", type=int, default=100)
+    stocks = parser.parse_args().stocks
+    for growth_known in (True, False):
+        for name, found in misses(stocks, growth_known).items():
+            growth = "known" if growth_known else "fitted"
+            print(f"{name}, growth {growth}, {len(found)} stocks: {residual(found)}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
