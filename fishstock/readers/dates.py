@@ -86,6 +86,14 @@ def is_date(cell: str) -> bool:
     return any(_parse(cell, turned, turned)[0] for turned in (True, False))
 
 
+def labelled_years(cells: list[str]) -> list[str] | None:
+    """The years of cells such as "CAL 1988" and "CAL 1989", which all have the same word."""
+    found = [re.fullmatch(r"([^\W\d_]+)[ _-]?(\d{4})", cell) for cell in cells]
+    parts = [match.groups() for match in found if match and is_date(match[2])]
+    is_alike = len(parts) == len(cells) and len({word for word, _ in parts}) == 1
+    return [year for _, year in parts] if is_alike and not is_date(cells[0]) else None
+
+
 def _is_ydm(table: Table, cells: list[str]) -> bool:
     """Whether the day stands between the year and the month. One such date may be a slip."""
     if table.options.date_order:

@@ -288,6 +288,14 @@ def _entries(reader: Reader, origin: Origin | None, table: Table) -> list[Entry]
             f"{table.source}: the {origin} failed to read it as a {reader.name}: {error!r}. "
             "Report this to the plugin's authors."
         ) from None
+    if table.sections:
+        is_flawed = table.problems or any(entry.flaws for entry in entries)
+        if is_flawed or not choices.go_together(table.sections):
+            raise choices.which_section(table)
+        table.doubt(
+            f"{len(table.sections)} tables with different titles were read as one. To read the "
+            f"first alone, give {choices.section_option(table.sections[0])}."
+        )
     if table.problems:
         refuse([*table.problems, *(flaw.message for entry in entries for flaw in entry.flaws)])
     if not entries:

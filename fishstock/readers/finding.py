@@ -10,16 +10,17 @@ import numpy as np
 
 from fishstock.readers.dates import is_date
 from fishstock.readers.grids import Grid
-from fishstock.readers.headings import YEAR, means, qualifier, says, tokens
-from fishstock.readers.numbers import is_length, is_missing, is_number, to_year
+from fishstock.readers.headings import YEAR, meanings, means, qualifier, says, tokens
+from fishstock.readers.numbers import is_length, is_missing, is_number, readings, to_year
 from fishstock.readers.options import ReadingOptions
-from fishstock.readers.table import Cells, Screen, Table
+from fishstock.readers.table import Cells, Screen, Section, Table, clean
 from fishstock.readers.units import is_unit, names_mass, words
 from fishstock.readers.vocabulary import HAS
 from fishstock.readers.wording import quoted, spans
 
 MOST_TITLE_ROWS = 40
 MOST_DESCRIPTIONS = 12  # rows between the headings and the data
+FEWEST_CLASSES = 6  # to take a row of numbers for headings
 FOOTNOTE = re.compile(r"#|\*|```|(?:source|note|fuente|nota)s?\b|fao\.", re.IGNORECASE)
 
 
@@ -71,8 +72,19 @@ def _is_figure(cell: str) -> bool:
     return is_length(cell) or is_date(cell)
 
 
+def _lists_classes(row: list[str]) -> bool:
+    """Whether a word is followed by numbers that rise in equal steps."""
+    values = [readings(cell)[0] for cell in row[1:] if cell]
+    if len(values) < FEWEST_CLASSES or None in values or _is_figure(row[0]):
+        return False
+    steps = np.diff(np.array(values, dtype=float))
+    return bool(steps[0] > 0 and np.allclose(steps, steps[0]))
+
+
 def _heads(row: list[str], below: list[str]) -> bool:
-    """Whether a word stands over a figure, or the row is one of dates over one of numbers."""
+    """Whether a word stands over a figure, or the row is one of classes or dates over numbers."""
+    if _lists_classes(row) and not _lists_classes(below):
+        return True
     pairs = zip(row, below, strict=False)
     if any(not is_missing(a) and not _is_figure(a) and _is_figure(b) for a, b in pairs):
         return filled(row) >= filled(below) - 1
@@ -177,6 +189,8 @@ def table_at(
         widths += column.astype(bool)
     keep = widths > 0
     remarks = _remarks(table, widths, grid.start[top]) if any(headings) else []
+    if any(headings):
+        table = replace(table, sections=_sections(table, widths))
     if remarks:
         said = (cell for row in remarks[:10] for column in columns if (cell := column[row]))
         table = replace(table, title=" ".join([table.title, *map(_unit_said, said)]).strip())
@@ -186,6 +200,39 @@ def table_at(
     if grid.delimiter == "," and len(columns) > len(headings):
         _refuse_overflow(table, table.columns[len(headings)])
     return table
+
+
+def _sections(table: Table, widths: np.ndarray) -> tuple[Section, ...]:
+    """The tables that follow each other, each with a title or with headings of its own."""
+
+    def cells(row: int) -> list[str]:
+        return [clean(column[row]) for column in table.columns]
+
+    def text(row: int) -> str:
+        return " ".join(filter(None, cells(row)))
+
+    lead, name = next(pair for pair in enumerate(table.headings) if pair[1])
+    if _is_figure(name):
+        return ()
+    found, title, start, is_alike = [], table.title, 0, True
+    for row in np.flatnonzero((table.columns[lead] == name) & (widths > 1)).tolist():
+        if is_data(cells(row)) and not (len(name) > 2 and meanings(name)):
+            continue
+        end = row
+        while end > start and widths[end - 1] <= 1 and not _is_figure(text(end - 1)):
+            end -= 1
+        above = " ".join(filter(None, map(text, range(end, row))))
+        is_same = all(
+            heading == cell or (bool(cell) and heading.startswith(f"{cell} ("))  # with its unit
+            for heading, cell in zip(table.headings, cells(row), strict=True)
+            if heading
+        )
+        if end > start and (above not in ("", title) or not (is_same and is_alike)):
+            found.append(Section(title, int(table.rows[start]), int(table.rows[end - 1]), is_alike))
+            title, start, is_alike = above, row, is_same
+    if found:
+        found.append(Section(title, int(table.rows[start]), int(table.rows[-1]), is_alike))
+    return tuple(found)
 
 
 def _unit_said(footnote: str) -> str:

@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -63,6 +63,15 @@ def combined(parts: Iterable[NDArray[np.int64]], size: int) -> NDArray[np.int64]
     return key
 
 
+class Section(NamedTuple):
+    """One of several tables that stand under one another: its title, and its rows."""
+
+    title: str
+    first: int
+    last: int
+    has_top_headings: bool
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """Headings, and the cells below them as text. Titles, blank rows and footnotes are gone.
@@ -76,6 +85,7 @@ class Table:
         problems: Why the file cannot be used. They are raised together when the reader returns.
         companion: Gives the file of the same folder or archive whose name holds some text.
         plans: The plan by which a built-in reader has read it.
+        sections: The tables that it consists of, if several stand under one another.
     """
 
     source: str
@@ -89,6 +99,7 @@ class Table:
     problems: list[str] = field(default_factory=list)
     companion: Callable[[str], Table | None] = lambda _: None
     plans: list[Plan] = field(default_factory=list)
+    sections: tuple[Section, ...] = ()
 
     def __len__(self) -> int:
         return len(self.rows)

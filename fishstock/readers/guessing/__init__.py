@@ -16,6 +16,7 @@ EXPECTED = {
     "catch": [("for catches", "--column year=HEADING --column catch=HEADING")],
     "lengths": [
         ("for lengths", "--column length=HEADING, and count= and date= if it has them"),
+        ("if the headings are length classes", "--layout classes-in-columns"),
         ("if every number is the length of one fish", "--layout fish-in-columns"),
     ],
 }

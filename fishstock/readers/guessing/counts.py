@@ -18,7 +18,7 @@ from fishstock.readers.wording import spans
 FEWEST_CLASSES = 4  # to take lengths that each stand once for a tally
 FEW_FISH = 10  # some class of a tally has no more than this
 LIKE_MONEY = 20  # a column this many times another, in every row, is its price
-_COUNTS = ("", "count", "number", "amount", "value", "catch", "flag")
+_COUNTS = ("", "count", "number", "amount", "value", "catch", "cpue", "flag")
 _SHARES = re.compile("%|perc|pct|prop|porc", re.IGNORECASE)
 
 

@@ -3,6 +3,7 @@
 from fishstock.readers import headings
 from fishstock.readers.guessing import catch_rows
 from fishstock.readers.guessing.catch_figures import figure_columns
+from fishstock.readers.guessing.columns import Column
 from fishstock.readers.guessing.survey import Survey
 from fishstock.readers.headings import NEARLY
 from fishstock.readers.plan import INDEX_LAYOUT, INDEX_ROLES, TIME_ROLES, Plan
@@ -14,8 +15,23 @@ def find_indices(survey: Survey) -> None:
         for role in INDEX_ROLES:
             found = [c for c in survey.meaning(role) if c.cells or c.meaning.rank < NEARLY]
             by_fleet = all(headings.says(column.heading, "gear") for column in found)
+            if role == "effort" and not by_fleet:
+                found = _one_effort(survey, found)
             survey.give(role, found if role == "cpue" or by_fleet else found[:1])
     _find_errors(survey)
+
+
+def _one_effort(survey: Survey, found: list[Column]) -> list[Column]:
+    """Of efforts that are headed alike, the one behind the catch that the user named."""
+    rivals = [column for column in found if column.meaning == found[0].meaning]
+    if len(rivals) < 2:
+        return found
+    best = next((c for c in rivals if survey.named.get(c.at - 1) == "catch"), rivals[0])
+    survey.table.doubt(
+        f"of the efforts {survey.names(rivals, 3)}, column {best.at + 1} was used. Confirm that "
+        f"with {survey.option('effort', best)}, or name another."
+    )
+    return [best]
 
 
 def _find_errors(survey: Survey) -> None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fishstock.readers import headings, units
-from fishstock.readers.dates import is_month
+from fishstock.readers.dates import is_month, labelled_years
 from fishstock.readers.guessing.columns import LENGTHS, Column
 from fishstock.readers.guessing.counts import find_counts, find_samples
 from fishstock.readers.guessing.groups import name_columns, what_are, which_groups
@@ -33,7 +33,7 @@ def propose(survey: Survey, layout: str) -> Plan:
         layout = find_samples(survey, layout)
     _find_labels(survey)
     if layout in ("lengths", "classes-in-columns"):
-        _find_dates(survey)
+        _find_dates(survey, layout)
     elif any(is_month(column.heading) for column in survey.having("count", "length")):
         survey.give_best("year")
     if layout == "lengths":
@@ -106,7 +106,7 @@ def _find_weight(survey: Survey) -> None:
     survey.give("weight", [] if survey.having("weight") else found[:1])
 
 
-def _find_dates(survey: Survey) -> None:
+def _find_dates(survey: Survey, layout: str) -> None:
     """A date; else the year, with the month and the day where there are those."""
     if not survey.is_named(*TIME_ROLES):
         survey.give(
@@ -118,6 +118,8 @@ def _find_dates(survey: Survey) -> None:
         unknown = [column for column in survey.free if column.means("", "id")]
         dates = [c for c in unknown if c.holds_written_dates and not survey.having("month")]
         years = [c for c in unknown if c.is_whole and c.holds_years and not c.is_serial]
+        if layout == "classes-in-columns" and not years:
+            years = [column for column in survey.free if labelled_years(column.distinct)]
         survey.give_by_values("date" if dates else "year", dates or years)
     if not survey.having("date"):
         survey.give_best("month")

@@ -151,10 +151,36 @@ class Survey:
         ]
         return "\n".join(["Its columns are:", *lines, *["  …"] * (len(self.columns) > 30)])
 
+    def _refuse_namesakes(self, column: Column) -> None:
+        """Of columns with one heading and different cells, the user must choose."""
+        if column.at in self.named or not column.heading:
+            return
+        others = [
+            other
+            for other in self.columns
+            if other.heading.casefold() == column.heading.casefold()
+            and other.at not in self.roles
+            and (self.table.columns[other.at] != self.table.columns[column.at]).any()
+        ]
+        if others:
+            raise self.question(
+                f"two columns are headed {column.heading!r}. Say which to use:",
+                (
+                    (
+                        f"column {each.at + 1} ({some(map(quoted, each.cells[:EXAMPLES]))})",
+                        self.option(self.roles[column.at], each),
+                    )
+                    for each in sorted([column, *others], key=lambda each: each.at)
+                ),
+            )
+
     def plan(self, layout: str) -> Plan:
         """Columns that got no role are ignored."""
         table = self.table
-        table.use_only([at for at, role in self.roles.items() if role != IGNORE], self.named)
+        used = [at for at, role in self.roles.items() if role != IGNORE]
+        for at in sorted(used):
+            self._refuse_namesakes(self.columns[at])
+        table.use_only(used, range(len(self.columns)))
         return Plan(
             table.source,
             layout,

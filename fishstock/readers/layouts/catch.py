@@ -43,7 +43,10 @@ def read(table: Table, plan: Plan) -> list[Entry]:
         catch = summing.without_double_counts(table, catch, apart, over)
         catch = summing.with_repeats_marked(table, plan, catch, [*apart, *over])
         summing.note_sums(table, plan, catch, apart, over)
-    return _entries(table, plan, catch, indices, apart, over, bool((factor == 1).all()))
+    entries = _entries(table, plan, catch, indices, apart, over, bool((factor == 1).all()))
+    yearly = (value for entry in entries for value in entry.series.get("catch", {}).values())
+    masses.doubt_assumed_tonnes(table, plan, max((v for v in yearly if v > 0), default=0))
+    return entries
 
 
 def _chosen_rows(table: Table, plan: Plan, dimensions: Dimensions) -> Table:

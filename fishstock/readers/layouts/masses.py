@@ -6,10 +6,12 @@ import numpy as np
 
 from fishstock.core.stock import Floats
 from fishstock.readers import headings, units
+from fishstock.readers.plan import LABEL_ROLES, Plan
 from fishstock.readers.table import Table, codes, mapped
 from fishstock.readers.vocabulary import HAS, WORDS
 from fishstock.readers.wording import some
 
+LARGEST_LIKELY = 2e6  # tonnes in a year, which only a handful of stocks have ever yielded
 # Such as "(1000 fish)", or RAM Legacy's "TC-E03".
 _COUNTED = re.compile(r"[(\[]\s*(?:#|(?:\d+ )?fish)|-E\d\d$", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
@@ -31,6 +33,20 @@ def tonnes_per_unit(table: Table, heading: str = "", what: str = "Catches") -> f
         converted = "" if factor == 1 else ", and were converted to tonnes"
         table.note(f"{what} are in {units.mass_name(factor)}, {why}{converted}.")
     return factor or 1.0
+
+
+def doubt_assumed_tonnes(table: Table, plan: Plan, largest: float) -> None:
+    """Without a unit, a year's catch that is too large for tonnes is likely in kg or pounds."""
+    if largest <= LARGEST_LIKELY or table.options.catch_unit or plan.all("unit"):
+        return
+    labels = [table.headings[column] for column in plan.all("catch", *LABEL_ROLES)]
+    labels += [name for c in plan.all("stock", "series") for name in codes(table.text(c))[0]]
+    is_stated = any(units.names_mass(label) or units.mass_unit(unit_in(label)) for label in labels)
+    if not is_stated and not units.stated_mass_unit(table.title):
+        table.doubt(
+            f"the catches have no unit, and {largest:,.0f} t in a year is more than almost any "
+            "stock yields. Give the unit: --catch-unit kg, lb or t."
+        )
 
 
 def _unknown(text: str) -> list[str]:

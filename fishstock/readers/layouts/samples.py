@@ -7,7 +7,7 @@ import numpy as np
 
 from fishstock.core.errors import InputError
 from fishstock.core.stock import Floats, LengthTable
-from fishstock.readers.dates import is_month, month_number, read_dates
+from fishstock.readers.dates import is_month, labelled_years, month_number, read_dates
 from fishstock.readers.layouts import classes
 from fishstock.readers.layouts.figures import Places
 from fishstock.readers.plan import Plan
@@ -37,7 +37,9 @@ def row_dates(table: Table, plan: Plan) -> tuple[Dates, Places]:
     ):
         table.note("The months have no year, so all fish form one sample. Add a column `year`.")
         return undated
-    date_of = read_dates(table, cells)
+    written = labelled_years(cells) or cells
+    found = read_dates(table, written)
+    date_of = {cell: found[text] for cell, text in zip(cells, written, strict=True)}
     table.problems.extend(
         _not_a_date(table.place(row, columns[0]), cell)
         for row, cell in enumerate(joined)
