@@ -28,18 +28,26 @@ from fishstock_calibrated_status.training import held_out_models
 
 CUTS, FEWEST_YEARS, INDEX_YEARS = (1, 11, 21), 20, (20,)
 TIERS = ("Catches alone", "With the index")
+SHORT_CHAINS = {"draws": 500, "max_iterations": 500}
 RESAMPLES = 1000
 Scores = dict[str, float]
 
 
-def assessed(work: tuple[Case, Mapping[str, Model], str, Sequence[str]]) -> dict[str, Any]:
+def assessed(work: tuple[Case, Mapping[str, Model], str, Sequence[str], bool]) -> dict[str, Any]:
     """One case's row: the truth, the stated status, and each rule's catch."""
-    case, models, tier, methods = work
+    case, models, tier, methods, short = work
     stock = case.stock if tier == TIERS[1] else replace(case.stock, index=None)
     registry = Registry()
     unseen = replace(calibrated.METHOD, run=partial(calibrated.run, models=models))
     registry.methods[unseen.name] = unseen
-    job = StockJob(stock, MethodChain(registry, chosen=methods), AdviceOptions(), diagnostics=False)
+    sampled = ("bsm", "production") if short else ()
+    settings = {name: registry.methods[name].settings(**SHORT_CHAINS) for name in sampled}
+    job = StockJob(
+        stock,
+        MethodChain(registry, settings=settings, chosen=methods),
+        AdviceOptions(),
+        diagnostics=False,
+    )
     evidence = job.evidence(job.chain.run(stock)[0])
     status, proposals = evidence.status, {n: job.propose(n, evidence) for n in registry.rules}
     own = evidence.basis and evidence.basis.estimates["b_bmsy"]
@@ -128,13 +136,20 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder of v4_series.csv and v4_stocks.csv")
     parser.add_argument("--method", action="append", default=[], help="instead of all methods")
+    parser.add_argument("--with-index", action="store_true", help="leave out the catch-only tier")
+    parser.add_argument("--short", action="store_true", help="stop each chain at 500 draws")
     parser.add_argument("--every", type=int, default=1, help="take only every nth case")
     parser.add_argument("--jobs", type=int, help="processes to use; by default one for each core")
     parser.add_argument("--rows", type=Path, help="also save a row for each case, as CSV")
     arguments = parser.parse_args()
     models = held_out_models(training_cases(arguments.data))
     cases = list(cut_cases(arguments.data, CUTS, FEWEST_YEARS, INDEX_YEARS))[:: arguments.every]
-    work = [(c, models[c.species], tier, arguments.method) for tier in TIERS for c in cases]
+    tiers = TIERS[1:] if arguments.with_index else TIERS
+    work = [
+        (c, models[c.species], tier, arguments.method, arguments.short)
+        for tier in tiers
+        for c in cases
+    ]
     found = pd.DataFrame([row for _, row in sorted(on_cores(assessed, work, arguments.jobs))])
     if arguments.rows:
         found.to_csv(arguments.rows, index=False)

@@ -29,6 +29,7 @@ from fishstock_production.r_reference import inputs_for_r
 from fishstock_production.settings import ProductionSettings
 
 TARGET = 100
+ITERATIONS = 15_000  # of a CMSY++ chain in JAGS, after 4,000 of warm-up
 SEEDS = range(1, 4)
 TIMED = """
 timed <- function(name, ...) {
@@ -92,7 +93,7 @@ def plus_plus_runs(shared: Path) -> Iterator[Run]:
         chosen = {f"{year}_class": side for year, side in classes if side in ("below", "above")}
         for method in (method for method in (CMSY, BSM) if case.get(method.name)):
             settings: Any = method.settings.model_validate({"edition": "2023", **chosen})
-            in_r = {"name": "cmsy_2023", "with_index": method is BSM}
+            in_r = {"name": "cmsy_2023", "with_index": method is BSM, "iterations": ITERATIONS}
             in_r |= plus_plus.inputs_for_r(stock, settings)
             yield Run(f"{method.name} 2023, {name}", method, stock, settings, in_r)
 

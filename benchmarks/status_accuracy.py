@@ -1,6 +1,6 @@
 """Set each catch-only method's B/Bmsy beside that of full assessments, and write the doc page.
 
-python benchmarks/status_accuracy.py ../shared/data/ram/ram_v2_5.csv
+python benchmarks/status_accuracy.py ../shared/data/ram/ram_v2_5.csv --network ffnn.bin
 """
 
 import argparse
@@ -21,6 +21,7 @@ PUBLISHED: dict[str, tuple[str, dict[str, str]]] = {
     "Catch-MSY": ("catch-msy", {}),
     "CMSY 2017": ("cmsy", {"edition": "2017"}),
     "CMSY 2019": ("cmsy", {"edition": "2019"}),
+    "CMSY 2023": ("cmsy", {"edition": "2023"}),
 }
 OURS, GUESS = "Calibrated status", "The guess B = Bmsy"
 COLUMNS = ["Stocks", "Median bias", "Median error", "Right side of Bmsy", "Inside 95% interval"]
@@ -41,8 +42,10 @@ def read_cases(path: Path) -> list[Case]:
     return cases
 
 
-def published_answers(cases: Sequence[Case], label: str, jobs: int | None) -> Answers:
+def published_answers(cases: Sequence[Case], label: str, network: str, jobs: int | None) -> Answers:
     method, settings = PUBLISHED[label]
+    if settings.get("edition") == "2023":
+        settings = settings | {"network": network}
     assessment = assess(
         [case.stock for case in cases],
         methods=[method],
@@ -103,12 +106,12 @@ def chance_rows(predictions: Sequence[Floats], cases: Sequence[Case]) -> list[li
     ]
 
 
-def page(cases: Sequence[Case], training: Sequence[Case], jobs: int | None) -> str:
+def page(cases: Sequence[Case], training: Sequence[Case], network: str, jobs: int | None) -> str:
     unseen = held_out_models(training)
     held_out = [(unseen.get(case.species, shipped_models())[CATCHES], case) for case in cases]
     predictions = [model.draws(case.features(CATCHES))["b_bmsy"] for model, case in held_out]
     ours = [Estimate.from_draws(draws) for draws in predictions]
-    answers = {label: published_answers(cases, label, jobs) for label in PUBLISHED}
+    answers = {label: published_answers(cases, label, network, jobs) for label in PUBLISHED}
     answers |= {OURS: ours, GUESS: [Estimate(value=1)] * len(cases)}
     by_all = [None not in row for row in zip(*answers.values(), strict=True)]
     common = {
@@ -140,6 +143,8 @@ def page(cases: Sequence[Case], training: Sequence[Case], jobs: int | None) -> s
         "[calibrated status](calibrated-status.md) comes from a model that was fitted to version 4 "
         "of the database, without any stock of that species. The [back-test](advice-tests.md) "
         "scores it on more cases, and with an index.",
+        "CMSY 2023 is [CMSY++](catch-methods.md#the-2023-edition), with its authors' networks. "
+        "Some of these stocks may be among those that the networks were trained on.",
         sampling_error(ours, cases),
         "## On the stocks that every method answered",
         side_by_side("Method", {**common}),
@@ -156,7 +161,8 @@ def page(cases: Sequence[Case], training: Sequence[Case], jobs: int | None) -> s
         "RAM Legacy Stock Assessment Database 2.5 (Ricard et al. 2012, Fish and Fisheries 13, "
         "380–398), as distributed with the R package datalimited. The data do not ship with "
         "fishstock. This page is written, with seed 1, by:",
-        "    python benchmarks/status_accuracy.py ../shared/data/ram/ram_v2_5.csv",
+        "    python benchmarks/status_accuracy.py ../shared/data/ram/ram_v2_5.csv "
+        "--network ffnn.bin",
     ]
     wrapped = (
         part if part[0] in "#| " else textwrap.fill(part, 100, break_on_hyphens=False)
@@ -168,12 +174,14 @@ def page(cases: Sequence[Case], training: Sequence[Case], jobs: int | None) -> s
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the table of catches and assessed B/Bmsy")
+    parser.add_argument("--network", required=True, help="your copy of CMSY++'s ffnn.bin")
     parser.add_argument("-o", "--output", type=Path, default=PAGE)
     parser.add_argument("--jobs", type=int, help="processes to use; by default one for each core")
     arguments = parser.parse_args()
     if not arguments.data.is_file():
         parser.error(f"there is no file {arguments.data}")
-    text = page(read_cases(arguments.data), training_cases(arguments.data.parent), arguments.jobs)
+    cases, training = read_cases(arguments.data), training_cases(arguments.data.parent)
+    text = page(cases, training, arguments.network, arguments.jobs)
     arguments.output.write_text(text, encoding="utf-8")
     print(f"Wrote {arguments.output}")
 

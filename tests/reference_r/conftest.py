@@ -4,7 +4,16 @@ from fishstock.validation import RSession, surplus
 from tests.validation.needs_r import require_r
 
 FILES = surplus.r_files(
-    "priors.R", "catch_msy.R", "cmsy.R", "bsm.R", "growth.R", "mortality.R", "gulland.R", "ypr.R"
+    "priors.R",
+    "catch_msy.R",
+    "cmsy.R",
+    "bsm.R",
+    "cmsy_2023.R",
+    "production.R",
+    "growth.R",
+    "mortality.R",
+    "gulland.R",
+    "ypr.R",
 )
 
 

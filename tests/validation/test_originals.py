@@ -1,5 +1,6 @@
 """The adapters, on small scripts of our own that have the shape of the authors'."""
 
+import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -7,6 +8,7 @@ import pytest
 
 from fishstock import InputError, Study, bundled
 from fishstock.validation import RError, RSession, comparing, examples, surplus, validate
+from tests.schaefer.test_edition_2023 import made_up_networks, workspace
 
 HERE = Path(__file__).parent
 MARKS = {
@@ -59,6 +61,16 @@ def test_a_cmsy_script_is_known_by_its_content_and_left_untouched(compare, tmp_p
     assert "no package is installed" in record["originals"][0]["overrides"]
     assert any("differ on purpose" in row["note"] for row in record["rows"]) == (edition == "2019")
     assert path.read_bytes() == before and list(tmp_path.iterdir()) == [path]
+
+
+def test_the_2023_script_takes_the_network_that_lies_beside_it(compare, tmp_path):
+    path = shutil.copy(HERE / "like_cmsy_2023.R", tmp_path)
+    (row,) = compare(path, "cmsy")["rows"]
+    assert row["verdict"] == "not run" and "needs its network (`cmsy.network`)" in row["note"]
+    (tmp_path / "ffnn.bin").write_bytes(workspace(made_up_networks()))
+    record = compare(path, "bsm")
+    assert not problems(record) and record["originals"][0]["script"] == "CMSY++16.R"
+    assert {row["method"] for row in record["rows"]} == {"cmsy", "bsm"}
 
 
 def test_a_year_without_an_index_reaches_the_script_as_na(with_r, tmp_path):
