@@ -158,3 +158,20 @@ def test_a_given_range_is_put_on_the_scale_of_the_methods_own_bmsy():
     fox = Result(estimates={"b_bmsy": Estimate(value=1)}, dynamics={"shape": 1})
     given = weighed(result=fox, priors=Priors(end=(0.2, 0.6))).given_range
     assert (given.low, given.high) == pytest.approx((0.2 * np.e, 0.6 * np.e), rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "overfishing"),
+    [("f_fmsy", 1, False), ("f_fmsy", 1.01, True), ("e", 0.5, False), ("e", 0.51, True)],
+)
+def test_overfishing_starts_above_its_limit(name, value, overfishing):
+    result = Result(method="model", estimates={name: Estimate(value=value)})
+    assert status_of(result) == Status(basis="model", overfishing=overfishing)
+
+
+def test_only_usable_values_of_an_index_count_and_a_survey_has_no_creep():
+    gappy = YearSeries(range(2010, 2021), [1, 0, np.nan, *[1] * 8])
+    assert "only 9" in index_shortfall(Stock("Cod", CATCH, gappy))
+    survey = Stock("Cod", CATCH, index(2001, 2020), "biomass", effort_creep=10)
+    assert measured_index(survey).value == pytest.approx(survey.index.value)
+    assert measured_index(replace(survey, faults={"index": "Row 3 is no number."})) is None

@@ -251,3 +251,9 @@ def test_sensitivity_changes_one_range_at_a_time_and_counts_the_changed_verdicts
     assert [run.same_verdict for run in found.runs] == [True, True, True, False, True]
     assert (found.answered, found.changed, found.survives) == (5, 1, False)
     assert found.listed_mean_msy is None
+
+
+def test_kobe_regions_lie_where_the_draws_are():
+    b, f = np.random.default_rng(1).lognormal(np.log([0.4, 2]), 0.1, (2000, 2)).T
+    (outline,) = kobe(b, f).regions[-1].outlines
+    assert np.mean(outline, axis=1) == pytest.approx([0.4, 2], rel=0.05)
