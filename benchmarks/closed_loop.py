@@ -2,7 +2,7 @@
 
 python benchmarks/closed_loop.py
 
-The tables are printed in the form that docs/closed-loop.md has them.
+The tables are printed in the form that docs/advice-tests.md has them.
 """
 
 import argparse
