@@ -130,6 +130,12 @@ GLOSSARY = (
         "The length that fish grow towards, and how fast they approach it.",
     ),
     (
+        "SPR",
+        "spr",
+        "Spawning potential ratio: the share of an unfished stock's eggs that fishing leaves. The "
+        "usual target is 0.4.",
+    ),
+    (
         "Fmax, F0.1",
         "f_01",
         "The fishing mortality that gives the most yield from each young fish; and a more "

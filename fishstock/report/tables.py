@@ -54,7 +54,11 @@ def key_figures(stock: StockAssessment, method: str) -> Table | None:
         names, estimates = KEY_ESTIMATES, basis.estimates
         caption = (
             f"{method}'s own estimates for {stock.last_year or 'the last year'}, with 95% intervals"
-            + (". They hold only if its assumptions do." if basis.priors else ".")
+            + (
+                ". They take its assumptions as true, and so are too narrow."
+                if basis.priors
+                else "."
+            )
         )
     else:
         found = {n: e for r in reversed(stock.results) for n, e in r.estimates.items()}

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+import fishstock
 from fishstock import InputError, load_study
 from tests.cli.test_commands import cli
 from tests.readers.views import by_year, notes, only
@@ -165,7 +166,6 @@ def test_repeated_years_have_no_total():
     ("command", "status", "said", "unsaid"),
     [
         ("13a_linf_in_mm.toml", 1, "`known` are in cm", "overfishing"),
-        ("13b_linf_right.toml", 0, r"no overfishing.*Catch curve +0\.36", "Linf"),
         ("13c_linf_too_small.toml", 1, "17% of the fish are longer than Linf", "no overfishing  "),
         ("14_undated.toml", 1, "dates for its samples, or `linf` and `growth_k`", "overfishing"),
         ("18_monthly.csv --method elefan", 0, r"Linf 64 .*K 0\.40", "Failed"),
@@ -178,3 +178,10 @@ def test_what_assess_prints(command, status, said, unsaid):
     assert done.exit_code == status
     assert re.search(said, done.stdout + done.stderr)
     assert unsaid not in done.stdout + done.stderr
+
+
+def test_the_right_linf_gives_the_true_e_and_is_not_doubted():
+    (stock,) = fishstock.assess(CASES / "13b_linf_right.toml", diagnostics=False).stocks
+    assert stock.basis.value("e") == pytest.approx(0.36, abs=0.005)
+    assert (stock.status.overfishing, stock.failures, stock.doubts) == (False, [], [])
+    assert "Linf" not in " ".join((*stock.basis.caveats, *stock.basis.warnings))
