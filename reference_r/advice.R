@@ -27,7 +27,7 @@ advise_auto <- function(past, status, msy, measured, ...) {
   }
   catch <- start * round(median(c(1.3 - status$chance, limits)), 2)
   if (isTRUE(past$last_advice > 0)) catch <- max(catch, min(start, msy / 2))
-  min(catch, max(msy, 0.8 * start))
+  min(catch, max(msy, start * if (status$measured) 1 else 0.8))
 }
 
 # ICES's rules for category 3. `lengths$count` has a row a class and a column a sample.

@@ -17,7 +17,6 @@ from fishstock_advice.rounding import tonnes
 
 STEP_AT_NO_CHANCE = 1.3
 FLOOR = 0.5  # of MSY: where cuts to an earlier advice stop
-TOWARDS_MSY = 0.8  # the largest cut that a catch above MSY brings by itself
 RATE_SHARE = 0.7  # of the mean harvest rate
 RECENT_YEARS = 2  # of the index
 REOPENING_SHARE = 0.25  # of MSY: where a closed fishery starts again
@@ -27,20 +26,24 @@ STEPS_SHOWN = 3
 
 @dataclass(frozen=True)
 class Tier:
-    """The limits of a step, and how long it holds, for one kind of evidence."""
+    """The limits of a step, and how long it holds, for one kind of evidence.
+
+    `above_msy` is the highest step for a catch that is above MSY.
+    """
 
     title: str
     why: str
     lowest: float
     highest: float
+    above_msy: float
     years: int
 
     def held(self, step: float) -> float:
         return min(max(step, self.lowest), self.highest)
 
 
-ASSUMED = Tier("Cautious steps", "The stock's size is only assumed", 0.55, 1.1, years=3)
-MEASURED = Tier("Steps by the index", "The stock's size is measured", 0.4, 1.2, years=2)
+ASSUMED = Tier("Cautious steps", "The stock's size is only assumed", 0.55, 1.1, 0.8, years=3)
+MEASURED = Tier("Steps by the index", "The stock's size is measured", 0.4, 1.2, 1.0, years=2)
 
 
 def _start(evidence: Evidence, msy: float) -> tuple[str, float]:
@@ -74,7 +77,7 @@ def _by_chance(evidence: Evidence, chance: float, tier: Tier, msy: float) -> Pro
 
     def after(catch: float, floor: float = FLOOR * msy) -> float:
         stepped = max(catch * step, min(catch, floor))
-        return min(stepped, max(msy, catch * TOWARDS_MSY))
+        return min(stepped, max(msy, catch * tier.above_msy))
 
     catch = after(start) if evidence.options.last_advice else after(start, floor=0)
     reason = (
@@ -83,8 +86,10 @@ def _by_chance(evidence: Evidence, chance: float, tier: Tier, msy: float) -> Pro
     )
     if catch > start * step:
         reason += f"; cuts to an earlier advice stop at {FLOOR:.0%} of MSY"
+    elif catch < min(start, start * step):
+        reason += f"; a catch above MSY comes down to it, by up to {1 - tier.above_msy:.0%} a time"
     elif catch < start * step:
-        reason += f"; a catch above MSY comes down to it, by up to {1 - TOWARDS_MSY:.0%} a time"
+        reason += "; no rise passes MSY"
     outlook = _outlook(catch, after, "the chance")
     return Proposal(
         catch, f"{reason}.", tier.years, {name: start, "step": step}, outlook, tier.title

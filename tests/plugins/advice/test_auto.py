@@ -55,6 +55,7 @@ def test_cuts_on_an_assumed_status_stop_where_the_outlook_says():
 def test_a_catch_above_msy_comes_down_to_it():
     assert [auto(0.1, catches=[c], msy=100).catch for c in (95, 110, 200)] == [100, 100, 160]
     assert auto(0.7, catches=[200], msy=100).catch == pytest.approx(120)
+    assert [auto(0.1, "measured", catches=[c], msy=100).catch for c in (95, 200)] == [100, 200]
     assert "above MSY" in auto(0.1, catches=[200], msy=100).reason
 
 
