@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping
 from numbers import Real
 
-from fishstock.core.errors import FishstockError
 from fishstock.core.findings import Advice, Part, RuleOutcome
 from fishstock.core.futures import Futures
 from fishstock.core.results import Failure
@@ -31,20 +30,13 @@ def proposal_fault(proposal: object) -> str | None:
 
 def propose(rule: AdviceRule, evidence: Evidence, origin: object) -> Proposal | Failure:
     """The rule's advice, or why it has none. A faulty rule costs only its own."""
-    subject = f"rule {rule.name}"
     try:
         settings = rule.settings(**evidence.options.settings.get(rule.name, {}))
         proposal = rule.advise(evidence, settings)
         if fault := proposal_fault(proposal):
             raise TypeError(fault)
-    except FishstockError as error:
-        return Failure(method=subject, reason=str(error))
     except (Exception, SystemExit) as error:
-        reason = (
-            f"The {origin} failed: {error!r}. This is a fault in the plugin; please report it to "
-            "its authors."
-        )
-        return Failure(method=subject, reason=reason, crashed=True)
+        return Failure.from_error(f"rule {rule.name}", error, origin)
     return proposal
 
 

@@ -10,6 +10,7 @@ from pydantic import Field, model_validator
 
 from fishstock.core import legacy
 from fishstock.core.dynamics import Dynamics
+from fishstock.core.errors import FishstockError
 from fishstock.core.records import Number, Numbers, Plain, Record
 
 INTERVAL = (0.025, 0.975)
@@ -191,6 +192,17 @@ class Failure(Record):
     method: str
     reason: str
     crashed: bool = False
+
+    @classmethod
+    def from_error(cls, method: str, error: BaseException, origin: object) -> Failure:
+        """An error that was meant for the user is the reason. Any other is a fault of `origin`."""
+        if isinstance(error, FishstockError):
+            return cls(method=method, reason=str(error))
+        reason = (
+            f"The {origin} failed: {error!r}. "
+            "This is a fault in the plugin; please report it to its authors."
+        )
+        return cls(method=method, reason=reason, crashed=True)
 
 
 class Span(Record):

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from fishstock.core import legacy
-from fishstock.core.errors import FishstockError, MethodError
+from fishstock.core.errors import MethodError
 from fishstock.core.method import Method, Settings, alternatives, describe_need, is_met
 from fishstock.core.results import Failure, Result
 from fishstock.core.stock import Stock
@@ -68,14 +68,9 @@ class MethodChain:
             try:
                 self._require_needs(method, fed, failures)
                 results[method.name] = self._call(method, fed, diagnose)
-            except FishstockError as error:
-                failures.append(Failure(method=method.name, reason=str(error)))
             except (Exception, SystemExit) as error:
-                reason = (
-                    f"The {self.registry.origins[method.name]} failed: {error!r}. "
-                    "This is a fault in the plugin; please report it to its authors."
-                )
-                failures.append(Failure(method=method.name, reason=reason, crashed=True))
+                origin = self.registry.origins.get(method.name)
+                failures.append(Failure.from_error(method.name, error, origin))
         return list(results.values()), failures
 
     def rerun(self, stock: Stock, method: str) -> Result | Failure:
