@@ -20,7 +20,9 @@ class EditionSettings(SamplerSettings):
         "2017", description="The script to follow: 2017, 2019, or 2023 for CMSY++."
     )
     network: str | None = Field(
-        None, description="2023: your copy of CMSY++'s ffnn.bin, to choose the three classes."
+        None,
+        description="2023: your copy of CMSY++'s ffnn.bin, to choose the three classes.",
+        json_schema_extra={"format": "path"},
     )
     start_class: Side | None = Field(
         None, description="2023: whether the stock began below or above Bmsy."
