@@ -44,4 +44,5 @@ def brand(author: str | None, logo: Path | None, paper: str | None) -> dict[str,
 def saved_report_options(options: ReportOptions) -> Look:
     """Templates are left out: a results file from someone else must not choose code to run."""
     logo = logo_address(options.logo) if options.logo else None
-    return Look(author=options.author, paper=options.paper, logo=logo)
+    look = Look(author=options.author, paper=options.paper, logo=logo)
+    return look.replace(sources=options.sources) if options.sources else look

@@ -192,8 +192,9 @@ class MethodInfo(Finding):
 
 
 class Look(Finding):
-    """An agency's author, paper size and logo. The logo is a data URL."""
+    """An agency's author, paper size and logo (a data URL), and its sources by stock."""
 
     author: str = ""
     paper: str = "A4"
     logo: str | None = None
+    sources: dict[str, str] = Field(default_factory=dict)

@@ -18,12 +18,13 @@ Tonnes = Annotated[float, Field(ge=0, le=1e9, strict=True)]
 
 
 class ReportOptions(Settings):
-    """The `[report]` table of a study file."""
+    """The `[report]` table. `sources` says where each stock's priors are from, by its name."""
 
     author: str = ""
     logo: Path | None = None
     paper: Literal["A4", "letter", "legal"] = "A4"
     templates: Path | None = None
+    sources: dict[str, str] = Field(default_factory=dict)
 
 
 class AdviceOptions(Settings):

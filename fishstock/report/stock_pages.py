@@ -228,6 +228,8 @@ class StockPages:
             yield tables.sources(stock, others, self.assessment)
         if with_priors := [r for r in (*together, *others) if r.priors]:
             yield tables.priors(with_priors, self.assessment)
+        if source := self.assessment.report.sources.get(stock.name):
+            yield Text(f"Source of the given values: {source}")
 
     def _methods(self) -> Iterator[Item]:
         for result in self.stock.results:

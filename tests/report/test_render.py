@@ -276,3 +276,14 @@ def test_a_faulty_section_or_figure_costs_only_itself(tmp_path):
     (warning,) = write_report(found, tmp_path / "r.html", registry=registry)
     assert "'Odd' could not be drawn" in warning
     assert "failed to show its result" in (tmp_path / "r.html").read_text(encoding="utf-8")
+
+
+def test_a_stock_s_source_is_printed_under_its_priors(tmp_path):
+    options = ReportOptions(sources={"Bream": "FishBase <2024>", "Cod": "Of another stock"})
+    study = Study((made_up.stock("Bream"),), report=options)
+    found = fishstock.assess(study, methods=["calibrated-status"], diagnostics=False)
+    fishstock.save_results(found, tmp_path / "saved.json")
+    write_report(fishstock.load_results(tmp_path / "saved.json"), tmp_path / "report.html", jobs=1)
+    text = html.unescape((tmp_path / "report.html").read_text(encoding="utf-8"))
+    assert "Source of the given values: FishBase <2024>" in text
+    assert "Of another stock" not in text
