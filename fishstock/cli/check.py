@@ -31,6 +31,7 @@ def check(
     ] = None,
 ) -> None:
     """Show what was read, what was assumed, and what is doubtful."""
+    from fishstock.core.notes import assumptions_in
     from fishstock.engine.settings import checked_advice, checked_settings
     from fishstock.extension.registry import default_registry
     from fishstock.readers.dispatch import Shelf
@@ -51,8 +52,10 @@ def check(
         _save(study, output)
     for plan in {repr(plan): plan for plan in shelf.plans}.values():
         _print_plan(plan)
+    assumed = assumptions_in(study.notes)
     for note in study.notes:
-        console.say(note)
+        if note not in assumed:
+            console.say(note)
     console.say()
     _print_stocks(study)
     wanted: dict[str, list[str]] = {}
@@ -61,6 +64,8 @@ def check(
             console.say("\n  ".join([f"\n{stock.name}", *lines]))
         for need in needs(stock):
             wanted.setdefault(need, []).append(stock.name)
+    if assumed:
+        console.say("\n".join(["", *assumed]))
     _print_needs(wanted)
     for problem in registry.problems:
         console.warn(problem)
@@ -77,8 +82,9 @@ def _print_plan(plan: Plan) -> None:
     from fishstock.readers.plan import LAYOUTS
     from fishstock.readers.wording import some
 
+    units = {at: unit + " (assumed)" * (at in plan.assumed) for at, unit in plan.units.items()}
     rows = [
-        [str(at + 1), heading[:CELL], role, plan.units.get(at, ""), some(c[:CELL] for c in cells)]
+        [str(at + 1), heading[:CELL], role, units.get(at, ""), some(c[:CELL] for c in cells)]
         for at, (heading, role, cells) in enumerate(
             zip(plan.headings, plan.roles, plan.examples, strict=True)
         )

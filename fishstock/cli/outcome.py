@@ -68,6 +68,8 @@ def print_outcome(assessment: Assessment, source: Path) -> None:
                 _print_estimates(stock.name, result)
         if few and any(result.measures for result in stock.results):
             console.say(f"{stock.name}: {advice_sentence(stock)}")
+    for assumption in assessment.assumptions:
+        console.say(assumption)
     for doubt in assessment.doubts:
         console.warn(doubt)
     for stock in assessment.stocks:

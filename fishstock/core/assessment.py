@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Field, PlainSerializer, WrapValidator, mod
 
 from fishstock.core import legacy
 from fishstock.core.findings import Advice, Diagnostics, Look, MethodInfo, StockData
-from fishstock.core.notes import doubts_in
+from fishstock.core.notes import assumptions_in, doubts_in
 from fishstock.core.records import Plain, Record
 from fishstock.core.results import Check, Failure, Result, Status
 from fishstock.core.validation_record import Validation
@@ -118,7 +118,11 @@ class Provenance(Record):
 
 
 class Assessment(_Noted):
-    """The results of a study: all that a report needs."""
+    """The results of a study: all that a report needs.
+
+    Attributes:
+        assumptions: Those of the notes that say which unit was assumed, each with its stocks.
+    """
 
     format: int = FORMAT
     provenance: Provenance
@@ -126,10 +130,18 @@ class Assessment(_Noted):
     report: Look = Field(default_factory=Look)
     notes: list[str] = []
     doubts: list[str] = []
+    assumptions: dict[str, list[str]] = {}
     methods: dict[str, MethodInfo] = {}
     rules: dict[str, MethodInfo] = {}
     stocks: Stocks
     validation: Validation | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_assumptions(cls, fields: Any) -> Any:
+        if isinstance(fields, dict) and isinstance(fields.get("notes"), list | tuple):
+            return {"assumptions": assumptions_in(fields["notes"]), **fields}
+        return fields
 
     def stock(self, name: str) -> StockAssessment:
         """The named stock. Raises KeyError if there is none."""

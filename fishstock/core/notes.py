@@ -1,4 +1,4 @@
-"""Notes on the data. A plain string says what was assumed; a `Doubt`, what may be wrong."""
+"""Notes on the data. A plain string says what was done; the kinds below also show on page one."""
 
 from collections.abc import Iterable
 from typing import Any, Self
@@ -18,6 +18,22 @@ class Doubt(str):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Doubt, (self.text,)
+
+
+class Assumption(str):
+    """A study's note on a unit that no file states, with the names of the `stocks` it concerns."""
+
+    stocks: tuple[str, ...]
+
+    def __new__(cls, text: str, stocks: Iterable[str] = ()) -> Self:
+        assumption = super().__new__(cls, text)
+        assumption.stocks = tuple(stocks)
+        return assumption
+
+
+def assumptions_in(notes: Iterable[object]) -> dict[str, list[str]]:
+    """Each assumption among the notes, and its stocks."""
+    return {str(note): list(note.stocks) for note in notes if isinstance(note, Assumption)}
 
 
 def doubt_in(note: object) -> str | None:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from fishstock.core.errors import suggest
+from fishstock.core.notes import Assumption
 from fishstock.core.stock import Stock
 from fishstock.readers.doubts import doubts, linf_doubts
 from fishstock.readers.indices import indices_of, offered_by, with_errors
@@ -115,6 +116,16 @@ def attach(
                 )
     if len(names) > 1 and not any(draft.indices for draft in drafts):
         problems.append(f"{indices[0].source}: {directory.miss(names[0], [])}")
+
+
+def assumptions(drafts: list[Draft]) -> list[Assumption]:
+    """What was assumed for the data of these stocks, each sentence once."""
+    stocks: dict[str, dict[str, None]] = defaultdict(dict)
+    for draft in drafts:
+        for entry in (draft.catch, draft.lengths, draft.weights):
+            if entry and entry.assumed:
+                stocks[entry.assumed][draft.name] = None
+    return [Assumption(text, names) for text, names in stocks.items()]
 
 
 def build(

@@ -12,7 +12,7 @@ JUMP = 300  # a slip from t to kg is thousandfold, less what the catch itself ch
 LONG_RUN = 5  # years
 INCOMPLETE_SHARE = 0.4  # of the lowest catch of the years before
 YEARS_BEFORE = 3
-LIKE_MILLIMETRES = 5  # a Linf this many times the longest fish
+LIKE_MILLIMETRES = 5  # the ratio of Linf and the longest fish, either way round
 
 
 def doubts(series: YearSeries, what: str = "catch") -> list[str]:
@@ -52,4 +52,6 @@ def linf_doubts(lengths: LengthTable | None, linf: float | None) -> list[str]:
         return []
     longest = lengths.midpoint[lengths.count.any(axis=1)][-1]
     text = f"`linf` is {linf:g}, and the longest fish {longest:g} cm. `known` is always in cm."
+    if longest > LIKE_MILLIMETRES * linf:
+        return [Doubt(f"{text} If the file's lengths are in mm, give --length-unit mm.")]
     return [Doubt(text)] * bool(linf > LIKE_MILLIMETRES * longest)

@@ -12,7 +12,7 @@ from fishstock.core.errors import InputError
 from fishstock.core.study import Study
 from fishstock.extension.registry import Registry, default_registry
 from fishstock.readers import scopes
-from fishstock.readers.assembly import Directory, Draft, attach, build
+from fishstock.readers.assembly import Directory, Draft, assumptions, attach, build
 from fishstock.readers.dispatch import Shelf, named_columns
 from fishstock.readers.options import FILTERS, ReadingOptions
 from fishstock.readers.plan import INDEX_ROLES, LENGTH_ROLES
@@ -119,7 +119,7 @@ def read_study(
         advice=study.advice,
         inputs=tuple(shelf.files.read.values()),
         paths=tuple(shelf.files.read),
-        notes=tuple(dict.fromkeys(shelf.notes)),
+        notes=(*dict.fromkeys(shelf.notes), *assumptions(drafts)),
         source=name,
     )
 

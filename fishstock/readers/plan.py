@@ -42,7 +42,9 @@ class Plan:
         is_sparse: Whether the rows are records to add up, so that no row means no catch.
         is_sure: False if a role is only likely. A doubt then says so.
         examples: The first values of each column.
-        units: The unit in which a column was read, by column.
+        units: The unit in which a column was read, by column. Guessing sets only those that the
+            file's format fixes.
+        assumed: The columns whose unit neither the file nor the user has stated.
         rows: The number of rows under the headings, and `kept` the number that were used.
         summed: What was added up, in words.
     """
@@ -58,6 +60,7 @@ class Plan:
     is_sure: bool = True
     examples: list[list[str]] = field(default_factory=list)
     units: dict[int, str] = field(default_factory=dict)
+    assumed: set[int] = field(default_factory=set)
     rows: int = 0
     kept: int = 0
     summed: list[str] = field(default_factory=list)

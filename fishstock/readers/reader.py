@@ -52,6 +52,7 @@ class Entry:
         given: Priors and the like, under the keys of a study file's `[stock]` table.
         source: The file, for messages. Set by the host.
         indices: Named indices, as the built-in layouts give them.
+        assumed: The sentence that says which unit was assumed for it, if any.
     """
 
     name: str = ""
@@ -64,6 +65,7 @@ class Entry:
     flaws: list[Flaw] = field(default_factory=list)
     source: str = ""
     indices: list[Offered] = field(default_factory=list)
+    assumed: str = ""
 
 
 @dataclass(frozen=True)

@@ -78,6 +78,10 @@ class StockPages:
         for alert in (status_wording.main_caveat, status_wording.doubt_sentence):
             if text := alert(stock, self.assessment):
                 yield Text(text, alert=True)
+        if assumed := [
+            a for a, names in self.assessment.assumptions.items() if stock.name in names
+        ]:
+            yield Text(" ".join(assumed))
         for reason in dict.fromkeys(
             f.reason for f in stock.failures if f.reason != stock.no_advice
         ):

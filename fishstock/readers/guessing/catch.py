@@ -13,6 +13,7 @@ from fishstock.readers.priors import CATCH_TABLE_KEYS, prior_columns
 
 _FAO_WORDS = re.compile(r"\b(asfis|fao|name en)\b")
 _FLAG = re.compile(r"(?:x?\d{4} )?(?:s|flag|symbol|status)(?: ?\d+)?")
+_CMSY = ("stock", "yr", "ct")
 _SEA_AROUND_US = ("fishing_entity", "fishing_sector", "catch_type", "reporting_status")
 
 
@@ -43,6 +44,9 @@ def propose(survey: Survey, layout: str) -> Plan:
     plan = survey.plan(layout)
     plan.by, plan.is_statistical, plan.is_sparse = by, is_statistical, is_sparse
     plan.name = _source(survey, plan) or plan.name
+    is_fao = is_statistical and (survey.having("flag") or _has_fao_words(survey))
+    if is_fao or all(map(table.has, _CMSY)):
+        plan.units = dict.fromkeys(plan.all("catch"), "tonnes")
     return plan
 
 
@@ -89,9 +93,13 @@ def _is_statistical(survey: Survey, layout: str) -> bool:
     cells = (cell for column in survey.having("catch") for cell in column.sample[:200])
     return (
         bool(places or survey.having("flag"))
-        or any(_FAO_WORDS.search(units.words(heading)) for heading in survey.table.headings)
+        or _has_fao_words(survey)
         or any(cell == "0 0" or re.fullmatch(r"F \d+|\d+ F", cell) for cell in cells)
     )
+
+
+def _has_fao_words(survey: Survey) -> bool:
+    return any(_FAO_WORDS.search(units.words(heading)) for heading in survey.table.headings)
 
 
 def _name_the_rows(survey: Survey, layout: str, is_statistical: bool) -> None:
@@ -137,7 +145,7 @@ def _source(survey: Survey, plan: Plan) -> str | None:
         "FAO bulk download": plan.is_statistical and has("period", "value", "measure"),
         "FAO export (FishStatJ or online query)": is_across and plan.one("flag") is not None,
         "table of countries, areas or species": plan.is_statistical,
-        "CMSY catch file": has("stock", "yr", "ct"),
+        "CMSY catch file": has(*_CMSY),
         "RAM Legacy extract": has("tcbest") or has("tsyear"),
         "SPiCT table": has("obsc"),
     }

@@ -9,7 +9,14 @@ from fishstock.core.errors import InputError
 from fishstock.core.stock import Floats
 from fishstock.readers import headings, units
 from fishstock.readers.guessing.catch_rows import series_role
-from fishstock.readers.layouts import code_lists, grouping, index_columns, masses, summing
+from fishstock.readers.layouts import (
+    assumed_tonnes,
+    code_lists,
+    grouping,
+    index_columns,
+    masses,
+    summing,
+)
 from fishstock.readers.layouts.dimensions import Dimensions, dimension_columns
 from fishstock.readers.layouts.figures import Figures, figures_of
 from fishstock.readers.layouts.rows import without_totals
@@ -37,15 +44,18 @@ def read(table: Table, plan: Plan) -> list[Entry]:
     plan.kept = len(table)
     if not len(table):
         return []
+    is_assumed = (factor == masses.UNSTATED) & np.isin(range(factor.shape[1]), list(plan.assumed))
+    factor[factor == masses.UNSTATED] = 1
     apart, over = grouping.axes_of(table, plan, dimensions)
     catch, indices = _figures(table, plan, factor, by_row)
     if catch is not None:
         catch = summing.without_double_counts(table, catch, apart, over)
         catch = summing.with_repeats_marked(table, plan, catch, [*apart, *over])
         summing.note_sums(table, plan, catch, apart, over)
-    entries = _entries(table, plan, catch, indices, apart, over, bool((factor == 1).all()))
-    yearly = (value for entry in entries for value in entry.series.get("catch", {}).values())
-    masses.doubt_assumed_tonnes(table, plan, max((v for v in yearly if v > 0), default=0))
+    entries = _entries(
+        table, plan, catch, indices, apart, over, bool((factor == 1).all()), is_assumed
+    )
+    assumed_tonnes.question(table, plan, entries)
     return entries
 
 
@@ -126,7 +136,10 @@ def _units(table: Table, plan: Plan, is_catch: np.ndarray) -> Floats:
             own_rows = np.full(is_catch.sum(), masses.tonnes_per_unit(table, heading, what))
         for each in columns if is_across else [column]:
             factor[is_catch, each] = own_rows
-            plan.units[each] = some(map(units.mass_name, np.unique(own_rows[own_rows > 0])), 2)
+            if masses.UNSTATED in own_rows and each not in plan.units:
+                plan.assumed.add(each)
+            found = {tonnes or 1.0 for tonnes in np.unique(own_rows[own_rows >= 0]).tolist()}
+            plan.units[each] = some(map(units.mass_name, sorted(found)), 2)
     return factor
 
 
@@ -200,6 +213,7 @@ def _entries(
     apart: list[grouping.Axis],
     over: list[grouping.Axis],
     is_exact: bool,
+    is_assumed: np.ndarray,
 ) -> list[Entry]:
     """One for each stock, in the order of the table; FAO's tables have none, and are sorted."""
     if catch is None:  # a table of indices alone
@@ -221,6 +235,8 @@ def _entries(
             entry.series["catch"] = summing.by_year(own, is_exact)
             entry.flaws = summing.flaws_of(own, "catch")
             summing.describe_sum(entry, table, plan, own, over)
+            if is_assumed[own.row, own.column].any():
+                entry.assumed = assumed_tonnes.assumption(table)
         for (index, figures, errors), places in zip(indices, found, strict=True):
             rows = places.get(int(of_row[own.row[0]]))
             if rows is not None and _belongs(table, plan, index, int(own.column[0])):

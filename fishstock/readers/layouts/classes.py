@@ -21,12 +21,11 @@ USUAL_CLASSES = 30  # single fish are grouped into at most about this many
 ROUND_WIDTHS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500)
 UNEVENNESS = 0.06  # of a width: what rounding labels such as 2.95, 5.9, 8.85 to 0.1 can cause
 MOST_SKIPPED = 0.25  # of the classes
-LIKE_MILLIMETRES = 150  # cm; few fish are longer
 LONGEST = 5000  # cm
 
 
-def _centimetres(table: Table, column: int, plan: Plan) -> tuple[Floats | float, str, bool]:
-    """The factor, the unit's name, and whether the file or the user stated it."""
+def _centimetres(table: Table, column: int, plan: Plan) -> tuple[Floats | float, str | None]:
+    """The factor, and the unit's name if the user, the file or its format states it."""
     if (
         not table.options.length_unit
         and (by_row := plan.one("unit")) is not None
@@ -39,24 +38,21 @@ def _centimetres(table: Table, column: int, plan: Plan) -> tuple[Floats | float,
         )
         names = some(filter(None, dict.fromkeys(named)))
         table.note(f"Lengths are in {names}, as their rows say, and given in cm.")
-        return mapped(named, lambda unit: units.CENTIMETRES.get(unit, 1), float), names, True
+        return mapped(named, lambda unit: units.CENTIMETRES.get(unit, 1), float), names
     clues = (table.headings[column], *table.columns[column][:1], table.title)
     in_file = next(filter(None, map(units.length_unit, clues)), None)
-    stated = table.options.length_unit or in_file
-    unit = stated or plan.units.get(column, "cm")
-    how = "are in" if stated else "have no unit, and were taken as"
-    converted = ", and converted to cm" * (unit != "cm")
-    table.note(
-        f"Lengths {how} {unit}{converted}{'' if stated else '; --length-unit changes that'}."
-    )
-    return units.CENTIMETRES[unit], unit, bool(stated)
+    unit = table.options.length_unit or in_file or plan.units.get(column)
+    if unit is None:
+        return 1.0, None
+    table.note(f"Lengths are in {unit}{', and converted to cm' * (unit != 'cm')}.")
+    return units.CENTIMETRES[unit], unit
 
 
 def _plain(number: str) -> float:
     return float(number.replace(",", "."))
 
 
-def read_lengths(table: Table, column: int, plan: Plan) -> tuple[Floats, bool, str]:
+def read_lengths(table: Table, column: int, plan: Plan) -> tuple[Floats, bool, str | None]:
     """Each row's length in cm; whether it is the middle of the row's range; and the file's unit."""
     cells = table.text(column).tolist()
     values, unread = table.numbers(column)
@@ -86,7 +82,7 @@ def read_lengths(table: Table, column: int, plan: Plan) -> tuple[Floats, bool, s
     for row, low in open_ended.items():
         values[row] = low + half
         table.note(f"The open class {cells[row]!r} was given the width of the others.")
-    factor, unit, stated = _centimetres(table, column, plan)
+    factor, unit = _centimetres(table, column, plan)
     values = np.round(values * factor, 10)
     for row in np.flatnonzero(~((values >= 0) & (values <= LONGEST))).tolist():
         mangled = is_date(cells[row]) and not is_number(cells[row])
@@ -96,11 +92,6 @@ def read_lengths(table: Table, column: int, plan: Plan) -> tuple[Floats, bool, s
         table.problems.append(
             f"{table.place(row, column)}: {quoted(cells[row])} is not a length or a class such as "
             f"10-14. {remedy}"
-        )
-    if not stated and unit == "cm" and (values > LIKE_MILLIMETRES).any():
-        table.doubt(
-            f"lengths reach {np.nanmax(values):g}, which looks like millimetres. Give "
-            "--length-unit mm, or cm to confirm."
         )
     return values, bool(ranges), unit
 

@@ -8,7 +8,7 @@ import numpy as np
 from fishstock.core.errors import InputError
 from fishstock.core.stock import Floats, LengthTable, WeighedFish
 from fishstock.readers import headings, units
-from fishstock.readers.layouts import classes, samples
+from fishstock.readers.layouts import assumed_sizes, classes, samples
 from fishstock.readers.layouts.dimensions import Dimensions, dimension_columns
 from fishstock.readers.layouts.figures import Places
 from fishstock.readers.layouts.rows import rows_by_name, without_totals
@@ -71,6 +71,7 @@ def read(table: Table, plan: Plan) -> list[Entry]:
                 raise
             entry.flaws.append(Flaw("lengths", None, str(error)))
         entries.append(entry)
+    assumed_sizes.question(table, plan, entries, fish.length, fish.count)
     return entries
 
 
@@ -152,7 +153,9 @@ def _fish(table: Table, plan: Plan) -> Fish:
     else:
         labels, label, column = table, row, plan.all("length")[0]
     lengths, are_ranges, unit = classes.read_lengths(labels, column, plan)
-    plan.units |= dict.fromkeys(block if labels is not table else [column], unit)
+    measured = block if labels is not table else [column]
+    plan.units |= dict.fromkeys(measured, unit or "cm")
+    plan.assumed.update([] if unit else measured)
     if plan.layout in ("lengths", "classes-in-columns"):
         dates, of_row = samples.row_dates(table, plan)
         sample, names = of_row[row], [str(date) for date in dates]
@@ -204,8 +207,10 @@ def _refuse_repeats(table: Table, plan: Plan, lengths: Floats) -> None:
 def _grams(table: Table, plan: Plan, column: int) -> tuple[Floats, dict[int, str]]:
     values, unread = table.numbers(column)
     stated = units.mass_unit(table.options.weight_unit or table.headings[column])
-    how = f"are in {units.mass_name(stated)}" if stated else "have no unit, and were taken as g"
-    table.note(f"Weights {how}; --weight-unit changes that.")
+    if stated:
+        table.note(f"Weights are in {units.mass_name(stated)}; --weight-unit changes that.")
+    else:
+        plan.assumed.add(column)
     plan.units[column] = units.mass_name(stated or 1e-6)
     if (zero := values == 0).any():
         table.note(f"A weight of 0 was taken as unknown, in {counted(int(zero.sum()), 'row')}.")

@@ -6,19 +6,18 @@ import numpy as np
 
 from fishstock.core.stock import Floats
 from fishstock.readers import headings, units
-from fishstock.readers.plan import LABEL_ROLES, Plan
 from fishstock.readers.table import Table, codes, mapped
 from fishstock.readers.vocabulary import HAS, WORDS
 from fishstock.readers.wording import some
 
-LARGEST_LIKELY = 2e6  # tonnes in a year, which only a handful of stocks have ever yielded
+UNSTATED = 0.0  # in place of the tonnes in a unit that nothing states
 # Such as "(1000 fish)", or RAM Legacy's "TC-E03".
 _COUNTED = re.compile(r"[(\[]\s*(?:#|(?:\d+ )?fish)|-E\d\d$", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 
 
 def tonnes_per_unit(table: Table, heading: str = "", what: str = "Catches") -> float:
-    """By the option, else the heading, else the title. Tonnes are assumed, with a note."""
+    """By the option, else the heading, else the title. Else it is `UNSTATED`."""
     stated = [
         (units.mass_unit(table.options.catch_unit or ""), "as the option catch_unit says"),
         (units.mass_unit(heading), "as the heading says"),
@@ -28,25 +27,10 @@ def tonnes_per_unit(table: Table, heading: str = "", what: str = "Catches") -> f
     if not stated[0][0] and not _is_understood(table, heading, factor or 1.0):
         return factor or 1.0
     if factor is None:
-        table.note(f"{what} have no unit, and were taken as tonnes; --catch-unit changes that.")
-    else:
-        converted = "" if factor == 1 else ", and were converted to tonnes"
-        table.note(f"{what} are in {units.mass_name(factor)}, {why}{converted}.")
-    return factor or 1.0
-
-
-def doubt_assumed_tonnes(table: Table, plan: Plan, largest: float) -> None:
-    """Without a unit, a year's catch that is too large for tonnes is likely in kg or pounds."""
-    if largest <= LARGEST_LIKELY or table.options.catch_unit or plan.all("unit"):
-        return
-    labels = [table.headings[column] for column in plan.all("catch", *LABEL_ROLES)]
-    labels += [name for c in plan.all("stock", "series") for name in codes(table.text(c))[0]]
-    is_stated = any(units.names_mass(label) or units.mass_unit(unit_in(label)) for label in labels)
-    if not is_stated and not units.stated_mass_unit(table.title):
-        table.doubt(
-            f"the catches have no unit, and {largest:,.0f} t in a year is more than almost any "
-            "stock yields. Give the unit: --catch-unit kg, lb or t."
-        )
+        return UNSTATED
+    converted = "" if factor == 1 else ", and were converted to tonnes"
+    table.note(f"{what} are in {units.mass_name(factor)}, {why}{converted}.")
+    return factor
 
 
 def _unknown(text: str) -> list[str]:
@@ -89,7 +73,8 @@ def _is_understood(table: Table, heading: str, factor: float) -> bool:
 def unit_in(label: str) -> str:
     """The part of a stock's or a fleet's name that may be about the unit."""
     for part in reversed(_BRACKETS.findall(label)):
-        if (units.mass_unit(part) and not part.isdecimal()) or headings.says(part, "numbers"):
+        is_counted = headings.says(part, "numbers") and "ñ" not in part.lower()
+        if (units.mass_unit(part) and not part.isdecimal()) or is_counted:
             return f"({part})"
     if units.stated_mass_unit(units.spelt(label)) or re.search(r"-E\d\d$", label):
         return re.sub(r"(?<![\d^,.'])\b\d{1,2}\b(?![\d^,.])", "", label)

@@ -1,0 +1,87 @@
+"""Catches without a unit are taken as tonnes, unless the rest of the table speaks against it."""
+
+import numpy as np
+
+from fishstock.core.errors import InputError
+from fishstock.readers import headings, units
+from fishstock.readers.guessing.columns import Column
+from fishstock.readers.numbers import to_year
+from fishstock.readers.plan import Plan
+from fishstock.readers.reader import Entry
+from fishstock.readers.table import Table
+
+WORLD_CATCH = 1.2e8  # tonnes in a year; all capture fisheries together take about 90 million
+LARGEST_LIKELY = 2e6  # only a handful of stocks have ever yielded this
+LARGEST_IN_RECORDS = 2e5  # tables by month or day come from ports, which mostly weigh in kg
+LARGEST_DAY = 20  # tonnes, as the usual figure in a table with a row for each day's landing
+MANY_DAYS = 60  # in a year, to tell days from months or weeks
+PRICE_OF_A_KG = (0.1, 40)  # in dollars or euros; a tonne costs a thousand times that
+
+
+def assumption(table: Table) -> str:
+    return (
+        f"Assumed: the catches are in tonnes, as {table.source} states no unit. Confirm or change "
+        "that with --catch-unit."
+    )
+
+
+def question(table: Table, plan: Plan, entries: list[Entry]) -> None:
+    """Ask if tonnes are impossible. If they are unlikely, a doubt replaces the assumption."""
+    assumed = [entry for entry in entries if entry.assumed]
+    if not assumed:
+        return
+    yearly = (value for entry in assumed for value in entry.series["catch"].values())
+    largest = max((value for value in yearly if value > 0), default=0)
+    if largest > WORLD_CATCH:
+        raise InputError(
+            f"{table.source}: the catches have no unit, and {largest:,.0f} t in a year is more "
+            "than the whole world catches. Give the unit: --catch-unit kg, lb or t."
+        )
+    if reason := _against(table, plan, largest):
+        table.doubt(
+            f"the catches have no unit, and were taken as tonnes, but {reason}. Give the unit: "
+            "--catch-unit kg, lb or t."
+        )
+        for entry in assumed:
+            entry.assumed = ""
+
+
+def _against(table: Table, plan: Plan, largest: float) -> str | None:
+    catch = Column(table, min(plan.assumed))
+    is_within_year = bool(plan.all("month", "day")) or _days_a_year(table, plan) > 1
+    if largest > (LARGEST_IN_RECORDS if is_within_year else LARGEST_LIKELY):
+        return f"{largest:,.0f} t in a year is more than almost any stock yields"
+    name = units.spelt(table.source)
+    if units.stated_mass_unit(name) not in (None, 1) or {"numbers", "nos"} & set(name.split()):
+        return "the file's name says otherwise"
+    if not catch.values.any():
+        return None
+    if _days_a_year(table, plan) > MANY_DAYS and (usual := np.median(catch.values)) > LARGEST_DAY:
+        return f"{usual:g} t is a lot for one landing"
+    for at in plan.all("ignore"):
+        money = Column(table, at)
+        is_price = any(
+            word.startswith(("pri", "pre", "avg")) for word in headings.tokens(money.heading)
+        )
+        if money.means("money", "value") and not is_price and not units.mass_unit(money.heading):
+            price = _usual_ratio(money.aligned, catch.aligned)
+            if PRICE_OF_A_KG[0] < price < PRICE_OF_A_KG[1]:
+                return f"{money.heading!r} then gives a price of only {price:.2g} for a tonne"
+    for at, effort in zip(plan.all("cpue"), plan.all("effort"), strict=False):
+        rate = Column(table, at)
+        product = rate.aligned * Column(table, effort).aligned
+        unit = units.mass_unit(rate.heading)
+        if unit not in (None, 1) and abs(_usual_ratio(product, catch.aligned) - 1) < 0.05:
+            return f"they equal the effort times {rate.heading!r}"
+    return None
+
+
+def _days_a_year(table: Table, plan: Plan) -> float:
+    """The distinct dates for each year that the table covers."""
+    dates = [] if (column := plan.one("date")) is None else set(table.columns[column].tolist())
+    return len(dates) / max(1, len(set(map(to_year, dates))))
+
+
+def _usual_ratio(above: np.ndarray, below: np.ndarray) -> float:
+    both = (above > 0) & (below > 0)
+    return float(np.median(above[both] / below[both])) if both.any() else np.nan

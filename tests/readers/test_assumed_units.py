@@ -1,0 +1,155 @@
+"""A unit that nothing states is assumed in plain sight, or questioned if the data deny it."""
+
+import copy
+import shlex
+
+import pytest
+
+from fishstock import InputError, assess, load_study
+from fishstock.core.notes import assumptions_in, doubts_in
+from fishstock.core.resources import bundled
+from tests.readers.views import by_year, only
+
+
+def assumed(study):
+    return assumptions_in(study.notes)
+
+
+def doubts(study):
+    return "\n".join(doubts_in([*study.notes, *study.stocks[0].notes]))
+
+
+def yearly(headings, row):
+    rows = (row(2000 + at, 400 + 37 * (at % 5)) for at in range(12))
+    return "\n".join([headings, *(",".join(map(str, cells)) for cells in rows)])
+
+
+def weighed(headings, cm=1.0, grams=1.0):
+    fish = ((size / cm, 0.01 * size**3 / grams) for size in range(12, 27))
+    return "\n".join([headings, *(f"{length:.2f},{weight:.5f}" for length, weight in fish)])
+
+
+PLAIN = yearly("stock,year,catch", lambda year, catch: ("Cod", year, catch))
+
+
+def test_catches_without_a_unit_are_tonnes_by_assumption(read):
+    study = read(PLAIN)
+    assert by_year(only(study).catch)[2000] == 400
+    (sentence,) = assumed(study)
+    assert "tonnes" in sentence and "--catch-unit" in sentence
+    assert not doubts(study)
+
+
+def test_the_assumption_reaches_the_results(read):
+    study = copy.deepcopy(read(PLAIN, resilience="medium"))
+    found = assess(study, methods=["catch-msy"], diagnostics=False)
+    assert list(found.assumptions.values()) == [["Cod"]]
+    assert not found.doubts
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        (PLAIN, {"catch_unit": "t"}),
+        (PLAIN.replace("catch", "catch (t)"), {}),
+        (f"Landings in tonnes\n{PLAIN}", {}),
+        (PLAIN.replace("stock,year,catch", "Stock,yr,ct"), {}),
+        ("Country,ASFIS species,2001,2002,2003\nChile,Hake,1,2,3\n", {}),
+        ("Stock,Year,Length,CatchNo\nCod,2001,100,4\nCod,2001,110,9\n", {}),
+        (weighed("length (cm),weight (g)"), {}),
+        (weighed("length,weight"), {"length_unit": "cm", "weight_unit": "g"}),
+    ],
+)
+def test_nothing_is_assumed_where_the_user_the_file_or_its_format_gives_it(text, options, read):
+    study = read(text, **options)
+    assert not assumed(study) and not doubts(study)
+
+
+def test_only_the_stock_without_a_unit_carries_the_assumption(read):
+    study = read(yearly("year,Cod (kg),Hake", lambda year, catch: (year, catch, catch + year % 7)))
+    assert list(assumed(study).values()) == [["Hake"]]
+
+
+@pytest.mark.parametrize(
+    "name", ["demo/study", "polacheck/study", "knifefish/raw", "knifefish/paper"]
+)
+def test_the_examples_state_their_units(name):
+    assert not assumed(load_study(bundled("reports", *f"{name}.toml".split("/"))))
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        (yearly("year,catch", lambda y, c: (y, c * 10_000)), "data.csv"),
+        (PLAIN, "landings_kg.csv"),
+        (yearly("year,catch,Value (EUR)", lambda y, c: (y, c, 3 * c)), "data.csv"),
+        (yearly("year,catch,effort,CPUE (kg/day)", lambda y, c: (y, c, 50, c / 50)), "data.csv"),
+        (yearly("year,month,catch", lambda y, c: (2000 + y % 2, y % 12 + 1, 200 * c)), "data.csv"),
+        (
+            "date,catch\n"
+            + "".join(f"2020-{m:02}-{d:02},{40 + d}\n" for m in range(1, 9) for d in range(1, 20)),
+            "data.csv",
+        ),
+    ],
+)
+def test_what_speaks_against_tonnes_is_a_doubt_until_the_unit_is_given(text, name, read):
+    assert "--catch-unit kg" in doubts(read(text, name))
+    assert not assumed(read(text, name))
+    assert "--catch-unit" not in doubts(read(text, name, catch_unit="kg"))
+
+
+def test_the_price_of_a_tonne_raises_no_doubt(read):
+    assert not doubts(read(yearly("year,catch,Value (EUR)", lambda y, c: (y, c, 3000 * c))))
+
+
+def test_more_than_the_world_catches_is_a_question(read):
+    with pytest.raises(InputError, match="--catch-unit kg"):
+        read(yearly("year,catch", lambda year, catch: (year, catch * 10**6)))
+
+
+def test_lengths_and_weights_share_one_sentence(read):
+    (sentence,) = assumed(read(weighed("length,weight")))
+    assert "--length-unit and --weight-unit" in sentence
+
+
+@pytest.mark.parametrize(
+    ("text", "right"),
+    [
+        (weighed("length,weight", cm=0.1), "--length-unit mm --weight-unit g"),
+        (weighed("length,weight", grams=1000), "--length-unit cm --weight-unit kg"),
+        (weighed("length,weight (g)", cm=0.1), "--length-unit mm"),
+        (weighed("length (cm),weight", grams=1000), "--weight-unit kg"),
+    ],
+)
+def test_an_impossible_fish_is_a_question_with_the_right_answer_in_it(text, right, read):
+    with pytest.raises(InputError) as raised:
+        read(text)
+    assert f"  {right}" in str(raised.value).splitlines()
+    words = shlex.split(right.replace("--", "").replace("-", "_"))
+    fish = only(read(text, **dict(zip(words[::2], words[1::2], strict=True)))).weights
+    assert (fish.length[0], fish.weight[0]) == pytest.approx((12, 17.28))
+
+
+def test_lengths_too_long_for_any_fish_are_a_question(read):
+    with pytest.raises(InputError, match="--length-unit mm"):
+        read("length,count\n300,2\n400,9\n500,4\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        (weighed("length,weight", cm=2.54), "data.csv"),
+        ("length,count\n30,2\n32,9\n34,4\n", "nephrops.csv"),
+        ("species,length\nBrown shrimp,41\nBrown shrimp,42\n", "data.csv"),
+        ("length,count\n30,2\n32,9\n34,4\n", "sizes_mm.csv"),
+        ("length,girth (mm)\n41,20\n42,26\n", "data.csv"),
+    ],
+)
+def test_what_speaks_against_centimetres_is_a_doubt(text, name, read):
+    assert "--length-unit" in doubts(read(text, name))
+
+
+def test_fish_far_longer_than_linf_are_doubted(read, write):
+    write("length,count\n60,2\n80,9\n100,4\n")
+    study = '[stock.A]\nlengths = "data.csv"\nknown = { linf = 11 }\n'
+    assert "--length-unit mm" in doubts(read(study, "study.toml"))
