@@ -1,10 +1,12 @@
 """Assess a whole study: share out the stocks, and gather the results."""
 
+import contextlib
 import datetime as dt
 import functools
 import platform
 import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -17,7 +19,8 @@ from fishstock.core.findings import MethodInfo
 from fishstock.core.study import Study
 from fishstock.engine import parallel
 from fishstock.engine.cache import Cache, Finished, Job, default_folder
-from fishstock.engine.compiling import announcing
+from fishstock.engine.compiling import PutOff, Watch, rehearse
+from fishstock.engine.one_stock import StockJob
 from fishstock.extension.registry import Registry
 
 NUMERICAL_PACKAGES = ("numpy", "scipy", "numba")
@@ -40,15 +43,47 @@ def _numerical_versions() -> dict[str, str]:
     return {"python": platform.python_version(), **numerical}
 
 
-def _work(job: Job, plugins: Mapping[str, str], marker: Path | None) -> Finished:
+def _work(job: Job, plugins: Mapping[str, str], watch: Watch | None) -> Finished | None:
+    """None if the job was put off."""
     here = plugin_versions(job.chain.registry)
     if any(here.get(package) != wanted for package, wanted in plugins.items()):
         raise FishstockError(
             f"A worker has the packages {here}, and this machine {dict(plugins)}. "
             "Install the same on both."
         )
-    with announcing(marker):
+    with contextlib.suppress(PutOff), watch.watching() if watch else contextlib.nullcontext():
         return Finished(outcome=job.run(), packages=package_versions(job.chain.registry))
+    return None
+
+
+def _finished(
+    jobs: Sequence[Any], processes: int | None, scheduler: str | None, announces: bool
+) -> Iterator[tuple[int, Finished]]:
+    registry = jobs[0].chain.registry
+
+    def run(places: Sequence[int], watch: Watch | None) -> Iterator[tuple[int, Any]]:
+        work = functools.partial(_work, plugins=plugin_versions(registry), watch=watch)
+        todo = [jobs[place] for place in places]
+        if scheduler:
+            return parallel.on_cluster(work, todo, scheduler)
+        return parallel.on_cores(work, todo, processes)
+
+    if scheduler:
+        yield from run(range(len(jobs)), None)
+        return
+    shared = isinstance(jobs[0], StockJob) and not registry.extra
+    with tempfile.TemporaryDirectory(prefix="fishstock-") as folder:
+        puts_off = shared and parallel.process_count(processes, len(registry.methods)) > 1
+        watch, later = Watch(Path(folder, "compiling"), announces, puts_off), []
+        for place, done in run(range(len(jobs)), watch):
+            if done is None:
+                later.append(place)
+            else:
+                yield place, done
+        if later:
+            rehearse([jobs[place] for place in later], processes)
+            for turn, done in run(later, replace(watch, puts_off=False)):
+                yield later[turn], done
 
 
 def cache_for(cache: bool | str | Path, registry: Registry) -> Cache | None:
@@ -94,19 +129,10 @@ def run_jobs(
     if not pending:
         return
     todo = [jobs[place] for place in pending]
-    with tempfile.TemporaryDirectory(prefix="fishstock-") as folder:
-        marker = Path(folder, "compiling") if tell and not scheduler else None
-        work = functools.partial(
-            _work, plugins=plugin_versions(todo[0].chain.registry), marker=marker
-        )
-        if scheduler:
-            finished = parallel.on_cluster(work, todo, scheduler)
-        else:
-            finished = parallel.on_cores(work, todo, processes)
-        for turn, done in finished:
-            if cache:
-                cache.save(todo[turn], done)
-            yield pending[turn], done
+    for turn, done in _finished(todo, processes, scheduler, announces=tell is not None):
+        if cache:
+            cache.save(todo[turn], done)
+        yield pending[turn], done
     if cache:
         cache.prune()
         if tell and cache.fault:

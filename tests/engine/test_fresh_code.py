@@ -79,8 +79,9 @@ def test_a_kernel_runs_where_it_cannot_be_saved(tmp_path):
     home = str(tmp_path / "toy" / "constants.py")
     code = (
         "import numpy, pathlib, toy\n"
-        "from fishstock.engine.compiling import announcing\n"
-        "with announcing(pathlib.Path('marker')): print(toy.grown(numpy.float32(0)))"
+        "from fishstock.engine.compiling import Watch\n"
+        "with Watch(pathlib.Path('marker'), announces=True, puts_off=True).watching():\n"
+        "    print(toy.grown(numpy.float32(0)))"
     )
     done = python(tmp_path, code, HOME=home, XDG_CACHE_HOME=home, NUMBA_CACHE_DIR="")
     assert done.stdout.strip() == "1.0"
@@ -116,3 +117,54 @@ def test_the_provenance_has_the_versions_of_the_workers(tmp_path):
         there = fishstock.assess(made_up.stock(), scheduler=cluster.scheduler_address, **options)
     reused = fishstock.assess(made_up.stock(), **options)
     assert there.provenance.packages["numpy"] == reused.provenance.packages["numpy"] == "0.0.worker"
+
+
+COLD_PLUGIN = """
+import os
+from fishstock import Estimate, Method, Result, hookimpl
+from fishstock.schaefer.noise import kernel
+
+def method(name, compiled):
+    def run(stock, settings, rng):
+        size = compiled(1.0)
+        with open("log", "a") as log:
+            print(name, sum(compiled.stats.cache_misses.values()), os.getpid(), file=log)
+        return Result(estimates={"size": Estimate(value=size)})
+    return Method(name, name, "", "", run)
+
+@kernel
+def twice(x):
+    return 2 * x
+
+@kernel
+def thrice(x):
+    return 3 * x
+
+@kernel
+def unused(x):
+    return 4 * x
+
+@hookimpl
+def register_methods():
+    return [method("two", twice), method("three", thrice), method("four", unused)]
+"""
+
+
+def test_a_first_run_compiles_each_kernel_that_it_uses_in_one_worker(tmp_path):
+    (tmp_path / "toy.py").write_text(COLD_PLUGIN)
+    (tmp_path / "toy-1.dist-info").mkdir()
+    (tmp_path / "toy-1.dist-info" / "METADATA").write_text("Name: toy\nVersion: 1\n")
+    (tmp_path / "toy-1.dist-info" / "entry_points.txt").write_text("[fishstock]\ntoy = toy\n")
+    code = (
+        "from fishstock import Stock, assess\n"
+        "stocks = [Stock(name) for name in 'ABCD']\n"
+        "found = assess(stocks, methods=['two', 'three'], jobs=2, tell=print)\n"
+        "print([[r.value('size') for r in s.results] for s in found.stocks])"
+    )
+    done = python(tmp_path, code, NUMBA_CACHE_DIR=str(tmp_path / "compiled"))
+    assert done.stdout == f"{[[2.0, 3.0]] * 4}\n"
+    assert done.stderr.count("First run") == 1
+    runs = [line.split() for line in (tmp_path / "log").read_text().splitlines()]
+    for name in ("two", "three"):
+        assert len({pid for ran, compiled, pid in runs if (ran, compiled) == (name, "1")}) == 1
+    assert not [*(tmp_path / "compiled").rglob("*unused*")]
