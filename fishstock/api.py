@@ -223,17 +223,22 @@ def write_report(
     jobs: int | None = None,
     registry: Registry | None = None,
     progress: Callable[[float], None] | None = None,
+    brief: bool = False,
+    cache: bool | str | Path = False,
 ) -> list[str]:
     """Render the report as PDF or as one self-contained HTML file, by the ending of `path`.
 
     Files in the folder `templates` replace the built-in ones of the same name. Returns warnings,
     such as the font to install for a name that cannot be shown. `progress` is told each further
-    share of the work that is done.
+    share of the work that is done. A `brief` report has only the overview and each stock's page
+    one. With `cache`, as in `assess`, a stock whose results did not change is not drawn again.
     """
     from fishstock.report.design import design_for
     from fishstock.report.rendering import render
 
     design = design_for(Path(path), None if templates is None else Path(templates))
-    content, warnings = render(assessment, design, jobs, registry or default_registry(), progress)
+    registry = registry or default_registry()
+    store = many_stocks.cache_for(cache, registry)
+    content, warnings = render(assessment, design, jobs, registry, progress, brief, store)
     write_atomically(Path(path), content)
     return warnings

@@ -99,9 +99,9 @@ def draw_dots(ax: Axes, x: ArrayLike, y: ArrayLike, color: str = "#8fa9c9") -> N
 
 
 def split_axes(ax: Axes, count: int) -> list[Axes]:
-    """Replace the axes of a figure by several, side by side."""
+    """Turn the empty axes of a figure into several, side by side."""
     figure = ax.get_figure()
     assert figure is not None
-    ax.remove()
     grid = figure.add_gridspec(1, count, wspace=0.08)
-    return [figure.add_subplot(grid[place]) for place in range(count)]
+    ax.set_subplotspec(grid[0])
+    return [ax, *(figure.add_subplot(grid[place]) for place in range(1, count))]

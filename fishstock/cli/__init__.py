@@ -1,6 +1,7 @@
 """The command line. Its modules import the host inside their commands, so `--help` is quick."""
 
 import functools
+import gc
 from collections.abc import Callable
 from typing import Annotated, Any
 
@@ -22,6 +23,7 @@ from fishstock.cli import (
 from fishstock.core.errors import FishstockError
 
 INTERRUPTED = 130  # the shell's status for Ctrl-C
+YOUNG_OBJECTS = 100_000  # between searches for garbage; loading libraries makes many, and none
 
 app = typer.Typer(
     help="Stock-status reports from catches, effort and length samples.\n\n"
@@ -82,6 +84,7 @@ for _command in (
 
 
 def main() -> None:
+    gc.set_threshold(YOUNG_OBJECTS)
     try:
         app(prog_name="fishstock")
     except OSError as error:  # such as a full disk under a temporary file, or under the help
@@ -94,3 +97,5 @@ def main() -> None:
             console.fail(f"The output could not be printed ({lost.strerror}). Send it elsewhere.")
             raise SystemExit(done.code or 1) from None
         raise
+    finally:
+        gc.freeze()  # or Python searches every library for garbage as it exits

@@ -41,6 +41,9 @@ def report(
     templates: Annotated[
         Path | None, typer.Option(help="A folder of templates that replace the built-in ones.")
     ] = None,
+    brief: Annotated[
+        bool, typer.Option("--brief", help="Only the overview, and page one of each stock.")
+    ] = False,
 ) -> None:
     """Assess the stocks and write the report.
 
@@ -48,9 +51,9 @@ def report(
     """
     from fishstock.core.branding import brand
     from fishstock.core.writing import Content, write_together
+    from fishstock.engine.many_stocks import cache_for
     from fishstock.export.storage import json_pieces, load_results
     from fishstock.extension.registry import default_registry
-    from fishstock.readers import load_study
     from fishstock.report.design import REPORT_SUFFIXES, design_for
     from fishstock.report.rendering import render
 
@@ -72,6 +75,8 @@ def report(
         outputs.refuse_overwriting([output], [source])
         design = design_for(output, templates)
     else:
+        from fishstock.readers import load_study
+
         study = load_study(source, **reading)
         outputs.refuse_overwriting([output, saved], study.paths)
         outputs.refuse_foreign_results(saved, study)
@@ -98,8 +103,10 @@ def report(
         title=title or assessment.title, report=assessment.report | branding
     )
 
+    registry = default_registry()
+    cache = cache_for(not no_cache, registry)
     with console.progress_bar("Drawing", 1) as advance:
-        content, warnings = render(assessment, design, jobs, default_registry(), advance)
+        content, warnings = render(assessment, design, jobs, registry, advance, brief, cache)
     files: dict[Path, Content] = {output: content}
     write_together(files if rendering_only else files | {saved: json_pieces(assessment)})
     outcome.print_outcome(assessment, source)

@@ -1,4 +1,4 @@
-"""Finished stocks on disk, so that a rerun computes only what has changed."""
+"""Finished stocks and their pages on disk, so that a rerun computes only what has changed."""
 
 import contextlib
 import dataclasses
@@ -10,9 +10,9 @@ import sys
 from collections.abc import Mapping
 from pathlib import Path
 from types import ModuleType
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeVar
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 
 from fishstock.core.assessment import StockAssessment
 from fishstock.core.errors import InputError
@@ -24,6 +24,7 @@ from fishstock.extension.registry import Registry
 
 MOST_BYTES = 1_000_000_000  # past this, the stocks used longest ago are removed
 SUFFIX = ".stock.json"
+Saved = TypeVar("Saved", bound=BaseModel)
 
 
 def default_folder() -> Path:
@@ -86,40 +87,44 @@ def _fields(value: Any) -> Any:
 
 
 class Cache:
-    """One file a job, named by a hash of its data, settings, seed and the versions."""
+    """One file a job or booklet, named by a hash of its data, settings, seed and the versions."""
 
     def __init__(self, folder: Path, registry: Registry, versions: Mapping[str, str]) -> None:
         self.folder = folder
         self.fault: str | None = None
         self._code = hashlib.sha256(repr((versions, _code_stamps(registry))).encode()).hexdigest()
 
-    def _path(self, job: Job) -> Path:
-        parts = (*job.identity(), self._code)
-        key = hashlib.sha256(json.dumps([_fields(part) for part in parts]).encode())
+    def _path(self, identity: tuple[Any, ...]) -> Path:
+        key = hashlib.sha256(json.dumps(_fields((*identity, self._code))).encode())
         return self.folder / f"{key.hexdigest()}{SUFFIX}"
 
-    def load(self, job: Job) -> Finished | None:
-        """The saved outcome; None if there is none, or if it is damaged."""
-        path = self._path(job)
+    def read(self, identity: tuple[Any, ...], kind: type[Saved]) -> Saved | None:
+        """What was saved; None if there is nothing, or if it is damaged."""
+        path = self._path(identity)
         try:
-            finished = Finished.model_validate_json(path.read_bytes())
+            saved = kind.model_validate_json(path.read_bytes())
         except (OSError, ValidationError):
             return None
         with contextlib.suppress(OSError):
             path.touch()
-        return finished
+        return saved
 
-    def save(self, job: Job, finished: Finished) -> None:
+    def write(self, identity: tuple[Any, ...], saved: BaseModel) -> None:
         """A cache that cannot be written costs time only, so that is noted and not raised."""
-        if any(failure.crashed for failure in finished.outcome.failures):
-            return
         try:
-            write_atomically(self._path(job), finished.model_dump_json().encode())
+            write_atomically(self._path(identity), saved.model_dump_json().encode())
         except InputError:
             self.fault = (
                 f"Finished stocks cannot be saved in {self.folder}, so a rerun will start afresh. "
                 "Set FISHSTOCK_CACHE to a folder that you can write to."
             )
+
+    def load(self, job: Job) -> Finished | None:
+        return self.read(job.identity(), Finished)
+
+    def save(self, job: Job, finished: Finished) -> None:
+        if not any(failure.crashed for failure in finished.outcome.failures):
+            self.write(job.identity(), finished)
 
     def prune(self) -> None:
         with contextlib.suppress(OSError):

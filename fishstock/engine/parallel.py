@@ -26,6 +26,13 @@ def process_count(jobs: int | None, items: int) -> int:
     return min(jobs or joblib.cpu_count(), items)
 
 
+def have_started() -> bool:
+    """Whether this process has workers already, from earlier work."""
+    import multiprocessing
+
+    return bool(multiprocessing.active_children())
+
+
 def _abandon(outputs: Generator[Any, None, None]) -> None:
     """Stop the workers, without joblib's remark on the tasks that they leave undone.
 

@@ -6,12 +6,14 @@ from typing import Any
 
 from fishstock import plotting
 from fishstock.core.blocks import Figure
+from fishstock.report import margins
+from fishstock.report.lettering import FONTS
 
 MM_PER_INCH = 25.4
 STYLE: dict[Any, Any] = {
     "font.family": "sans-serif",
-    "font.sans-serif": ["Liberation Sans", "Arial", "Helvetica", "DejaVu Sans"],
-    "font.size": 7.5,
+    "font.sans-serif": list(FONTS),
+    "font.size": margins.TITLE_SIZE,
     "text.parse_math": False,  # a $ in a name is a dollar sign
     "text.color": plotting.INK,
     "svg.fonttype": "none",  # text stays text, so that any script is shaped by the renderer
@@ -19,7 +21,10 @@ STYLE: dict[Any, Any] = {
     "svg.hashsalt": "fishstock",
     "axes.edgecolor": plotting.GREY,
     "axes.linewidth": 0.6,
-    "axes.labelpad": 3.5,
+    "axes.labelpad": margins.TITLE_PAD,
+    "axes.labelcolor": plotting.INK,
+    "axes.facecolor": "none",
+    "figure.frameon": False,
     "axes.titlesize": 7.5,
     "axes.titlepad": 3,
     "axes.spines.top": False,
@@ -41,10 +46,10 @@ STYLE: dict[Any, Any] = {
         for key, value in {
             "color": plotting.GREY,
             "labelcolor": plotting.INK,
-            "labelsize": 7,
-            "major.size": 2.2,
+            "labelsize": margins.TICK_SIZE,
+            "major.size": margins.TICK_LENGTH,
             "major.width": 0.6,
-            "major.pad": 2,
+            "major.pad": margins.TICK_PAD,
         }.items()
     },
 }
@@ -52,7 +57,7 @@ STYLE: dict[Any, Any] = {
 
 def draw(figure: Figure, width_mm: float, height_mm: float) -> str:
     import matplotlib as mpl
-    from matplotlib.backends.backend_svg import FigureCanvasSVG
+    from matplotlib.backends.backend_svg import FigureCanvasSVG, RendererSVG
     from matplotlib.figure import Figure as Sheet
     from matplotlib.rcsetup import cycler
     from matplotlib.ticker import LogFormatter
@@ -64,15 +69,20 @@ def draw(figure: Figure, width_mm: float, height_mm: float) -> str:
     with mpl.rc_context(style), warnings.catch_warnings():
         # Glyphs that matplotlib lacks are found by the renderer, which reports any that it lacks.
         warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
-        sheet = Sheet(
-            (width_mm / MM_PER_INCH, height_mm / MM_PER_INCH), dpi=72, layout="constrained"
-        )
+        sheet = Sheet((width_mm / MM_PER_INCH, height_mm / MM_PER_INCH), dpi=72)
         canvas = FigureCanvasSVG(sheet)
-        figure.draw(sheet.add_subplot())
+        first = sheet.add_subplot()
+        usual = first.xaxis.get_tick_params(), first.yaxis.get_tick_params()
+        sheet.set_layout_engine("constrained")
+        figure.draw(first)
         for ax in sheet.axes:
             for name, axis in (("x", ax.xaxis), ("y", ax.yaxis)):
                 if isinstance(axis.get_major_formatter(), LogFormatter):  # it writes math text
                     plotting.log_axis(ax, name)
+        scales = margins.plain_scales(sheet, usual, RendererSVG(*sheet.bbox.size, io.StringIO()))
+        if scales is not None:
+            sheet.set_layout_engine("none")
         text = io.StringIO()
         canvas.print_svg(text, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
-    return text.getvalue()
+    body, end, _ = text.getvalue().rpartition("</svg>")
+    return body + (scales or "") + end

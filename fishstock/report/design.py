@@ -1,8 +1,11 @@
 """The look of a report: its paper and templates, and the frame around its pages."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +20,8 @@ from fishstock.report.pdf import load_weasyprint
 
 REPORT_SUFFIXES = (".pdf", ".html")
 TEMPLATES = ("report.html", "blocks.html", "report.css", "custom.css")
-MARGIN_MM = 15.0
+DRAWING_PACKAGES = ("jinja2", "matplotlib", "weasyprint")
+_OF_PAGES = re.compile(r"@page|counters?\(\s*page|first_page", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,7 @@ class Design:
     paper: str = "A4"
     templates: Path | None = None
     paged: bool = True
+    margin_mm: float = 15.0
 
     @property
     def paper_mm(self) -> tuple[float, float]:
@@ -36,40 +41,60 @@ class Design:
     def text_mm(self) -> tuple[float, float]:
         """The width and height within the margins."""
         width, height = self.paper_mm
-        return width - 2 * MARGIN_MM, height - 2 * MARGIN_MM
+        return width - 2 * self.margin_mm, height - 2 * self.margin_mm
 
     def fill(self, template: str, **context: Any) -> str:
         width, height = self.paper_mm
-        page = {"width": width, "height": height, "margin": MARGIN_MM}
-        return sandbox.fill(self.templates, template, {"page": page, **context})
+        page = {"width": width, "height": height, "margin": self.margin_mm}
+        return sandbox.fill(self.templates, template, {"page": page, "measuring": False, **context})
+
+    def body(self, items: Sequence[Any], settings: Sequence[Any] = ()) -> str:
+        """Templates of release 0.1 loop over `pages`, and ask whether they are `measuring`."""
+        return self.fill("blocks.html", pages=[items], settings=settings)
+
+    def _own_texts(self) -> list[str]:
+        """Of the user's templates that are in force. `design_for` has tried them all."""
+        files = sandbox.files_used(self.templates) if self.templates else []
+        own = (file for file in files if not file.is_relative_to(bundled("templates")))
+        return [file.read_text("utf-8-sig") for file in sorted(own) if file.is_file()]
+
+    def numbers_own_pages(self) -> bool:
+        """Whether the user's templates may make a page's look depend on its number."""
+        return self.paged and any(map(_OF_PAGES.search, self._own_texts()))
+
+    def identity(self) -> tuple[Any, ...]:
+        """All that the look depends on, apart from the code."""
+        built_in = [bundled("templates", name).read_text("utf-8") for name in TEMPLATES]
+        return self.paper, self.paged, built_in, self._own_texts(), _drawing_versions()
+
+
+@cache
+def _drawing_versions() -> list[str]:
+    return [*map(version, DRAWING_PACKAGES)]
 
 
 @dataclass(frozen=True)
 class Frame:
-    """The document around the typeset parts."""
+    """The document around the parts, or the booklet of it that starts on `first_page`."""
 
     design: Design
     title: Title
+    first_page: int = 1
+    last: bool = True
+    numbered: bool = True
 
-    def around(
-        self,
-        bodies: Sequence[str],
-        first_page: int = 1,
-        elsewhere: Mapping[str, int] | None = None,
-        last: bool = True,
-        measuring: bool = False,
-    ) -> str:
-        """The whole document, or the batch of it that starts on `first_page`."""
+    def around(self, bodies: Sequence[str], elsewhere: Mapping[str, int] | None = None) -> str:
+        """`elsewhere` has the page numbers of the links' targets in other booklets."""
         from markupsafe import Markup
 
         return self.design.fill(
             "report.html",
             title=self.title,
             parts=[Markup(body) for body in bodies],
-            first_page=first_page,
+            first_page=self.first_page,
             elsewhere=elsewhere or {},
-            last=last,
-            measuring=measuring,
+            last=self.last,
+            numbered=self.numbered,
         )
 
 
@@ -108,7 +133,7 @@ def _template_without_results(design: Design) -> str | None:
     """Try the templates on a marked page. The first that does not pass it on is named."""
     mark = os.urandom(8).hex()
     items = [Title(mark), Heading(mark), Verdict(mark, mark, "none"), Text(mark)]
-    body = design.fill("blocks.html", pages=[items], measuring=False)
+    body = design.body(items)
     if mark not in body:
         return "blocks.html"
     frame = Frame(design, Title(""))

@@ -1,4 +1,4 @@
-"""The figures of the projections, the end prior, the sensitivity runs and the retrospective."""
+"""The figures of the projections, the end prior and the retrospective."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fishstock import plotting
-from fishstock.core.findings import OptionKind, Projection, Retrospective, Sensitivity
+from fishstock.core.findings import OptionKind, Projection, Retrospective
 from fishstock.core.results import Estimate, Result
 from fishstock.report.trend_figures import (
     BIOMASS_LABEL,
@@ -50,35 +50,6 @@ def draw_end_prior(results: Titled, ax: Axes) -> None:
     ax.set(xlabel=BIOMASS_LABEL, yticks=[], ylim=(len(results) - 0.5, -0.65))
     ax.set_xlim(0, max(2.0, ax.get_xlim()[1]))
     plotting.legend_above(ax)
-
-
-def draw_sensitivity(found: Sensitivity, basis: Result, ax: Axes) -> None:
-    rows = [("As assessed", basis.estimates, True)] + [
-        (run.label, run.estimates, bool(run.same_verdict))
-        for run in found.runs
-        if run.failure is None
-    ]
-    divisor, unit = plotting.mass_unit(basis.value("msy") or 0)
-    titles = {"msy": f"MSY ({unit})", "b_bmsy": BIOMASS_LABEL, "f_fmsy": FISHING_LABEL}
-    names = [name for name in titles if name in basis.estimates]
-    for panel, name in zip(plotting.split_axes(ax, len(names)), names, strict=True):
-        estimates = [row[1][name].scaled(1 / divisor if name == "msy" else 1) for row in rows]
-        limits = np.array([[e.low, e.high, None] for e in estimates], dtype=float)
-        values, same = (
-            np.array([e.value for e in estimates], dtype=float),
-            np.array([r[2] for r in rows]),
-        )
-        place = np.arange(len(rows))
-        panel.plot(limits.ravel(), place.repeat(3), color=plotting.BLUE, linewidth=0.9)
-        panel.plot(values[same], place[same], "o", color=plotting.BLUE, markersize=4)
-        panel.plot(values[~same], place[~same], "D", color=plotting.RED, markersize=4)
-        panel.axvline(values[0] if name == "msy" else 1, color=plotting.INK, linewidth=0.6)
-        panel.set(xlabel=titles[name], ylim=(len(rows) - 0.5, -0.5), yticks=[])
-        panel.locator_params(axis="x", nbins=4)
-        if name == names[0]:
-            panel.set_yticks(place, [row[0][:30] for row in rows])
-        if name != "msy":
-            panel.set_xlim(0, max(2.0, ratio_ceiling(list(values))))
 
 
 def draw_retrospective(name: str, found: Retrospective, basis: Result, ax: Axes) -> None:

@@ -113,5 +113,4 @@ def draw_ranking(
     ax.axvline(limit, color=plotting.INK, linewidth=0.6, zorder=1.5)
     short = [name if len(name) <= NAME_LENGTH else f"{name[: NAME_LENGTH - 1]}…" for name in names]
     ax.set_yticks(range(len(values)), short)
-    ax.tick_params(axis="y", length=0)
     ax.set(xlabel=label, xlim=(0, right), ylim=(len(values) - 0.4, -0.6))

@@ -15,7 +15,6 @@ from fishstock.extension.registry import Registry
 from fishstock.report import kobe_figures, labels, status_wording
 from fishstock.report.items import Contents, Definition, Heading, Item, Title, Verdict
 from fishstock.report.overview import overview_table
-from fishstock.report.paging import even_spans
 from fishstock.report.stock_pages import StockPages
 
 DEFAULT_TITLE = "Stock status report"
@@ -56,6 +55,10 @@ def anchored(items: Iterable[Item], anchor: str) -> list[Item]:
 def stock(assessment: Assessment, registry: Registry) -> Iterator[Item]:
     """The pages of the assessment's one stock."""
     return StockPages(assessment.stocks[0], assessment, registry).items()
+
+
+def page_one(assessment: Assessment, registry: Registry) -> Iterator[Item]:
+    return StockPages(assessment.stocks[0], assessment, registry).first_page()
 
 
 def _summary(assessment: Assessment) -> str:
@@ -101,7 +104,8 @@ def _assumed(assessment: Assessment) -> Iterator[Text]:
 def _ranked(values: list[tuple[str, float]]) -> list[list[tuple[str, float]]]:
     """Highest first, in parts that each fit a page."""
     ordered = sorted(values, key=lambda entry: -entry[1])
-    return [ordered[span] for span in even_spans(len(ordered), RANKED_STOCKS)]
+    count, charts = len(ordered), -(-len(ordered) // RANKED_STOCKS)
+    return [ordered[count * at // charts : count * (at + 1) // charts] for at in range(charts)]
 
 
 def _overview_figures(assessment: Assessment) -> Iterator[Figure]:
@@ -176,7 +180,7 @@ def _failures(assessment: Assessment) -> Iterator[Text]:
         )
 
 
-def overview(assessment: Assessment, _: Registry) -> Iterator[Item]:
+def _overview(assessment: Assessment, closing: list[Heading]) -> Iterator[Item]:
     stocks = assessment.stocks
     yield Heading("Overview", level=1)
     yield Verdict(_summary(assessment), "", "none")
@@ -193,8 +197,16 @@ def overview(assessment: Assessment, _: Registry) -> Iterator[Item]:
     yield from _failures(assessment)
     links = [Heading(s.name, 1, f"stock-{n}") for n, s in enumerate(stocks, start=1) if s.results]
     yield Heading("Contents")
-    yield Contents([*links, *closing_headings(assessment)])
+    yield Contents([*links, *closing])
     yield from _overview_figures(assessment)
+
+
+def overview(assessment: Assessment, _: Registry) -> Iterator[Item]:
+    return _overview(assessment, closing_headings(assessment))
+
+
+def brief_overview(assessment: Assessment, _: Registry) -> Iterator[Item]:
+    return _overview(assessment, [])
 
 
 def closing_headings(assessment: Assessment) -> list[Heading]:

@@ -10,6 +10,12 @@ from typing import Any
 from fishstock.core.errors import FishstockError
 
 PANGO_PACKAGES = "libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
+# Beneath every style sheet, so that an agency's own need not know where a page should not break.
+BREAKS = """
+.caption, .leads-in { break-after: avoid }
+tr, dl, figure, .verdict, .alert, table.whole { break-inside: avoid }
+tbody tr:first-child, tbody tr:nth-child(2), tbody tr:nth-last-child(2) { break-after: avoid }
+"""
 
 
 def load_weasyprint() -> Any:
@@ -33,7 +39,7 @@ def _font_configuration() -> Any:
 
 
 @contextlib.contextmanager
-def _without_collection() -> Iterator[None]:
+def without_collection() -> Iterator[None]:
     """Layout makes millions of objects that all live on, so searching them for garbage is waste."""
     was_on = gc.isenabled()
     gc.disable()
@@ -44,9 +50,10 @@ def _without_collection() -> Iterator[None]:
             gc.enable()
 
 
-@_without_collection()
+@without_collection()
 def lay_out(html: str) -> Any:
     """WeasyPrint's pages. It may open data URLs only: no network, and no file."""
     weasyprint = load_weasyprint()
     fetcher = weasyprint.urls.URLFetcher(allowed_protocols={"data"})
-    return weasyprint.HTML(string=html, url_fetcher=fetcher).render(_font_configuration())
+    document = weasyprint.HTML(string=html, url_fetcher=fetcher)
+    return document.render(_font_configuration(), stylesheets=[weasyprint.CSS(string=BREAKS)])

@@ -1,99 +1,113 @@
-"""Build the parts of a report, on all cores, and join them."""
+"""Divide a report into booklets, print those that have changed on all cores, and join them."""
 
-import contextlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import gc
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from fishstock.core.assessment import Assessment
-from fishstock.core.errors import FishstockError
+from fishstock.core.assessment import Assessment, Provenance
 from fishstock.core.writing import write_atomically
 from fishstock.engine import parallel
+from fishstock.engine.cache import Cache
 from fishstock.extension.registry import Registry
 from fishstock.report import parts
-from fishstock.report.binding import as_pdf
+from fishstock.report.binding import bind, page_numbers
 from fishstock.report.design import Design, Frame, design_for
-from fishstock.report.items import Contents, Heading, Item, Title
-from fishstock.report.layout import Typeset, typeset
+from fishstock.report.items import Item, Title
+from fishstock.report.printing import Booklet, Part, Printed, Proof, print_booklet
+
+PARTS_TOGETHER = 4  # in a booklet, where an agency's templates number the pages
+WORTH_WORKERS = 4  # booklets; fewer are printed before a worker has loaded its libraries
 
 
-@dataclass(frozen=True)
-class _Part:
-    """A run of pages that one process builds, from an assessment cut down to what it shows."""
-
-    build: Callable[[Assessment, Registry], Iterable[Item]]
-    assessment: Assessment
-    anchor: str
-    registry: Registry
-    design: Design
-    opening: tuple[Item, ...] = ()
-    with_contents: bool = False
-
-
-@contextlib.contextmanager
-def _blaming_the_results(part: _Part) -> Iterator[None]:
-    """Each field is checked on loading, but in an edited file they may contradict one another."""
-    try:
-        yield
-    except (LookupError, TypeError, ValueError, ArithmeticError) as error:
-        stocks = part.assessment.stocks
-        whose = repr(stocks[0].name) if len(stocks) == 1 else "this study"
-        raise FishstockError(
-            f"The results of {whose} cannot be shown ({error!r}). If the results file was edited "
-            "or damaged, run the study again. If not, please report this fault."
-        ) from None
-
-
-def _typeset_part(part: _Part) -> Typeset:
-    with _blaming_the_results(part):
-        items = parts.anchored(part.build(part.assessment, part.registry), part.anchor)
-    opening = list(part.opening)
-    if part.with_contents:
-        headings = [item for item in items if isinstance(item, Heading)]
-        opening.append(Contents([*headings[1:], *parts.closing_headings(part.assessment)], True))
-    return typeset([*opening, *items], part.design)
-
-
-def _parts(assessment: Assessment, registry: Registry, design: Design) -> list[_Part]:
-    title = parts.title_block(assessment)
-    outline = parts.outline(assessment)
-    closing = _Part(parts.closing, outline, "end", registry, design)
+def _parts(assessment: Assessment, brief: bool) -> list[Part]:
+    title, outline = parts.title_block(assessment), parts.outline(assessment)
+    closing = [] if brief else [Part(parts.closing, outline, "end")]
+    pages = parts.page_one if brief else parts.stock
     if len(assessment.stocks) == 1:
-        return [
-            _Part(parts.stock, assessment, "stock-1", registry, design, (title,), True),
-            closing,
-        ]
+        later = [] if brief else parts.closing_headings(assessment)
+        return [Part(pages, assessment, "stock-1", (title,), later), *closing]
+    # A stock's pages get nothing that changes from run to run, so that they can be kept.
+    bare = assessment.replace(provenance=Provenance(version="", seed=0), validation=None, notes=[])
     stocks = [
-        _Part(
-            parts.stock,
-            assessment.replace(stocks=assessment.stocks[at : at + 1], validation=None),
-            f"stock-{at + 1}",
-            registry,
-            design,
-        )
+        Part(pages, bare.replace(stocks=assessment.stocks[at : at + 1]), f"stock-{at + 1}")
         for at, stock in enumerate(outline.stocks)
         if stock.results  # one without any is explained in the overview
     ]
+    overview = parts.brief_overview if brief else parts.overview
+    return [Part(overview, outline, "overview", (title,)), *stocks, *closing]
+
+
+def _booklets(todo: Sequence[Part], frame: Frame, registry: Registry, size: int) -> list[Booklet]:
+    """All but the first are framed as if they began on page 2, until their place is known."""
     return [
-        _Part(parts.overview, outline, "overview", registry, design, (title,)),
-        *stocks,
-        closing,
+        Booklet(
+            todo[at : at + size],
+            replace(frame, first_page=2 if at else 1, last=at + size >= len(todo)),
+            registry,
+        )
+        for at in range(0, len(todo), size)
     ]
 
 
-def _joined(
-    frame: Frame,
-    done: Sequence[Typeset],
-    jobs: int | None = 1,
-    advance: Callable[[int], None] = lambda _: None,
-) -> tuple[bytes, list[str]]:
-    warnings = [warning for part in done for warning in part.warnings]
+def _print_and_tidy(booklet: Booklet) -> Printed:
+    printed = print_booklet(booklet)
+    gc.collect(1)  # the layout, which is all young
+    return printed
+
+
+@dataclass(frozen=True)
+class _Press:
+    jobs: int | None
+    cache: Cache | None
+    advance: Callable[[], None]
+
+    def print_all(self, booklets: Sequence[Booklet]) -> list[Printed]:
+        cache, done = self.cache, {}
+        for place, booklet in enumerate(booklets):
+            if cache and (saved := cache.read(booklet.identity(), Printed)):
+                done[place] = saved
+                self.advance()
+        todo = [place for place in range(len(booklets)) if place not in done]
+        jobs = self.jobs if len(todo) >= WORTH_WORKERS or parallel.have_started() else 1
+        for turn, printed in parallel.on_cores(_print_and_tidy, [booklets[p] for p in todo], jobs):
+            done[todo[turn]] = printed
+            if cache and not printed.warnings:  # a font may have been installed by the next run
+                cache.write(booklets[todo[turn]].identity(), printed)
+            self.advance()
+        return [done[place] for place in range(len(booklets))]
+
+    def print_in_turn(self, booklets: Iterable[Booklet], first_page: int) -> list[Printed]:
+        """Each with the number of its first page."""
+        done: list[Printed] = []
+        for booklet in booklets:
+            frame = replace(booklet.frame, first_page=first_page)
+            done += self.print_all([replace(booklet, frame=frame)])
+            first_page += done[-1].pages
+        return done
+
+
+def _with_contents(booklets: Sequence[Booklet], press: _Press, in_turn: bool) -> list[Printed]:
+    """The first booklet is printed last, as it lists the pages of the others."""
+    first, *others = booklets
+    unnumbered = [replace(each, frame=replace(each.frame, numbered=False)) for each in others]
+    rest = [] if in_turn else press.print_all(unnumbered)
+    pages = 0 if in_turn else 1  # how long the first booklet is taken to be
+    proof = Proof.of(first, page_numbers(rest, pages + 1))
+    while pages < len(proof.document.pages):
+        pages = len(proof.document.pages)
+        if in_turn:
+            rest = press.print_in_turn(others, pages + 1)
+        proof.lay_out(page_numbers(rest, pages + 1))
+    press.advance()
+    return [proof.printed(), *rest]
+
+
+def _joined(printed: Sequence[Printed], frame: Frame, numbered: bool) -> tuple[bytes, list[str]]:
+    warnings = list(dict.fromkeys(warning for each in printed for warning in each.warnings))
     if frame.design.paged:
-        content, more = as_pdf(frame, done, jobs, advance)
-        warnings += more
-    else:
-        content = frame.around([part.html for part in done]).encode()
-    return content, list(dict.fromkeys(warnings))
+        return bind(printed, frame.design, numbered), warnings
+    return frame.around([p.decode() for each in printed for p in each.content]).encode(), warnings
 
 
 def render(
@@ -102,27 +116,27 @@ def render(
     jobs: int | None,
     registry: Registry,
     progress: Callable[[float], None] | None = None,
+    brief: bool = False,
+    cache: Cache | None = None,
 ) -> tuple[bytes, list[str]]:
     """The report and any warnings."""
     design = replace(design, paper=assessment.report.paper)
-    todo = _parts(assessment, registry, design)
-
-    def advance(count: int) -> None:
-        if progress:
-            progress(count / (len(todo) * (2 if design.paged else 1)))
-
-    done = {}
-    for place, part in parallel.on_cores(_typeset_part, todo, jobs if len(todo) > 2 else 1):
-        done[place] = part
-        advance(1)
-    frame = Frame(design, parts.title_block(assessment))
-    return _joined(frame, [done[place] for place in sorted(done)], jobs, advance)
+    frame, in_turn = Frame(design, parts.title_block(assessment)), design.numbers_own_pages()
+    size = PARTS_TOGETHER if in_turn or len(assessment.stocks) == 1 else 1
+    booklets = _booklets(_parts(assessment, brief), frame, registry, size)
+    press = _Press(jobs, cache, lambda: progress(1 / len(booklets)) if progress else None)
+    if design.paged and len(booklets) > 1:
+        printed = _with_contents(booklets, press, in_turn)
+    else:
+        printed = press.print_all(booklets)
+    if cache:
+        cache.prune()
+    return _joined(printed, frame, in_turn)
 
 
 def write_document(title: str, blocks: Iterable[Item], path: str | Path) -> list[str]:
     """A PDF or HTML file of loose blocks, in the report's style. Returns any warnings."""
-    design = design_for(Path(path))
-    pages = typeset([Title(title), *blocks], design)
-    content, warnings = _joined(Frame(design, Title(title)), [pages])
+    frame = Frame(design_for(Path(path)), Title(title))
+    content, warnings = _joined([Proof([[Title(title), *blocks]], frame).printed()], frame, True)
     write_atomically(Path(path), content)
     return warnings

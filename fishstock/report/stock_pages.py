@@ -33,10 +33,13 @@ class StockPages:
     assessment: Assessment
     registry: Registry
 
-    def items(self) -> Iterator[Item]:
+    def first_page(self) -> Iterator[Item]:
         yield Heading(self.stock.name, level=1)
         yield from self._page_one()
         yield PageOneEnd()
+
+    def items(self) -> Iterator[Item]:
+        yield from self.first_page()
         yield from self._options()
         yield from self._quality()
         yield from self._estimates()
@@ -205,13 +208,6 @@ class StockPages:
             verdict += f" Over the study's own scenarios the mean MSY is {wording.tonnes(mean)}."
         table = tables.sensitivity(found, basis)
         yield replace(table, caption=f"{verdict} {table.caption}")
-        yield Figure(
-            "The same reruns, with 95% intervals, cut off where they are very wide. A diamond "
-            "marks a changed verdict.",
-            partial(diagnostic_figures.draw_sensitivity, found, basis),
-            columns=3,
-            height=min(3.5, 0.3 + 0.075 * len(table.rows)),
-        )
 
     def _estimates(self) -> Iterator[Item]:
         stock = self.stock

@@ -56,19 +56,19 @@ def pair_check(title: str, count: int) -> Check:
 
 
 def pair_figures(result: Result) -> list[Figure]:
-    """The viable pairs, and the distributions of r, k and MSY over them."""
+    """The viable pairs, and the distribution of MSY over them."""
     count = result.diagnostics["viable_pairs"]
     sample = f"A sample of the {count:,}" if count > PLOTTED_PAIRS else f"The {count:,}"
     return [
         Figure(
             f"{sample} viable r-k pairs. Cross: the estimate and its intervals. Box: the priors.",
             partial(_draw_pairs, result),
+            height=0.8,
         ),
         Figure(
-            "Distributions of r, k and MSY over the viable pairs, on log scales, each with the "
-            "estimate (solid line) and its interval (dashed).",
-            partial(_draw_histograms, result),
-            columns=2,
+            "Their MSY, with the estimate (solid line) and its interval (dashed).",
+            partial(_draw_msy, result),
+            height=0.8,
         ),
     ]
 
@@ -88,17 +88,15 @@ def _draw_pairs(result: Result, ax: Axes) -> None:
     plotting.log_axis(ax, "y")
 
 
-def _draw_histograms(result: Result, ax: Axes) -> None:
-    panels = plotting.split_axes(ax, 3)
-    for panel, name, label in zip(panels, ("r", "k", "msy"), ("r", "k", "MSY"), strict=True):
-        histogram = result.diagnostics["histograms"][name]
-        edges = np.array(histogram["edges"])
-        divisor, unit = (1.0, "per year") if name == "r" else plotting.mass_unit(edges[-1])
-        panel.stairs(histogram["count"], edges / divisor, fill=True, color=plotting.PALE)
-        estimate = result.estimates[name].scaled(1 / divisor)
-        for x, dashes in ((estimate.value, "-"), (estimate.low, "--"), (estimate.high, "--")):
-            if x is not None:
-                panel.axvline(x, color=plotting.BLUE, linestyle=dashes, linewidth=0.9)
-        panel.set(xlabel=f"{label} ({unit})", yticks=[])
-        panel.spines["left"].set_visible(False)
-        plotting.log_axis(panel, "x")
+def _draw_msy(result: Result, ax: Axes) -> None:
+    histogram = result.diagnostics["histograms"]["msy"]
+    edges = np.array(histogram["edges"])
+    divisor, unit = plotting.mass_unit(edges[-1])
+    ax.stairs(histogram["count"], edges / divisor, fill=True, color=plotting.PALE)
+    estimate = result.estimates["msy"].scaled(1 / divisor)
+    for x, dashes in ((estimate.value, "-"), (estimate.low, "--"), (estimate.high, "--")):
+        if x is not None:
+            ax.axvline(x, color=plotting.BLUE, linestyle=dashes, linewidth=0.9)
+    ax.set(xlabel=f"MSY ({unit})", yticks=[])
+    ax.spines["left"].set_visible(False)
+    plotting.log_axis(ax, "x")

@@ -30,7 +30,7 @@ from fishstock.core.results import Failure
 from fishstock.core.rounding import format_catch
 from fishstock.core.study import ReportOptions
 from fishstock.extension.registry import Registry
-from fishstock.report import binding, canvas
+from fishstock.report import canvas
 from fishstock.report.rendering import write_document
 from fishstock.report.svg import prepared
 from tests import made_up
@@ -98,7 +98,7 @@ def test_a_long_table_fills_its_pages_and_repeats_its_header(tmp_path):
     assert [name for page in found for name in page] == [row[0] for row in rows]
     assert len(pages) == 3  # at about 55 rows a page
     assert all("Remark" in page for page in pages)
-    assert ["Continued." in page for page in pages] == [False, True, True]
+    assert ["The table." in page for page in pages] == [True, False, False]
     assert "The end." in pages[-1]
 
 
@@ -117,12 +117,11 @@ def test_contents_bookmarks_and_page_numbers_agree(pdf):
 
 
 @pytest.mark.parametrize(
-    "css", ["", ".verdict { break-after: page }"], ids=["planned", "unplanned"]
+    "css",
+    ["", ".verdict { break-after: page }", "@page { color: red } .verdict { break-after: page }"],
+    ids=["plain", "longer", "own numbers"],
 )
-def test_a_report_printed_in_batches_keeps_its_numbers_links_and_bookmarks(
-    tmp_path, monkeypatch, css
-):
-    monkeypatch.setattr(binding, "BATCH_PARTS", 2)
+def test_a_report_printed_as_booklets_keeps_its_numbers_links_and_bookmarks(tmp_path, css):
     stocks = [Stock(f"Fish {name}", known={"z": 1, "biomass": 500}) for name in "ABCD"]
     (tmp_path / "custom.css").write_text(css)
     write_report(fishstock.assess(stocks, jobs=1), tmp_path / "r.pdf", templates=tmp_path, jobs=1)
@@ -141,11 +140,12 @@ def test_a_report_printed_in_batches_keeps_its_numbers_links_and_bookmarks(
     for title, place in at.items():
         assert re.search(rf"^\s*{title}$", pages[place], re.MULTILINE)
         assert re.search(rf"{title}[. ]+{place + 1}\b", " ".join(pages[:2]))
+    with_overview = ["Fish A", "Fish B", "Fish C"] * ("@page" in css)  # linked by name
     links = [link.get_object() for page in reader.pages for link in page.get("/Annots", ())]
     targets = {
         reader.get_page_number(link["/A"]["/D"][0].get_object()) for link in links if "/A" in link
     }
-    assert targets == {place for title, place in at.items() if title != "Fish A"}
+    assert targets == {place for title, place in at.items() if title not in with_overview}
 
 
 def test_figures_are_vector_and_no_page_is_half_empty(pdf, tmp_path):

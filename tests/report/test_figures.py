@@ -1,0 +1,112 @@
+"""The quick layout of plain figures, against matplotlib's own."""
+
+from unittest.mock import patch
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from fishstock import Figure, plotting
+from fishstock.report import canvas, margins
+from fishstock.report.lettering import text_width
+from fishstock.report.svg import SVG, prepared
+
+WIDTH_MM, HEIGHT_MM = 60, 50
+
+
+def drawn(draw):
+    return ElementTree.fromstring(
+        prepared(canvas.draw(Figure("", draw), WIDTH_MM, HEIGHT_MM), for_pdf=True)[0]
+    )
+
+
+def texts(root):
+    return sorted(text.text for text in root.iter(f"{{{SVG}}}text"))
+
+
+def by_matplotlib(draw):
+    with patch.object(margins, "plain_scales", return_value=None):
+        return drawn(draw)
+
+
+@given(st.floats(-3, 7), st.booleans(), st.booleans())
+def test_each_label_is_on_the_sheet_and_stands_at_its_value(power, inverted, logarithmic):
+    axes = []
+
+    def draw(ax):
+        ax.plot([1950, 2020], [10**power, 7 * 10**power])
+        ax.set(ylabel="Catch (t)", xlabel="Year", yscale="log" if logarithmic else "linear")
+        ax.yaxis.set_inverted(inverted)
+        axes.append(ax)
+
+    root = drawn(draw)
+    (ax,) = axes
+    assert not ax.yaxis.get_visible()
+    width, height = ax.figure.bbox.size
+    numbers = [t for t in root.iter(f"{{{SVG}}}text") if t.text[0].isdigit()]
+    assert len(numbers) >= 4
+    for text in numbers:
+        x, y, value = float(text.get("x")), float(text.get("y")), float(text.text.replace(",", ""))
+        wide = text_width(text.text) * margins.TICK_SIZE
+        assert 0 <= x <= width - wide
+        assert margins.TICK_SIZE / 2 <= y <= height
+        if y > height - ax.bbox.y0 + margins.TICK_ROOM:
+            assert x + wide / 2 == pytest.approx(ax.transData.transform((value, 1))[0], abs=0.1)
+        else:
+            assert height - y + 2.6 == pytest.approx(ax.transData.transform((0, value))[1], abs=0.1)
+
+
+@pytest.mark.parametrize(
+    "unusual",
+    [
+        lambda ax: ax.twinx().set_ylabel("Effort"),
+        lambda ax: ax.figure.colorbar(ax.imshow([[1, 2], [3, 4]])),
+        lambda ax: ax.set_xticks([0, 1], ["One", "Two"], rotation=45),
+        lambda ax: ax.set_yticks([0, 1], ["Two\nlines", "One"]),
+        lambda ax: ax.tick_params(labelleft=False),
+        lambda ax: ax.yaxis.tick_right(),
+        lambda ax: ax.grid(),
+        lambda ax: ax.minorticks_on(),
+        lambda ax: ax.set_ylim(0, 1e12),
+        lambda ax: ax.set_ylabel("Red", color="red"),
+        lambda ax: ax.set_aspect("equal"),
+        lambda ax: ax.set_axis_off(),
+        lambda ax: ax.spines["left"].set_position("center"),
+        lambda ax: ax.legend(["A line"], loc="upper left", bbox_to_anchor=(1.01, 1)),
+        lambda ax: ax.figure.suptitle("Above"),
+        lambda ax: ax.figure.add_axes((0.5, 0.5, 0.2, 0.2)),
+        lambda ax: ax.secondary_xaxis("top"),
+    ],
+)
+def test_an_unusual_figure_is_left_to_matplotlib(unusual):
+    def draw(ax):
+        ax.plot([0, 1], [0, 1])
+        unusual(ax)
+
+    def shapes(root):
+        return [(e.tag, e.text, e.get("d"), e.get("x"), e.get("y")) for e in root.iter()]
+
+    assert shapes(drawn(draw)) == shapes(by_matplotlib(draw))
+
+
+def test_panels_titles_and_a_legend_keep_their_texts():
+    def draw(ax):
+        for panel, name in zip(plotting.split_axes(ax, 2), "AB", strict=True):
+            panel.plot([0, 1], label="<Cod>")
+            panel.set(title=name, xlabel="r & k", xticks=[0, 1], yticks=[0, 0.5])
+        panel.legend()
+
+    assert texts(drawn(draw)) == texts(by_matplotlib(draw))
+
+
+def test_equal_markers_become_one_path_with_a_mark_at_each_point():
+    axes, x = [], np.arange(5.0)
+    root = drawn(lambda ax: axes.append(ax) or ax.plot(x, x**2, "s", color="#123456"))
+    (path,) = (p for p in root.iter(f"{{{SVG}}}path") if p.get("fill") == "#123456")
+    numbers = [float(word) for word in path.get("d").split() if not word.isalpha()]
+    centres = np.reshape(numbers, (5, 4, 2)).mean(axis=1)
+    expected = axes[0].transData.transform(np.column_stack([x, x**2]))
+    expected[:, 1] = axes[0].figure.bbox.height - expected[:, 1]
+    assert centres == pytest.approx(expected, abs=0.02)
