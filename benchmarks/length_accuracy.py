@@ -2,7 +2,7 @@
 
 `length_stocks.py` describes the stocks. None of them was used to calibrate the intervals.
 
-    python benchmarks/length_accuracy.py [--stocks 200] [--first 1000]
+    python benchmarks/length_accuracy.py [--stocks 200] [--first 20000]
 """
 
 import argparse
@@ -10,11 +10,13 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
-from length_stocks import simulated  # type: ignore[import-not-found]
+from length_stocks import simulated, with_measured_m  # type: ignore[import-not-found]
 
 from fishstock import Estimate, StockAssessment, assess
 
 METHODS = ("gulland", "ypr", "length-status")
+LEANING = 0.8  # the printed chance, for or against overfishing
+NONE = "–"
 QUANTITIES = {
     "e": ("catch-curve", "E"),
     "spr": ("lbspr", "SPR"),
@@ -26,12 +28,18 @@ QUANTITIES = {
 
 
 class Scenario(NamedTuple):
-    """The sds are of logs. Without ELEFAN's settings, growth is known."""
+    """The sds are of logs. Without ELEFAN's settings, growth is known.
+
+    `m_error` is how far the true M departs from Pauly's. With `measured`, the assessor has M
+    itself, within that error.
+    """
 
     label: str
     year_class_sd: float
     m_error: float
     elefan: dict[str, Any] | None
+    measured: float | None = None
+    undated: bool = False
 
 
 SCENARIOS = (
@@ -42,26 +50,30 @@ SCENARIOS = (
     Scenario("Growth known, uneven year classes, M in error", 0.5, 0.3, None),
     # With the default of 200 replicates this row alone would take as long as all the others.
     Scenario("Surface", 0, 0, {"search": "surface", "replicates": 50}),
+    Scenario("Growth known, M measured", 0, 0.3, None, 0.1),
+    Scenario("Growth known, uneven year classes, M measured", 0.5, 0.3, None, 0.1),
+    Scenario("No dates, uneven year classes, M/K measured", 0.5, 0.3, None, 0.1, undated=True),
 )
 Outcomes = list[tuple[dict[str, float], StockAssessment]]
 Answers = list[tuple[float, Estimate]]
 
 
 def run(scenario: Scenario, numbers: range) -> Outcomes:
-    _, year_class_sd, m_error, elefan = scenario
-    truths, stocks = zip(
-        *(simulated(number, year_class_sd, m_error, elefan is None) for number in numbers),
-        strict=True,
-    )
-    found = assess(list(stocks), methods=METHODS, settings={"elefan": elefan or {}}, jobs=1).stocks
-    return list(zip(truths, found, strict=True))
+    _, year_class_sd, m_error, elefan, measured, undated = scenario
+    made = [simulated(number, year_class_sd, m_error, elefan is None) for number in numbers]
+    stocks = [s if measured is None else with_measured_m(t, s, measured, undated) for t, s in made]
+    methods = ["length-status"] if undated else METHODS
+    found = assess(stocks, methods=methods, settings={"elefan": elefan or {}}, jobs=1).stocks
+    return [(truth, stock) for (truth, _), stock in zip(made, found, strict=True)]
 
 
 def _answers(outcomes: Outcomes, name: str) -> Answers:
+    """E is that of the method on which the status rests."""
     return [
         (truth[name], result.estimates[name])
         for truth, stock in outcomes
-        if (result := stock.result(QUANTITIES[name][0])) and result.value(name) is not None
+        if (result := stock.basis if name == "e" else stock.result(QUANTITIES[name][0]))
+        and result.value(name) is not None
     ]
 
 
@@ -80,15 +92,26 @@ def error(answers: Answers) -> str:
     return f"{median:+.0%}".replace("-", "−")
 
 
+def _share_and_right(right: list[bool], stocks: int) -> list[str]:
+    return [f"{len(right) / stocks:.1%}", f"{np.mean(right):.0%}" if right else NONE]
+
+
 def verdicts(outcomes: Outcomes) -> list[str]:
-    """Stocks with an E; the share of all with a firm verdict; and of those, the right ones."""
+    """Stocks with an E; then for firm verdicts, and for leanings: the share of all, and right."""
     firm = [
         (stock.status.is_fished_too_hard == "probably") == (truth["e"] > 0.5)
         for truth, stock in outcomes
         if stock.status.is_fished_too_hard in ("probably", "probably not")
     ]
-    right = f"{np.mean(firm):.0%}" if firm else "–"
-    return [str(len(_answers(outcomes, "e"))), f"{len(firm) / len(outcomes):.1%}", right]
+    leaning = [
+        (chance > 0.5) == (truth["e"] > 0.5)
+        for truth, stock in outcomes
+        if stock.basis
+        and (chance := stock.basis.diagnostics.get("p_overfishing")) is not None
+        and max(chance, 1 - chance) >= LEANING
+    ]
+    shares = (cell for each in (firm, leaning) for cell in _share_and_right(each, len(outcomes)))
+    return [str(len(_answers(outcomes, "e"))), *shares]
 
 
 def _table(title: str, header: list[str], rows: dict[str, list[str]]) -> Iterator[str]:
@@ -103,16 +126,19 @@ def tables(found: dict[str, Outcomes]) -> Iterator[str]:
         ("Median error of the estimate", error, [*QUANTITIES]),
     )
     for title, measure, names in measures:
-        rows = {row: [measure(_answers(x, name)) for name in names] for row, x in found.items()}
+        rows = {
+            row: [measure(some) if (some := _answers(x, name)) else NONE for name in names]
+            for row, x in found.items()
+        }
         yield from _table(title, [QUANTITIES[name][1] for name in names], rows)
-    header = ["Stocks with an E", "Firm", "Right when firm"]
+    header = ["Stocks with an E", "Firm", "Right when firm", "Leaning", "Right when leaning"]
     yield from _table("Verdicts", header, {row: verdicts(x) for row, x in found.items()})
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="The length methods on simulated stocks.")
     parser.add_argument("--stocks", type=int, default=200)
-    parser.add_argument("--first", type=int, default=1000, help="the seed of the first stock")
+    parser.add_argument("--first", type=int, default=20_000, help="the seed of the first stock")
     given = parser.parse_args()
     numbers = range(given.first, given.first + given.stocks)
     print(*tables({each.label: run(each, numbers) for each in SCENARIOS}), sep="\n")

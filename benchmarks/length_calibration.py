@@ -8,6 +8,7 @@ centres ln(Z/M) on the truth, and the least further sd with which 95% of the int
 """
 
 import argparse
+from dataclasses import replace
 from unittest.mock import patch
 
 import numpy as np
@@ -24,13 +25,11 @@ NONE = dict.fromkeys((False, True), uncertainty.Residual(0, 0))
 
 def misses(stocks: int, growth_known: bool) -> dict[str, list[Floats]]:
     """For each method and stock: the replicates of ln(Z/M), less the truth."""
-    registry = Registry()
-    exact = {"natural-mortality": {"error": 0}} | {name: {"linf_error": 0} for name in METHODS}
-    settings = {name: registry.methods[name].settings(**own) for name, own in exact.items()}
-    chain = MethodChain(registry, settings=settings, chosen=METHODS)
+    chain = MethodChain(Registry(), chosen=METHODS)
     found: dict[str, list[Floats]] = {name: [] for name in METHODS}
     for number in range(FIRST_STOCK, FIRST_STOCK + stocks):
         truth, stock = simulated(number, 0.5, 0, growth_known)
+        stock = replace(stock, known={**stock.known, "m_error": 0, "linf_error": 0})
         with patch.multiple(uncertainty, CATCH_CURVE_RESIDUAL=NONE, LBSPR_RESIDUAL=NONE):
             draws = {result.method: result.draws for result in chain.run(stock)[0]}
         for name in METHODS:

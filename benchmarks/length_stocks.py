@@ -8,6 +8,7 @@ samples of 200 fish fall in classes a thirtieth of Linf wide. Year classes are e
 """
 
 import datetime as dt
+from dataclasses import replace
 
 import numpy as np
 
@@ -90,3 +91,17 @@ def simulated(
         annual_catch=ANNUAL_CATCH,
         known=known,
     )
+
+
+def with_measured_m(truth: dict[str, float], stock: Stock, error: float, undated: bool) -> Stock:
+    """The assessor also has M within this error, and states it, and that Linf is exact.
+
+    Undated, the samples are pooled into one, and M/K takes the place of M and K.
+    """
+    m = truth["m"] * np.random.default_rng([int(stock.name), 1]).lognormal(0, error)
+    known, table = {**stock.known, "m_error": error, "linf_error": 0.0}, stock.lengths
+    if not undated or table is None:
+        return replace(stock, known=known | {"m": m})
+    known["m_k"] = m / known.pop("growth_k")
+    pooled = LengthTable(table.midpoint, (None,), table.count.sum(axis=1, keepdims=True))
+    return replace(stock, known=known, lengths=pooled, temperature=None)

@@ -10,8 +10,10 @@ def next_data(stock: Stock, status: Status) -> str:
     if not stock.has("catch"):
         if not stock.has("lengths"):
             return "yearly catches, without which no catch limit can be worked out"
-        if not {"linf", "growth_k"} <= set(stock.known):
+        if "linf" not in stock.known or not {"growth_k", "m_k"} & set(stock.known):
             return "the stock's growth from aged or tagged fish, as lengths alone fix it poorly"
+        if status.is_fished_too_hard == "cannot tell" and "m_error" not in stock.known:
+            return "the stock's natural mortality M, measured and given with its error (m_error)"
         return "yearly catches with the fishing effort, which would allow a catch limit"
     if "index" in stock.faults:
         return "a corrected index, as the present one cannot be read"

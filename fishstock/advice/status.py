@@ -106,7 +106,9 @@ def weigh(status: Status, stock: Stock, calibration: Result | None) -> Status:
     measured = is_measured(stock, basis or source) if from_catches else stock.has("lengths")
     share, end = float((basis or source).dynamics.bmsy_share()), stock.priors.end
     given = Span(low=end[0] / share, high=end[1] / share) if end and from_catches else None
-    status = _with_chances(status, source, given).replace(
+    if from_catches or source.is_firm:  # a doubted interval of lengths gives no chance
+        status = _with_chances(status, source, given)
+    status = status.replace(
         evidence="measured" if measured else "assumed",
         calibrated=calibration is not None,
         index_shortfall=index_shortfall(stock),

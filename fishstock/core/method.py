@@ -50,6 +50,8 @@ class Method:
             status takes its chances from them.
         quick: Lighter settings, for the thousands of fits in `fishstock evaluate`.
         own_retrospective: `diagnose` makes a retrospective, so the host makes none.
+        needless: Whether a stock that meets its needs has no use for it. It then runs only if it is
+            asked for by name.
     """
 
     name: str
@@ -67,6 +69,7 @@ class Method:
     calibrates: bool = False
     quick: Mapping[str, Any] = field(default_factory=dict)
     own_retrospective: bool = False
+    needless: Callable[[Stock], bool] | None = None
 
 
 def alternatives(need: str) -> list[list[str]]:

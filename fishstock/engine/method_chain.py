@@ -41,7 +41,8 @@ class MethodChain:
         possible: list[Method] = []
         for method in self.registry.methods.values():
             replaced = bool(method.provides) and set(method.provides) <= set(stock.known)
-            if not replaced and all(
+            needless = method.name not in self.chosen and method.needless and method.needless(stock)
+            if not (replaced or needless) and all(
                 is_met(need, lambda name: name in expected or stock.has(name))
                 for need in method.needs
             ):

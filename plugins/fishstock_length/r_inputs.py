@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from fishstock import Floats, Result
 from fishstock.validation import Trial
 from fishstock_length.methods.growth_fit import build_problem
@@ -58,7 +56,7 @@ def vpa(trial: Trial, result: Result) -> dict[str, Any]:
         "terminal_f": result.diagnostics["terminal_f"],
         "jones": settings.analysis == "jones",
         "plus_group": settings.plus_group,
-        "last": settings.merge_from or np.flatnonzero(table["count"])[-1] + 1,
+        "last": len(result.series["f"].x),
         **growth(trial),
         **values(trial, m="m", a="a", b="b"),
     }

@@ -128,8 +128,9 @@ def indicators(trial: Trial) -> Iterator[Pair]:
     lm50 = trial.stock.known.get("lm50", math.nan)
     theirs = trial.r("length_indicators", mid=mid, count=count, lm50=lm50, **biology)
     notes = {"l_mean_lfm": CLASSES, "l_max5_linf": LARGEST}
-    for name, estimate in ours.estimates.items():
-        yield Pair(SHOWN[name].label, estimate.value, theirs[name], note=notes.get(name, ""))
+    for name, shown in SHOWN.items():
+        if name in ours.estimates:
+            yield Pair(shown.label, ours.value(name), theirs[name], note=notes.get(name, ""))
 
 
 def _sampled(label: str, ours: Result, name: str, triple: Floats, note: str = "") -> Iterator[Pair]:

@@ -1,37 +1,44 @@
 """The errors that resampling fish does not show: of M, of growth, and of uneven year classes."""
 
 from dataclasses import dataclass
+from functools import cache
 from statistics import NormalDist
 
 import numpy as np
 
 from fishstock import Floats
-from fishstock_length.growth import Growth
 
 # As sds of logs. They are assumptions: that of M lets it be out by a factor of 1.8, either way.
 M_ERROR = 0.3
 LINF_ERROR = 0.05
 YEAR_CLASS_SD = 0.5
 OLDEST_SHARE = 0.95  # of Linf; longer fish count as one year class, as their age is unknown
+MOST_AGE = 200.0
+
+
+@cache
+def _normal_scores(size: int) -> Floats:
+    return np.array([NormalDist().inv_cdf((i + 0.5) / size) for i in range(size)])
 
 
 def lognormal_factors(sd: float, size: int, rng: np.random.Generator) -> Floats:
     """Evenly spaced quantiles in random order, so that a few draws already have the right tails."""
-    scores = [NormalDist().inv_cdf((i + 0.5) / size) for i in range(size)]
-    return np.exp(sd * rng.permutation(scores))
+    return np.exp(sd * rng.permutation(_normal_scores(size)))
 
 
 def year_class_factors(
-    midpoint: Floats, growth: Growth, sd: float, rng: np.random.Generator
+    midpoint: Floats, linf: Floats, k: Floats, sd: float, rng: np.random.Generator
 ) -> Floats:
-    """For each class, the strength of made-up year classes at the age of its fish.
+    """By replicate and class, the strength of made-up year classes at the age of the class's fish.
 
     Over a year of samples, fish between two whole ages come from two year classes.
     """
-    age = growth.age_at(np.minimum(midpoint, OLDEST_SHARE * growth.linf)) - growth.t0
-    age = np.maximum(age, 0) + rng.uniform()
-    strength = rng.lognormal(-(sd**2) / 2, sd, int(age[-1]) + 2)
-    return np.interp(age, np.arange(len(strength)), strength)
+    share = np.clip(midpoint / linf[:, None], 0, OLDEST_SHARE)
+    age = np.nan_to_num(-np.log1p(-share) / k[:, None]) + rng.uniform(size=(len(k), 1))
+    part, whole = np.modf(np.minimum(age, MOST_AGE))
+    strength = rng.lognormal(-(sd**2) / 2, sd, (len(k), int(whole.max(initial=0)) + 2))
+    younger, older = (np.take_along_axis(strength, whole.astype(int) + n, axis=1) for n in (0, 1))
+    return younger + part * (older - younger)
 
 
 @dataclass(frozen=True)

@@ -8,13 +8,25 @@ import numpy as np
 
 from fishstock import Floats
 from fishstock_length.lbspr import kernel
-from fishstock_length.lbspr.model import ROUNDING, Fishery, Population, Species, classes_of
+from fishstock_length.lbspr.model import (
+    ROUNDING,
+    Fishery,
+    Population,
+    Species,
+    classes_of,
+    classes_under,
+)
 
 TOLERANCE, STEP = 1e-12, 1e-3  # of the search, and of the differences
 START_SPREAD, START_F_M = 0.2, 0.5
 MORE_STARTS = 10
 NO_FISHING = 1e-4  # an F/M under this lies on the edge, where the objective is flat
 STEP_VARIANCE, FIRST_VARIANCE = 0.1, 100.0  # of the smoother, whose observations have variance 1
+_STEPS = STEP * np.eye(3)
+_DIFFERENCES = [
+    (i, j, _STEPS[i] + _STEPS[j], _STEPS[i] - _STEPS[j])
+    for i, j in combinations_with_replacement(range(3), 2)
+]
 
 
 def theta_of(fishery: Fishery, linf: float) -> Floats:
@@ -50,11 +62,10 @@ class Likelihood:
         return theta_of(Fishery(sl50, (1 + START_SPREAD) * sl50, START_F_M), self.classes.linf)
 
     def _covariance(self, theta: Floats) -> Floats | None:
-        hessian, steps = np.empty((3, 3)), STEP * np.eye(3)
-        for i, j in combinations_with_replacement(range(3), 2):
-            along, across = steps[i] + steps[j], steps[i] - steps[j]
+        hessian, twice = np.empty((3, 3)), 2 * self(theta)
+        for i, j, along, across in _DIFFERENCES:
             curve = self(theta + along) + self(theta - along)
-            curve -= self(theta + across) + self(theta - across)
+            curve -= twice if i == j else self(theta + across) + self(theta - across)
             hessian[i, j] = hessian[j, i] = curve / (2 * STEP) ** 2
         if not np.isfinite(hessian).all() or np.linalg.eigvalsh(hessian)[0] <= ROUNDING:
             return None
@@ -78,9 +89,8 @@ class Likelihood:
 
 def likelihood(species: Species, edges: Floats, count: Floats, penalised: bool) -> Likelihood:
     """As the package: empty classes from 0, half a class of lag, and no M in the first class."""
-    width = edges[1] - edges[0]
-    added = int(edges[0] / width + ROUNDING) if edges[0] > width * (1 + ROUNDING) else 0
-    classes = classes_of(species, np.append(width * np.arange(added), edges), lag=0.5)
+    added, width = classes_under(edges), edges[1] - edges[0]
+    (classes,) = classes_of([species], np.append(width * np.arange(added), edges), lag=0.5)
     classes.mu[0] = 0
     return Likelihood(classes, np.append(np.zeros(added), count), penalised)
 
@@ -97,7 +107,7 @@ def standard_errors(fit: Fit, stock: Population, corrected: bool = True) -> Floa
     theta = theta_of(fit.fishery, linf)
 
     def slope(axis: int, altered: Callable[[Fishery], Fishery] = lambda same: same) -> float:
-        ends = theta + STEP * np.outer((1, -1), np.eye(3)[axis])
+        ends = theta + _STEPS[axis], theta - _STEPS[axis]
         above, below = (stock.spr(altered(fishery_of(end, linf))) for end in ends)
         return (above - below) / (2 * STEP)
 

@@ -1,8 +1,9 @@
 """LBSPR's steady stock: the composition of its catch, its SPR and its yield."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,6 @@ from fishstock import Floats
 from fishstock_length.lbspr import kernel
 
 GROUPS, GROUP_SDS = 13, 2.0  # the groups' Linf spans this many sds on each side
-FEW_GROUPS = 7  # enough for replicates
 ROUNDING = 1e-9
 
 
@@ -40,24 +40,40 @@ class Fishery(NamedTuple):
     f_m: float
 
 
-def _linf_shares(species: Species, groups: int) -> tuple[Floats, Floats]:
-    """Each group's Linf over the mean, and its share of the recruits."""
+UNFISHED = Fishery(0.0, 1.0, 0.0)
+
+
+def ogive(length: Floats, half: float, most: float) -> Floats:
+    """The logistic share that is 50% at `half` and 95% at `most`."""
+    return 0.5 + 0.5 * np.tanh(kernel.LN_19 / 2 * (length - half) / max(most - half, ROUNDING))
+
+
+@cache
+def _groups(groups: int) -> tuple[Floats, Floats]:
+    """How many sds each group's Linf lies from the mean, and its share of the recruits."""
     z = np.linspace(-GROUP_SDS, GROUP_SDS, groups)
     density = np.exp(-(z**2) / 2)
-    return 1 + species.cv * z, density / density.sum()
+    return z, density / density.sum()
 
 
-def classes_of(species: Species, edges: Floats, lag: float, groups: int = GROUPS) -> kernel.Classes:
+def classes_of(
+    several: Sequence[Species], edges: Floats, lag: float, groups: int = GROUPS
+) -> list[kernel.Classes]:
     """Fishing mortality follows the selection at `lag` widths under each class's midpoint."""
-    width = edges[-1] - edges[-2]
+    width, (z, recruits) = edges[-1] - edges[-2], _groups(groups)
     midpoint = edges[:-1] + width / 2
-    relative, recruits = _linf_shares(species, groups)
-    left = np.maximum(species.linf * relative[:, None] - edges, 0)
+    linf, m_k, cv, power = np.array([(s.linf, s.m_k, s.cv, s.m_power) for s in several]).T[
+        ..., None
+    ]
+    left = np.maximum((linf * (1 + cv * z))[:, None] - edges[:, None], 0)
     with np.errstate(divide="ignore", invalid="ignore"):
         log_step = np.where(left[:, 1:] > 0, np.log(left[:, 1:] / left[:, :-1]), -np.inf)
-        mu = species.m_k * (species.linf / midpoint) ** species.m_power
-    linf, m_k = float(species.linf), float(species.m_k)
-    return kernel.Classes(linf, m_k, midpoint, midpoint - lag * width, mu, recruits, log_step)
+        mu = np.ascontiguousarray(m_k * (linf / midpoint) ** power)
+    fished_at, ones = midpoint - lag * width, np.ones(log_step.shape[1:])
+    return [
+        kernel.Classes(float(s.linf), float(s.m_k), midpoint, fished_at, own, recruits, steps, ones)
+        for s, own, steps in zip(several, mu, np.ascontiguousarray(log_step), strict=True)
+    ]
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,30 +84,30 @@ class Population:
     classes: kernel.Classes
     added: int
 
-    @cached_property
-    def _mature(self) -> Floats:
-        """Each group matures at the same share of its own Linf."""
-        species = self.species
-        relative = _linf_shares(species, len(self.classes.recruits))[0]
-        length = self.classes.midpoint / relative[:, None]
-        mature = kernel.selection(length.ravel(), species.lm50, species.lm95)
-        return mature.reshape(length.shape)
+    def _standing(self, fishery: Fishery, weight: Floats) -> Floats:
+        return kernel.standing(self.classes, *fishery, weight)
 
     def _per_unfished(self, power: float) -> Floats:
-        each = self._mature * np.maximum(self.classes.midpoint, 0) ** power
-        return each / np.vdot(each, kernel.standing(self.classes, 0.0, 1.0, 0.0))
+        """Of the mature fish. Each group matures at the same share of its own Linf."""
+        species, length = self.species, self.classes.midpoint[:, None]
+        relative = 1 + species.cv * _groups(len(self.classes.recruits))[0]
+        each = ogive(length / relative, species.lm50, species.lm95) * np.maximum(length, 0) ** power
+        return each / self._standing(UNFISHED, each).sum()
 
     @cached_property
-    def _eggs(self) -> Floats:
+    def eggs(self) -> Floats:
+        """Of a fish, by class and group, as a share of all the eggs of an unfished stock."""
         return self._per_unfished(self.species.egg_power)
 
     def composition(self, fishery: Fishery) -> Floats:
-        share = kernel.composition(self.classes, *fishery)[self.added :]
+        """Each class's share of the catch."""
+        retained = ogive(self.classes.midpoint, *fishery[:2])
+        share = (retained * self._standing(fishery, self.classes.ones))[self.added :]
         return share / share.sum()
 
     def spr(self, fishery: Fishery) -> float:
         """Σ D mat m^FecB / Σ D⁰ mat m^FecB."""
-        return float(np.vdot(self._eggs, kernel.standing(self.classes, *fishery)))
+        return float(self._standing(fishery, self.eggs).sum())
 
     def recruitment(self, fishery: Fishery, steepness: float) -> float:
         """R / R0, by Beverton and Holt's curve."""
@@ -101,29 +117,36 @@ class Population:
     def spawners(self, fishery: Fishery, steepness: float) -> float:
         """SSB / SSB0."""
         weight = self._per_unfished(self.species.weight_power)
-        per_recruit = float(np.vdot(weight, kernel.standing(self.classes, *fishery)))
-        return self.recruitment(fishery, steepness) * per_recruit
+        return self.recruitment(fishery, steepness) * float(self._standing(fishery, weight).sum())
 
     def yield_(self, fishery: Fishery) -> float:
         """Σ (F/K) S D m^b per recruit, up to a constant. The package applies S twice."""
         classes = self.classes
-        f_k = fishery.f_m * classes.m_k * kernel.selection(classes.fished_at, *fishery[:2])
+        f_k = fishery.f_m * classes.m_k * ogive(classes.fished_at, *fishery[:2])
         weight = np.maximum(classes.midpoint, 0) ** self.species.weight_power
-        return float(kernel.standing(classes, *fishery).sum(axis=0) @ (f_k * weight))
+        return float(self._standing(fishery, classes.ones) @ (f_k * weight))
 
 
-def population(species: Species, edges: Floats, lagged: bool = True) -> Population:
-    """The package's simulation, whose fishing lags selection by a class; or one with no lag."""
+def classes_under(edges: Floats) -> int:
+    """How many classes the package puts in front of a table that starts above 0."""
     width = edges[1] - edges[0]
-    added = int(edges[0] / width + ROUNDING) if edges[0] > width * (1 + ROUNDING) else 0
+    return int(edges[0] / width + ROUNDING) if edges[0] > width * (1 + ROUNDING) else 0
+
+
+def populations(
+    several: Sequence[Species], edges: Floats, lag: float, groups: int
+) -> list[Population]:
+    added, width = classes_under(edges), edges[1] - edges[0]
     edges = np.append(edges[0] - width * np.arange(added, 0, -1), edges)
-    groups = max(GROUPS, math.ceil((2 * GROUP_SDS * species.cv * species.linf + 1) / width))
-    classes = (
-        classes_of(species, edges, 1.0, groups)
-        if lagged
-        else classes_of(species, edges, 0.0, FEW_GROUPS)
-    )
-    return Population(species, classes, added)
+    each = zip(several, classes_of(several, edges, lag, groups), strict=True)
+    return [Population(species, classes, added) for species, classes in each]
+
+
+def population(species: Species, edges: Floats) -> Population:
+    """The package's simulation, whose fishing lags selection by a class."""
+    spread = 2 * GROUP_SDS * species.cv * species.linf + 1
+    groups = max(GROUPS, math.ceil(spread / (edges[1] - edges[0])))
+    return populations([species], edges, 1.0, groups)[0]
 
 
 def padded(edges: Floats, count: Floats, species: Species) -> tuple[Floats, Floats]:

@@ -5,17 +5,18 @@ from dataclasses import replace
 import numpy as np
 
 from fishstock import Estimate, Method, MethodError, Quantity, Result, Stock
-from fishstock_length.bootstrap import chance_above, draws_or_value, with_interval
+from fishstock_length.bootstrap import REPLICATES, chance_above, draws_or_value, with_interval
 from fishstock_length.exploitation import GULLAND_LIMIT, exploitation
+from fishstock_length.methods import life_history
 from fishstock_length.methods.curve_fit import CurveSettings
 from fishstock_length.methods.inputs import GIVEN, PER_YEAR, handed_on, positive
 from fishstock_length.methods.natural_mortality import every_estimate
-from fishstock_length.methods.replicates import growth_is_fitted, with_error
+from fishstock_length.methods.replicates import STATED_ERRORS, growth_is_fitted, with_error
 from fishstock_length.methods.total_mortality import RETAINED, from_lengths
 from fishstock_length.methods.verdict import Alternatives, e_of
 from fishstock_length.natural_mortality import ESTIMATORS
 
-LABELS = {
+LABELS = life_history.LABELS | {
     "f_m": "F/M",
     "f_opt": "Fopt = M, Gulland's rule",
     "l75": "L75, length at which 75% are retained",
@@ -64,6 +65,8 @@ def _alternatives(
 ) -> Alternatives:
     found, earlier = result.diagnostics, stock.earlier.get("natural-mortality")
     others = earlier.diagnostics["estimators"] if earlier else every_estimate(stock)
+    if "m_error" in stock.known or ("m_k" in stock.known and "growth_k" not in stock.known):
+        others = {}  # no formula outweighs a stated error, nor does one of a K that E does not need
     return Alternatives(
         e=e,
         chance=chance,
@@ -71,13 +74,13 @@ def _alternatives(
         by_m={ESTIMATORS[name].label: e_of(z, other) for name, other in others.items()},
         at_z_limits=[e_of(max(x, m), m) for x in found.get("curve", {}).get("z_interval", ())],
         z_given=result.estimates["z"].source is not None,
-        growth_fitted=stock.has("lengths") and growth_is_fitted(stock),
     )
 
 
 def _growth_caveats(stock: Stock) -> list[str]:
     growth = stock.earlier.get("elefan")
-    if growth is None or all(line.verdict != "failed" for line in growth.checks):
+    failed = growth is not None and any(line.verdict == "failed" for line in growth.checks)
+    if not (failed and growth_is_fitted(stock)):
         return []
     return ["The samples say little about how fast these fish grow, and the verdict rests on that."]
 
@@ -143,6 +146,8 @@ def _with_fishing(result: Result, stock: Stock, z: float, m: Quantity) -> Result
 
 def run(stock: Stock, settings: CurveSettings, rng: np.random.Generator) -> Result:
     m = positive(stock, "m")
+    if m and m.draws is None and "m_error" in stock.known:
+        m = replace(m, draws=with_error(stock, "m", REPLICATES, rng))
     known_z, result = _known_z(stock, m), Result()
     if known_z is None or all(map(stock.has, ("lengths", "linf", "growth_k"))):
         try:
@@ -157,7 +162,7 @@ def run(stock: Stock, settings: CurveSettings, rng: np.random.Generator) -> Resu
     if m is None or z is None:
         return result
     if m.draws is None and "z" in result.draws:
-        m = replace(m, draws=with_error(m, settings.m_error, len(result.draws["z"]), rng))
+        m = replace(m, draws=with_error(stock, "m", len(result.draws["z"]), rng))
     return (
         _with_fishing(result, stock, z, m) if z > m.value else _without_fishing(result, z, m.value)
     )
@@ -173,6 +178,7 @@ CATCH_CURVE = Method(
     run=run,
     settings=CurveSettings,
     needs=("lengths+linf+growth_k|z+m|f+m|e+m",),
+    uses=STATED_ERRORS,
     provides=("z", "f", "e", "f_opt", "l50", "lc"),
     optional=("f", "e", "f_opt", "l50", "lc"),
     status_rank=5,

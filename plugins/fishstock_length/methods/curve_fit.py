@@ -98,14 +98,14 @@ class Curves:
         if tables is None:
             tables = bootstrap.resample(self.table.count, self.settings.replicates, rng)
         linf, k, z, l50 = np.full((4, len(tables)), np.nan)
-        linf[:] = with_error(required(stock, "linf"), self.settings.linf_error, len(tables), rng)
+        linf[:] = with_error(stock, "linf", len(tables), rng)
         k[:] = bootstrap.draws_or_value(required(stock, "growth_k"), len(tables))
         midpoint, sd = self.table.midpoint, self.settings.year_class_sd
+        uneven = uncertainty.year_class_factors(midpoint, linf, k, sd, rng)
         for i in np.flatnonzero(np.isfinite(linf * k)):
             again = replace(self, growth=Growth(linf[i], k[i]))
-            uneven = uncertainty.year_class_factors(midpoint, again.growth, sd, rng)
             with suppress(MethodError):
-                curve = again.pooled(tables[i] * uneven[:, None])
+                curve = again.pooled(tables[i] * uneven[i, :, None])
                 z[i] = again.z(curve)
                 if ogive := selection_ogive(curve):
                     l50[i] = again.growth.length_at(ogive.age_at(0.5))

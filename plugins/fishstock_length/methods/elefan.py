@@ -191,6 +191,14 @@ def run(stock: Stock, settings: ElefanSettings, rng: np.random.Generator) -> Res
     )
 
 
+def is_needless(stock: Stock) -> bool:
+    """With Linf known, LBSPR needs no K. So samples that cannot show growth are then no fault."""
+    if stock.lengths is None or "linf" not in stock.known or "growth_k" in stock.known:
+        return False
+    months = {date.month for date in stock.lengths.date if date}
+    return not months or ("m_k" in stock.known and len(months) < POOR_MONTHS)
+
+
 ELEFAN = Method(
     name="elefan",
     title="Growth (ELEFAN)",
@@ -204,4 +212,5 @@ ELEFAN = Method(
     uses=("a", "b"),
     provides=("linf", "growth_k", "t0", "phi_prime", "winf", "phi"),
     optional=("winf", "phi"),
+    needless=is_needless,
 )

@@ -122,7 +122,8 @@ def build_problem(stock: Stock, settings: ElefanSettings) -> Problem:
     if None in dates and (len(dates) > 1 or linf is None or k is None):
         raise MethodError(
             "The lengths have no dates, so growth cannot be followed through them. The stock "
-            "needs dates for its samples, or `linf` and `growth_k` under `known`."
+            "needs dates for its samples, or `linf` and `growth_k` under `known`. For LBSPR, "
+            "`linf` and `m_k` are enough."
         )
     times = np.array([0.0 if date is None else decimal_year(date) for date in dates])
     empty = sorted(set(chosen) - set(samples))

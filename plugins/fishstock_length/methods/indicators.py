@@ -9,11 +9,16 @@ from pydantic import Field
 from fishstock import Estimate, Method, Result, Stock
 from fishstock_length.indicators import indicators, regrouped
 from fishstock_length.methods.doubts import doubts
-from fishstock_length.methods.inputs import linf_of, positive, table_of, without_answer
-from fishstock_length.methods.life_history import m_over_k, maturity_of
+from fishstock_length.methods.inputs import linf_of, positive, table_of
+from fishstock_length.methods.life_history import LABELS, m_over_k, maturity_of
+from fishstock_length.methods.second_opinion import gives_status, second_opinion
 from fishstock_length.methods.years import YearSettings, by_year, years_of
 
 USUAL_M_K = 1.5
+ALONE = (
+    "The indicators have no intervals, so alone they give no firm verdict. Give linf and m_k under "
+    "`known`, and run all the methods."
+)
 
 
 class Indicator(NamedTuple):
@@ -50,6 +55,13 @@ def is_good(name: str, value: float) -> bool | None:
     return round(value, 2) >= level if name == "l_mean_lfm" else round(value, 2) > level
 
 
+def _implied_e(last: dict[str, float], linf: float, m_k: float) -> dict[str, Estimate]:
+    """By Beverton and Holt's Z/K = (Linf − Lmean) / (Lmean − Lc). At Lmean = L(F=M), E is 0.5."""
+    left, grown = linf - last["l_mean"], last["l_mean"] - last["lc"]
+    e = max(0, 1 - m_k * grown / left) if left > 0 else 0
+    return {"e": Estimate(value=e, source="the mean length")}
+
+
 def _run(stock: Stock, settings: IndicatorSettings, rng: np.random.Generator) -> Result:
     table, linf, b = table_of(stock), linf_of(stock).value, positive(stock, "b")
     m_k, mature = m_over_k(stock), maturity_of(stock, linf)
@@ -61,12 +73,15 @@ def _run(stock: Stock, settings: IndicatorSettings, rng: np.random.Generator) ->
             classes = regrouped(*classes, settings.width)
         found.append(indicators(*classes, *biology, b.value if b else 3))
     last = {name: value for name, value in found[-1].items() if not math.isnan(value)}
+    estimates = {name: Estimate(value=last[name]) for name in SHOWN if name in last}
+    is_basis = gives_status(stock, "length-indicators")
     return Result(
-        estimates={name: Estimate(value=last[name]) for name in SHOWN if name in last},
+        estimates=estimates | (_implied_e(last, linf, biology[1]) if is_basis else {}),
+        status_rank=int(is_basis),
         series={name: by_year(years, [each[name] for each in found]) for name in last},
-        labels={name: indicator.label for name, indicator in SHOWN.items()},
+        labels=LABELS | {name: indicator.label for name, indicator in SHOWN.items()},
         firmness="doubtful",
-        caveats=doubts(stock, table.midpoint, years[-1].catch, linf).new,
+        caveats=doubts(stock, table.midpoint, years[-1].catch, linf).new + [ALONE] * is_basis,
         warnings=[f"M/K is taken as {USUAL_M_K}. Give m_k under `known` if you have it."]
         * (m_k is None),
         diagnostics={"m_k": biology[1]},
@@ -81,8 +96,8 @@ LENGTH_INDICATORS = Method(
     citation="ICES (2018). Technical guidelines: reference points for stocks in categories 3 and "
     "4. doi:10.17895/ices.pub.4128. Froese, R. (2004). Keep it simple: three indicators to deal "
     "with overfishing. Fish and Fisheries 5: 86–91.",
-    run=without_answer(_run),
+    run=second_opinion("length-indicators", _run),
     settings=IndicatorSettings,
     needs=("lengths", "linf"),
-    uses=("m", "growth_k", "m_k", "b", "lm50"),
+    uses=("m_k", "b", "lm50"),  # not M: asking for this method must not call for a temperature
 )

@@ -1,8 +1,6 @@
 """What the methods take from a stock, checked, and the settings that they share."""
 
 import re
-from collections.abc import Callable
-from functools import wraps
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -15,7 +13,6 @@ from fishstock import (
     LengthTable,
     MethodError,
     Quantity,
-    Result,
     Settings,
     Stock,
     format_number,
@@ -37,7 +34,6 @@ def _range(value: Any) -> Any:
     return _whole_numbers(value.replace("-", ",") if isinstance(value, str) else value)
 
 
-Run = Callable[[Stock, Any, np.random.Generator], Result]
 Position = Annotated[int, Field(ge=1, le=100_000)]
 Positions = Annotated[tuple[Position, ...], BeforeValidator(_whole_numbers)]
 Classes = Annotated[tuple[Position, Position], BeforeValidator(_range)]
@@ -79,19 +75,6 @@ def growth_of(stock: Stock) -> Growth:
     """Ages count from t0 only if the user knows it; it changes neither Z nor any length."""
     linf, k = linf_of(stock), required(stock, "growth_k")
     return Growth(linf.value, k.value, stock.known.get("t0", 0.0))
-
-
-def without_answer(run: Run) -> Run:
-    """For a second opinion: where the data do not suit it, it says why, and the study goes on."""
-
-    @wraps(run)
-    def guarded(stock: Stock, settings: Any, rng: np.random.Generator) -> Result:
-        try:
-            return run(stock, settings, rng)
-        except MethodError as error:
-            return Result(warnings=[f"No answer. {error}"], firmness="doubtful")
-
-    return guarded
 
 
 def handed_on(quantity: Quantity, unit: str = "") -> Estimate:

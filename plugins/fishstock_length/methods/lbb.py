@@ -11,9 +11,11 @@ from fishstock.sampling import ROUGH
 from fishstock_length.lbb.per_recruit import at_msy
 from fishstock_length.lbb.priors import half_peak
 from fishstock_length.methods.doubts import doubts
-from fishstock_length.methods.inputs import table_of, without_answer
+from fishstock_length.methods.inputs import table_of
 from fishstock_length.methods.lbb_fit import Problem, YearFit, build_problem
 from fishstock_length.methods.lbb_settings import LbbSettings
+from fishstock_length.methods.second_opinion import gives_status, second_opinion
+from fishstock_length.methods.verdict import e_from
 from fishstock_length.methods.years import by_year
 
 LABELS = {
@@ -30,6 +32,10 @@ SMOOTHED_YEARS = 3
 # The script's limits for a year with a trawl. Lc is over its median so far.
 Z_K_RANGE, LEAST_Z_OVER_M, M_K_RANGE, LC_RANGE = (0.9, 25), 0.9, (0, 7), (0.4, 1.8)
 MOST_B_B0 = 1.1
+ALONE = (
+    "LBB alone gives no firm verdict, as its intervals leave out most of the error of Linf and "
+    "M/K. Give linf and m_k under `known`, and run all the methods."
+)
 
 
 def _require_plausible(fit: YearFit, earlier: list[YearFit]) -> None:
@@ -182,12 +188,23 @@ def _run(stock: Stock, settings: LbbSettings, rng: np.random.Generator) -> Resul
         caveats.append(f"LBB has no answer for {problem.years[-1].name}; it shows an earlier year.")
     if (estimates["b_b0"].value or 0) > MOST_B_B0:
         caveats.append("LBB finds more biomass than in an unfished stock. Check Linf and M/K.")
+    if (estimates["f_m"].low or 0) < 0:
+        caveats.append("LBB's M/K comes too near 0 for F/M to mean anything. Set lbb.m_k.")
+    is_basis = gives_status(stock, "lbb")
+    if is_basis:
+        estimates["e"] = e_from(estimates["f_m"], "LBB's F/M")
     return Result(
         estimates=estimates,
+        status_rank=int(is_basis),
         series=_series(fits, stock, settings),
         labels=LABELS,
         firmness="doubtful",  # its intervals mostly repeat the prior of M/K
-        caveats=[*caveats, *worst.caveats("LBB", "the lengths"), *remark * (settings.pile != 1)],
+        caveats=[
+            *caveats,
+            *worst.caveats("LBB", "the lengths"),
+            *remark * (settings.pile != 1),
+            *[ALONE] * is_basis,
+        ],
         warnings=[*remark * (settings.pile == 1), *left_out],
         checks=[worst.check("LBB")],
         diagnostics=worst.diagnostics()
@@ -211,7 +228,7 @@ LBB = Method(
     "from them the share of the unfished biomass that is left.",
     citation="Froese, R. et al. (2018). A new approach for estimating stock status from length "
     "frequency data. ICES Journal of Marine Science 75: 2004–2015.",
-    run=without_answer(_run),
+    run=second_opinion("lbb", _run),
     settings=LbbSettings,
     needs=("lengths",),
     # Naming Linf or M here would run ELEFAN, and ask for a temperature, for LBB's own files.

@@ -19,11 +19,11 @@ from fishstock_length.methods.inputs import (
     linf_of,
     positive,
     table_of,
-    without_answer,
 )
 from fishstock_length.methods.lbspr_settings import LbsprSettings
-from fishstock_length.methods.replicates import growth_is_fitted
-from fishstock_length.methods.verdict import leaning
+from fishstock_length.methods.replicates import STATED_ERRORS
+from fishstock_length.methods.second_opinion import gives_status, second_opinion
+from fishstock_length.methods.verdict import could_reverse, e_from, is_clear
 from fishstock_length.methods.years import Year, by_year, years_of
 
 if TYPE_CHECKING:
@@ -35,12 +35,15 @@ LABELS = life_history.LABELS | {
     "f_m": "F/M",
     "sl50": "SL50, length at which half are retained",
     "sl95": "SL95, length at which 95% are retained",
-    "ssb_share": "Spawning biomass, share of unfished",
+    "ssb_share": "SSB/SSB0, share of the unfished spawning biomass",
 }
 FITTED = {"sl50": "cm", "sl95": "cm", "f_m": "", "spr": ""}  # with their units
 FEWEST_CLASSES = 4  # with fish, for three parameters
 LATE_SELECTION, HEAVY_F_M = 0.85, 5.0  # the package's flags: SL50 over Linf, and F/M
 NORMAL_95 = 1.96
+POOLED = (
+    "The samples have no dates, so they are pooled. If they are years, head each with its year."
+)
 NO_MATURITY = (
     "SPR and its advice need the length at which half of the fish are mature: give lm50 (cm) "
     "under `known`, and lm95 if you have it."
@@ -99,7 +102,7 @@ def species_of(stock: Stock, settings: LbsprSettings) -> Species:
 
 
 def fit_year(species: Species, edges: Floats, year: Year, settings: LbsprSettings) -> YearFit:
-    from fishstock_length.lbspr.fit import likelihood, standard_errors
+    from fishstock_length.lbspr.fit import NO_FISHING, likelihood, standard_errors
     from fishstock_length.lbspr.model import padded, population
 
     count = year.catch
@@ -116,7 +119,8 @@ def fit_year(species: Species, edges: Floats, year: Year, settings: LbsprSetting
         likelihood(species, edges, count, settings.penalty).fit(),
         population(species, edges),
     )
-    values = np.array([*fit.fishery, model.spr(fit.fishery)])
+    sl50, sl95, f_m = fit.fishery
+    values = np.array([sl50, sl95, f_m * (f_m > NO_FISHING), model.spr(fit.fishery)])
     return YearFit(year, fit, model, values, standard_errors(fit, model, settings.corrected))
 
 
@@ -125,12 +129,12 @@ def _measures(model: Population, now: Fishery, effort: Floats | None, target: fl
     from fishstock_length.lbspr.measures import by_effort, by_size
 
     found: dict[str, Any] = {"target_spr": target, "capture_now": now.sl50}
-    if now.f_m > NO_FISHING and model.yield_(now) > 0:
+    if now.f_m > NO_FISHING and (present := model.yield_(now)) > 0:
         if aim := by_effort(model, now, target):
             found["effort"] = with_interval(aim.f_m / now.f_m, effort)
-            found["effort_yield"] = model.yield_(aim) / model.yield_(now)
+            found["effort_yield"] = model.yield_(aim) / present
         if aim := by_size(model, now, target):
-            found |= {"capture": aim.sl50, "capture_yield": model.yield_(aim) / model.yield_(now)}
+            found |= {"capture": aim.sl50, "capture_yield": model.yield_(aim) / present}
     return Measures(**found)
 
 
@@ -154,9 +158,7 @@ def _estimates(last: YearFit, draws: dict[str, Floats], steepness: float) -> dic
     ):
         own = Estimate(value=value, low=low, high=high, unit=unit)
         found[name] = with_interval(value, draws[name], unit) if draws else own
-    ratios = (found["f_m"].value, found["f_m"].low, found["f_m"].high)
-    e, low, high = (None if f_m is None else f_m / (1 + f_m) for f_m in ratios)
-    found["e"] = Estimate(value=e, low=low, high=high, source="LBSPR's F/M")
+    found["e"] = e_from(found["f_m"], "LBSPR's F/M")
     if found["spr"].value is not None:
         found["ssb_share"] = Estimate(value=last.model.spawners(last.fit.fishery, steepness))
     return {name: found[name] for name in ("spr", "f_m", *found) if found[name].value is not None}
@@ -170,6 +172,13 @@ def _inputs(stock: Stock, species: Species) -> dict[str, Estimate]:
         found["lm50"] = handed_on(Quantity(species.lm50, GIVEN), "cm")
         found["lm95"] = handed_on(Quantity(species.lm95, source), "cm")
     return found
+
+
+def _unclear(e: Estimate, chance: float | None) -> list[str]:
+    """Why LBSPR's E gives no firm verdict. Its own interval, without replicates, never does."""
+    if chance is None:
+        return ["Without replicates the error of E is unknown. Raise lbspr.replicates."]
+    return [] if is_clear(e) else [could_reverse(chance)]
 
 
 def _run(stock: Stock, settings: LbsprSettings, rng: np.random.Generator) -> Result:
@@ -193,20 +202,22 @@ def _run(stock: Stock, settings: LbsprSettings, rng: np.random.Generator) -> Res
     )
     chance = chance_above(draws.get("f_m"), 1)
     found = doubts(stock, table.midpoint, catch, species.linf)
+    flags = [*last.flags(), *stale]
+    estimates, is_basis = _estimates(last, draws, settings.steepness), gives_status(stock, "lbspr")
     return Result(
-        estimates=_estimates(last, draws, settings.steepness) | _inputs(stock, species),
+        estimates=estimates | _inputs(stock, species),
         series=_series(fits),
         labels=LABELS,
         draws=draws,
         measures=_measures(last.model, now, draws.get("effort"), settings.target)
         if mature
         else None,
-        firmness="firm"
-        if leaning(chance, growth_is_fitted(stock)) == (now.f_m > 1) and not found.raised
-        else "doubtful",
-        caveats=[*found.new, *last.flags(), *stale],
+        status_rank=int(is_basis),
+        firmness="doubtful" if found.raised or flags or chance is None else "firm",
+        caveats=[*found.new, *flags, *_unclear(estimates["e"], chance) * is_basis],
         warnings=[
             *[NO_MATURITY] * (not mature),
+            *[POOLED] * (last.year.number is None and len(last.year.samples) > 1),
             *left_out,
             *(flag for each in fits[:-1] for flag in each.flags()),
         ],
@@ -231,8 +242,8 @@ LBSPR = Method(
     "length-structured model based on life history ratios and incorporating size-dependent "
     "selectivity. Canadian Journal of Fisheries and Aquatic Sciences. "
     "doi:10.1139/cjfas-2015-0422.",
-    run=without_answer(_run),
+    run=second_opinion("lbspr", _run),
     settings=LbsprSettings,
     needs=("lengths", "linf"),
-    uses=("m", "growth_k", "m_k", "b", "lm50", "lm95"),
+    uses=("m", "growth_k", "m_k", "b", "lm50", "lm95", *STATED_ERRORS),
 )

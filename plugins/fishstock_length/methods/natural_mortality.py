@@ -8,8 +8,8 @@ from pydantic import Field
 from fishstock import Method, MethodError, Quantity, Result, Settings, Stock
 from fishstock_length.bootstrap import REPLICATES, draws_or_value, with_interval
 from fishstock_length.methods.inputs import GIVEN, PER_YEAR, positive
+from fishstock_length.methods.replicates import error_factors
 from fishstock_length.natural_mortality import ESTIMATORS, SCHOOLING
-from fishstock_length.uncertainty import M_ERROR, lognormal_factors
 
 TEMPERATURES = (5, 30)  # °C: the range of most of Pauly's (1980) 175 stocks
 
@@ -19,7 +19,6 @@ class MortalitySettings(Settings):
         "pauly", description="Pauly's needs the temperature; the last three need tmax under known."
     )
     schooling: bool = Field(False, description="Lower Pauly's M by a fifth, for fish that school.")
-    error: float = Field(M_ERROR, ge=0, le=2, description="The error of M, as the sd of its log.")
 
 
 def _inputs(stock: Stock) -> dict[str, Quantity]:
@@ -46,11 +45,9 @@ def _replicates(*inputs: Quantity) -> int:
     return max((len(q.draws) for q in inputs if q.draws is not None), default=REPLICATES)
 
 
-def _from_ratio(
-    stock: Stock, m_k: float, k: Quantity, error: float, rng: np.random.Generator
-) -> Result:
+def _from_ratio(stock: Stock, m_k: float, k: Quantity, rng: np.random.Generator) -> Result:
     size = _replicates(k)
-    m = m_k * draws_or_value(k, size) * lognormal_factors(error, size, rng)
+    m = m_k * draws_or_value(k, size) * error_factors(stock, "m", size, rng)
     return Result(
         estimates={"m": with_interval(m_k * k.value, m, PER_YEAR).replace(source="M/K and K")},
         draws={"m": m},
@@ -60,7 +57,7 @@ def _from_ratio(
 
 def run(stock: Stock, settings: MortalitySettings, rng: np.random.Generator) -> Result:
     if (m_k := positive(stock, "m_k")) and (k := positive(stock, "growth_k")):
-        return _from_ratio(stock, m_k.value, k, settings.error, rng)
+        return _from_ratio(stock, m_k.value, k, rng)
     name, inputs, found = (
         settings.estimator,
         _inputs(stock),
@@ -79,7 +76,7 @@ def run(stock: Stock, settings: MortalitySettings, rng: np.random.Generator) -> 
     needed = {each: inputs[each] for each in ESTIMATORS[name].inputs}
     size = _replicates(*needed.values())
     values = {each: draws_or_value(q, size) for each, q in needed.items()}
-    m = _estimate(name, values, settings.schooling) * lognormal_factors(settings.error, size, rng)
+    m = _estimate(name, values, settings.schooling) * error_factors(stock, "m", size, rng)
     warnings = []
     if name == "pauly" and not TEMPERATURES[0] <= inputs["temperature"].value <= TEMPERATURES[1]:
         warnings.append(
@@ -106,6 +103,6 @@ NATURAL_MORTALITY = Method(
     run=run,
     settings=MortalitySettings,
     needs=("linf+growth_k|tmax",),
-    uses=("m_k",),
+    uses=("m_k", "m_error"),
     provides=("m",),
 )

@@ -1,12 +1,12 @@
-"""Growth and M for each replicate, with the errors of the values that the user gave."""
+"""Growth and M for each replicate, with their errors."""
 
 import numpy as np
 from pydantic import Field
 
-from fishstock import Floats, Quantity, Stock
+from fishstock import Floats, MethodError, Stock
 from fishstock_length import uncertainty
 from fishstock_length.bootstrap import draws_or_value
-from fishstock_length.methods.inputs import SampleSettings
+from fishstock_length.methods.inputs import SampleSettings, required
 
 
 class ErrorSettings(SampleSettings):
@@ -16,26 +16,32 @@ class ErrorSettings(SampleSettings):
         le=2,
         description="How uneven year classes may be, as the sd of their log.",
     )
-    m_error: float = Field(
-        uncertainty.M_ERROR,
-        ge=0,
-        le=2,
-        description="The error of an M or M/K that you give, as the sd of its log.",
-    )
-    linf_error: float = Field(
-        uncertainty.LINF_ERROR,
-        ge=0,
-        le=0.5,
-        description="The error of a Linf that you give, as the sd of its log.",
-    )
 
 
-def with_error(quantity: Quantity, error: float, size: int, rng: np.random.Generator) -> Floats:
-    """The quantity's own replicates; without any, its value with a lognormal error."""
+STATED_ERRORS = ("m_error", "linf_error")  # names under `known`
+_USUAL_AND_MOST = {"m": (uncertainty.M_ERROR, 2.0), "linf": (uncertainty.LINF_ERROR, 0.5)}
+
+
+def error_factors(stock: Stock, of: str, size: int, rng: np.random.Generator) -> Floats:
+    """For "m" or "linf": factors with the error that the user stated, or else the usual one."""
+    usual, most = _USUAL_AND_MOST[of]
+    if not 0 <= (error := stock.known.get(f"{of}_error", usual)) <= most:
+        raise MethodError(
+            f"{of}_error is {error:g}, but it is a share: 0.1 means a standard error of 10%. Give "
+            f"a value from 0 to {most:g} under `known`."
+        )
+    return uncertainty.lognormal_factors(error, size, rng)
+
+
+def with_error(stock: Stock, name: str, size: int, rng: np.random.Generator) -> Floats:
+    """The replicates of M or Linf; without any, its value with its error."""
+    quantity = required(stock, name)
     if quantity.draws is not None:
         return draws_or_value(quantity, size)
-    return quantity.value * uncertainty.lognormal_factors(error, size, rng)
+    return quantity.value * error_factors(stock, name, size, rng)
 
 
 def growth_is_fitted(stock: Stock) -> bool:
-    return not {"linf", "growth_k"} <= set(stock.known)
+    """Whether F/M rests on growth that came from the lengths. With M/K known, K cancels out."""
+    known = set(stock.known)
+    return not ("linf" in known and ("growth_k" in known or known & {"m", "m_k"} == {"m_k"}))

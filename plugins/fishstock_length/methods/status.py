@@ -7,14 +7,10 @@ import numpy as np
 from fishstock import Check, Consensus, Method, Result, Settings, Stock
 from fishstock_length.exploitation import GULLAND_LIMIT
 from fishstock_length.methods.indicators import is_good
-from fishstock_length.methods.verdict import leaning
+from fishstock_length.methods.second_opinion import TITLES
+from fishstock_length.methods.verdict import printed_chance
 
-TITLES = {
-    "catch-curve": "the catch curve",
-    "lbspr": "LBSPR",
-    "lbb": "LBB",
-    "length-indicators": "the mean length",
-}
+SUPPORT = 0.8  # the least share of a second method's replicates that bears a verdict out
 
 
 @dataclass(frozen=True)
@@ -55,12 +51,12 @@ def _reason(stock: Stock, found: list[Opinion]) -> str:
     above, below = ([each for each in found if each.too_hard == side] for side in (True, False))
     if above and below:
         return f"The methods disagree: F is above M by {_names(above)}, but not by {_names(below)}."
-    lbspr = stock.earlier.get("lbspr", Result())
-    if lbspr.caveats:
+    lbspr, basis = stock.earlier.get("lbspr", Result()), stock.earlier[found[0].method]
+    if lbspr.caveats and lbspr is not basis:
         return f"LBSPR is in doubt. {lbspr.caveats[0]}"
-    for each in found[1:]:
-        if leaning(each.chance) == (not each.too_hard):
-            return f"The interval of {TITLES[each.method]} lies mostly on the other side."
+    for each in found[1:] if basis.is_firm else ():
+        if each.chance is not None and (each.chance if above else 1 - each.chance) < SUPPORT:
+            return f"Much of the interval of {TITLES[each.method]} lies on the other side."
     return ""
 
 
@@ -69,16 +65,11 @@ def run(stock: Stock, settings: Settings, rng: np.random.Generator) -> Result:
     if not found:
         return Result()
     reason, first = _reason(stock, found), found[0]
-    if reason or first.method != "catch-curve" or not stock.earlier[first.method].is_firm:
-        consensus = Consensus(basis="catch-curve", answer="cannot tell", reason=reason)
-    else:
-        chance = (
-            None if first.chance is None else float(np.clip(round(first.chance, 2), 0.01, 0.99))
-        )
-        consensus = Consensus(
-            basis=first.method,
+    consensus = Consensus(basis=first.method, answer="cannot tell", reason=reason)
+    if not reason and stock.earlier[first.method].is_firm:
+        consensus = consensus.replace(
             answer="probably" if first.too_hard else "probably not",
-            chance=chance,
+            chance=None if first.chance is None else printed_chance(first.chance),
         )
     above = sum(each.too_hard for each in found)
     agreement = Check(
@@ -97,7 +88,7 @@ LENGTH_STATUS = Method(
     name="length-status",
     title="Status from lengths",
     summary="Sets the length methods side by side. It gives a verdict only where all agree, and "
-    "where the errors of M, growth and year classes are unlikely to reverse it.",
+    "where the 95% interval of E is clear of its limit.",
     citation="Chong, L. et al. (2020). Performance evaluation of data-limited, length-based stock "
     "assessment methods. ICES Journal of Marine Science 77, fsz212.",
     run=run,

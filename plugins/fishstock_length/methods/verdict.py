@@ -9,16 +9,32 @@ from fishstock_length.exploitation import GULLAND_LIMIT, exploitation
 from fishstock_length.methods.inputs import check
 
 FLIPS = "The verdict flips"
-# The least share of the replicates that must agree with a verdict, by whether growth was fitted.
-# Fitted growth can be wrong in every replicate alike, so then the whole 95% interval must agree.
-FIRM_CHANCE = {False: 0.8, True: 0.975}
 
 
-def leaning(chance: float | None, growth_fitted: bool = False) -> bool | None:
-    """Whether the replicates show overfishing; None where they are too divided to tell."""
-    if chance is None or round(max(chance, 1 - chance), 2) < FIRM_CHANCE[growth_fitted]:
-        return None
-    return chance > 0.5
+def is_clear(e: Estimate) -> bool:
+    """Whether the whole interval of E, as it is printed, lies on one side of the limit."""
+    if e.low is None or e.high is None:
+        return False
+    return not round(e.low, 2) <= GULLAND_LIMIT <= round(e.high, 2)
+
+
+def printed_chance(chance: float) -> float:
+    """Replicates alone never show certainty."""
+    return min(max(round(chance, 2), 0.01), 0.99)
+
+
+def could_reverse(chance: float) -> str:
+    return (
+        "The errors of M, of growth and of the sample could reverse it: with them, the chance of "
+        f"an E over 0.5 is {printed_chance(chance):.0%}."
+    )
+
+
+def e_from(f_m: Estimate, source: str) -> Estimate:
+    """E = (F/M) / (1 + F/M)."""
+    ratios = (f_m.value, f_m.low, f_m.high)
+    value, low, high = (None if x is None else x / (1 + x) if x > 0 else 0 for x in ratios)
+    return Estimate(value=value, low=low, high=high, source=source)
 
 
 def e_text(e: float) -> str:
@@ -36,7 +52,6 @@ class Alternatives:
         by_m: For each estimator of M, by its label.
         at_z_limits: At the two ends of the regression's interval of Z.
         z_given: Whether the assessed E rests on the user's Z, not on the catch curve's.
-        growth_fitted: Whether Linf or K came from the lengths.
     """
 
     e: Estimate
@@ -45,7 +60,6 @@ class Alternatives:
     by_m: Mapping[str, float]
     at_z_limits: Sequence[float]
     z_given: bool
-    growth_fitted: bool
 
     def _reversed(self, others: Sequence[float | None]) -> int:
         over = (self.e.value or 0) > GULLAND_LIMIT
@@ -71,14 +85,10 @@ class Alternatives:
         if against := {name: e for name, e in self.by_m.items() if self._reversed([e])}:
             listed = "; ".join(f"{e_text(e)} ({name})" for name, e in against.items())
             yield f"{FLIPS} with the formula for natural deaths: E would be {listed}."
-        over = (self.e.value or 0) > GULLAND_LIMIT
         if self.chance is None and not self.z_given:
             yield "Without replicates the error of E is unknown. Raise catch-curve.replicates."
-        elif self.chance is not None and leaning(self.chance, self.growth_fitted) != over:
-            yield (
-                "The errors of M, of growth and of the sample could reverse it: with them, the "
-                f"chance of an E over 0.5 is {min(max(self.chance, 0.01), 0.99):.0%}."
-            )
+        elif self.chance is not None and not is_clear(self.e):
+            yield could_reverse(self.chance)
         if not self.z_given and self._reversed(self.at_z_limits):
             low, high = map(e_text, self.at_z_limits)
             yield f"The scatter about the catch curve alone allows an E from {low} to {high}."
@@ -96,7 +106,7 @@ class Alternatives:
                 )
                 yield check(name, figure, passed=not flips, failed=flips > len(others) / 2)
         if self.e.low is not None:
-            clear = not self._reversed([self.e.low, self.e.high])
+            clear = is_clear(self.e)
             yield check(
                 "E clear of its limit of 0.5", f"E is {format_estimate(self.e)}", passed=clear
             )

@@ -6,6 +6,8 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from fishstock import Check, Estimate, Floats, Method, Result, Series, Stock
+from fishstock_length.classes import class_edges
+from fishstock_length.methods.doubts import MOST_PAST_LINF
 from fishstock_length.methods.inputs import (
     PER_YEAR,
     SampleSettings,
@@ -57,12 +59,17 @@ def _terminal_f(stock: Stock, settings: VpaSettings, m: float) -> tuple[float, s
     return (f.value, "the stock's F") if f else (m, "M, for want of an estimate of F")
 
 
-def _classes(stock: Stock, settings: VpaSettings) -> tuple[Floats, Floats]:
+def _classes(stock: Stock, settings: VpaSettings) -> tuple[Floats, Floats, list[str]]:
+    """With a warning if a few fish past Linf, which are normal, had to join the plus group."""
     midpoint, catch = pooled(stock, settings, "vpa")
     if settings.merge_from:
-        return merge_classes(midpoint, catch, settings.merge_from)
+        return *merge_classes(midpoint, catch, settings.merge_from), []
+    under = int(np.sum(class_edges(midpoint)[:-1] < growth_of(stock).linf))
+    if settings.plus_group and 0 < (past := catch[under:].sum()) <= MOST_PAST_LINF * catch.sum():
+        warning = f"{past:,.0f} fish longer than Linf were counted in the last class under it."
+        return *merge_classes(midpoint, catch, under), [warning]
     end = np.flatnonzero(catch)[-1] + 1
-    return midpoint[:end], catch[:end]
+    return midpoint[:end], catch[:end], []
 
 
 def _agreement(stock: Stock, cohort: Cohort) -> list[Check]:
@@ -74,7 +81,7 @@ def _agreement(stock: Stock, cohort: Cohort) -> list[Check]:
 
 
 def run(stock: Stock, settings: VpaSettings, rng: np.random.Generator) -> Result:
-    (midpoint, catch), m = _classes(stock, settings), required(stock, "m").value
+    (midpoint, catch, warnings), m = _classes(stock, settings), required(stock, "m").value
     a, b, factor = positive(stock, "a"), positive(stock, "b"), settings.raising_factor
     if factor is None and a and b and stock.annual_catch:
         length, fish = pooled(stock, settings, "vpa")
@@ -95,6 +102,7 @@ def run(stock: Stock, settings: VpaSettings, rng: np.random.Generator) -> Result
         estimates=estimates,
         series={name: Series(x=midpoint, value=values) for name, values in columns.items()},
         labels=LABELS,
+        warnings=warnings,
         diagnostics={
             "terminal_f": terminal,
             "terminal_source": origin,

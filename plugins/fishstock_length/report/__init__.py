@@ -10,8 +10,8 @@ SECTIONS = [
     Section("catch-curve", mortality.catch_curve, verdict.headline),
     Section("powell-wetherall", mortality.powell_wetherall),
     Section("vpa", vpa.build),
-    Section("lbspr", yearly.lbspr),
-    Section("lbb", yearly.lbb),
+    Section("lbspr", yearly.lbspr, yearly.headline),
+    Section("lbb", yearly.lbb, yearly.headline),
     Section("length-indicators", yearly.indicators),
     Section("length-status", status.build, status.headline),
 ]

@@ -22,6 +22,7 @@ from fishstock import (
 )
 from fishstock_length.natural_mortality import ESTIMATORS
 from fishstock_length.report import curves, verdict
+from fishstock_length.uncertainty import M_ERROR
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,8 +36,7 @@ def natural(result: Result, stock: StockAssessment) -> Iterator[Block]:
         yield Text(f"M is the given M/K, {m_k:g}, times K.")
         return
     found, used = result.diagnostics["estimators"], result.settings["estimator"]
-    error = result.settings.get("error")
-    own = f", and an error of {error:g} in its log" if error else " only"
+    own = f"an error of {stock.known.get('m_error', M_ERROR):g} in its log"
     listed = {
         name: f"{format_number(m, 2)} ({ESTIMATORS[name].label})" for name, m in found.items()
     }
@@ -45,7 +45,7 @@ def natural(result: Result, stock: StockAssessment) -> Iterator[Block]:
     yield Text(
         f"M is {chosen}{water}.{f' Other estimators give {others}.' * bool(others)} M is predicted "
         "from other species, not measured, and may be out by a factor of two. Its interval holds "
-        f"the uncertainty of growth{own}."
+        f"{own}, and the error of any fitted growth."
     )
 
 

@@ -25,13 +25,16 @@ from fishstock_length.report.status import ratio_text
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+HEIGHT = 0.8
 SHOWN_YEARS = 3  # as ICES's application shows
 PILE_UP = {0: "is not corrected", 1: "is corrected", 999: "is corrected by a fitted weight"}
 
 
 def _draw_fit(length: list[float], result: Result, label: str, ax: Axes) -> None:
     found = result.diagnostics
-    ax.bar(length, found["observed"], 0.9 * np.diff(length).min(), color=plotting.PALE)
+    sides = np.add.outer(length, 0.45 * np.diff(length).min() * np.array([-1, 1])).ravel()
+    bars_and_gaps = np.outer(found["observed"], (1, 0)).ravel()[:-1]
+    ax.stairs(bars_and_gaps, sides, fill=True, color=plotting.PALE)
     ax.plot(length, found["fitted"], color=plotting.RED)
     ax.set(xlabel=label, ylabel="Share of the catch")
 
@@ -44,7 +47,7 @@ def _draw_years(result: Result, name: str, label: str, level: float, ax: Axes) -
         plotting.legend_above(ax)
     ax.axhline(level, color=plotting.GREY, linestyle=":", linewidth=0.8)
     plotting.year_axis(ax)
-    ax.set(ylabel=label, ylim=(0, None))
+    ax.set(ylabel=label, ylim=(0 if series.low else None, None))
 
 
 def _in_year(result: Result) -> str:
@@ -58,30 +61,55 @@ def _trends(result: Result, levels: dict[str, tuple[str, float]]) -> Iterator[Fi
             yield Figure(
                 f"{label} by year, with the method's own interval. Dotted: {level:.2g}.",
                 partial(_draw_years, result, name, label, level),
+                height=HEIGHT,
             )
 
 
 def _draw_selection(result: Result, ax: Axes) -> None:
+    from fishstock_length.lbspr.model import ogive
+
     length = np.linspace(0, result.diagnostics["midpoint"][-1], 100)
     for style, (label, stem) in enumerate((("Retained", "sl"), ("Mature", "lm"))):
         half, most = result.value(f"{stem}50"), result.value(f"{stem}95")
-        if half and most:
-            logit = np.clip(np.log(19) * (length - half) / max(most - half, 1e-6), -50, 50)
-            plotting.draw_series(ax, Series(x=length, value=1 / (1 + np.exp(-logit))), label, style)
+        share = ogive(length, half or 0, most or 0)
+        plotting.draw_series(ax, Series(x=length, value=share), label, style)
     plotting.legend_above(ax)
     ax.set(xlabel="Length (cm)", ylabel="Share", ylim=(0, 1.03))
+
+
+def _lbspr_figures(result: Result) -> Iterator[Figure]:
+    yield Figure(
+        f"The lengths{_in_year(result)} (bars), and LBSPR's fit.",
+        partial(_draw_fit, result.diagnostics["midpoint"], result, "Length (cm)"),
+        height=HEIGHT,
+    )
+    yield from _trends(result, {"f_m": ("F/M", 1.0), "spr": ("SPR", result.settings["target"])})
+
+
+def _lbb_figures(result: Result) -> Iterator[Figure]:
+    found = result.diagnostics
+    yield Figure(
+        f"The lengths{_in_year(result)} (bars), and LBB's fit.",
+        partial(_draw_fit, found["length"], result, "Lower limit of the class (cm)"),
+        height=HEIGHT,
+    )
+    yield from _trends(result, {"f_m": ("F/M", 1.0), "b_b0": ("B/B0", found["bmsy_b0"])})
+
+
+def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
+    """The figures of LBSPR or LBB stand on page one if the status rests on it."""
+    if stock.status.basis == result.method:
+        yield from (_lbspr_figures if result.method == "lbspr" else _lbb_figures)(result)
 
 
 def lbspr(result: Result, stock: StockAssessment) -> Iterator[Block]:
     if not result.estimates:
         return
-    yield Figure(
-        f"The lengths{_in_year(result)} (bars), and LBSPR's fit.",
-        partial(_draw_fit, result.diagnostics["midpoint"], result, "Length (cm)"),
-    )
-    mature = ", and the share that is mature" * ("spr" in result.estimates)
-    yield Figure(f"The share that the gear retains{mature}.", partial(_draw_selection, result))
-    yield from _trends(result, {"f_m": ("F/M", 1.0), "spr": ("SPR", result.settings["target"])})
+    if stock.status.basis != result.method:
+        yield from _lbspr_figures(result)
+    if "spr" in result.estimates:
+        caption = "The share that the gear retains, and the share that is mature."
+        yield Figure(caption, partial(_draw_selection, result), height=HEIGHT)
     own = [
         f"{label} {ratio_text(result.series[name].last())}"
         for name, label in (("f_m", "F/M"), ("spr", "SPR"))
@@ -102,12 +130,8 @@ def lbb(result: Result, stock: StockAssessment) -> Iterator[Block]:
     if not result.estimates:
         return
     found, settings = result.diagnostics, result.settings
-    yield Figure(
-        f"The lengths{_in_year(result)} (bars), and LBB's fit.",
-        partial(_draw_fit, found["length"], result, "Lower limit of the class (cm)"),
-        height=0.8,
-    )
-    yield from _trends(result, {"f_m": ("F/M", 1.0), "b_b0": ("B/B0", found["bmsy_b0"])})
+    if stock.status.basis != result.method:
+        yield from _lbb_figures(result)
     pile_up = PILE_UP[1 if settings["gill_net"] else settings["pile"]]
     three = " The status is the mean of the last three years." * (len(result.series["f_m"].x) > 2)
     yield Text(
@@ -151,4 +175,5 @@ def indicators(result: Result, stock: StockAssessment) -> Iterator[Block]:
         yield Figure(
             "The mean length over its value at F = M. Under 1 suggests overfishing.",
             partial(_draw_years, result, "l_mean_lfm", "Lmean/L(F=M)", 1.0),
+            height=HEIGHT,
         )

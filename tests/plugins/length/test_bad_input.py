@@ -19,9 +19,12 @@ def test_fish_longer_than_linf():
     stock = knifefish(known={"linf": 70, "growth_k": 0.5})
     found = assessed(stock)
     assert "13 fish (1.8%) are longer than Linf" in warned(found, "catch-curve")
-    assert list(reasons(found)) == ["vpa"]
-    assert "vpa.merge_from = 13" in reasons(found)["vpa"]
-    assert not assessed(stock, {"vpa": {"merge_from": 13}}).failures
+    assert not found.failures
+    assert "13 fish longer than Linf were counted" in warned(found, "vpa")
+    merged = assessed(stock, {"vpa": {"merge_from": 13}})
+    assert found.result("vpa").series == merged.result("vpa").series
+    many = assessed(knifefish(known={"linf": 44, "growth_k": 0.5}), methods=["vpa"])
+    assert "vpa.merge_from = 7" in reasons(many)["vpa"]
 
 
 def test_many_fish_longer_than_linf_make_the_verdict_doubtful():

@@ -53,8 +53,8 @@ def test_the_raw_table_runs_the_whole_chain_with_intervals(raw):
 
 def test_replicate_i_is_the_same_fish_all_down_the_chain(monkeypatch):
     monkeypatch.setitem(uncertainty.CATCH_CURVE_RESIDUAL, True, uncertainty.Residual(0, 0))
-    stock, methods = knifefish(), default_registry().methods
-    plain = {"natural-mortality": {"error": 0}, "catch-curve": {"year_class_sd": 0}}
+    stock, methods = knifefish(known={"m_error": 0}), default_registry().methods
+    plain = {"catch-curve": {"year_class_sd": 0}}
     settings = {name: methods[name].settings(**own) for name, own in plain.items()}
     chain = MethodChain(default_registry(), settings=settings, chosen=["catch-curve"])
     results = {r.method: r.draws for r in chain.run(stock)[0]}

@@ -2,18 +2,20 @@
 
 import datetime as dt
 import pickle
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fishstock import InputError, LengthTable, Stock, load_study
+from fishstock import Estimate, InputError, LengthTable, MethodError, Result, Stock, load_study
 from fishstock_length.growth import Season
 from fishstock_length.indicators import regrouped
 from fishstock_length.lbb.density import Model, log_density
 from fishstock_length.lbspr.fit import likelihood
-from fishstock_length.lbspr.model import Fishery, Species, population
+from fishstock_length.lbspr.measures import MOST_F_M, by_effort, by_size
+from fishstock_length.lbspr.model import Fishery, Population, Species, population
 from fishstock_length.methods.lbb_fit import build_problem
 from fishstock_length.methods.lbb_settings import LbbSettings
 from fishstock_length.methods.years import YearSettings, years_of
@@ -39,12 +41,26 @@ def test_spr_falls_with_effort_and_rises_with_the_size_at_capture(fish, fishery)
     assert 0 < stock.spr(harder) < stock.spr(fishery) < stock.spr(later) < 1
 
 
+@given(species, fisheries, st.floats(0.05, 0.95))
+def test_each_measure_meets_the_target_unless_it_is_out_of_reach(fish, now, target):
+    stock = population(fish, EDGES)
+    if aim := by_effort(stock, now, target):
+        assert (aim[:2], stock.spr(aim)) == (now[:2], pytest.approx(target, rel=1e-4))
+    else:
+        assert stock.spr(now._replace(f_m=MOST_F_M)) > target
+    if aim := by_size(stock, now, target):
+        assert (aim.f_m, stock.spr(aim)) == (now.f_m, pytest.approx(target, rel=1e-4))
+    else:
+        ends = (stock.spr(Fishery(x, x + now.sl95 - now.sl50, now.f_m)) for x in (0.0, 100.0))
+        assert len({spr > target for spr in ends}) == 1
+
+
 @given(species, fisheries)
 def test_lbspr_finds_the_fishery_that_made_its_catch(fish, fishery):
-    from fishstock_length.lbspr.kernel import composition
-
     classes = likelihood(fish, EDGES, np.ones(len(EDGES) - 1), False).classes
-    found = likelihood(fish, EDGES, 1e4 * composition(classes, *fishery), False).fit()
+    found = likelihood(
+        fish, EDGES, 1e4 * Population(fish, classes, 0).composition(fishery), False
+    ).fit()
     assert found.fishery == pytest.approx(fishery, rel=1e-3)
 
 
@@ -114,7 +130,8 @@ def test_lbbs_files_keep_lower_edges_missing_rows_gears_and_millimetres(tmp_path
     assert (problem.given.linf, problem.settings.pile) == (35, 0)
     assert problem.rows[0].length.tolist() == [10, 12, 14, 16, 18, 22, 24, 26, 28]
     assert problem.rows[0].fish.tolist() == [5, 40, 90, 70, 0, 30, 12, 6, 2]
-    assert "no gear 'PS'" in run("lbb", stock, gears="PS").warnings[0]
+    with pytest.raises(MethodError, match="no gear 'PS'"):
+        run("lbb", stock, gears="PS")
 
 
 @pytest.mark.parametrize(
@@ -144,6 +161,7 @@ def test_no_table_makes_a_second_opinion_fail(counts, first, share, m_k, gill_ne
     table = LengthTable(midpoint, (None,), np.array(counts)[:, None])
     linf = share * midpoint[-1]
     stock = Stock("Odd", lengths=table, known={"linf": linf, "m_k": m_k, "lm50": linf / 2})
+    stock = replace(stock, earlier={"catch-curve": Result(estimates={"z": Estimate(value=1)})})
     lbb = {"draws": 100, "max_iterations": 100, "gill_net": gill_net}
     lbb["priors_from"] = "lengths" if share == 1 else "stock"
     for name, settings in (("lbspr", {"replicates": 3}), ("lbb", lbb), ("length-indicators", {})):

@@ -135,7 +135,7 @@ def test_the_default_corrects_the_pile_up_and_an_id_file_shows_both(tmp_path):
     case = case_named("lbb", "madeup_pile0")
     obeyed = run("lbb", stock_of(case, tmp_path))
     assert obeyed.value("f_m") < 1 < obeyed.diagnostics["other_pile"]["f_m"]
-    assert "turns on the pile-up correction" in obeyed.caveats[-1]
+    assert "turns on the pile-up correction" in " ".join(obeyed.caveats)
     default = run("lbb", stock_of(case | {"args": case["args"] | {"Pile": None}}, tmp_path))
     assert default.value("f_m") == pytest.approx(case["truth"]["FM"], rel=0.1)
 

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from fishstock import MethodError
 from fishstock_length.classes import class_edges
 from fishstock_length.lbspr.fit import likelihood, theta_of
 from fishstock_length.lbspr.measures import by_effort
@@ -51,7 +52,7 @@ def test_the_model_at_the_recorded_estimates(case):
     species, table = species_of(case["args"]), stock_of(case).lengths
     edges = class_edges(table.midpoint)
     if "error" in case["expected"]:
-        assert "ends below Linf" in fitted(case, corrected=False).warnings[0]
+        assert edges[-1] < species.linf
         return
     for count, year in zip(table.count.T, case["expected"]["years"], strict=True):
         objective = likelihood(species, edges, count, case["args"]["pen"])
@@ -65,9 +66,12 @@ def test_the_model_at_the_recorded_estimates(case):
 
 @each_case("lbspr", "fit")
 def test_fits(case):
+    if "error" in case["expected"]:
+        with pytest.raises(MethodError, match="ends below Linf"):
+            fitted(case, corrected=False)
+        return
     result = fitted(case, corrected=False)
-    assert bool(result.estimates) == ("years" in case["expected"])
-    for at, year in enumerate(case["expected"].get("years", ())):
+    for at, year in enumerate(case["expected"]["years"]):
         ours = {theirs: result.series[name].value[at] for theirs, name in NAMES.items()}
         best, objective = year["optimum"], result.diagnostics["objective"][at]
         if best["FM"] < 1e-3:

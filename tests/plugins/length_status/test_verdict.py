@@ -3,38 +3,40 @@
 import datetime as dt
 import html
 import shutil
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import fishstock
-from fishstock import LengthTable, Stock
-from fishstock_length.lbspr.model import Fishery, Species, population
-from fishstock_length.methods.verdict import leaning
+from fishstock import Estimate, LengthTable, Stock
+from fishstock_length.lbspr.model import Fishery, Species, population, populations
+from fishstock_length.methods.verdict import is_clear
 from tests import made_up
 from tests.plugins.length.samples import assessed, study, warned
 
 EDGES = np.arange(0.0, 74, 2)
 SPECIES = Species(60.0, 1.5, cv=0.05, lm50=32.0, lm95=37.0)
 KNOWN = {"linf": 60.0, "growth_k": 0.4, "m": 0.6, "lm50": 32.0, "lm95": 37.0}
+MEASURED = KNOWN | {"m_error": 0.05, "linf_error": 0.01}
 QUICK = {"lbspr": {"replicates": 40, "cv_linf": 0.05}, "catch-curve": {"replicates": 100}}
 MIDPOINT = EDGES[1:] - 1
 
 
 def catch(f_m, fish=5000, sl50=20.0):
-    stock = population(SPECIES, EDGES, lagged=False)
+    stock = populations([SPECIES], EDGES, 0.0, 7)[0]
     return np.round(fish * stock.composition(Fishery(sl50, sl50 + 5, f_m)))
 
 
-def stock_of(*catches, known=KNOWN, **fields):
+def stock_of(*catches, known=MEASURED, **fields):
     dates = [dt.date(2020 + year, 7, 1) for year in range(len(catches))]
     table = LengthTable(MIDPOINT, dates, np.transpose(catches))
     return Stock("Made-up", lengths=table, known=known, **fields)
 
 
-def judged(stock, **settings):
+def judged(stock, methods=("length-status", "ypr"), **settings):
     merged = {name: QUICK.get(name, {}) | settings.get(name, {}) for name in {*QUICK, *settings}}
-    return assessed(stock, merged, methods=["length-status", "ypr"])
+    return assessed(stock, merged, methods=methods)
 
 
 def page(found, tmp_path):
@@ -71,9 +73,76 @@ def test_near_the_limit_they_cannot_tell_though_lbsprs_own_interval_could():
     assert found.status.is_fished_too_hard == "cannot tell"
 
 
-def test_fitted_growth_needs_the_whole_interval_on_one_side():
-    assert [leaning(chance) for chance in (0.1, 0.3, 0.9)] == [False, None, True]
-    assert [leaning(chance, True) for chance in (0.01, 0.1, 0.9)] == [False, None, None]
+@pytest.mark.parametrize(
+    ("low", "high", "clear"),
+    [(0.51, 0.9, True), (0.503, 0.9, False), (0.1, 0.497, False), (0.1, 0.49, True)],
+)
+def test_the_printed_interval_must_be_clear_of_the_limit(low, high, clear):
+    assert is_clear(Estimate(value=(low + high) / 2, low=low, high=high)) == clear
+
+
+def test_an_m_without_a_stated_error_gives_a_chance_but_no_verdict():
+    found = judged(stock_of(catch(2.5), known=KNOWN))
+    assert found.basis.estimates["e"].low < 0.5 < 0.8 < found.basis.diagnostics["p_overfishing"]
+    assert found.status.is_fished_too_hard == "cannot tell"
+    assert "m_error" in found.next_data
+
+
+def test_no_formula_outweighs_a_measured_m():
+    measured, plain = (
+        judged(stock_of(catch(0.25), known=known, temperature=3)) for known in (MEASURED, KNOWN)
+    )
+    assert plain.basis.firmness == "flips"
+    assert measured.status.is_fished_too_hard == "probably not"
+
+
+def test_a_stated_error_of_m_reaches_a_given_z():
+    known = {"z": 1.0, "m": 0.6}
+    assert assessed(known=known).status.is_fished_too_hard == "no"
+    assert assessed(known=known | {"m_error": 0.3}).status.is_fished_too_hard == "cannot tell"
+
+
+def test_an_error_in_percent_is_refused():
+    found = judged(stock_of(catch(2.5), known=KNOWN | {"m_error": 10}))
+    assert "0.1 means" in found.failures[0].reason
+
+
+@pytest.mark.parametrize("date", [None, dt.date(2020, 7, 1)])
+def test_linf_and_m_over_k_are_enough_where_growth_cannot_be_followed(date, tmp_path):
+    known = {"linf": 60, "m_k": 1.5, "lm50": 32, "m_error": 0.05, "linf_error": 0.01}
+    stock = Stock("A", lengths=LengthTable(MIDPOINT, [date], catch(3)[:, None]), known=known)
+    found = judged(stock, methods=())
+    assert (found.failures, found.result("elefan")) == ([], None)
+    assert (found.status.basis, found.status.is_fished_too_hard) == ("lbspr", "probably")
+    assert "Advice: fish less" in page(found, tmp_path)
+    asked = judged(stock, methods=["elefan"])
+    assert [each.method for each in (*asked.results, *asked.failures)] == ["elefan"]
+    rough = judged(stock, methods=(), lbspr={"replicates": 0})
+    assert rough.status.is_fished_too_hard == "cannot tell"
+
+
+@pytest.mark.parametrize(
+    ("method", "answer"),
+    [("lbspr", "probably"), ("lbb", "cannot tell"), ("length-indicators", "cannot tell")],
+)
+def test_each_method_alone_gives_a_status(method, answer, tmp_path):
+    found = judged(stock_of(catch(2.5)), methods=[method])
+    status = found.status
+    assert (status.basis, status.overfishing, status.is_fished_too_hard) == (method, True, answer)
+    assert found.basis.value("e") == pytest.approx(2.5 / 3.5, abs=0.06)
+    assert status.p_below_bmsy is None
+    assert answer in page(found, tmp_path)
+
+
+def test_a_method_that_was_to_give_the_status_and_cannot_is_a_failure():
+    found = judged(stock_of(catch(2.5), known={"linf": 600, "m_k": 1.5}), methods=())
+    assert [failure.method for failure in found.failures] == ["lbspr", "lbb", "length-indicators"]
+    assert "over 5 times the longest fish" in found.failures[0].reason
+
+
+def test_beside_catches_lbb_gives_no_status():
+    stock = replace(made_up.stock(), lengths=stock_of(catch(2.5)).lengths)
+    assert judged(stock, methods=["lbb"]).status.basis is None
 
 
 def test_methods_that_disagree_cannot_tell(tmp_path):
@@ -98,9 +167,12 @@ def test_the_advice_meets_its_target(heavy):
 @pytest.mark.parametrize("source", ["m_error", "linf_error", "year_class_sd"])
 def test_each_error_widens_the_intervals_and_moves_no_estimate(source):
     def with_errors(**errors):
-        chosen = {"m_error": 0, "linf_error": 0, "year_class_sd": 0} | errors
-        settings = {name: own | chosen for name, own in QUICK.items()}
-        found = assessed(stock_of(catch(1.5)), settings, methods=["lbspr", "ypr"])
+        chosen = {"m_error": 0, "linf_error": 0} | errors
+        uneven = {"year_class_sd": chosen.pop("year_class_sd", 0)}
+        settings = {name: own | uneven for name, own in QUICK.items()}
+        found = assessed(
+            stock_of(catch(1.5), known=KNOWN | chosen), settings, methods=["lbspr", "ypr"]
+        )
         wanted = (("catch-curve", "e"), ("lbspr", "spr"), ("lbspr", "f_m"), ("ypr", "f_f01"))
         return [found.result(method).estimates[name] for method, name in wanted]
 
@@ -129,7 +201,7 @@ def test_without_maturity_there_is_f_over_m_and_no_spr():
     ],
 )
 def test_a_doubtful_sample_is_flagged_once_and_gives_no_verdict(count, known, words):
-    found = judged(stock_of(count, known=KNOWN | known))
+    found = judged(stock_of(count, known=MEASURED | known))
     assert sum(words in caveat for result in found.results for caveat in result.caveats) == 1
     assert found.status.is_fished_too_hard in ("cannot tell", None)
     assert not found.result("lbspr").is_firm
@@ -139,7 +211,7 @@ def test_a_doubtful_sample_is_flagged_once_and_gives_no_verdict(count, known, wo
     ("known", "words"), [({"lm50": 320}, "under Linf"), ({"lm95": 30}, "above")]
 )
 def test_impossible_maturity_is_explained_and_fails_nothing(known, words):
-    found = judged(stock_of(catch(2.5), known=KNOWN | known))
+    found = judged(stock_of(catch(2.5), known=MEASURED | known))
     assert not found.failures
     assert words in warned(found, "lbspr")
 
