@@ -27,7 +27,7 @@ YOUNG_OBJECTS = 100_000  # between searches for garbage; loading libraries makes
 
 app = typer.Typer(
     help="Stock-status reports from catches, effort and length samples.\n\n"
-    "To try it:  fishstock init demo && fishstock report demo/study.toml\n\n"
+    "To try it, run `fishstock init demo` and then `fishstock report demo/study.toml`.\n\n"
     "Exit status: 0 all done; 1 finished, but some stock or comparison failed; "
     "2 nothing could be done.",
     no_args_is_help=True,
@@ -60,8 +60,10 @@ def _register(command: Callable[..., None]) -> None:
         try:
             command(*args, **kwargs)
         except FishstockError as error:
+            from fishstock.core.writing import SavedElsewhere
+
             console.fail(str(error))
-            raise typer.Exit(2) from None
+            raise typer.Exit(1 if isinstance(error, SavedElsewhere) else 2) from None
         except KeyboardInterrupt:
             console.remark("Stopped. Run the same command again to resume.")
             raise typer.Exit(INTERRUPTED) from None
@@ -85,6 +87,7 @@ for _command in (
 
 def main() -> None:
     gc.set_threshold(YOUNG_OBJECTS)
+    console.spell_out_on_streams()
     try:
         app(prog_name="fishstock")
     except OSError as error:  # such as a full disk under a temporary file, or under the help

@@ -1,21 +1,67 @@
 """Output to the terminal. Everything printed is plain text, never markup or control codes."""
 
+import codecs
 import contextlib
+import io
 import os
 import sys
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TextIO
 
 _CONTROLS = dict.fromkeys(
     [*range(9), *range(11, 32), *range(127, 160)], "\N{REPLACEMENT CHARACTER}"
 )
+_IN_ASCII = {
+    **dict.fromkeys("‐‑–—−─", "-"),
+    **dict.fromkeys("‘’′", "'"),
+    **dict.fromkeys("“”", '"'),
+    **dict(
+        zip(
+            "×·•±≤≥≈≠→∞√°\ufffd",
+            ["x", ".", "*", "+/-", "<=", ">=", "~", "!=", "->", "inf", "sqrt", "deg", "?"],
+            strict=True,
+        )
+    ),
+    **dict(zip("ŁłĐđıØøß", ["L", "l", "D", "d", "i", "O", "o", "ss"], strict=True)),
+    **{"²": "^2", "³": "^3", "µ": "u"},
+}
+SPELL_OUT = "fishstock-spell-out"
 UNLIMITED_WIDTH = 10_000
 lost_output: list[OSError] = []  # why standard output was given up, if it was
 
 
+def _spelt_out(character: str) -> str:
+    name = unicodedata.name(character, "")
+    if character in _IN_ASCII:
+        return _IN_ASCII[character]
+    if name.startswith("GREEK"):
+        return name.split(" WITH ")[0].split()[-1].lower().replace("lamda", "lambda")
+    bare = "".join(
+        c for c in unicodedata.normalize("NFKD", character) if not unicodedata.combining(c)
+    )
+    return bare.encode("ascii", "backslashreplace").decode()
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    """For a console that lacks a character, such as Windows' with code page 850."""
+    assert isinstance(error, UnicodeEncodeError)
+    return "".join(map(_spelt_out, error.object[error.start : error.end])), error.end
+
+
+codecs.register_error(SPELL_OUT, _spell_out)
+
+
+def spell_out_on_streams() -> None:
+    """Also for what libraries print, such as the help."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=SPELL_OUT)
+
+
 def _shown(text: str, stream: TextIO) -> str:
     encoding = stream.encoding or "utf-8"
-    return text.translate(_CONTROLS).encode(encoding, "backslashreplace").decode(encoding)
+    return text.translate(_CONTROLS).encode(encoding, SPELL_OUT).decode(encoding)
 
 
 def _print(text: str, stream: TextIO) -> None:
@@ -57,7 +103,7 @@ def print_table(
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for place, name in enumerate(header):
         justify = "left" if place < text_columns else "right"
-        table.add_column(Text(name), justify=justify, overflow="fold")  # type: ignore[arg-type]
+        table.add_column(Text(_shown(name, sys.stdout)), justify=justify, overflow="fold")  # type: ignore[arg-type]
     for row in rows:
         table.add_row(*(Text(_shown(cell, sys.stdout)) for cell in row))
     console = Console(width=None if sys.stdout.isatty() else UNLIMITED_WIDTH)

@@ -44,7 +44,7 @@ def _optional() -> Iterator[Finding]:
     yield from font_findings()
     yield from r_status()
     found = find_spec("distributed") is not None
-    yield "Dask", found, "for --scheduler" + ("" if found else ": pip install 'dask[distributed]'")
+    yield "Dask", found, "for --scheduler" + ("" if found else ': pip install "dask[distributed]"')
 
 
 def doctor() -> None:

@@ -42,10 +42,11 @@ def evaluate(
     from fishstock import api
     from fishstock.readers import load_study
     from fishstock.report import evaluation_wording as wording
-    from fishstock.report.design import design_for
 
-    if output and outputs.require_usable(output, api.EVALUATION_SUFFIXES) != ".json":
-        design_for(output)
+    asked = output
+    if output:
+        outputs.require_usable(output, api.EVALUATION_SUFFIXES)
+        output = outputs.possible_output(output)
     study = load_study(source, **reading)
     outputs.refuse_overwriting([output] if output else [], study.paths)
     with console.progress_bar("Simulating", 1) as advance:
@@ -81,4 +82,4 @@ def evaluate(
         console.warn(warning)
     if output:
         console.say(f"Wrote {output}")
-    raise typer.Exit(int(found.failed))
+    raise typer.Exit(int(found.failed or output != asked))

@@ -1,7 +1,6 @@
 """`fishstock new-plugin`."""
 
 import re
-import shlex
 from pathlib import Path
 from typing import Annotated
 
@@ -10,6 +9,7 @@ import typer
 from fishstock import __version__
 from fishstock.cli import console
 from fishstock.core.errors import InputError
+from fishstock.core.system import shell_word
 
 NAME_PATTERN = re.compile(r"[a-z][a-z0-9]*(-[a-z0-9]+)*")
 LONGEST_NAME = 40
@@ -33,8 +33,8 @@ def new_plugin(
         write_atomically(folder / path, text.encode())
     console.say(
         f"Wrote the package {PREFIX}{name} to {folder}\n\nNext:\n"
-        f"  cd {shlex.quote(str(folder))}\n"
-        "  pip install -e '.[test]'\n"
+        f"  cd {shell_word(folder)}\n"
+        '  pip install -e ".[test]"\n'
         "  pytest\n"
         f"  fishstock methods {name}\n\n"
         f"The method is in {_module(name)}/method.py."

@@ -6,11 +6,14 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from fishstock.cli import console
 from fishstock.core.errors import InputError
 
 if TYPE_CHECKING:
     from fishstock.core.assessment import Assessment
     from fishstock.core.study import Study
+
+OUR_HTML = b'<meta name="generator" content="fishstock">'
 
 
 def require_usable(path: Path, suffixes: tuple[str, ...]) -> str:
@@ -20,6 +23,27 @@ def require_usable(path: Path, suffixes: tuple[str, ...]) -> str:
     suffix = require_suffix(path, suffixes)
     require_writable(path)
     return suffix
+
+
+def possible_output(path: Path) -> Path:
+    """The output itself or, for a PDF where Pango is missing, an HTML file in its place."""
+    if path.suffix.lower() != ".pdf":
+        return path
+    from fishstock.report.pdf import NoPango, load_weasyprint
+
+    try:
+        load_weasyprint()
+    except NoPango as error:
+        other = path.with_suffix(".html")
+        require_usable(other, (".html",))
+        if other.exists() and OUR_HTML not in other.read_bytes():
+            raise InputError(
+                f"{error}\n{other}: exists and is no report, so the HTML cannot go there. Move it, "
+                "or choose another name with -o."
+            ) from None
+        console.warn(f"{error}\nThis run will write {other} instead of {path}.")
+        return other
+    return path
 
 
 def refuse_overwriting(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:

@@ -58,6 +58,7 @@ def report(
     from fishstock.report.rendering import render
 
     outputs.require_usable(output, REPORT_SUFFIXES)
+    asked, output = output, outputs.possible_output(output)
     saved, branding = output.with_suffix(".json"), brand(author, logo, paper)
     settings = options.parse_assignments(assignments)
     advice = options.given(
@@ -119,4 +120,4 @@ def report(
 
         console.say(summary(assessment.validation))
         agreed = assessment.validation.passed
-    raise typer.Exit(int(assessment.failed or not agreed))
+    raise typer.Exit(int(assessment.failed or not agreed or output != asked))

@@ -37,10 +37,7 @@ def validate(
     from fishstock.validation import presentation
 
     suffix = outputs.require_usable(output, (".pdf", ".html", ".json")) if output else None
-    if suffix == ".pdf":
-        from fishstock.report.pdf import load_weasyprint
-
-        load_weasyprint()
+    asked, output = output, output and outputs.possible_output(output)
     if source is None and any(reading.values()):
         raise InputError("Options that choose or describe stocks need an INPUT. Give its path.")
     study = load_study(source, **reading) if source else None
@@ -72,4 +69,4 @@ def validate(
     if output:
         console.say(f"Wrote {output}")
     nothing_ran = all(row.verdict == "not run" for row in record.rows)
-    raise typer.Exit(2 if nothing_ran else int(not record.passed))
+    raise typer.Exit(2 if nothing_ran else int(not record.passed or output != asked))

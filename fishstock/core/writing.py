@@ -6,12 +6,17 @@ import shutil
 import stat
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import count
 from pathlib import Path
 
 from fishstock.core.errors import InputError
 
 Content = bytes | Iterable[bytes]
 ANY_WRITE = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
+
+
+class SavedElsewhere(InputError):
+    """The work is whole, but not under the name that was asked for."""
 
 
 @contextlib.contextmanager
@@ -37,6 +42,8 @@ def require_writable(path: Path) -> None:
     """Raise now what writing would raise after the work. Nothing is left behind."""
     with _explained(path):
         _refuse_protected(path)
+        if path.is_file():
+            path.open("ab").close()  # Windows refuses this while a viewer holds the file
         if path.is_file() or not path.exists():
             folder = next(folder for folder in path.resolve().parents if folder.exists())
             tempfile.TemporaryFile(dir=folder).close()
@@ -49,6 +56,26 @@ def require_suffix(path: Path, suffixes: tuple[str, ...]) -> str:
     if path.suffix.lower() not in suffixes:
         raise InputError(f"{path}: the name must end in {' or '.join(suffixes)}.")
     return path.suffix.lower()
+
+
+def _move_into_place(drafts: Mapping[Path, Path]) -> None:
+    """If a file has been opened meanwhile, it and those after it are saved under other names."""
+    paths = list(drafts)
+    for place, path in enumerate(paths):
+        with _explained(path):
+            try:
+                drafts[path].replace(path.resolve())
+            except PermissionError:
+                for number in count(2):
+                    spare = {p: p.with_stem(f"{p.stem}-{number}") for p in paths[place:]}
+                    if not any(map(os.path.lexists, spare.values())):
+                        break
+                for each, other in spare.items():
+                    drafts[each].replace(other)
+                raise SavedElsewhere(
+                    f"{path}: is open in another program, and was left as it is. The new work is "
+                    f"in {' and '.join(map(str, spare.values()))}."
+                ) from None
 
 
 def write_together(files: Mapping[Path, Content]) -> None:
@@ -69,9 +96,7 @@ def write_together(files: Mapping[Path, Content]) -> None:
                     file.writelines(pieces)
                 if target.exists():
                     shutil.copymode(target, draft)
-        for path, draft in drafts.items():
-            with _explained(path):
-                draft.replace(path.resolve())
+        _move_into_place(drafts)
     finally:
         for draft in drafts.values():
             with contextlib.suppress(OSError):

@@ -111,7 +111,7 @@ def on_cluster(
         from distributed import Client, KilledWorker, as_completed
     except ImportError:
         raise InputError(
-            "--scheduler needs Dask. Install it with: pip install 'dask[distributed]'"
+            '--scheduler needs Dask. Install it with: pip install "dask[distributed]"'
         ) from None
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)

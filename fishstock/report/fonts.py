@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from fishstock.core.errors import FishstockError
+from fishstock.core.system import system
 from fishstock.report.pdf import lay_out
 
 EAST_ASIAN = ("CJK", "HIRAGANA", "KATAKANA", "HANGUL", "FULLWIDTH", "IDEOGRAPHIC")
@@ -13,9 +14,11 @@ SAMPLES = {"Chinese": "鱼", "Urdu and Arabic": "مچھلی ہے"}
 
 
 def _remedy(character: str) -> str:
-    if unicodedata.name(character, "").startswith(EAST_ASIAN):
-        return "Noto Sans CJK (Debian: sudo apt-get install fonts-noto-cjk)"
-    return "Noto Sans (Debian: sudo apt-get install fonts-noto-core)"
+    east_asian = unicodedata.name(character, "").startswith(EAST_ASIAN)
+    font, package = ("Noto Sans CJK", "cjk") if east_asian else ("Noto Sans", "core")
+    if system() == "linux":
+        return f"{font} (Debian: sudo apt-get install fonts-noto-{package})"
+    return f"{font} (from https://fonts.google.com/noto)"
 
 
 class _Collector(logging.Handler):

@@ -8,8 +8,17 @@ from functools import cache
 from typing import Any
 
 from fishstock.core.errors import FishstockError
+from fishstock.core.system import System, system
 
-PANGO_PACKAGES = "libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
+PANGO_REMEDIES: dict[System, str] = {
+    "linux": "On Debian or Ubuntu, run: "
+    "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
+    "macos": "Run: brew install pango\nIf it is still not found, run: "
+    "export DYLD_FALLBACK_LIBRARY_PATH=/opt/homebrew/lib",
+    "windows": "Install MSYS2 from https://www.msys2.org with its default options, and in its "
+    "UCRT64 shell run: pacman -S mingw-w64-ucrt-x86_64-pango\nIf it is still not found, set "
+    "WEASYPRINT_DLL_DIRECTORIES to the folder of its files, such as C:\\msys64\\ucrt64\\bin",
+}
 # Beneath every style sheet, so that an agency's own need not know where a page should not break.
 BREAKS = """
 .caption, .leads-in { break-after: avoid }
@@ -18,15 +27,18 @@ tbody tr:first-child, tbody tr:nth-child(2), tbody tr:nth-last-child(2) { break-
 """
 
 
+class NoPango(FishstockError):
+    """WeasyPrint cannot be loaded."""
+
+
 def load_weasyprint() -> Any:
     try:
         with contextlib.redirect_stdout(io.StringIO()):  # it prints advice of its own on failure
             import weasyprint
     except (ImportError, OSError) as error:
-        raise FishstockError(
-            f"PDF output needs the Pango library ({error}). On Debian or Ubuntu run: "
-            f"sudo apt-get install {PANGO_PACKAGES}; on macOS: brew install pango. "
-            "A report in HTML (-o report.html) needs neither."
+        raise NoPango(
+            f"PDF output needs the Pango library, which could not be loaded ({error}). A report in "
+            f"HTML does not need it.\n{PANGO_REMEDIES[system()]}"
         ) from None
     return weasyprint
 

@@ -1,13 +1,16 @@
 """Whether R, rpy2 and the R packages are here, and the command that installs what is not."""
 
+import logging
+import os
 import re
-import shlex
 import shutil
 import subprocess
 import sys
 from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
 
 from fishstock.core.resources import bundled
+from fishstock.core.system import shell_command, system
 from fishstock.extension.registry import default_registry
 from fishstock.validation.bridge import RSession
 from fishstock.validation.declarations import RError, RReference
@@ -27,15 +30,29 @@ BY_HAND = ("install R from https://www.r-project.org", SYSTEM_COMMANDS["dnf"][1]
 
 def _apt_command() -> str | None:
     script = bundled("scripts", "install-r.sh")
-    return shlex.join(["sh", str(script), sys.executable]) if shutil.which("apt-get") else None
+    return shell_command(["sh", str(script), sys.executable]) if shutil.which("apt-get") else None
 
 
 def _system_commands() -> tuple[str, str]:
     return next((c for tool, c in SYSTEM_COMMANDS.items() if shutil.which(tool)), BY_HAND)
 
 
+def _r_program(name: str) -> str:
+    """In the R that rpy2 would use: that of R_HOME, then the PATH's, then Windows' registry's."""
+    home = os.environ.get("R_HOME")
+    if not home and not shutil.which("R") and system() == "windows":
+        try:
+            from rpy2 import situation
+        except ImportError:
+            return name
+        situation.logger.addHandler(logging.NullHandler())
+        home = situation.r_home_from_registry()
+    return str(Path(home, "bin", name)) if home else name
+
+
 def package_command(package: str) -> str:
-    from_cran = f"Rscript -e \"install.packages('{package}', repos='https://cloud.r-project.org')\""
+    install = f"install.packages('{package}', repos='https://cloud.r-project.org')"
+    from_cran = f'{shell_command([_r_program("Rscript")])} -e "{install}"'
     if package == "rjags":
         return _apt_command() or f"{_system_commands()[1]}; then {from_cran}"
     return from_cran
@@ -43,7 +60,9 @@ def package_command(package: str) -> str:
 
 def _r_version() -> str | None:
     try:
-        done = subprocess.run(["R", "--version"], capture_output=True, timeout=START_LIMIT)
+        done = subprocess.run(
+            [_r_program("R"), "--version"], capture_output=True, timeout=START_LIMIT
+        )
     except (OSError, subprocess.TimeoutExpired):
         return None
     found = re.search(rb"\d+\.\d+\.\d+", done.stdout + done.stderr)
@@ -53,7 +72,13 @@ def _r_version() -> str | None:
 def _rpy2_command(r_version: str | None) -> str:
     old = r_version and tuple(map(int, r_version.split("."))) < NEWEST_RPY2_NEEDS
     wanted = f"rpy2=={OLDER_RPY2}" if old else "rpy2"
-    return _apt_command() or shlex.join([sys.executable, "-m", "pip", "install", wanted])
+    return _apt_command() or shell_command([sys.executable, "-m", "pip", "install", wanted])
+
+
+def _why_no_r() -> str:
+    if home := os.environ.get("R_HOME"):
+        return f"R_HOME is {home}, which holds no R. Correct it, or remove it and install R."
+    return "R is not installed."
 
 
 def bridge_findings(session: RSession) -> list[Finding]:
@@ -66,7 +91,7 @@ def bridge_findings(session: RSession) -> list[Finding]:
         rpy2 = ("rpy2", False, f"rpy2 is not installed. {remedy}")
     if r_version is None:
         command = _apt_command() or _system_commands()[0]
-        return [("R", False, f"R is not installed. Run: {command}"), rpy2]
+        return [("R", False, f"{_why_no_r()} Run: {command}"), rpy2]
     if rpy2[1]:
         try:
             session.call([], "identity", {"x": 1}, limit=START_LIMIT)

@@ -106,11 +106,6 @@ def test_an_unwritable_place_is_found_first():
     assert_refused_at_once("cannot be written", "cod.csv", "-o", "hake.csv/report.html")
 
 
-def test_missing_pango_is_found_first(monkeypatch):
-    monkeypatch.setitem(os.sys.modules, "weasyprint", None)
-    assert_refused_at_once("needs the Pango library", "cod.csv", "-o", "report.pdf")
-
-
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="there is no /dev/full")
 @pytest.mark.parametrize("arguments", [["assess", "cod.csv", *QUICK, "-o", "r.json"], ["--help"]])
 def test_a_full_disk_under_the_output_is_a_message(arguments):

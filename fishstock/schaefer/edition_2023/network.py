@@ -60,7 +60,7 @@ def _parsed(content: bytes) -> Networks:
         from rdata.parser import parse_data
     except ImportError:
         raise ValueError(
-            "reading it needs the package rdata. Run: pip install 'fishstock[network]'"
+            "reading it needs the package rdata. Run: pip install rdata"
         ) from None
     try:
         packed = content.startswith(GZIP)
