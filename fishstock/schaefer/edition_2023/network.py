@@ -59,9 +59,7 @@ def _parsed(content: bytes) -> Networks:
     try:
         from rdata.parser import parse_data
     except ImportError:
-        raise ValueError(
-            "reading it needs the package rdata. Run: pip install rdata"
-        ) from None
+        raise ValueError("reading it needs the package rdata. Run: pip install rdata") from None
     try:
         packed = content.startswith(GZIP)
         plain = zlib.decompressobj(wbits=31).decompress(content, MOST_BYTES) if packed else content
