@@ -1,9 +1,9 @@
 """How long a report takes: against release 0.1, after one change, in brief, and for many stocks.
 
-    python benchmarks/report_speed.py release
-    python benchmarks/report_speed.py first-run
-    python benchmarks/report_speed.py changes CATCH_FILE STOCKS_FILE
-    python benchmarks/report_speed.py growth CATCH_FILE STOCKS_FILE
+    python -m benchmarks.report_speed release
+    python -m benchmarks.report_speed first-run
+    python -m benchmarks.report_speed changes CATCH_FILE STOCKS_FILE
+    python -m benchmarks.report_speed growth CATCH_FILE STOCKS_FILE
 
 The first two need a clone, from whose history they install the release. The files of the others
 have a column `stock`, and the second also `end_high`. Each figure is of whole commands, in turns.
@@ -20,7 +20,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 import pandas as pd
-from scale import COPIES, FISHSTOCK, measure
+
+from benchmarks.scale import COPIES, FISHSTOCK, measure
 
 ROOT = Path(__file__).parents[1]
 RELEASE = "1ff7ebb"
