@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from fishstock.readers.numbers import FIRST_YEAR, LAST_YEAR
+from fishstock.readers.numbers import FIRST_YEAR, LAST_YEAR, to_year, word_and_year
 from fishstock.readers.table import Table
 from fishstock.readers.units import words
 from fishstock.readers.vocabulary import MONTHS, WORDS
@@ -46,6 +46,11 @@ def _date(year: str, month: int | str, day: int | str) -> dt.date | None:
         return None
 
 
+def _ends_season(year: str, end: str) -> bool:
+    """Whether "1998/99" or "1977-1979" is a run of years. "2004/05" may be a month, and is none."""
+    return len(year) == 4 and not 1 <= int(end) <= 12 and 0 < (int(end) - int(year)) % 100 <= 5
+
+
 def _parse(cell: str, day_first: bool, is_ydm: bool = False) -> tuple[dt.date | None, str]:
     """The date, and what had to be assumed for it."""
     cell = re.sub(r"^(\d{4,5})[.,]0+$", r"\1", cell)
@@ -71,6 +76,8 @@ def _parse(cell: str, day_first: bool, is_ydm: bool = False) -> tuple[dt.date | 
             return _date(run[:4], run[4:], MID_MONTH), mid_month
         case [run] if len(run) == 8:
             return _date(run[:4], run[4:6], run[6:]), ""
+        case [year, end] if to_year(cell) and _ends_season(year, end):
+            return _date(year, *MID_YEAR), f"A season such as {cell!r} was given its first year."
         case [first, second] if 4 in (len(first), len(second)):
             number, year = sorted(digits, key=len)
             return _date(year, number, MID_MONTH), mid_month
@@ -88,10 +95,9 @@ def is_date(cell: str) -> bool:
 
 def labelled_years(cells: list[str]) -> list[str] | None:
     """The years of cells such as "CAL 1988" and "CAL 1989", which all have the same word."""
-    found = [re.fullmatch(r"([^\W\d_]+)[ _-]?(\d{4})", cell) for cell in cells]
-    parts = [match.groups() for match in found if match and is_date(match[2])]
+    parts = list(filter(None, map(word_and_year, cells)))
     is_alike = len(parts) == len(cells) and len({word for word, _ in parts}) == 1
-    return [year for _, year in parts] if is_alike and not is_date(cells[0]) else None
+    return [str(year) for _, year in parts] if is_alike and not is_date(cells[0]) else None
 
 
 def _is_ydm(table: Table, cells: list[str]) -> bool:

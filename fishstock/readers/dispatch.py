@@ -48,6 +48,7 @@ class Shelf:
 
     Attributes:
         found: The headings in `column` and `where` that a file has had.
+        wanted: The stocks that the study, its stocks table or the caller names.
     """
 
     registry: Registry
@@ -55,6 +56,7 @@ class Shelf:
     notes: list[str] = field(default_factory=list)
     plans: list[Plan] = field(default_factory=list)
     found: set[str] = field(default_factory=set)
+    wanted: list[str] = field(default_factory=list)
 
     @cached_property
     def readers(self) -> list[tuple[Reader, Origin]]:
@@ -90,6 +92,7 @@ class Shelf:
                 replace(finding.start_of(grid, head, options), companion=companion)
             )
         table = replace(table_at(grid, head, options, screen), companion=companion)
+        table = replace(table, wanted=tuple(self.wanted))
         if others:
             table.note(
                 f"Other sheets with such a table were not read: {some(others)}. See --sheet."
@@ -102,7 +105,11 @@ class Shelf:
                 f"{table.source}: `{filtering[0]}` applies to tables of countries, areas and "
                 f"species, and this is a {reader.name}. Choose its stocks with --stock."
             )
-        entries = _entries(reader, origin, choices.rows_kept(table))
+        try:
+            entries = _entries(reader, origin, choices.rows_kept(table))
+        except InputError as error:
+            hint = f"\nOther sheets with such a table: {some(others)}. Choose one with --sheet."
+            raise InputError(f"{error}{hint * bool(others)}") from None
         kind, name = reader.kind, reader.name
         for plan in table.plans:
             kind, name, plan.rows = cast("Kind", planned.kind_of(plan)), plan.name, len(table)

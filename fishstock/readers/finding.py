@@ -11,7 +11,14 @@ import numpy as np
 from fishstock.readers.dates import is_date
 from fishstock.readers.grids import Grid
 from fishstock.readers.headings import YEAR, meanings, means, qualifier, says, tokens
-from fishstock.readers.numbers import is_length, is_missing, is_number, readings, to_year
+from fishstock.readers.numbers import (
+    class_in_heading,
+    is_length,
+    is_missing,
+    is_number,
+    rise_evenly,
+    to_year,
+)
 from fishstock.readers.options import ReadingOptions
 from fishstock.readers.table import Cells, Screen, Section, Table, clean
 from fishstock.readers.units import is_unit, names_mass, words
@@ -73,12 +80,9 @@ def _is_figure(cell: str) -> bool:
 
 
 def _lists_classes(row: list[str]) -> bool:
-    """Whether a word is followed by numbers that rise in equal steps."""
-    values = [readings(cell)[0] for cell in row[1:] if cell]
-    if len(values) < FEWEST_CLASSES or None in values or _is_figure(row[0]):
-        return False
-    steps = np.diff(np.array(values, dtype=float))
-    return bool(steps[0] > 0 and np.allclose(steps, steps[0]))
+    """Whether words, or an empty corner, are followed by length classes."""
+    classes = list(filter(None, map(class_in_heading, row[1:])))
+    return len(classes) >= FEWEST_CLASSES and not _is_figure(row[0]) and rise_evenly(classes)
 
 
 def _heads(row: list[str], below: list[str]) -> bool:
@@ -135,6 +139,7 @@ def _head(grid: Grid, top: int) -> Head:
     if grid.delimiter in (" ", "\t") and below and below[0][:1] == ["1"]:
         # R's write.table numbers the rows and gives that column no heading.
         headings = [""] * (len(below[0]) == len(headings) + 1) + headings
+    headings = _with_row_above(headings, grid.start[top - 1] if top else [])
     described = list(takewhile(lambda row: not any(map(is_length, row)), below))
     data = next(iter(below[len(described) :]), [])
     if not _describes(described, headings, data):
@@ -147,6 +152,17 @@ def _head(grid: Grid, top: int) -> Head:
                 for name, unit in zip_longest(headings, row, fillvalue="")
             ]
     return Head(top, tuple(headings), top + 1 + len(described))
+
+
+def _with_row_above(headings: list[str], above: list[str]) -> list[str]:
+    """Headings in two rows: the upper fills the gaps, and its merged cells tell namesakes apart."""
+    if filled(above) < 2 or is_data(above) or is_data(headings) or len(above) != len(headings):
+        return headings
+    groups = [next(filter(None, above[at::-1]), "") for at in range(len(above))]
+    return [
+        f"{group} {name}".strip() if name and headings.count(name) > 1 else name or upper
+        for name, upper, group in zip(headings, above, groups, strict=True)
+    ]
 
 
 def _is_units(row: list[str]) -> bool:

@@ -26,6 +26,7 @@ _CURRENCY = re.compile(r"[$€£¥₹]")
 _LATIN = re.compile(
     r"\b\w{3,}(?:idae|inae|formes)\b|^[A-Z][a-z]{3,}[ _.](?:[a-z]{2,}(?:us|is|um|ae|ii|ops))\b"
     r"|^[A-Z][a-z]{2,}(?:us|ops|ys|odon)[ _.][a-z]{4,}"
+    r"|^[a-z]{3}\.27\."  # ICES's stock codes
 )
 
 
@@ -87,7 +88,9 @@ def _as_a_whole(heading: str) -> list[Meaning]:
     """The meanings of the whole heading; then of what is left without numbers and idle words."""
     plain = [word for word in tokens(heading) if not word.isdecimal()]
     core = [word for word in plain if word not in WORDS["filler"]]
-    spellings = ((key(heading), WHOLE), ("".join(plain), NEARLY), ("".join(core), NEARLY))
+    spellings = [(key(heading), WHOLE)]
+    if len(plain) != 1 or plain[0] not in ("f", "m", "z", "r", "u", "k"):  # "M1" is no mortality
+        spellings += [("".join(plain), NEARLY), ("".join(core), NEARLY)]
     return [
         Meaning(name, fit + preference)
         for spelling, fit in spellings

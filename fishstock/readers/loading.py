@@ -91,7 +91,8 @@ def read_study(
     refuse(problems)
     origin = _as_source(source)
     name = origin.name if isinstance(origin, Path) else "the DataFrame"
-    indices = _as_sources(index)
+    indices, names = _as_sources(index), [select] if isinstance(select, str) else select
+    shelf.wanted += map(str, names)
     table = None if stocks is None else _as_source(stocks)
     if isinstance(origin, Path) and name.lower().endswith((".toml", ".toml.txt")):
         study = read_study_file(origin, shelf.files.content(origin), shelf.registry)
@@ -104,7 +105,6 @@ def read_study(
         study = StudyFile()
         loader = _Loader(shelf, study, overrides, name, Path(), bool(indices))
         drafts = loader.gather(origin, table, "catch", "lengths")
-    names = [select] if isinstance(select, str) else select
     everyone, drafts = drafts, _selected(drafts, names or study.select, name)
     loader.left_out = Directory(set(everyone) - set(drafts))
     loader.add_indices(drafts, indices, _as_sources(index_se))
@@ -191,12 +191,14 @@ class _Loader:
     def gather(
         self, data: Path | pd.DataFrame | None, table: Path | pd.DataFrame | None, *kinds: Kind
     ) -> list[Draft]:
-        offered = (
-            [] if data is None else self.read(data, self.options(), *kinds, shared=self.has_indices)
-        )
         # `sheet` is the data's: the stocks table is found on whichever sheet holds it.
         any_sheet = self.options().model_copy(update={"sheet": None, **scopes.OF_ONE_TABLE})
         rows = [] if table is None else self.read(table, any_sheet, "stocks")
+        self.shelf.wanted += [*self.study.stock, *self.study.select, *(row.name for row in rows)]
+        self.shelf.wanted += filter(None, (spec.catch_from for spec in self.study.stock.values()))
+        offered = (
+            [] if data is None else self.read(data, self.options(), *kinds, shared=self.has_indices)
+        )
         refuse(self.problems)
         if len(offered) == 1 and not offered[0].name:
             named = [row.name for row in rows] or [

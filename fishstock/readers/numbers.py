@@ -2,11 +2,16 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+
+import numpy as np
 
 MISSING = frozenset(
-    re.split(" ", " na n/a n.a. n.a #n/a <na> nan null none nd n.d. ? . .. ... … - -- – —")
+    re.split(
+        " ", " na n/a n.a. n.a #n/a <na> nan null none nd n.d. n/d s/d s/i ? . .. ... … - -- – —"
+    )
 )
+NO_VALUE = re.compile(r"-9+(?:[.,]0+)?")  # as databases write what was not measured
 FIRST_YEAR, LAST_YEAR = 1500, 2200
 LARGEST = 1e18
 _EXPONENT = r"(?:[eE][-+]?\d{1,3})?"
@@ -34,7 +39,7 @@ RANGE = re.compile(
 WITH_UNIT = re.compile(r"(\d+(?:[.,]\d+)?) ?([cm]m)")
 PLUS_GROUP = re.compile(r"(?:>=?|≥) ?(\d+(?:[.,]\d+)?)|(\d+(?:[.,]\d+)?) ?\+")
 _AROUND_CLASS = re.compile(
-    r"^(?:x|l|len|length|tl|fl|cm|mm)[ _.]?(?=\d)|[ _]?\(?[cm]m\)?$", re.IGNORECASE
+    r"^(?:x|l|len|length|tl|fl|cm|mm|[fmu])[ _.]?(?=\d)|[ _]?\(?[cm]m\)?$", re.IGNORECASE
 )
 
 
@@ -107,3 +112,26 @@ def class_in_heading(heading: str) -> str | None:
     bare = _AROUND_CLASS.sub("", heading)
     is_class = re.match(r"[\[(>=≥ ]*\d{1,3}(?!\d)", bare) and is_length(bare)
     return bare if is_class and not to_year(bare) else None
+
+
+def rise_evenly(classes: Sequence[str]) -> bool:
+    """Whether most steps between the classes are alike. They may start again for the other sex."""
+    starts = [float(re.findall(r"\d+(?:\.\d+)?", each.replace(",", "."))[0]) for each in classes]
+    if starts[: len(starts) // 2] * 2 == starts:
+        starts = starts[: len(starts) // 2]
+    gaps = np.diff(starts)
+    if len(gaps) < 2 or gaps.min() <= 0:
+        return False
+    return bool(np.isclose(gaps, np.median(gaps), rtol=0.07).mean() > 0.7)
+
+
+def word_and_year(label: str) -> tuple[str, int] | None:
+    """The parts of a label such as "Catch_2019" or "2019 (kg)"."""
+    match = re.fullmatch(r"(\D*?)[ _.-]*(\d{4})[ _.-]*(\D*)", label)
+    if (
+        not match
+        or not (year := to_year(match[2]))
+        or not re.search(r"[^\W_]", match[1] + match[3])
+    ):
+        return None
+    return f"{match[1]} {match[3]}".strip(), year

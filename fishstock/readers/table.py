@@ -19,6 +19,7 @@ from fishstock.readers import headings as names
 from fishstock.readers.numbers import decimal_mark, is_missing, is_number, readings
 from fishstock.readers.options import ReadingOptions
 from fishstock.readers.plan import Plan
+from fishstock.readers.units import split_unit, words
 from fishstock.readers.wording import quoted, some
 
 Cells: TypeAlias = NDArray[np.object_]
@@ -86,6 +87,7 @@ class Table:
         companion: Gives the file of the same folder or archive whose name holds some text.
         plans: The plan by which a built-in reader has read it.
         sections: The tables that it consists of, if several stand under one another.
+        wanted: The names of the stocks that the user has asked for.
     """
 
     source: str
@@ -100,6 +102,7 @@ class Table:
     companion: Callable[[str], Table | None] = lambda _: None
     plans: list[Plan] = field(default_factory=list)
     sections: tuple[Section, ...] = ()
+    wanted: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -116,6 +119,11 @@ class Table:
 
     def has(self, *synonyms: str) -> bool:
         return self.find(*synonyms) is not None
+
+    def is_wanted(self, labels: Iterable[str]) -> bool:
+        """Whether one of these labels is the name of a stock that the user has asked for."""
+        wanted = set(map(words, self.wanted)) - {""}
+        return any(words(split_unit(label)[0]) in wanted for label in labels)
 
     def text(self, column: int) -> Cells:
         return mapped(self.columns[column], clean)

@@ -102,7 +102,7 @@ def words_before_mass(heading: str) -> list[str]:
 @lru_cache(maxsize=4096)
 def split_unit(label: str) -> tuple[str, str]:
     """A stock's name and the unit behind it: "Cod (kg)", "Cod_kg"."""
-    match = re.fullmatch(r"(.+?)\s*(?:[(\[](.*)[)\]]|[_,]\s*(t|kg|kt|tonnes))", label)
+    match = re.fullmatch(r"(.+?)\s*(?:[(\[](.*)[)\]]|[_,]\s*(m?t|kg|kt|lbs|tonnes))", label)
     unit = (match[2] or match[3] or "") if match else ""
     return (match[1], unit) if match and is_unit(unit) and mass_unit(unit) else (label, "")
 

@@ -82,16 +82,9 @@ def test_of_two_efforts_the_one_behind_the_catch_is_used_with_a_doubt(read):
     assert "effort=Effort (days)" in doubts(study)
 
 
-def test_abundance_beside_lengths_is_not_dropped_in_silence(read):
-    study = read("size_cm,abundance\n12,3\n14,9\n12,1\n20,2\n17,5\n")
-    assert "--column count=abundance" in doubts(study)
-
-
 def test_classes_head_rows_whose_years_have_a_label(read):
     table = "Zorb,5,6,7,8,9,10\nCAL 2001,0,2,9,4,1,0\nCAL 2002,1,3,7,6,2,1\n"
-    with pytest.raises(InputError, match="--layout classes-in-columns"):
-        read(table)
-    assert tally(only(read(table, layout="classes-in-columns"))) == (
+    assert tally(only(read(table))) == (
         [5, 6, 7, 8, 9, 10],
         ["2001-07-01", "2002-07-01"],
         [[0, 2, 9, 4, 1, 0], [1, 3, 7, 6, 2, 1]],

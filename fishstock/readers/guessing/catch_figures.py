@@ -17,7 +17,12 @@ WEIGHED = ("catch", "amount", "weight")
 SAME_FIGURES = 0.02  # how far rounding may move one unit's figures from another's
 LIKE_MONEY = 0.1  # how far a price may move, with the money still following the catch
 LIKE_INDEX = 20  # an index is often under this, and its values within this factor of each other
-_NO_CATCHES = re.compile(r"cpue|index|indices|survey|effort|_se\b", re.IGNORECASE)
+_INDEX_WORDS = re.compile(r"cpue|index|indices|survey|effort|_se\b", re.IGNORECASE)
+
+
+def _is_named_for_indices(survey: Survey) -> bool:
+    name = survey.table.source
+    return bool(_INDEX_WORDS.search(name)) and not re.search("catch.*and|and.*catch", name.lower())
 
 
 def figure_columns(survey: Survey, may_be_steady: bool = False) -> list[Column]:
@@ -31,6 +36,8 @@ def figure_columns(survey: Survey, may_be_steady: bool = False) -> list[Column]:
         is_label = column.means("stock", "species", "area", "country", "fleet", "flag")
         is_code = column.is_constant or (column.is_whole and column.is_grouping and not is_yearly)
         if is_label and (is_code or not column.is_numeric):
+            return False
+        if column.means("value") and not units.names_mass(column.heading):
             return False
         if column.means(*WEIGHED, "discards") or _is_named(column):
             return True
@@ -94,6 +101,8 @@ def _plain_catch(survey: Survey, parts: list[Column]) -> Column | None:
     plain = [column for column in found if not headings.qualifier(column.heading)]
     if len(found) == 1 and found[0].meaning.rank < NEARLY:
         plain = found
+    if not plain and _are_one_catch(found):
+        plain = found
     if not plain:
         return None
     best = min(plain, key=lambda c: 0 if c.means("catch") else 2 - units.names_mass(c.heading))
@@ -107,13 +116,21 @@ def _plain_catch(survey: Survey, parts: list[Column]) -> Column | None:
     return _in_one_unit(survey, twins) if best in twins else best
 
 
+def _are_one_catch(columns: list[Column]) -> bool:
+    """Whether they are the same figures, each in a unit of its own."""
+    stated = {units.mass_unit(c.heading) for c in columns if units.names_mass(c.heading)}
+    return len(stated) == len(columns) > 1 and all(
+        column.is_like(columns[0], SAME_FIGURES) for column in columns
+    )
+
+
 def _in_one_unit(survey: Survey, twins: list[Column]) -> Column:
     """Of one catch in several units: that in tonnes, unless rounding has lost some of it."""
     tonnes = [(units.mass_unit(c.heading) or 1) * c.values.sum() for c in twins]
     if max(tonnes) > (1 + 2 * SAME_FIGURES) * min(tonnes):
         best = min(twins, key=lambda column: units.mass_unit(column.heading) or 1)
         survey.doubt(
-            f"{survey.names(twins)} disagree, as tons may be short tons; {survey.names([best])} "
+            f"{survey.names(twins)} give different tonnes; {survey.names([best])} "
             f"was used. Confirm that with {survey.option('catch', best)}."
         )
         return best
@@ -137,7 +154,7 @@ def _value_as_catch(survey: Survey, parts: list[Column]) -> Column | None:
 
 def _with_one_figure(survey: Survey, column: Column) -> str:
     heading, is_total = column.heading, headings.is_total(column.heading)
-    if not column.means(*WEIGHED) and _NO_CATCHES.search(survey.table.source):
+    if not column.means(*WEIGHED) and _is_named_for_indices(survey):
         raise _no_catch(survey, [column])
     if not (column.means(*WEIGHED) or is_total or _is_named(column)):
         labels = [
@@ -162,7 +179,7 @@ def _no_catch(survey: Survey, candidates: list[Column]) -> InputError:
     if candidates and survey.repeats(survey.having(*TIME_ROLES)):
         choices.append(("or, if it holds lengths", survey.option("length", candidates[0])))
     choices = choices or [("its heading or number", "--column catch=HEADING")]
-    if survey.having(*INDEX_ROLES) or _NO_CATCHES.search(survey.table.source):
+    if survey.having(*INDEX_ROLES) or _is_named_for_indices(survey):
         choices.append(("or, if the catches are in another file", "give this one with --index"))
     return survey.question(
         f"cannot tell which column is the catch. {survey.listing()}\nSay which:", choices
@@ -173,8 +190,12 @@ def _stocks_or_fleets(survey: Survey, parts: list[Column], total: Column | None)
     if survey.table.options.by == ("total",):
         return "fleets-in-columns"
     verdict = what_are([units.split_unit(column.heading)[0] for column in parts])
+    if survey.table.is_wanted(column.heading for column in parts):
+        return "stocks-in-columns"
+    if verdict is None and survey.is_about("of_stocks"):
+        verdict = "likely stocks"
     is_weighed = total is not None or any(column.means(*WEIGHED) for column in parts)
-    if not is_weighed and _NO_CATCHES.search(survey.table.source):
+    if not is_weighed and _is_named_for_indices(survey):
         verdict = None
     if verdict == "fleets" and (is_weighed or not all(map(_is_like_an_index, parts))):
         return "fleets-in-columns"
@@ -237,6 +258,7 @@ def doubt_unused(survey: Survey) -> None:
             or (column.is_serial and not _is_named(column))
             or headings.is_summary(column.heading)
             or column.is_sum_of(used)
+            or (column.means(*WEIGHED) and headings.says(column.heading, "numbers"))
             or (column.means("catch") and column.meaning.rank < BY_WORD)
             or (is_whole_catch and what_are([column.heading]) == "fleets")
             or (column.means(*WEIGHED) and any(column.is_like(c, SAME_FIGURES) for c in used))

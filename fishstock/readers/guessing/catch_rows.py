@@ -8,6 +8,8 @@ from fishstock.readers.headings import BY_WORD, NEARLY
 from fishstock.readers.plan import INDEX_ROLES, LABEL_ROLES, TIME_ROLES
 from fishstock.readers.wording import some
 
+MOST_SOURCES = 6  # of production, such as capture and farming in fresh, brackish and sea water
+
 
 def find_time(survey: Survey) -> None:
     """The year, or else a date. SPiCT gives each index years of its own."""
@@ -36,7 +38,9 @@ def find_labels(survey: Survey, of_indices: bool = False) -> None:
             role = "stock" if column.means("stock") else "species"
             is_second = survey.having("stock") if role == "stock" else survey.is_named("species")
             is_vague = column.means("name") and survey.having("stock", "species")
-            if not is_second and not (is_vague and survey.table.keys[column.at] != "name"):
+            if is_vague and not is_second and column.names_fish and _splits(survey, column):
+                survey.give("stock", [column])
+            elif not is_second and not (is_vague and survey.table.keys[column.at] != "name"):
                 survey.give(role, [column])
     for role in ("area", "country", "catch_type"):
         found = [
@@ -50,6 +54,12 @@ def find_labels(survey: Survey, of_indices: bool = False) -> None:
         found.sort(key=lambda column: "name" not in column.heading.lower())
         found += [c for c in survey.free if c.means("") and c.heading and _holds_masses(c)]
         survey.give("unit", found[:1])
+
+
+def _splits(survey: Survey, column: Column) -> bool:
+    """Whether it tells apart rows of one species and year."""
+    key = survey.having("stock", "species", *TIME_ROLES)
+    return not survey.having("stock") and survey.repeats(key) > survey.repeats([*key, column])
 
 
 def _holds_masses(column: Column) -> bool:
@@ -93,7 +103,8 @@ def _is_group(column: Column) -> bool:
 
 
 def _splits_farmed(column: Column) -> bool:
-    return not column.is_numeric and any(headings.says(cell, "wild") for cell in column.distinct)
+    is_few = not column.is_numeric and len(column.distinct) <= MOST_SOURCES
+    return is_few and any(headings.says(cell, "wild") for cell in column.distinct)
 
 
 def find_parts(survey: Survey, is_trusted: bool, of_indices: bool = False) -> None:
@@ -140,6 +151,8 @@ def _role_of(survey: Survey, column: Column, is_trusted: bool, of_indices: bool)
         return "fleet"
     names = [name for name in column.distinct if not headings.is_summary(name, wide=True)]
     verdict = None if column.is_numeric else what_are(names[:200] or column.distinct)
+    if survey.table.is_wanted(names) and not survey.having("stock", "species"):
+        return "stock"
     if verdict == "fleets" or survey.table.options.by == ("total",):
         return "fleet"
     if verdict == "likely stocks" and not survey.having("stock", "species"):

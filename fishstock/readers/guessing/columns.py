@@ -179,6 +179,16 @@ class Column:
         """The first meaning of the heading that the values allow."""
         return next(filter(self._allows, headings.meanings(self.heading)), NO_MEANING)
 
+    @property
+    def _is_longitude(self) -> bool:
+        """In Spanish, "longitud" and "long" are also the length."""
+        if headings.key(self.heading) not in ("long", "longitud") or units.length_unit(
+            self.heading
+        ):
+            return False
+        is_west = self.is_numeric and np.median(self.values) < 0
+        return bool(self.table.has("latitud", "lat", "latitude") or is_west or self.is_position)
+
     def _allows(self, meaning: Meaning) -> bool:
         name, is_whole = meaning.name, meaning.rank < NEARLY
         if name in ("year", "index_year"):
@@ -189,13 +199,15 @@ class Column:
             )
         if name == "month":
             return self.share(lambda c: month_number(c) or 1 <= (readings(c)[0] or 0) <= 12) >= MOST
+        if name == "season":
+            return not self.holds_years
+        if self.heading.lower() == "ct":  # CMSY's catch, but the total length in Portuguese
+            return (name == "length") == self.table.has("pt", "cp", "peso", "sexo")
         if name in LENGTHS:
-            beside_latitude = headings.key(self.heading) == "longitud" and self.table.has(
-                "latitud", "lat"
-            )
-            is_other = beside_latitude and not units.length_unit(self.heading)
-            return self.holds_lengths and not is_other and not units.names_mass(self.heading)
+            return self.holds_lengths and not (self._is_longitude or units.names_mass(self.heading))
         if name == "position":
+            if headings.key(self.heading) == "long":
+                return self._is_longitude
             return not units.length_unit(self.heading) and (
                 len(self.heading) > 1 or not self.is_whole or self.is_serial
             )
@@ -204,12 +216,19 @@ class Column:
         if name == "unit":
             return not self.is_numeric
         if name == "flag":
-            return all(len(cell) <= 3 for cell in self.distinct) and not self.is_numeric
+            is_country = self.share(lambda cell: len(cell) > 1 and cell.isalpha()) > MOST
+            is_short = all(len(cell) <= 3 for cell in self.distinct)
+            return is_short and not (self.is_numeric or is_country)
         if name in ("other", "money"):
             return self.is_numeric or is_whole or len(headings.meanings(self.heading)) == 1
         if name == "cpue" and self.numbers_rows:
             return headings.key(self.heading) != "index"
         if name in _NUMERIC:
+            if (
+                "year" in (each.name for each in headings.meanings(self.heading))
+                and self.holds_years
+            ):
+                return False  # such as "Landing year"
             is_firm = is_whole and name in ("catch", "cpue", "biomass", "effort", "count")
             return self.is_numeric or (
                 is_firm and (self.share(is_number) > 0 or len(self.cells) < 4)

@@ -191,7 +191,8 @@ def _headed_counts(survey: Survey, numbers: list[Column], is_tally: bool) -> lis
     """The one column whose heading says that it counts, or those of each sex."""
     by_sex = [column for column in numbers if _is_sex(column)]
     plain = [column for column in numbers if column not in by_sex]
-    named = sorted((c for c in plain if c.means("count")), key=lambda c: c.meaning.rank)
+    named = [c for c in plain if c.means("count") or headings.means(c.heading, "count")]
+    named.sort(key=lambda column: (not column.means("count"), column.meaning.rank))
     if len(named) > 1 and named[0].meaning.rank >= BY_WORD:
         raise _question(survey, named, ("all do", survey.option("count", *named)))
     length = survey.having("length")[0]
@@ -200,9 +201,8 @@ def _headed_counts(survey: Survey, numbers: list[Column], is_tally: bool) -> lis
         is_whole_heading = column.meaning.rank < BY_WORD
         is_catch = column.means("catch") and (is_tally or headings.key(column.heading) == "catch")
         is_total = headings.is_total(column.heading) and (is_tally or column.is_sum_of(by_sex))
-        named += [column] * bool(
-            is_total or (is_whole_heading and (is_catch or column.means("amount")))
-        )
+        is_amount = column.means("amount") or (column.means("value") and is_tally)
+        named += [column] * bool(is_total or (is_whole_heading and (is_catch or is_amount)))
     return named[:1] or (by_sex if is_tally or len(by_sex) > 1 else [])
 
 

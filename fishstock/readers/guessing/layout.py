@@ -1,23 +1,28 @@
 """Whether a table holds catches or lengths, and which way round they lie."""
 
+import re
+
 import numpy as np
 
 from fishstock.core.errors import InputError
 from fishstock.readers import headings, units
+from fishstock.readers.dates import is_date, labelled_years
 from fishstock.readers.guessing.columns import LENGTHS, Column
 from fishstock.readers.guessing.survey import Survey
 from fishstock.readers.headings import BY_WORD, NEARLY
-from fishstock.readers.numbers import RANGE, class_in_heading
+from fishstock.readers.numbers import RANGE, class_in_heading, to_year
 from fishstock.readers.plan import CATCH_ROLES, LAYOUTS
 from fishstock.readers.priors import HEADINGS as PRIOR_HEADINGS
 
 UNCLEAR = "unclear"  # the headings are those of a table, but of which kind the user must say
 FEWEST_LOOSE_FISH = 20
+OLDEST_USUAL = 20  # more columns than this, in a file that is named for lengths, are no ages
 LONGEST = 3000  # in any unit
 
 
 def _length(survey: Survey) -> Column | None:
-    return next(iter(survey.having("length") or survey.meaning(*LENGTHS)), None)
+    found = [column for column in survey.meaning(*LENGTHS) if column not in survey.date_columns]
+    return next(iter(survey.having("length") or found), None)
 
 
 def _year(survey: Survey) -> Column | None:
@@ -39,7 +44,9 @@ def by_headings(survey: Survey) -> str | None:
     if survey.is_named(*CATCH_ROLES):
         return "years-in-columns" if across else "catch"
     is_across = survey.class_columns and not (length and length.meaning.rank < NEARLY)
-    if is_across and any(c.meaning.name or c.holds_written_dates for c in survey.columns):
+    if is_across and any(
+        _names_samples(c) for c in survey.columns if c not in survey.class_columns
+    ):
         return UNCLEAR if _may_be_ages(survey) else "classes-in-columns"
     if survey.is_named("count", "upper"):
         return "lengths"
@@ -61,6 +68,11 @@ def by_headings(survey: Survey) -> str | None:
     return None
 
 
+def _names_samples(column: Column) -> bool:
+    is_dated = column.holds_written_dates or column.holds_years or labelled_years(column.distinct)
+    return bool(column.meaning.name or is_dated)
+
+
 def _has_names(survey: Survey) -> bool:
     return bool(survey.meaning("stock", "species", "name", "country"))
 
@@ -68,7 +80,10 @@ def _has_names(survey: Survey) -> bool:
 def _may_be_ages(survey: Survey) -> bool:
     labels = [class_in_heading(column.heading) for column in survey.class_columns]
     stated = any(units.length_unit(column.heading) for column in survey.columns)
-    return not stated and labels[:2] in (["0", "1"], ["1", "2"], ["2", "3"], ["3", "4"])
+    if stated or survey.is_about("of_ages"):
+        return not stated
+    is_young = labels[:2] in (["0", "1"], ["1", "2"], ["2", "3"], ["3", "4"])
+    return is_young and not (survey.is_about("of_lengths") and len(labels) > OLDEST_USUAL)
 
 
 def _with_length(survey: Survey, length: Column, year: Column | None) -> str:
@@ -114,8 +129,12 @@ def _under_dates(survey: Survey, year: Column | None) -> str | None:
         or headings.key(first.heading).startswith("age")
     ):
         return UNCLEAR if first.means("other") else None
-    by_year = all(len(column.heading.strip("Xx[]")) == 4 for column in dated)
+    by_year = all(len(re.findall(r"\d", c.heading)) == 4 and not _has_month(c) for c in dated)
     return "lengths" if first.share(RANGE.fullmatch) > 0.5 or not by_year else UNCLEAR
+
+
+def _has_month(column: Column) -> bool:
+    return is_date(column.heading) and not to_year(column.heading)
 
 
 def _are_fish(column: Column) -> bool:

@@ -15,6 +15,7 @@ from fishstock.readers.wording import some
 
 UNLIKE = 1.3  # the ratio of two groups' median lengths from which they may be different species
 FEWEST_IN_GROUP, MANY_IN_GROUP = 5, 30
+_STOCK_SYNTHESIS = ("nsamp", "nsamps", "effn")  # its classes are named by their lower limits
 _VAGUE = ("class", "size", "clase", "classe", "kelas", "l", "bin")  # these may be other things
 
 
@@ -41,6 +42,7 @@ def propose(survey: Survey, layout: str) -> Plan:
         find_counts(survey)
     _find_groups(survey, layout)
     plan = survey.plan(layout)
+    plan.has_lower_limits = layout == "classes-in-columns" and survey.table.has(*_STOCK_SYNTHESIS)
     if layout == "lengths" and all(map(survey.table.has, ("year", "length", "catchno"))):
         plan.name, plan.units[plan.all("length")[0]] = "length table for LBB", "mm"
     return plan
@@ -48,13 +50,14 @@ def propose(survey: Survey, layout: str) -> Plan:
 
 def _find_length(survey: Survey) -> None:
     found = [column for column in survey.meaning(*LENGTHS) if column.cells]
+    found = [column for column in found if column not in survey.date_columns]
     if found and not survey.having("length"):
         fullest = max(len(column.cells) for column in found)
         found = [column for column in found if 2 * len(column.cells) >= fullest]
         found.sort(key=_is_vague)
         rivals = [c for c in found[1:] if c.meaning == found[0].meaning]
         if found[0].meaning.rank >= BY_WORD and not all(c.is_like(found[0], 0.01) for c in rivals):
-            survey.need("length", "the lengths", [found[0], *rivals])
+            found = _whole_length(survey, [found[0], *rivals])
         survey.give("length", found[:1])
     others = [
         c for c in survey.free if c.cells and c.holds_lengths and c not in survey.date_columns
@@ -69,13 +72,26 @@ def _find_length(survey: Survey) -> None:
         survey.give_best("upper")
 
 
+def _whole_length(survey: Survey, rivals: list[Column]) -> list[Column]:
+    """Of several measures of the same fish, the total or fork length."""
+    whole = [column for column in rivals if headings.says(column.heading, "whole_length")]
+    whole = [c for c in whole if "total" in units.spelt(c.heading)] or whole
+    if len(whole) != 1:
+        survey.need("length", "the lengths", rivals)
+    return whole
+
+
 def _is_vague(column: Column) -> bool:
     key = headings.key(column.heading)
-    return key in _VAGUE or (key == "meanlength" and not column.is_even)
+    is_plain = key == "l" and units.length_unit(column.heading)
+    return (key in _VAGUE and not is_plain) or (key == "meanlength" and not column.is_even)
 
 
 def _find_labels(survey: Survey) -> None:
     names = name_columns(survey)
+    if names and names[0].is_numeric:  # a name is better than its code
+        repeats = survey.repeats(names[:1])
+        names.sort(key=lambda column: column.is_numeric or survey.repeats([column]) != repeats)
     if not survey.having("stock"):
         survey.give("stock", survey.having("species")[:1] or names[:1])
     stocks = survey.having("stock")
@@ -112,19 +128,29 @@ def _find_dates(survey: Survey, layout: str) -> None:
         survey.give(
             "date", [c for c in survey.meaning("date") if c.cells and not c.runs_in_years][:1]
         )
+    unknown = [column for column in survey.free if column.means("", "id")]
+    dates = [c for c in unknown if c.holds_written_dates and not survey.having("month")]
+    if not survey.having(*TIME_ROLES) and not survey.meaning("month") and len(dates) == 1:
+        survey.give_by_values("date", [c for c in dates if _refines(survey, c)])
     if not survey.having("date"):
         survey.give_best("year")
     if not survey.having("date", "year"):
-        unknown = [column for column in survey.free if column.means("", "id")]
-        dates = [c for c in unknown if c.holds_written_dates and not survey.having("month")]
         years = [c for c in unknown if c.is_whole and c.holds_years and not c.is_serial]
         if layout == "classes-in-columns" and not years:
-            years = [column for column in survey.free if labelled_years(column.distinct)]
+            years = [c for c in survey.free if c.runs_in_years or labelled_years(c.distinct)]
         survey.give_by_values("date" if dates else "year", dates or years)
     if not survey.having("date"):
         survey.give_best("month")
     if survey.having("year") and survey.having("month"):
         survey.give_best("day")
+
+
+def _refines(survey: Survey, dates: Column) -> bool:
+    """Whether each of these dates stands beside its own year."""
+    return any(
+        all(year[-2:] in date for year, date in zip(years.sample, dates.sample, strict=True))
+        for years in survey.meaning("year")[:1]
+    )
 
 
 def _find_groups(survey: Survey, layout: str) -> None:
@@ -142,7 +168,7 @@ def _find_groups(survey: Survey, layout: str) -> None:
         initials = {name[0].upper() for name in column.distinct}
         is_sex = {"M", "F"} <= initials and all(len(name) == 1 for name in column.distinct)
         if not (is_sex or what_are(column.distinct[:200]) == "fleets"):
-            if (
+            if not headings.says(column.heading, "origin") and (
                 layout == "classes-in-columns"
                 or _splits_a_tally(survey, column)
                 or _differ(survey, column)

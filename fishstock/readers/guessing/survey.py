@@ -1,6 +1,5 @@
 """A table while the roles of its columns are settled, and the questions that it may raise."""
 
-import re
 import shlex
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -14,14 +13,19 @@ from fishstock.readers.choices import named_roles
 from fishstock.readers.dates import is_date
 from fishstock.readers.guessing.columns import Column
 from fishstock.readers.headings import NEARLY
-from fishstock.readers.numbers import class_in_heading, to_year
+from fishstock.readers.numbers import class_in_heading, rise_evenly, to_year, word_and_year
 from fishstock.readers.plan import IGNORE, LAYOUTS, Plan, label, reference
 from fishstock.readers.table import Table, combined
 from fishstock.readers.wording import quoted, some
 
 FEWEST_YEAR_COLUMNS = 3
-FEWEST_CLASS_COLUMNS = 3
+FEWEST_NAMED_CLASSES = 4
 EXAMPLES = 3
+
+
+def _heads_catches(word: str) -> bool:
+    meaning = next((each.name for each in headings.meanings(word)), None)
+    return meaning in ("catch", "amount", "year")
 
 
 class Survey:
@@ -87,6 +91,10 @@ class Survey:
     def year_columns(self) -> list[Column]:
         """Those that are headed by a year, if the years run across the table."""
         years = {c: year for c in self.columns if (year := to_year(units.split_unit(c.heading)[0]))}
+        if not years:
+            worded = self._years_by_word
+            found = next((worded[word] for word in worded if _heads_catches(word)), {})
+            years = found if len(found) > 1 else {}
         if len(years) > 1 and (self.table.has(*headings.NAME) or self.table.options.layout):
             return list(years)
         steps = Counter(np.abs(np.diff(list(years.values()))).tolist())
@@ -96,19 +104,30 @@ class Survey:
     @cached_property
     def date_columns(self) -> list[Column]:
         """Those that are headed by a date or a year."""
-        return [column for column in self.columns if is_date(column.heading)]
+        found = [column for column in self.columns if is_date(column.heading)]
+        worded = list(self._years_by_word.values())
+        return found or (list(worded[0]) if len(worded) == 1 < len(worded[0]) else [])
+
+    @cached_property
+    def _years_by_word(self) -> dict[str, dict[Column, int]]:
+        """The columns with headings such as "Catch 2019" and "Price 2019", by that word."""
+        found: dict[str, dict[Column, int]] = {}
+        for column in self.columns:
+            if parts := word_and_year(column.heading):
+                found.setdefault(parts[0], {})[column] = parts[1]
+        return found
+
+    def is_about(self, words: str) -> bool:
+        """Whether the file's name, its sheet's or its title has a word of this vocabulary list."""
+        return headings.says(f"{self.table.source} {self.table.title}", words)
 
     @cached_property
     def class_columns(self) -> list[Column]:
         """Those that are headed by lengths, which rise in even steps."""
         found = {c: text for c in self.columns if (text := class_in_heading(c.heading))}
-        starts = [
-            float(re.findall(r"\d+(?:\.\d+)?", t.replace(",", "."))[0]) for t in found.values()
-        ]
-        gaps = np.diff(starts)
-        if len(found) < FEWEST_CLASS_COLUMNS or gaps.min() <= 0:
-            return []
-        return list(found) if np.isclose(gaps, np.median(gaps), rtol=0.07).mean() > 0.7 else []
+        if len(found) < FEWEST_NAMED_CLASSES and all(column.means("length") for column in found):
+            return []  # such as Length1 and Length2, two measures of one fish
+        return list(found) if rise_evenly(list(found.values())) else []
 
     def repeats(self, columns: Sequence[Column]) -> int:
         """How many rows are the same as an earlier one in all of these columns."""
@@ -161,6 +180,7 @@ class Survey:
             if other.heading.casefold() == column.heading.casefold()
             and other.at not in self.roles
             and (self.table.columns[other.at] != self.table.columns[column.at]).any()
+            and not (self.roles[column.at] == "fleet" and (other.codes == column.codes).all())
         ]
         if others:
             raise self.question(

@@ -19,7 +19,8 @@ from fishstock.readers.layouts import (
 )
 from fishstock.readers.layouts.dimensions import Dimensions, dimension_columns
 from fishstock.readers.layouts.figures import Figures, figures_of
-from fishstock.readers.layouts.rows import without_totals
+from fishstock.readers.layouts.rows import without_negative_years, without_totals
+from fishstock.readers.numbers import word_and_year
 from fishstock.readers.options import DIMENSIONS
 from fishstock.readers.plan import INDEX_ROLES, LABEL_ROLES, Plan
 from fishstock.readers.priors import CATCH_TABLE_KEYS, PriorColumns
@@ -61,6 +62,7 @@ def read(table: Table, plan: Plan) -> list[Entry]:
 
 def _chosen_rows(table: Table, plan: Plan, dimensions: Dimensions) -> Table:
     table = _without_farmed(dimensions.filtered(table), plan)
+    table = without_negative_years(table, plan.one("year"))
     names = [*plan.all("stock"), *(dimensions.columns[n][0] for n in DIMENSIONS if plan.all(n))]
     is_wide = plan.layout == "years-in-columns" and not plan.is_statistical
     return without_totals(table, [*names, plan.one("year", "date")], is_wide)
@@ -145,7 +147,10 @@ def _units(table: Table, plan: Plan, is_catch: np.ndarray) -> Floats:
 
 def _unit_of_years(table: Table, plan: Plan) -> str:
     """The unit in headings such as "2001 (kg)", which all must share, or in that of the names."""
-    found = {units.split_unit(table.headings[c])[1] for c in plan.all("catch")} - {""}
+    names = [table.headings[column] for column in plan.all("catch")]
+    beside = [parts[0] for parts in map(word_and_year, names) if parts]
+    found = {word for word in beside if units.mass_unit(word) or headings.says(word, "numbers")}
+    found = found or {units.split_unit(name)[1] for name in names} - {""}
     if len(set(map(units.mass_unit, found))) > 1:
         table.problems.append(
             f"{table.source}: the years have different units, {some(sorted(found))}. Use one."

@@ -99,6 +99,9 @@ def _stock_axis(table: Table, plan: Plan, column: int) -> Axis:
 def _column_axis(table: Table, plan: Plan) -> Axis:
     columns = plan.all("catch")
     names = [units.split_unit(table.headings[c])[0] or f"column {c + 1}" for c in columns]
+    if table.options.layout:  # the user has said that each is one of its own
+        pairs = zip(names, columns, strict=True)
+        names = [name + f" (column {at + 1})" * (names.count(name) > 1) for name, at in pairs]
     table.problems.extend(
         f"{table.source}: two columns are headed {name!r}. Rename one."
         for name in dict.fromkeys(names)

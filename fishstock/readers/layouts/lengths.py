@@ -11,8 +11,8 @@ from fishstock.readers import headings, units
 from fishstock.readers.layouts import assumed_sizes, classes, samples
 from fishstock.readers.layouts.dimensions import Dimensions, dimension_columns
 from fishstock.readers.layouts.figures import Places
-from fishstock.readers.layouts.rows import rows_by_name, without_totals
-from fishstock.readers.numbers import class_in_heading, is_missing
+from fishstock.readers.layouts.rows import rows_by_name, without_negative_years, without_totals
+from fishstock.readers.numbers import NO_VALUE, class_in_heading, is_missing
 from fishstock.readers.plan import TIME_ROLES, Plan
 from fishstock.readers.reader import Entry, Flaw
 from fishstock.readers.table import Table, codes, combined, mapped
@@ -81,7 +81,9 @@ def _chosen_rows(table: Table, plan: Plan) -> Table:
     is_down = plan.layout in ("lengths", "samples-in-columns")
     labels = plan.all("stock", "fleet", "area", "country", *TIME_ROLES)
     table = without_totals(table, [*[length] * is_down, *labels])
+    table = without_negative_years(table, plan.one("year"))
     if is_down and length is not None:
+        table = _without(table, mapped(table.columns[length], NO_VALUE.fullmatch, bool), "a length")
         table = samples.without_unlabelled_total(table, length, counts)
         unmeasured = mapped(table.columns[length], is_missing, bool)
         if plan.layout != "lengths":
@@ -107,7 +109,7 @@ def _chosen_rows(table: Table, plan: Plan) -> Table:
     return table
 
 
-def _without(table: Table, rows: np.ndarray, what: str, is_doubtful: bool) -> Table:
+def _without(table: Table, rows: np.ndarray, what: str, is_doubtful: bool = False) -> Table:
     if not rows.any() or rows.all():
         return table
     tell = table.doubt if is_doubtful else table.note
@@ -139,14 +141,14 @@ def _fish(table: Table, plan: Plan) -> Fish:
     if plan.layout == "classes-in-columns":
         cells = [class_in_heading(table.headings[c]) or table.headings[c] for c in block]
         labels, label, column = (
-            _as_column(table, block, cells, np.full(len(block), table.rows[0] - 1)),
+            _as_column(table, plan, block, cells, np.full(len(block), table.rows[0] - 1)),
             at,
             0,
         )
     elif plan.layout == "fish-in-columns":
         stacked = np.stack([table.columns[c] for c in block], axis=1)[row, at]
         labels, label, column = (
-            _as_column(table, block, stacked, table.rows[row]),
+            _as_column(table, plan, block, stacked, table.rows[row]),
             np.arange(len(row)),
             0,
         )
@@ -182,11 +184,11 @@ def _fish(table: Table, plan: Plan) -> Fish:
     )
 
 
-def _as_column(table: Table, block: list[int], cells: object, rows: Places) -> Table:
+def _as_column(table: Table, plan: Plan, block: list[int], cells: object, rows: Places) -> Table:
     """Lengths that stand in several columns, or in their headings, as a table of one column."""
     found = (units.length_unit(table.headings[column]) for column in (*block, 0))
     unit = next(filter(None, found), None)
-    heading = f"length ({unit})" if unit else "length"
+    heading = "lower " * plan.has_lower_limits + (f"length ({unit})" if unit else "length")
     return replace(table, headings=(heading,), columns=(np.array(cells, dtype=object),), rows=rows)
 
 
@@ -206,6 +208,7 @@ def _refuse_repeats(table: Table, plan: Plan, lengths: Floats) -> None:
 
 def _grams(table: Table, plan: Plan, column: int) -> tuple[Floats, dict[int, str]]:
     values, unread = table.numbers(column)
+    values[mapped(table.columns[column], NO_VALUE.fullmatch, bool)] = np.nan
     stated = units.mass_unit(table.options.weight_unit or table.headings[column])
     if stated:
         table.note(f"Weights are in {units.mass_name(stated)}; --weight-unit changes that.")

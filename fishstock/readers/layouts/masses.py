@@ -45,7 +45,8 @@ def _unknown(text: str) -> list[str]:
 def _is_understood(table: Table, heading: str, factor: float) -> bool:
     """If not, the problem or the doubt has been raised."""
     place, spelt = f"{table.source}, column {heading!r}", units.spelt(heading)
-    if headings.says(heading, "numbers") or _COUNTED.search(heading):
+    # In Portuguese, "kg no período" is "kg in the period".
+    if headings.says(re.sub(r"\bno (?!of)", "", heading), "numbers") or _COUNTED.search(heading):
         table.problems.append(
             f"{place}: the catch must be a mass, not a number of fish. Convert it, or give its "
             "unit with --catch-unit."

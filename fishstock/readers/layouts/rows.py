@@ -1,5 +1,6 @@
 """Steps on the rows of any table: leaving out totals, and finding each stock's rows."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
@@ -24,6 +25,17 @@ def without_totals(table: Table, columns: Iterable[int | None], wide: bool = Fal
         return table
     table.note(f"Rows of totals were left out: {spans(table.rows[total])}.")
     return table.take(~total)
+
+
+def without_negative_years(table: Table, column: int | None) -> Table:
+    """Stock Synthesis marks a row that is no data in this way, such as -999 or -2004."""
+    if column is None:
+        return table
+    marked = mapped(table.columns[column], lambda cell: re.fullmatch(r"-\d{3,4}", cell), bool)
+    if not marked.any() or marked.all():
+        return table
+    table.note(f"Rows with a negative year were left out: {spans(table.rows[marked])}.")
+    return table.take(~marked)
 
 
 def rows_by_name(table: Table, column: int | None, merged: bool = False) -> dict[str, list[int]]:

@@ -17,6 +17,12 @@ from fishstock.readers.wording import quoted, some
 Dates = list[dt.date | None]
 
 
+def _dates_of(table: Table, labels: list[str]) -> dict[str, dt.date | None]:
+    written = labelled_years(labels) or labels
+    found = read_dates(table, written)
+    return {label: found[text] for label, text in zip(labels, written, strict=True)}
+
+
 def row_dates(table: Table, plan: Plan) -> tuple[Dates, Places]:
     """The distinct dates, from one column or from year, month and day; and each row's."""
     year, month, day = map(plan.one, ("year", "month", "day"))
@@ -37,9 +43,7 @@ def row_dates(table: Table, plan: Plan) -> tuple[Dates, Places]:
     ):
         table.note("The months have no year, so all fish form one sample. Add a column `year`.")
         return undated
-    written = labelled_years(cells) or cells
-    found = read_dates(table, written)
-    date_of = {cell: found[text] for cell, text in zip(cells, written, strict=True)}
+    date_of = _dates_of(table, cells)
     table.problems.extend(
         _not_a_date(table.place(row, columns[0]), cell)
         for row, cell in enumerate(joined)
@@ -59,7 +63,7 @@ def column_dates(
         years, place = codes(table.text(year))
         sample = place[row] * len(names) + at
         names = [f"{month} {each}" for each in years for month in names]
-    date_of = read_dates(table, names)
+    date_of = _dates_of(table, names)
     dates = [date_of[name] for name in names]
     if not all(dates):
         table.note(

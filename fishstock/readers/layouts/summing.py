@@ -20,6 +20,7 @@ WITHIN_YEAR = ("month", "day", "date")
 ROUNDING = 0.02  # how far a total may lie from the sum of its parts
 LARGE_SHARE = 0.25  # of a year's catch: a part this large is missed when it stops
 FEWEST_YEARS = 4  # to tell by its figures alone that a part is the sum of the others
+MANY_PARTS = 8  # with more, one year is enough for that
 MONTHS = 12
 SIGNIFICANT_DIGITS = 15
 
@@ -177,9 +178,8 @@ def _refuse_hidden_total(entry: Entry, table: Table, figures: Figures, axis: Axi
     largest = int(catch.sum(axis=1).argmax())
     rest, is_shared = catch.sum(axis=0) - catch[largest], (catch > 0).sum(axis=0) > 2
     if (
-        is_shared.sum() >= FEWEST_YEARS
-        and np.isclose(rest, catch[largest], rtol=ROUNDING / 4)[is_shared].all()
-    ):
+        is_shared.sum() >= FEWEST_YEARS or (is_shared.any() and len(members) > MANY_PARTS)
+    ) and np.isclose(rest, catch[largest], rtol=ROUNDING / 4)[is_shared].all():
         name = axis.names[members[largest]][0]
         title = "HEADING" if axis.kind in PLURALS else axis.title
         option = (
