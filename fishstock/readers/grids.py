@@ -6,7 +6,6 @@ import csv
 import datetime as dt
 import io
 import re
-import zipfile
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -16,19 +15,20 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fishstock.core.errors import InputError, suggest
+from fishstock.core.errors import InputError
 from fishstock.readers import files
+from fishstock.readers.cells import Cells, clean
 from fishstock.readers.decoding import to_utf8
 from fishstock.readers.numbers import Numeral
 from fishstock.readers.options import ReadingOptions
-from fishstock.readers.table import SAMPLE_ROWS, Cells, Screen, clean
+from fishstock.readers.table import SAMPLE_ROWS, Screen
+from fishstock.readers.workbooks import sheets
 
 if TYPE_CHECKING:
     import pandas as pd
 
 DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 LARGE_BYTES = 2_000_000  # from here on, pandas' parser repays the time that importing it takes
-SPARSE_CELLS, SPARSEST = 2_000_000, 50  # a sheet may span that many, or so many times those in use
 XLS_MARK = b"\xd0\xcf\x11\xe0"
 
 
@@ -54,7 +54,8 @@ class Grid:
 
 def grids_of(name: str, content: bytes, options: ReadingOptions) -> Iterator[Grid]:
     if content.startswith((files.ZIP_MARK, XLS_MARK)):
-        return _sheets(name, content, options.sheet)
+        found = sheets(name, content, options.sheet)
+        return (_typed_grid(source, "workbook", rows, sheet) for source, sheet, rows in found)
     return _splits(name, content, options.encoding)
 
 
@@ -177,59 +178,3 @@ def _typed_grid(source: str, form: str, rows: list[list[Any]], sheet: str | None
     return Grid(
         source, form, cells(SAMPLE_ROWS), lambda: _columns(source, cells(len(rows))), None, sheet
     )
-
-
-def _sheets(name: str, content: bytes, wanted: str | None) -> Iterator[Grid]:
-    from python_calamine import CalamineWorkbook
-
-    def guarded(action: Callable[[], Any]) -> Any:
-        try:
-            return action()
-        except (InputError, KeyboardInterrupt):
-            raise
-        except BaseException:  # a damaged workbook can make the library panic
-            # It refuses an ODS sheet of too many cells itself, but does not say that this is why.
-            raise InputError(
-                f"{name}: cannot be opened as a workbook. It may be damaged, have a password, or "
-                "have stray cells far from the table. Save the table alone as XLSX or CSV."
-            ) from None
-
-    guarded(lambda: _require_compact(name, content))
-    book = guarded(lambda: CalamineWorkbook.from_filelike(io.BytesIO(content)))
-    sheets = book.sheet_names
-    if wanted is not None:
-        numbered = {str(place): sheet for place, sheet in enumerate(sheets, 1)}
-        known = numbered | {sheet.strip().casefold(): sheet for sheet in sheets}
-        if wanted.strip().casefold() not in known:
-            raise InputError(f"{name}: has no sheet {wanted!r}. {suggest(wanted, sheets)}")
-        sheets = [known[wanted.strip().casefold()]]
-    for sheet in sheets:
-        found = guarded(partial(book.get_sheet_by_name, sheet))
-        rows = guarded(partial(found.to_python, skip_empty_area=False))
-        source = f"{name}, sheet {sheet!r}" if len(book.sheet_names) > 1 else name
-        yield _typed_grid(source, "workbook", rows, sheet)
-
-
-def _require_compact(name: str, content: bytes) -> None:
-    """A sheet is loaded as a full rectangle, which one far-off cell makes larger than memory."""
-    if not content.startswith(files.ZIP_MARK):
-        return
-    archive = zipfile.ZipFile(io.BytesIO(content))
-    for member in archive.namelist():
-        if member.startswith("xl/worksheets/") and member.endswith(".xml"):
-            height, last, cells, far = 0, b"A", 0, b""
-            for cell in re.finditer(rb'<c r="([A-Z]+)(\d+)"[^>/]*>', archive.read(member)):
-                is_wider = (len(cell[1]), cell[1]) > (len(last), last)
-                far = cell[1] + cell[2] if is_wider or int(cell[2]) > height else far
-                height, last, cells = (
-                    max(height, int(cell[2])),
-                    cell[1] if is_wider else last,
-                    cells + 1,
-                )
-            width = sum((letter - 64) * 26**power for power, letter in enumerate(last[::-1]))
-            if width * height > min(files.MOST_CELLS, max(SPARSE_CELLS, SPARSEST * cells)):
-                raise InputError(
-                    f"{name}: a sheet with {cells:,} cells reaches to column {last.decode()} and "
-                    f"row {height}, as in the cell {far.decode()}, which is too large to load. "
-                    "Delete the stray cells out there."
-                )

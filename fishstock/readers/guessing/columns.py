@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from fishstock.core.stock import Floats
 from fishstock.readers import headings, units
+from fishstock.readers.cells import clean, codes
 from fishstock.readers.dates import is_date, month_number
 from fishstock.readers.headings import BY_WORD, NEARLY, Meaning
 from fishstock.readers.numbers import (
@@ -20,7 +21,7 @@ from fishstock.readers.numbers import (
     readings,
     to_time,
 )
-from fishstock.readers.table import Table, clean, codes
+from fishstock.readers.table import Table
 
 LOOKED_AT = 1000  # rows from the start, and as many again from all over a longer table
 MOST = 0.8  # of a column's cells, since a few may be mistyped

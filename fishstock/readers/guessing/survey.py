@@ -9,13 +9,14 @@ import numpy as np
 
 from fishstock.core.errors import InputError
 from fishstock.readers import headings, units
+from fishstock.readers.cells import combined
 from fishstock.readers.choices import named_roles
 from fishstock.readers.dates import is_date
 from fishstock.readers.guessing.columns import Column
 from fishstock.readers.headings import NEARLY
 from fishstock.readers.numbers import class_in_heading, rise_evenly, to_year, word_and_year
 from fishstock.readers.plan import IGNORE, LAYOUTS, Plan, label, reference
-from fishstock.readers.table import Table, combined
+from fishstock.readers.table import Table
 from fishstock.readers.wording import quoted, some
 
 FEWEST_YEAR_COLUMNS = 3

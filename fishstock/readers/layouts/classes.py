@@ -1,8 +1,6 @@
 """From the labels of length classes, or the lengths of single fish, to classes of equal width."""
 
-import math
 import re
-from collections import Counter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,90 +8,14 @@ from numpy.typing import NDArray
 from fishstock.core.errors import InputError
 from fishstock.core.stock import Floats
 from fishstock.readers import headings, units
-from fishstock.readers.dates import is_date
-from fishstock.readers.numbers import PLUS_GROUP, RANGE, WITH_UNIT, is_number
-from fishstock.readers.plan import Plan
-from fishstock.readers.table import Table, mapped
-from fishstock.readers.wording import quoted, some, spans
+from fishstock.readers.table import Table
+from fishstock.readers.wording import some, spans
 
 MOST_CLASSES = 2000
 USUAL_CLASSES = 30  # single fish are grouped into at most about this many
 ROUND_WIDTHS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500)
 UNEVENNESS = 0.06  # of a width: what rounding labels such as 2.95, 5.9, 8.85 to 0.1 can cause
 MOST_SKIPPED = 0.25  # of the classes
-LONGEST = 5000  # cm
-
-
-def _centimetres(table: Table, column: int, plan: Plan) -> tuple[Floats | float, str | None]:
-    """The factor, and the unit's name if the user, the file or its format states it."""
-    if (
-        not table.options.length_unit
-        and (by_row := plan.one("unit")) is not None
-        and len(table.columns) > 1
-    ):
-        named = mapped(table.text(by_row), lambda cell: units.length_unit(f"({cell})"))
-        table.problems.extend(
-            f"{table.place(row, by_row)}: is no unit of length. Write mm, cm, m or in."
-            for row in np.flatnonzero(~named.astype(bool)).tolist()
-        )
-        names = some(filter(None, dict.fromkeys(named)))
-        table.note(f"Lengths are in {names}, as their rows say, and given in cm.")
-        return mapped(named, lambda unit: units.CENTIMETRES.get(unit, 1), float), names
-    clues = (table.headings[column], *table.columns[column][:1], table.title)
-    in_file = next(filter(None, map(units.length_unit, clues)), None)
-    unit = table.options.length_unit or in_file or plan.units.get(column)
-    if unit is None:
-        return 1.0, None
-    table.note(f"Lengths are in {unit}{', and converted to cm' * (unit != 'cm')}.")
-    return units.CENTIMETRES[unit], unit
-
-
-def _plain(number: str) -> float:
-    return float(number.replace(",", "."))
-
-
-def read_lengths(table: Table, column: int, plan: Plan) -> tuple[Floats, bool, str | None]:
-    """Each row's length in cm; whether it is the middle of the row's range; and the file's unit."""
-    cells = table.text(column).tolist()
-    values, unread = table.numbers(column)
-    ranges, open_ended = {}, {}
-    for row in unread:
-        if match := RANGE.fullmatch(cells[row]):
-            ranges[row] = [_plain(end) for end in match.groups() if end]
-        elif match := PLUS_GROUP.fullmatch(cells[row]):
-            open_ended[row] = _plain(match[1] or match[2])
-        elif (match := WITH_UNIT.fullmatch(cells[row])) and cells[0].endswith(match[2]):
-            values[row] = _plain(match[1])
-    if (upper := plan.one("upper")) is not None and len(table.columns) > 1:
-        ends = zip(values.tolist(), table.numbers(upper)[0].tolist(), strict=True)
-        ranges = {row: [low, high] for row, (low, high) in enumerate(ends)}
-    half = float(np.median([(high - low) / 2 for low, high in ranges.values()] or [0]))
-    spans = {row: high - low for row, (low, high) in ranges.items()}
-    usual = Counter(round(span, 6) for span in spans.values()).most_common(1)
-    if table.options.bin_width is None:
-        table.problems.extend(
-            f"{table.place(row, column)}: this class is not as wide as the others. Make all "
-            "equally wide, or regroup them with --bin-width."
-            for row, span in spans.items()
-            if span >= 0 and abs(span - usual[0][0]) > 2 * UNEVENNESS * usual[0][0]
-        )
-    for row, (low, high) in ranges.items():
-        values[row] = (low + high) / 2 if low <= high else math.nan
-    for row, low in open_ended.items():
-        values[row] = low + half
-        table.note(f"The open class {cells[row]!r} was given the width of the others.")
-    factor, unit = _centimetres(table, column, plan)
-    values = np.round(values * factor, 10)
-    for row in np.flatnonzero(~((values >= 0) & (values <= LONGEST))).tolist():
-        mangled = is_date(cells[row]) and not is_number(cells[row])
-        remedy = "Correct it, or delete the row."
-        if mangled:
-            remedy = "A spreadsheet seems to have made a date of it: retype it as text."
-        table.problems.append(
-            f"{table.place(row, column)}: {quoted(cells[row])} is not a length or a class such as "
-            f"10-14. {remedy}"
-        )
-    return values, bool(ranges), unit
 
 
 def even_classes(labels: Floats) -> tuple[Floats, NDArray[np.int64]] | None:
@@ -200,3 +122,25 @@ def with_given_midpoints(table: Table, midpoints: Floats) -> Floats:
         )
     table.note(f"The midpoints were set to {given[0]:g}-{given[-1]:g} cm, as given.")
     return given
+
+
+def listed_classes(
+    table: Table, column: int, labels: Floats, are_ranges: bool
+) -> tuple[Floats, np.ndarray]:
+    """Listed classes, regrouped by their midpoints if the user gives a width."""
+    if table.options.bin_width and even_classes(labels) is None:
+        return binned(table, labels)
+    midpoints, place = labelled(table, column, labels, are_ranges)
+    if table.options.bin_width is None:
+        return midpoints, place
+    width = midpoints[1] - midpoints[0]
+    share = table.options.bin_width / width
+    if share < 0.99 or abs(share - round(share)) > 0.01:
+        raise InputError(
+            f"{table.source}: classes of {width:g} cm cannot be split. Give a multiple of "
+            f"{width:g} as --bin-width."
+        )
+    wider, group = (
+        binned(table, midpoints) if round(share) > 1 else (midpoints, np.arange(len(midpoints)))
+    )
+    return wider, group[place]

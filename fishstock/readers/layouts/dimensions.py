@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fishstock.core.errors import InputError, suggest
+from fishstock.readers.cells import clean
 from fishstock.readers.options import FILTERS
 from fishstock.readers.plan import Plan
-from fishstock.readers.table import Table, clean
+from fishstock.readers.table import Table
 from fishstock.readers.units import words
 from fishstock.readers.wording import refuse, some
 

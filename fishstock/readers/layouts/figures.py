@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 from fishstock.core.errors import InputError
 from fishstock.core.stock import Floats
 from fishstock.readers import units
+from fishstock.readers.cells import Cells, mapped
 from fishstock.readers.dates import read_dates
 from fishstock.readers.numbers import is_missing, to_time, to_year
 from fishstock.readers.plan import Plan
-from fishstock.readers.table import Cells, Table, mapped
+from fishstock.readers.table import Table
 from fishstock.readers.wording import counted, quoted
 
 MISSING_FLAGS = frozenset(("...", "…", "..", ".", "L", "M", "O", "Q"))

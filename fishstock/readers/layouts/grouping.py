@@ -8,13 +8,14 @@ from numpy.typing import NDArray
 
 from fishstock.core.errors import InputError
 from fishstock.readers import headings, units
+from fishstock.readers.cells import codes, combined
 from fishstock.readers.layouts.dimensions import Dimensions, Names
 from fishstock.readers.layouts.figures import Figures, Places
 from fishstock.readers.layouts.rows import rows_by_name
 from fishstock.readers.options import DIMENSIONS
 from fishstock.readers.plan import Plan
 from fishstock.readers.reader import Entry
-from fishstock.readers.table import Table, codes, combined
+from fishstock.readers.table import Table
 
 PLURALS = {"species": "species", "area": "areas", "country": "countries"}
 COLUMNS = "columns"

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fishstock.readers import headings, units
+from fishstock.readers.cells import first_alike
 from fishstock.readers.layouts.figures import Figures
 from fishstock.readers.layouts.grouping import COLUMNS, Axis, groups, keys
 from fishstock.readers.layouts.summing import WITHIN_YEAR, by_year, flaws_of
@@ -94,20 +95,14 @@ def _catch_of(table: Table, catch: Figures, effort: Figures, by_rows: bool) -> F
     return catch.take(np.isin(catch.row, effort.row)) if by_rows else catch
 
 
-def _earlier(figures: Figures) -> np.ndarray:
-    """For each figure, the first one of its year."""
-    _, first, same = np.unique(figures.year, return_index=True, return_inverse=True)
-    return first[same]
-
-
 def _differing(figures: Figures) -> np.ndarray:
-    earlier = _earlier(figures)
+    earlier = first_alike(figures.year)
     is_later = earlier != np.arange(len(earlier))
     return is_later & (figures.value != figures.value[earlier]) & (figures.year > 0)
 
 
 def _first_of_each_year(figures: Figures) -> Figures:
-    is_first = _earlier(figures) == np.arange(len(figures.row))
+    is_first = first_alike(figures.year) == np.arange(len(figures.row))
     return figures.take(is_first | figures.flaw.astype(bool))
 
 

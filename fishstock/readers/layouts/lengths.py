@@ -8,15 +8,22 @@ import numpy as np
 from fishstock.core.errors import InputError
 from fishstock.core.stock import Floats, LengthTable, WeighedFish
 from fishstock.readers import headings, units
-from fishstock.readers.layouts import assumed_sizes, classes, samples
+from fishstock.readers.cells import codes, combined, first_alike, mapped
+from fishstock.readers.layouts import assumed_sizes, classes, measures, samples
 from fishstock.readers.layouts.dimensions import Dimensions, dimension_columns
 from fishstock.readers.layouts.figures import Places
-from fishstock.readers.layouts.rows import rows_by_name, without_negative_years, without_totals
+from fishstock.readers.layouts.rows import (
+    rows_by_name,
+    without,
+    without_negative_years,
+    without_totals,
+    without_unlabelled_total,
+)
 from fishstock.readers.numbers import NO_VALUE, class_in_heading, is_missing
 from fishstock.readers.plan import TIME_ROLES, Plan
 from fishstock.readers.reader import Entry, Flaw
-from fishstock.readers.table import Table, codes, combined, mapped
-from fishstock.readers.wording import counted, some, spans
+from fishstock.readers.table import Table
+from fishstock.readers.wording import some
 
 MOST_SAMPLES = 5000
 FINEST_TALLY = 150  # a tally with more classes than this is one of raw measurements
@@ -47,7 +54,7 @@ def read(table: Table, plan: Plan) -> list[Entry]:
     table = _chosen_rows(table, plan)
     plan.kept = len(table)
     fish, weight = _fish(table, plan), plan.one("weight")
-    grams, unweighed = (None, {}) if weight is None else _grams(table, plan, weight)
+    grams, unweighed = (None, {}) if weight is None else measures.read_weights(table, plan, weight)
     stocks = _stocks(table, plan)
     if table.problems:
         return []
@@ -83,15 +90,17 @@ def _chosen_rows(table: Table, plan: Plan) -> Table:
     table = without_totals(table, [*[length] * is_down, *labels])
     table = without_negative_years(table, plan.one("year"))
     if is_down and length is not None:
-        table = _without(table, mapped(table.columns[length], NO_VALUE.fullmatch, bool), "a length")
-        table = samples.without_unlabelled_total(table, length, counts)
+        table = without(
+            table, mapped(table.columns[length], NO_VALUE.fullmatch, bool), "without a length"
+        )
+        table = without_unlabelled_total(table, length, counts)
         unmeasured = mapped(table.columns[length], is_missing, bool)
         if plan.layout != "lengths":
             unmeasured &= ~samples.read_counts(table, counts).any(axis=1)
         if not counts:
             unmeasured |= mapped(table.columns[length], lambda c: c in ("0", "0.0", "0,0"), bool)
         are_counted = bool(counts) and samples.read_counts(table, counts)[unmeasured].any()
-        table = _without(table, unmeasured, "a length", are_counted)
+        table = without(table, unmeasured, "without a length", are_counted)
     for role in ("stock", "date", "year"):
         if (column := plan.one(role)) is not None:
             blank = mapped(table.columns[column], is_missing, bool)
@@ -101,20 +110,12 @@ def _chosen_rows(table: Table, plan: Plan) -> Table:
                 and len(codes(table.columns[column][~blank])[0]) == (~blank).sum()
             )
             if not is_merged and blank.mean() < 0.5:
-                table = _without(table, blank, f"a {role}", is_doubtful=True)
+                table = without(table, blank, f"without a {role}", is_doubtful=True)
     for column in plan.all("fleet", "area", "country"):
         if len(groups := codes(table.columns[column])[0]) > 1:
             plan.summed.append(table.headings[column])
             table.note(f"Pooled over {table.headings[column]}: {some(filter(None, groups), 4)}.")
     return table
-
-
-def _without(table: Table, rows: np.ndarray, what: str, is_doubtful: bool = False) -> Table:
-    if not rows.any() or rows.all():
-        return table
-    tell = table.doubt if is_doubtful else table.note
-    tell(f"Rows without {what} were left out: {spans(table.rows[rows])}.")
-    return table.take(~rows)
 
 
 def _stocks(table: Table, plan: Plan) -> dict[str, list[int]]:
@@ -154,7 +155,7 @@ def _fish(table: Table, plan: Plan) -> Fish:
         )
     else:
         labels, label, column = table, row, plan.all("length")[0]
-    lengths, are_ranges, unit = classes.read_lengths(labels, column, plan)
+    lengths, are_ranges, unit = measures.read_lengths(labels, column, plan)
     measured = block if labels is not table else [column]
     plan.units |= dict.fromkeys(measured, unit or "cm")
     plan.assumed.update([] if unit else measured)
@@ -197,31 +198,13 @@ def _refuse_repeats(table: Table, plan: Plan, lengths: Floats) -> None:
         codes(table.columns[c])[1] for c in plan.all("stock", "fleet", "area", "country", "year")
     ]
     key = combined([codes(lengths)[1], *labels], len(table))
-    _, first, same = np.unique(key, return_index=True, return_inverse=True)
+    first = first_alike(key)
     table.problems.extend(
-        f"{table.place(row, plan.all('length')[0])}: repeats row {table.rows[first[same[row]]]}. "
+        f"{table.place(row, plan.all('length')[0])}: repeats row {table.rows[first[row]]}. "
         "Keep one of them."
-        for row in np.flatnonzero(first[same] != np.arange(len(table))).tolist()
+        for row in np.flatnonzero(first != np.arange(len(table))).tolist()
         if not table.options.sum_repeats
     )
-
-
-def _grams(table: Table, plan: Plan, column: int) -> tuple[Floats, dict[int, str]]:
-    values, unread = table.numbers(column)
-    values[mapped(table.columns[column], NO_VALUE.fullmatch, bool)] = np.nan
-    stated = units.mass_unit(table.options.weight_unit or table.headings[column])
-    if stated:
-        table.note(f"Weights are in {units.mass_name(stated)}; --weight-unit changes that.")
-    else:
-        plan.assumed.add(column)
-    plan.units[column] = units.mass_name(stated or 1e-6)
-    if (zero := values == 0).any():
-        table.note(f"A weight of 0 was taken as unknown, in {counted(int(zero.sum()), 'row')}.")
-    for row in np.flatnonzero(values < 0).tolist():
-        unread[row] = (
-            f"{table.place(row, column)}: a weight must be above 0. Leave it empty if unknown."
-        )
-    return values * round((stated or 1e-6) * 1e6, 8), unread
 
 
 def _tallied(plan: Plan, fish: Fish, own: np.ndarray) -> LengthTable:
@@ -237,7 +220,7 @@ def _tallied(plan: Plan, fish: Fish, own: np.ndarray) -> LengthTable:
         or is_tally
         or headings.means(table.headings[fish.column], "midpoint")
     ):
-        midpoints, place = samples.listed_classes(
+        midpoints, place = classes.listed_classes(
             table.take(fish.label[own]), fish.column, lengths, fish.are_ranges
         )
     else:

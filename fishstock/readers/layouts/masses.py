@@ -6,9 +6,12 @@ import numpy as np
 
 from fishstock.core.stock import Floats
 from fishstock.readers import headings, units
-from fishstock.readers.table import Table, codes, mapped
+from fishstock.readers.cells import codes, mapped
+from fishstock.readers.numbers import word_and_year
+from fishstock.readers.plan import LABEL_ROLES, Plan
+from fishstock.readers.table import Table
 from fishstock.readers.vocabulary import HAS, WORDS
-from fishstock.readers.wording import some
+from fishstock.readers.wording import counted, quoted, some
 
 UNSTATED = 0.0  # in place of the tonnes in a unit that nothing states
 # Such as "(1000 fish)", or RAM Legacy's "TC-E03".
@@ -16,7 +19,7 @@ _COUNTED = re.compile(r"[(\[]\s*(?:#|(?:\d+ )?fish)|-E\d\d$", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 
 
-def tonnes_per_unit(table: Table, heading: str = "", what: str = "Catches") -> float:
+def _tonnes_per_unit(table: Table, heading: str = "", what: str = "Catches") -> float:
     """By the option, else the heading, else the title. Else it is `UNSTATED`."""
     stated = [
         (units.mass_unit(table.options.catch_unit or ""), "as the option catch_unit says"),
@@ -71,7 +74,7 @@ def _is_understood(table: Table, heading: str, factor: float) -> bool:
     return not odd
 
 
-def unit_in(label: str) -> str:
+def _unit_in(label: str) -> str:
     """The part of a stock's or a fleet's name that may be about the unit."""
     for part in reversed(_BRACKETS.findall(label)):
         is_counted = headings.says(part, "numbers") and "ñ" not in part.lower()
@@ -82,14 +85,14 @@ def unit_in(label: str) -> str:
     return units.split_unit(label)[1]
 
 
-def label_units(table: Table, column: int, heading: str) -> Floats:
+def _label_units(table: Table, column: int, heading: str) -> Floats:
     """Tonnes in each row's unit, where its name may give one, as "Cod (kg)" does."""
     return mapped(
-        table.text(column), lambda name: tonnes_per_unit(table, unit_in(name) or heading), float
+        table.text(column), lambda name: _tonnes_per_unit(table, _unit_in(name) or heading), float
     )
 
 
-def row_units(table: Table, column: int, heading: str) -> Floats:
+def _row_units(table: Table, column: int, heading: str) -> Floats:
     """Tonnes in the unit that each row names, and NaN where that is no mass."""
     cells, place = codes(table.text(column))
     factors = [_in_cell(table, cell, heading) for cell in cells]
@@ -104,9 +107,64 @@ def _in_cell(table: Table, cell: str, heading: str) -> float | None:
     if is_other or headings.says(cell, "numbers"):
         return None
     if not cell or table.options.catch_unit:
-        return tonnes_per_unit(table, heading)
+        return _tonnes_per_unit(table, heading)
     if not (units.names_mass(cell) or units.is_unit(cell)):
         return None
     factor = units.mass_unit(cell)
     _is_understood(table, f"({cell})", factor or 1.0)
     return factor
+
+
+def of_cells(table: Table, plan: Plan, is_catch: np.ndarray) -> Floats:
+    """Tonnes in the unit of each cell of catch; NaN in a row that gives no mass."""
+    factor, columns = np.ones((len(table), len(table.headings))), plan.all("catch")
+    unit, is_across = plan.one("unit"), plan.layout == "years-in-columns"
+    label = plan.one("series") if plan.all("series") or not is_across else plan.one("stock")
+    shared = _unit_of_years(table, plan) if is_across else ""
+    for column in columns[:1] if is_across else columns:
+        heading, what = table.headings[column], "Catches"
+        if plan.layout != "catch":
+            heading = shared if is_across else _unit_in(heading)
+            own = heading and not is_across and len(columns) > 1
+            what += f" of {units.split_unit(table.headings[column])[0]}" * bool(own)
+        if unit is not None:
+            own_rows = _row_units(table.take(is_catch), unit, heading)
+        elif label is not None:
+            own_rows = _label_units(table.take(is_catch), label, heading)
+        else:
+            own_rows = np.full(is_catch.sum(), _tonnes_per_unit(table, heading, what))
+        for each in columns if is_across else [column]:
+            factor[is_catch, each] = own_rows
+            if UNSTATED in own_rows and each not in plan.units:
+                plan.assumed.add(each)
+            found = {tonnes or 1.0 for tonnes in np.unique(own_rows[own_rows >= 0]).tolist()}
+            plan.units[each] = some(map(units.mass_name, sorted(found)), 2)
+    return factor
+
+
+def _unit_of_years(table: Table, plan: Plan) -> str:
+    """The unit in headings such as "2001 (kg)", which all must share, or in that of the names."""
+    names = [table.headings[column] for column in plan.all("catch")]
+    beside = [parts[0] for parts in map(word_and_year, names) if parts]
+    found = {word for word in beside if units.mass_unit(word) or headings.says(word, "numbers")}
+    found = found or {units.split_unit(name)[1] for name in names} - {""}
+    if len(set(map(units.mass_unit, found))) > 1:
+        table.problems.append(
+            f"{table.source}: the years have different units, {some(sorted(found))}. Use one."
+        )
+    labels = (units.split_unit(table.headings[c])[1] for c in plan.all(*LABEL_ROLES))
+    return min(found, default=next(filter(None, labels), ""))
+
+
+def leave_out_unweighed(table: Table, plan: Plan, rows: np.ndarray) -> None:
+    column = plan.all("unit")[0]
+    cells = table.text(column)[rows]
+    if plan.is_statistical and not rows.all():
+        named = some(map(repr, dict.fromkeys(cells)))
+        table.note(f"Left out, as not a mass: {counted(len(cells), 'row')} in {named}.")
+    else:
+        table.problems.append(
+            f"{table.place(int(rows.argmax()), column)}: {quoted(cells[0])} is no unit of mass. "
+            "Convert those rows, or leave them out with --where. If the column is no unit, give "
+            f"--column ignore={column + 1}."
+        )

@@ -2,14 +2,24 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from fishstock.readers import units
+from fishstock.readers.cells import mapped
 from fishstock.readers.headings import is_summary
-from fishstock.readers.table import Table, mapped
+from fishstock.readers.table import Table
 from fishstock.readers.wording import some, spans
+
+
+def without(table: Table, rows: np.ndarray, kind: str, is_doubtful: bool = False) -> Table:
+    """Leave out the rows of this kind, and say so; unless there are no others."""
+    if not rows.any() or rows.all():
+        return table
+    tell = table.doubt if is_doubtful else table.note
+    tell(f"Rows {kind} were left out: {spans(table.rows[rows])}.")
+    return table.take(~rows)
 
 
 def without_totals(table: Table, columns: Iterable[int | None], wide: bool = False) -> Table:
@@ -21,10 +31,7 @@ def without_totals(table: Table, columns: Iterable[int | None], wide: bool = Fal
             total |= found & ~found.all()
             unlabelled &= ~table.columns[column].astype(bool)
     total[unlabelled] = mapped(table.columns[0][unlabelled], is_summary, bool)
-    if not total.any() or total.all():
-        return table
-    table.note(f"Rows of totals were left out: {spans(table.rows[total])}.")
-    return table.take(~total)
+    return without(table, total, "of totals")
 
 
 def without_negative_years(table: Table, column: int | None) -> Table:
@@ -32,10 +39,7 @@ def without_negative_years(table: Table, column: int | None) -> Table:
     if column is None:
         return table
     marked = mapped(table.columns[column], lambda cell: re.fullmatch(r"-\d{3,4}", cell), bool)
-    if not marked.any() or marked.all():
-        return table
-    table.note(f"Rows with a negative year were left out: {spans(table.rows[marked])}.")
-    return table.take(~marked)
+    return without(table, marked, "with a negative year")
 
 
 def rows_by_name(table: Table, column: int | None, merged: bool = False) -> dict[str, list[int]]:
@@ -69,3 +73,12 @@ def rows_by_name(table: Table, column: int | None, merged: bool = False) -> dict
         max(alike, key=lambda name: len(groups[name])): sorted(r for n in alike for r in groups[n])
         for alike in spellings.values()
     }
+
+
+def without_unlabelled_total(table: Table, column: int, values: Sequence[int]) -> Table:
+    """Drop an unlabelled last row that holds the sums of the others."""
+    if len(table) > 2 and not table.columns[column][-1] and values:
+        counts = np.nan_to_num(table.number_block(values)[0])
+        if np.allclose(counts[:-1].sum(axis=0), counts[-1]):
+            return without(table, table.rows == table.rows[-1], "of totals")
+    return table

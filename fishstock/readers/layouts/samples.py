@@ -7,11 +7,12 @@ import numpy as np
 
 from fishstock.core.errors import InputError
 from fishstock.core.stock import Floats, LengthTable
+from fishstock.readers.cells import codes
 from fishstock.readers.dates import is_month, labelled_years, month_number, read_dates
 from fishstock.readers.layouts import classes
 from fishstock.readers.layouts.figures import Places
 from fishstock.readers.plan import Plan
-from fishstock.readers.table import Table, codes
+from fishstock.readers.table import Table
 from fishstock.readers.wording import quoted, some
 
 Dates = list[dt.date | None]
@@ -108,40 +109,6 @@ def length_table(
     order = sorted(np.flatnonzero(filled).tolist(), key=lambda at: dates[at] or dt.date.max)
     midpoints = classes.with_given_midpoints(table, midpoints)
     return LengthTable(midpoints, tuple(dates[at] for at in order), count[:, order])
-
-
-def without_unlabelled_total(table: Table, column: int, values: Sequence[int]) -> Table:
-    """Drop an unlabelled last row that holds the sums of the others."""
-    if len(table) > 2 and not table.columns[column][-1] and values:
-        counts = np.nan_to_num(table.number_block(values)[0])
-        if np.allclose(counts[:-1].sum(axis=0), counts[-1]):
-            table.note(f"Rows of totals were left out: {table.rows[-1]}.")
-            return table.take(np.arange(len(table) - 1))
-    return table
-
-
-def listed_classes(
-    table: Table, column: int, labels: Floats, are_ranges: bool
-) -> tuple[Floats, np.ndarray]:
-    """Listed classes, regrouped by their midpoints if the user gives a width."""
-    if table.options.bin_width and classes.even_classes(labels) is None:
-        return classes.binned(table, labels)
-    midpoints, place = classes.labelled(table, column, labels, are_ranges)
-    if table.options.bin_width is None:
-        return midpoints, place
-    width = midpoints[1] - midpoints[0]
-    share = table.options.bin_width / width
-    if share < 0.99 or abs(share - round(share)) > 0.01:
-        raise InputError(
-            f"{table.source}: classes of {width:g} cm cannot be split. Give a multiple of "
-            f"{width:g} as --bin-width."
-        )
-    wider, group = (
-        classes.binned(table, midpoints)
-        if round(share) > 1
-        else (midpoints, np.arange(len(midpoints)))
-    )
-    return wider, group[place]
 
 
 def _not_a_date(place: str, cell: str) -> str:
