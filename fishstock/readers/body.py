@@ -8,14 +8,14 @@ import numpy as np
 from fishstock.readers.cells import Cells, clean
 from fishstock.readers.finding import Head, is_data, is_figure, title_above
 from fishstock.readers.grids import Grid
-from fishstock.readers.headings import YEAR, meanings, qualifier, tokens
+from fishstock.readers.headings import YEAR, meanings, means, qualifier, tokens
 from fishstock.readers.numbers import (
     is_number,
     to_year,
 )
 from fishstock.readers.options import ReadingOptions
-from fishstock.readers.table import Screen, Section, Table
-from fishstock.readers.units import words
+from fishstock.readers.table import SAMPLE_ROWS, Screen, Section, Table
+from fishstock.readers.units import is_unit, words
 from fishstock.readers.vocabulary import HAS
 from fishstock.readers.wording import quoted, spans
 
@@ -48,6 +48,8 @@ def table_at(
     remarks = _remarks(table, widths, grid.start[top]) if any(headings) else []
     if any(headings):
         table = replace(table, sections=_sections(table, widths))
+    if unit := _unit_in_a_row(table, widths):
+        table = replace(table, title=f"{table.title} ({unit})".strip())
     if remarks:
         said = (cell for row in remarks[:10] for column in columns if (cell := column[row]))
         table = replace(table, title=" ".join([table.title, *map(_unit_said, said)]).strip())
@@ -90,6 +92,15 @@ def _sections(table: Table, widths: np.ndarray) -> tuple[Section, ...]:
     if found:
         found.append(Section(title, int(table.rows[start]), int(table.rows[-1]), is_alike))
     return tuple(found)
+
+
+def _unit_in_a_row(table: Table, widths: np.ndarray) -> str | None:
+    """A row such as "Units, kg" in a wider table, as DLMtool's files have."""
+    for row in np.flatnonzero(widths == 2)[:SAMPLE_ROWS].tolist() if len(table.columns) > 2 else ():
+        name, unit = (column[row] for column in table.columns[:2])
+        if name and means(name, "unit") and is_unit(unit):
+            return str(unit)
+    return None
 
 
 def _unit_said(footnote: str) -> str:

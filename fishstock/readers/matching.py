@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -116,15 +116,20 @@ class Matcher:
             seen.append(grid)
             matches = self._matches(grid, options, kinds)
             mine = [match for match in matches if match.reader.kind in kinds]
-            if len(mine) > 1 and {m.reader for m in mine[:2]} == {planned.CATCH, planned.LENGTHS}:
-                mine = [Match(grid, mine[0].head, _guessing(kinds))]
+            if {planned.CATCH, planned.LENGTHS} == {match.reader for match in mine[:2]}:
+                mine.sort(key=lambda match: kinds.index(match.reader.kind))
             fitting += mine[:1]
             unfitting += matches[:1]
             if mine and grid.sheet is None:
                 break
         if fitting:
             best = min(fitting, key=lambda match: kinds.index(match.reader.kind))
-            return best, [repr(match.grid.sheet) for match in fitting if match is not best]
+            others = [repr(match.grid.sheet) for match in fitting if match is not best]
+            if best.reader in (planned.CATCH, planned.LENGTHS):
+                # Its first rows were all that was seen, and the rest may show the other kind.
+                reader = replace(best.reader, read=partial(planned.read, kinds))
+                best = best._replace(reader=reader)
+            return best, others
         if unfitting:
             grid, _, reader, _ = unfitting[0]
             remedy = WHERE[reader.kind]

@@ -153,3 +153,7 @@ def test_fish_far_longer_than_linf_are_doubted(read, write):
     write("length,count\n60,2\n80,9\n100,4\n")
     study = '[stock.A]\nlengths = "data.csv"\nknown = { linf = 11 }\n'
     assert "--length-unit mm" in doubts(read(study, "study.toml"))
+
+
+def test_weights_that_fit_bear_out_very_long_fish(read):
+    assert not doubts(read(weighed("length,weight", cm=0.1, grams=0.001)))

@@ -170,3 +170,51 @@ def test_the_offer_to_add_up_columns_works_where_two_have_one_heading(read):
     with pytest.raises(InputError, match="--layout fleets-in-columns"):
         read(text)
     assert by_year(only(read(text, layout="fleets-in-columns")).catch) == {2001: 7, 2002: 9}
+
+
+def test_codes_of_species_that_spell_a_total_are_kept(read):
+    codes = ["MAX", "SUM", *(f"Z{a}{b}" for a in "ABCDEF" for b in "ABCDEF")]
+    rows = "".join(line(code, 27, 1, 2, 3) for code in [*codes, "Total"])
+    assert sorted(catches(read(f"Species,Area,2001,2002,2003\n{rows}"))) == sorted(codes)
+
+
+def test_continents_among_the_countries_are_not_added_to_them(read):
+    tonnes = {"Chile": 1, "Peru": 2, "South America": 3, "World": 3}
+    rows = "".join(line(name, year, t) for name, t in tonnes.items() for year in (2001, 2002))
+    with pytest.raises(InputError, match=r"2.0 times 'World'.*--country World"):
+        read(f"Entity,Year,Catch\n{rows}")
+    assert only(read(f"Entity,Year,Catch\n{rows}", country="World")).catch.value.tolist() == [3, 3]
+
+
+@pytest.mark.parametrize("fisheries", [(13, 14), ("Trawl", "Longline")])
+def test_numbered_fisheries_and_gears_are_parts_of_one_stock(fisheries, read):
+    rows = "".join(line(2001, name, length, 5) for name in fisheries for length in (10, 11, 12))
+    assert only(read(f"year,fishery,length,freq\n{rows}")).lengths.count.sum() == 30
+
+
+def test_a_row_may_give_the_unit(read):
+    text = "Year,2001,2002,2003\nCatch,1000,2000,3000\nAbundance index,3,2,1\nUnits,kg,,\n"
+    assert only(read(text)).catch.value.tolist() == [1, 2, 3]
+
+
+def test_lengths_that_start_far_down_are_found(read):
+    text = "year,weight (kg),length\n" + "2016,50,\n" * 300 + "2016,50,140\n2016,52,141\n"
+    assert only(read(text)).lengths.count.sum() == 2
+
+
+def test_many_even_classes_under_an_empty_corner_are_lengths(read):
+    text = ",2001,2002,2003\n" + "".join(line(length, 1, 2, 3) for length in range(4, 40))
+    study = read(text)
+    assert only(study).lengths.count.sum(axis=0).tolist() == [36, 72, 108]
+    assert any("--column length=1" in note for note in study.notes)
+
+
+def test_quarters_are_added_up_without_their_total(read):
+    text = ",Q1,Q2,Q3,Q4,TOT\n2001,1,2,3,4,10\n2002,2,3,4,6,15\n2003,9,1,1,1,12\n"
+    assert only(read(text)).catch.value.tolist() == [10, 15, 12]
+
+
+@pytest.mark.parametrize("options", [{}, {"column": "date=YearMonth"}])
+def test_months_in_the_column_of_years_are_added_up(options, read):
+    rows = "".join(line(f"{year}-{month:02}", 1) for year in (2001, 2002) for month in range(1, 13))
+    assert by_year(only(read(f"YearMonth,Catch\n{rows}", **options)).catch) == {2001: 12, 2002: 12}

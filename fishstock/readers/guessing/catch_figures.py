@@ -169,7 +169,7 @@ def _with_one_figure(survey: Survey, column: Column) -> str:
             f"that with {survey.option('catch', column)}."
         )
     survey.give("catch", [column])
-    is_name = headings.qualifier(heading) or is_total
+    is_name = (headings.qualifier(heading) and not heading.isdecimal()) or is_total
     is_alone = not survey.having("stock", "species", *INDEX_ROLES)
     return "stocks-in-columns" if is_name and is_alone else "catch"
 
@@ -220,6 +220,7 @@ def _stocks_or_fleets(survey: Survey, parts: list[Column], total: Column | None)
                 (f"only {survey.names([column])} is the catch", survey.option("catch", column))
                 for column in ([total] if total else parts[:4])
             ),
+            *[("another is the catch", "--column catch=HEADING")] * (len(parts) > 4 and not total),
             ("they are indices", "give the catch table as the input, and this file with --index"),
         ],
     )

@@ -15,6 +15,7 @@ def find_time(survey: Survey) -> None:
     """The year, or else a date. SPiCT gives each index years of its own."""
     if not survey.having("year", "date"):
         survey.give_best("year")
+        survey.give("date", [column for column in survey.having("year") if column.holds_months])
         survey.give("year", survey.meaning("index_year"))
     if not survey.having("year", "date"):
         survey.give_best("date")
@@ -97,6 +98,8 @@ def _find_series(survey: Survey) -> None:
 def _is_group(column: Column) -> bool:
     """Whether it may sort the rows into groups, which a measurement does not."""
     if column.means("remark", "flag", "money", "position") or len(column.distinct) < 2:
+        return False
+    if column.heading.startswith("Unnamed:"):  # the numbers of the rows, as pandas saves them
         return False
     few = 2 * len(column.distinct) <= len(column.cells)
     return not column.is_numeric or (column.is_whole and few and column.means("", "id", "other"))

@@ -158,6 +158,12 @@ class Column:
         return is_yearly and len(years) > 2 and (np.diff(years) == 1).mean() >= MOST
 
     @cached_property
+    def holds_months(self) -> bool:
+        """Whether its cells are such as "2011-01" and "2011-02", several to a year."""
+        years = set(map(to_time, self.distinct))
+        return self.holds_written_dates and 2 * len(years) < len(self.distinct)
+
+    @cached_property
     def holds_dates(self) -> bool:
         return self.share(is_date) >= MOST
 
@@ -200,6 +206,9 @@ class Column:
             )
         if name == "month":
             return self.share(lambda c: month_number(c) or 1 <= (readings(c)[0] or 0) <= 12) >= MOST
+        if name == "name" and any(each.name == "fleet" for each in headings.meanings(self.heading)):
+            is_gear = self.share(lambda cell: headings.says(cell, "gear")) >= MOST
+            return self.names_fish or not (self.is_numeric or is_gear)  # a "fishery"
         if name == "season":
             return not self.holds_years
         if self.heading.lower() == "ct":  # CMSY's catch, but the total length in Portuguese

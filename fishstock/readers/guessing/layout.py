@@ -16,7 +16,7 @@ from fishstock.readers.priors import HEADINGS as PRIOR_HEADINGS
 
 UNCLEAR = "unclear"  # the headings are those of a table, but of which kind the user must say
 FEWEST_LOOSE_FISH = 20
-OLDEST_USUAL = 20  # more columns than this, in a file that is named for lengths, are no ages
+OLDEST_USUAL = 20  # a table seldom has more ages than this, or fewer length classes
 LONGEST = 3000  # in any unit
 
 
@@ -27,6 +27,10 @@ def _length(survey: Survey) -> Column | None:
 
 def _year(survey: Survey) -> Column | None:
     return next(iter(survey.having("year") or survey.meaning("year")), None)
+
+
+def _date(survey: Survey) -> Column | None:
+    return next(iter(survey.having("date") or survey.meaning("date")), None)
 
 
 def by_headings(survey: Survey) -> str | None:
@@ -58,7 +62,7 @@ def by_headings(survey: Survey) -> str | None:
         return "years-in-columns"
     if year and year.meaning.rank >= NEARLY and survey.table.has(*PRIOR_HEADINGS):
         return None  # a table of priors, with the first year of each stock's data
-    if survey.meaning("catch", "amount", "weight") and (year or survey.meaning("date")):
+    if survey.meaning("catch", "amount", "weight") and (year or _date(survey)):
         return "catch"
     others = [c for c in survey.columns if c is not year and c.heading]
     if year and not survey.table.has(*PRIOR_HEADINGS) and any(c.is_numeric for c in others):
@@ -70,7 +74,7 @@ def by_headings(survey: Survey) -> str | None:
 
 def _names_samples(column: Column) -> bool:
     is_dated = column.holds_written_dates or column.holds_years or labelled_years(column.distinct)
-    return bool(column.meaning.name or is_dated)
+    return bool(column.meaning.name or (is_dated and not to_year(column.heading)))
 
 
 def _has_names(survey: Survey) -> bool:
@@ -88,7 +92,7 @@ def _may_be_ages(survey: Survey) -> bool:
 
 def _with_length(survey: Survey, length: Column, year: Column | None) -> str:
     """A catch table may have a mean length, or a stock called FL."""
-    time = year or next(iter(survey.meaning("date")), None)
+    time = year or _date(survey)
     if time is None:
         return "lengths"
     names = survey.meaning("stock", "species", "name", "country", "area")
@@ -130,7 +134,19 @@ def _under_dates(survey: Survey, year: Column | None) -> str | None:
     ):
         return UNCLEAR if first.means("other") else None
     by_year = all(len(re.findall(r"\d", c.heading)) == 4 and not _has_month(c) for c in dated)
-    return "lengths" if first.share(RANGE.fullmatch) > 0.5 or not by_year else UNCLEAR
+    if first.share(RANGE.fullmatch) > 0.5 or not by_year:
+        return "lengths"
+    is_classes = first.is_ascending and first.is_even and len(first.values) > OLDEST_USUAL
+    if not is_classes or survey.is_about("of_ages"):
+        return UNCLEAR
+    if not survey.is_about("of_lengths"):
+        if first.values[0] <= 1:  # the numbers of the rows, or ages
+            return UNCLEAR
+        survey.doubt(
+            f"{survey.names([first])} was taken as length classes. Confirm that with "
+            f"{survey.option('length', first)}."
+        )
+    return "lengths"
 
 
 def _has_month(column: Column) -> bool:

@@ -32,8 +32,11 @@ def question(
     condition = _condition(entries)
     if condition and not POSSIBLE_CONDITION[0] < condition < POSSIBLE_CONDITION[1]:
         _ask_by_condition(table, entries, condition, no_length_unit, no_weight_unit)
-    doubt = _against_cm(table, plan, entries, lengths, counts) if no_length_unit else None
-    if not doubt and condition and not USUAL_CONDITION[0] < condition < USUAL_CONDITION[1]:
+    is_usual = condition and USUAL_CONDITION[0] < condition < USUAL_CONDITION[1]
+    doubt = None
+    if no_length_unit and not is_usual:
+        doubt = _against_cm(table, plan, entries, lengths, counts)
+    if not doubt and condition and not is_usual:
         doubt = f"{_example(entries)}, which is unusual. Give the unit that the file lacks: " + (
             _options(no_length_unit, no_weight_unit) + "."
         )

@@ -10,7 +10,7 @@ from fishstock.readers.plan import Plan
 from fishstock.readers.reader import Entry
 from fishstock.readers.table import Table
 
-WORLD_CATCH = 1.2e8  # tonnes in a year; all capture fisheries together take about 90 million
+WORLD_CATCH = 1.5e8  # tonnes in a year; no estimate of all capture fisheries is higher
 LARGEST_LIKELY = 2e6  # only a handful of stocks have ever yielded this
 LARGEST_IN_RECORDS = 2e5  # tables by month or day come from ports, which mostly weigh in kg
 LARGEST_DAY = 20  # tonnes, as the usual figure in a table with a row for each day's landing

@@ -18,6 +18,8 @@ def chosen_rows(table: Table, plan: Plan, dimensions: Dimensions) -> Table:
     table = _without_farmed(dimensions.filtered(table), plan)
     table = without_negative_years(table, plan.one("year"))
     names = [*plan.all("stock"), *(dimensions.columns[n][0] for n in DIMENSIONS if plan.all(n))]
+    if names == plan.all("country")[:1] and "country" not in (table.options.by or plan.by):
+        names = []  # the world's total is kept until the countries have been compared with it
     is_wide = plan.layout == "years-in-columns" and not plan.is_statistical
     return without_totals(table, [*names, plan.one("year", "date")], is_wide)
 

@@ -7,10 +7,13 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from fishstock.readers import units
-from fishstock.readers.cells import mapped
+from fishstock.readers.cells import Cells, mapped
 from fishstock.readers.headings import is_summary
 from fishstock.readers.table import Table
 from fishstock.readers.wording import some, spans
+
+MANY_CODES = 30
+_CODE = re.compile("[A-Z]{3}")
 
 
 def without(table: Table, rows: np.ndarray, kind: str, is_doubtful: bool = False) -> Table:
@@ -28,10 +31,17 @@ def without_totals(table: Table, columns: Iterable[int | None], wide: bool = Fal
     for column in columns:
         if column is not None:
             found = mapped(table.columns[column], lambda cell: is_summary(cell, wide), bool)
+            if found.any() and _holds_codes(table.columns[column]):
+                found &= ~mapped(table.columns[column], _CODE.fullmatch, bool)
             total |= found & ~found.all()
             unlabelled &= ~table.columns[column].astype(bool)
     total[unlabelled] = mapped(table.columns[0][unlabelled], is_summary, bool)
     return without(table, total, "of totals")
+
+
+def _holds_codes(cells: Cells) -> bool:
+    """Whether it lists FAO's codes of species, among which are ALL, MAX and SUM."""
+    return sum(bool(_CODE.fullmatch(cell)) for cell in set(cells.tolist())) > MANY_CODES
 
 
 def without_negative_years(table: Table, column: int | None) -> Table:

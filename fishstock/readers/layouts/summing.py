@@ -1,15 +1,17 @@
 """Add up a stock's figures by year, count none of them twice, and say what went into the sum."""
 
 import re
+import shlex
 from dataclasses import replace
 
 import numpy as np
 
+from fishstock.core.errors import InputError
 from fishstock.core.stock import Floats
 from fishstock.readers import headings
 from fishstock.readers.cells import codes, first_alike
 from fishstock.readers.layouts.figures import Figures
-from fishstock.readers.layouts.grouping import COLUMNS, Axis, keys
+from fishstock.readers.layouts.grouping import COLUMNS, PLURALS, Axis, keys
 from fishstock.readers.plan import Plan
 from fishstock.readers.reader import Flaw
 from fishstock.readers.table import Table
@@ -17,6 +19,7 @@ from fishstock.readers.wording import some, spans
 
 WITHIN_YEAR = ("month", "day", "date")
 ROUNDING = 0.02  # how far a total may lie from the sum of its parts
+OVERLAP = 1.5  # parts that add up to this many times their total are counted twice
 SIGNIFICANT_DIGITS = 15
 
 
@@ -28,6 +31,7 @@ def without_double_counts(
         others = [each for each in (*apart, *over) if each is not axis]
         is_total = np.array([headings.is_summary(names[0], wide=True) for names in axis.names])
         if axis.kind != COLUMNS and is_total.any() and not is_total.all():
+            _refuse_overlap(table, figures, others, axis)
             figures = _without_totals(table, figures, apart, axis, is_total)
         if axis.kind in ("area", "fleet") and (outer := _outer_areas(axis)):
             place, key = axis.of(figures), keys(others, figures, figures.year)
@@ -41,6 +45,25 @@ def without_double_counts(
                 table.note(f"Left out, as they lie within an area that is counted: {names}.")
                 figures = figures.take(~inner)
     return figures
+
+
+def _refuse_overlap(table: Table, figures: Figures, others: list[Axis], axis: Axis) -> None:
+    """Parts that far exceed their total hold sums of their own, such as continents."""
+    totals = [at for at, names in enumerate(axis.names) if headings.is_total(names[0])]
+    is_total, value = np.isin(axis.of(figures), totals), np.nan_to_num(figures.value)
+    key = keys(others, figures, figures.year)
+    total, parts = np.bincount(key, value * is_total), np.bincount(key, value * ~is_total)
+    if total.any() and (times := np.median(parts[total > 0] / total[total > 0])) > OVERLAP:
+        name = axis.names[totals[0]][0]
+        option = (
+            f"--{axis.kind} {shlex.quote(name)}"
+            if axis.kind in PLURALS
+            else f"--where {shlex.quote(f'{axis.title}={name}')}"
+        )
+        raise InputError(
+            f"{table.source}: the rows add up to {times:.1f} times {name!r}, so some are sums of "
+            f"others. Keep those that you need, as with {option}."
+        )
 
 
 def _without_totals(
