@@ -59,7 +59,7 @@ if TYPE_CHECKING:
     from fishstock.readers import Reader as Reader
     from fishstock.readers import load_study as load_study
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _EXPORTS = {
     "api": "assess evaluate write_evaluation write_report",

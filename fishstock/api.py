@@ -92,6 +92,11 @@ def assess(
 
     Raises:
         InputError: If the input or a setting cannot be used.
+
+    Examples:
+        >>> found = fishstock.assess(stock, methods=["cmsy"], diagnostics=False)
+        >>> found.stocks[0].basis.method
+        'cmsy'
     """
     registry = registry or default_registry()
     study = _as_study(source, registry, reading)
@@ -168,6 +173,11 @@ def evaluate(
 
     Raises:
         InputError: If the input or an option cannot be used, or no stock can be simulated.
+
+    Examples:
+        >>> tried = fishstock.evaluate(stock, rules=["recent-catch"], simulations=2, jobs=1)
+        >>> 0 <= tried.stocks[0].rule("recent-catch").depleted_share <= 1
+        True
     """
     from fishstock.evaluation.many_simulations import Workers, checked_plan, evaluate_study
 
@@ -190,7 +200,13 @@ def evaluate(
 
 
 def write_evaluation(evaluation: Evaluation, path: str | Path) -> list[str]:
-    """Save an evaluation as PDF, HTML or JSON, by the ending of `path`. Returns any warnings."""
+    """Save an evaluation as PDF, HTML or JSON, by the ending of `path`. Returns any warnings.
+
+    Examples:
+        >>> tried = fishstock.evaluate(stock, rules=["recent-catch"], simulations=2, jobs=1)
+        >>> fishstock.write_evaluation(tried, "evaluation.html")
+        []
+    """
     if require_suffix(Path(path), EVALUATION_SUFFIXES) == ".json":
         write_atomically(Path(path), evaluation.model_dump_json().encode() + b"\n")
         return []
@@ -232,6 +248,11 @@ def write_report(
     such as the font to install for a name that cannot be shown. `progress` is told each further
     share of the work that is done. A `brief` report has only the overview and each stock's page
     one. With `cache`, as in `assess`, a stock whose results did not change is not drawn again.
+
+    Examples:
+        >>> found = fishstock.assess(stock, methods=["cmsy"], diagnostics=False)
+        >>> fishstock.write_report(found, "report.html", brief=True)
+        []
     """
     from fishstock.report.design import design_for
     from fishstock.report.rendering import render

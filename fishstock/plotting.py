@@ -31,7 +31,12 @@ LINES: tuple[dict[str, Any], ...] = (
 
 
 def draw_series(ax: Axes, series: Series, label: str | None = None, style: int = 0) -> None:
-    """A line in one of the `LINES` styles, with its interval as a band where it has one."""
+    """A line in one of the `LINES` styles, with its interval as a band where it has one.
+
+    Examples:
+        >>> biomass = fishstock.Series(x=[2019, 2020], value=[0.8, 0.9])
+        >>> plotting.draw_series(ax, biomass, "B/Bmsy")
+    """
     line = LINES[style % len(LINES)]
     if series.low is not None and series.high is not None:
         low, high = np.array(series.low, dtype=float), np.array(series.high, dtype=float)
@@ -40,12 +45,22 @@ def draw_series(ax: Axes, series: Series, label: str | None = None, style: int =
 
 
 def legend_above(ax: Axes, columns: int = 3) -> None:
-    """A legend over the plot, where it can hide no data."""
+    """A legend over the plot, where it can hide no data.
+
+    Examples:
+        >>> _ = ax.plot([1, 2], label="Trawl")
+        >>> plotting.legend_above(ax)
+    """
     ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderaxespad=0.1)
 
 
 def year_axis(ax: Axes) -> None:
-    """A few whole years on the x axis."""
+    """A few whole years on the x axis.
+
+    Examples:
+        >>> _ = ax.plot(stock.catch.year, stock.catch.value)
+        >>> plotting.year_axis(ax)
+    """
     from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
     ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
@@ -53,14 +68,24 @@ def year_axis(ax: Axes) -> None:
 
 
 def mass_unit(largest: float) -> tuple[float, str]:
-    """A divisor and its unit that keep the labels of an axis in tonnes short."""
+    """A divisor and its unit that keep the labels of an axis in tonnes short.
+
+    Examples:
+        >>> plotting.mass_unit(25_300)
+        (1000.0, 'thousand t')
+    """
     if largest >= 5e6:
         return 1e6, "million t"
     return (1e3, "thousand t") if largest >= 5e3 else (1.0, "t")
 
 
 def scaled_label(name: str, typical: float) -> tuple[float, str]:
-    """A power of ten that keeps the labels of an axis short, and the title that says so."""
+    """A power of ten that keeps the labels of an axis short, and the title that says so.
+
+    Examples:
+        >>> plotting.scaled_label("q", 0.0003)[1]
+        'q (in units of 0.0001)'
+    """
     if 0.05 <= typical < 1000 or not typical:
         return 1.0, name
     power = int(np.floor(np.log10(typical)))
@@ -68,7 +93,14 @@ def scaled_label(name: str, typical: float) -> tuple[float, str]:
 
 
 def log_axis(ax: Axes, which: str) -> None:
-    """Make the "x" or "y" axis logarithmic, with a few plain labels. Call it after plotting."""
+    """Make the "x" or "y" axis logarithmic, with a few plain labels. Call it after plotting.
+
+    Examples:
+        >>> _ = ax.plot([1, 2], [8, 1200])
+        >>> plotting.log_axis(ax, "y")
+        >>> ax.get_yticks().tolist()
+        [10.0, 30.0, 100.0, 300.0, 1000.0]
+    """
     from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullLocator
 
     (ax.set_xscale if which == "x" else ax.set_yscale)("log")
@@ -92,14 +124,22 @@ def log_axis(ax: Axes, which: str) -> None:
 
 
 def draw_dots(ax: Axes, x: ArrayLike, y: ArrayLike, color: str = "#8fa9c9") -> None:
-    """A cloud of points as one path, which a PDF draws far faster than as many markers."""
+    """A cloud of points as one path, which a PDF draws far faster than as many markers.
+
+    Examples:
+        >>> plotting.draw_dots(ax, rng.random(500), rng.random(500))
+    """
     gap = np.full(np.shape(x), np.nan)
     xs, ys = (np.column_stack([v, v, gap]).ravel() for v in (np.asarray(x), np.asarray(y)))
     ax.plot(xs, ys, color=color, linewidth=1.8, solid_capstyle="round", snap=False)
 
 
 def split_axes(ax: Axes, count: int) -> list[Axes]:
-    """Turn the empty axes of a figure into several, side by side."""
+    """Turn the empty axes of a figure into several, side by side.
+
+    Examples:
+        >>> left, right = plotting.split_axes(ax, 2)
+    """
     figure = ax.get_figure()
     assert figure is not None
     grid = figure.add_gridspec(1, count, wspace=0.08)

@@ -47,7 +47,12 @@ def _shortfall(series: YearSeries, stock: Stock) -> str | None:
 
 
 def measured_index(stock: Stock) -> YearSeries | None:
-    """The stock's indices as one series, if that is long and recent enough to be a measurement."""
+    """The stock's indices as one series, if that is long and recent enough to be a measurement.
+
+    Examples:
+        >>> len(fishstock.measured_index(stock).year)
+        30
+    """
     return next((series for series in _candidates(stock) if not _shortfall(series, stock)), None)
 
 

@@ -30,6 +30,13 @@ def kernel(function: Callable[..., Any], fused: bool = True) -> Any:
 
     Numba notices a change in the function's own file only, not in the helpers and constants that
     it took from others. So the name under which it is saved carries a digest of those too.
+
+    Examples:
+        >>> @noise.kernel
+        ... def growth(r, p):
+        ...     return r * p * (1 - p)
+        >>> growth(0.4, 0.5)
+        0.1
     """
     package = function.__module__.partition(".")[0]
     if package == "fishstock":

@@ -15,12 +15,22 @@ NEAR_FOX = 1e-6  # a shape is kept this far from 1, where the formulas are 0/0
 
 
 def recruitment_factor(depletion: ArrayLike) -> Floats:
-    """g = 1 if P ≥ 0.25, else 4 P."""
+    """g = 1 if P ≥ 0.25, else 4 P.
+
+    Examples:
+        >>> schaefer.recruitment_factor([0.125, 0.5]).tolist()
+        [0.5, 1.0]
+    """
     return np.minimum(1.0, np.asarray(depletion, dtype=float) / RECRUITMENT_LIMIT)
 
 
 def surplus(depletion: ArrayLike, r: ArrayLike) -> Floats:
-    """A year's growth as a share of k: g r P (1 - P)."""
+    """A year's growth as a share of k: g r P (1 - P).
+
+    Examples:
+        >>> float(schaefer.surplus(0.5, r=0.4))
+        0.1
+    """
     p = np.asarray(depletion, dtype=float)
     return recruitment_factor(p) * np.asarray(r) * p * (1 - p)
 

@@ -20,7 +20,12 @@ def _place(value: float, digits: int) -> int:
 
 
 def format_number(value: float | None, digits: int = 3) -> str:
-    """Round to significant digits and group the thousands: 405312 is "405,000"."""
+    """Round to significant digits and group the thousands: 405312 is "405,000".
+
+    Examples:
+        >>> fishstock.format_number(0.04567, digits=2)
+        '0.046'
+    """
     if value is None or not math.isfinite(value):
         return MISSING
     if value == 0:
@@ -43,7 +48,12 @@ def _lands_on_a_limit(value: float) -> bool:
 
 
 def format_ratio(value: float | None) -> str:
-    """A ratio to a reference point. It is never rounded onto a limit at which a verdict changes."""
+    """A ratio to a reference point. It is never rounded onto a limit at which a verdict changes.
+
+    Examples:
+        >>> fishstock.format_ratio(0.998), fishstock.format_ratio(1.26)
+        ('0.99', '1.3')
+    """
     if value is not None and 0.005 < value < 0.1:
         return f"{value:.2f}"
     if value is None or not _lands_on_a_limit(value):
@@ -70,7 +80,13 @@ def justified_digits(estimate: Estimate) -> int:
 
 
 def format_estimate(estimate: Estimate | None, unit: bool = False) -> str:
-    """A value with its interval: "2,900 (2,500–3,600)"."""
+    """A value with its interval: "2,900 (2,500–3,600)".
+
+    Examples:
+        >>> msy = fishstock.Estimate(value=2912, low=2480, high=3590)
+        >>> fishstock.format_estimate(msy)
+        '2,900 (2,500–3,600)'
+    """
     if estimate is None or estimate.value is None:
         return MISSING
     if not estimate.unit and _lands_on_a_limit(estimate.value):

@@ -22,7 +22,12 @@ def json_pieces(assessment: Assessment) -> Iterator[bytes]:
 
 
 def save_results(assessment: Assessment, path: str | Path) -> None:
-    """Write results in the format that the name's ending gives: .json, .csv or .xlsx."""
+    """Write results in the format that the name's ending gives: .json, .csv or .xlsx.
+
+    Examples:
+        >>> found = fishstock.assess(stock, methods=["cmsy"], diagnostics=False)
+        >>> fishstock.save_results(found, "results.xlsx")
+    """
     path = Path(path)
     suffix = require_suffix(path, RESULT_SUFFIXES)
     if suffix == ".json":
@@ -34,7 +39,14 @@ def save_results(assessment: Assessment, path: str | Path) -> None:
 
 
 def load_results(path: str | Path) -> Assessment:
-    """Open results JSON that this or an earlier release saved."""
+    """Open results JSON that this or an earlier release saved.
+
+    Examples:
+        >>> found = fishstock.assess(stock, methods=["cmsy"], diagnostics=False)
+        >>> fishstock.save_results(found, "results.json")
+        >>> fishstock.load_results("results.json").stocks[0].name == stock.name
+        True
+    """
     remedy = "Give a file that `fishstock report` or `fishstock assess` wrote."
     try:
         saved = json.loads(Path(path).read_bytes())

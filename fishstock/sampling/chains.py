@@ -126,6 +126,14 @@ def sample(method: str, posterior: Posterior, plan: Plan, rng: np.random.Generat
 
     Args:
         method: The method's name, by which messages point to its settings.
+
+    Examples:
+        >>> def log_density(mean, x):
+        ...     return -0.5 * (x[0] - mean) ** 2
+        >>> normal = sampling.Posterior(log_density, 3.0, lambda n, rng: rng.normal(size=(n, 1)))
+        >>> fit = sampling.sample("mine", normal, sampling.SamplerSettings().plan, rng)
+        >>> round(fit.draws[0].mean())
+        3
     """
     starts = _starts(method, posterior, plan, rng)
     size = starts.shape[1]

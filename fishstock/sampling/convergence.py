@@ -28,14 +28,26 @@ def _plain_rhat(chains: Floats) -> float:
 
 
 def rhat(draws: Floats) -> float:
-    """The larger of R-hat for the ranks and for the ranks of the distance from the median."""
+    """The larger of R-hat for the ranks and for the ranks of the distance from the median.
+
+    Examples:
+        >>> chains = rng.normal(size=(4, 1000))
+        >>> bool(sampling.rhat(chains) < 1.01)
+        True
+    """
     chains = _split(draws)
     folded = np.abs(chains - np.median(chains))
     return max(_plain_rhat(_normal_scores(chains)), _plain_rhat(_normal_scores(folded)))
 
 
 def bulk_ess(draws: Floats) -> float:
-    """Draws over their autocorrelation time, by Geyer's initial monotone sequence."""
+    """Draws over their autocorrelation time, by Geyer's initial monotone sequence.
+
+    Examples:
+        >>> chains = rng.normal(size=(4, 1000))
+        >>> bool(sampling.bulk_ess(chains) > 3000)
+        True
+    """
     chains = _normal_scores(_split(draws))
     n, means = chains.shape[1], chains.mean(axis=1, keepdims=True)
     power = np.abs(np.fft.rfft(chains - means, 2 * n)) ** 2

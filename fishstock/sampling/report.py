@@ -16,7 +16,14 @@ if TYPE_CHECKING:
 
 
 def trace_figure(traces: Mapping[str, Any], labels: Mapping[str, str]) -> Figure:
-    """A panel for each quantity of a saved `Fit.traces`, under its label or else its name."""
+    """A panel for each quantity of a saved `Fit.traces`, under its label or else its name.
+
+    Examples:
+        >>> priors = edition_2023.priors_of(stock, edition_2023.EditionSettings())
+        >>> model = edition_2023.build_model(stock, priors, with_index=True)
+        >>> fit, _ = state_space.fit("mine", model, sampling.ROUGH, rng)
+        >>> figure = sampling.trace_figure(fit.traces(), {"r": "r (per year)"})
+    """
     return Figure(
         "Trace plots: a sample of each chain's draws, in order. The chains should overlap, and "
         "show no trend.",

@@ -46,7 +46,12 @@ class Lognormal:
 
 
 def posterior_figure(shown: Mapping[str, Any]) -> Figure:
-    """A panel for each parameter, from its saved `Lognormal.beside`."""
+    """A panel for each parameter, from its saved `Lognormal.beside`.
+
+    Examples:
+        >>> result = fishstock.assess(stock, methods=["bsm"], diagnostics=False).stocks[0].basis
+        >>> figure = schaefer.posterior_figure(result.diagnostics["posteriors"])
+    """
     return Figure(
         "Priors (dashed) and posteriors (shaded), on log scales. Where the two look alike, the "
         "data added little.",

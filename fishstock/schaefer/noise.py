@@ -29,7 +29,11 @@ GOLDEN_64, GOLDEN_32 = uint64(0x9E3779B97F4A7C15), uint32(0x9E3779B9)
 
 @inlined
 def stream(key: uint64, number: int) -> tuple[uint32, uint32]:
-    """Two words that identify a trajectory's noise: SplitMix64 (Steele, Lea & Flood 2014)."""
+    """Two words that identify a trajectory's noise: SplitMix64 (Steele, Lea & Flood 2014).
+
+    Examples:
+        >>> first, second = noise.stream(np.uint64(1), 7)
+    """
     z = uint64(key) + uint64(number) * GOLDEN_64
     z = (z ^ (z >> uint64(30))) * uint64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> uint64(27))) * uint64(0x94D049BB133111EB)
@@ -65,7 +69,12 @@ def _log(x: float32) -> float32:
 
 @inlined
 def exp(x: float32) -> float32:
-    """e to the x, for |x| under 80."""
+    """e to the x, for |x| under 80.
+
+    Examples:
+        >>> round(float(noise.exp(np.float32(1))), 4)
+        2.7183
+    """
     power = x * float32(1 / np.log(2))
     rounder = float32(
         1.5 * 2**MANTISSA_BITS
@@ -98,6 +107,11 @@ def fill_normals(
     """Two independent standard normals for each stream's year, by Box-Muller, into `x` and `y`.
 
     Three short loops are faster than one long one, in which each lane waits on its own last step.
+
+    Examples:
+        >>> first, second = np.array([noise.stream(np.uint64(1), 7)], dtype=np.uint32).T
+        >>> x, y = np.empty((2, 1), dtype=np.float32)
+        >>> noise.fill_normals(first, second, 0, 1, x, y)
     """
     for i in range(count):
         x[i] = _uniform(first[i], year)
@@ -109,7 +123,12 @@ def fill_normals(
 
 @kernel
 def normals(key: uint64, numbers: np.ndarray, years: int) -> np.ndarray:
-    """The normals that the kernels draw, as an array of (2, years, trajectories)."""
+    """The normals that the kernels draw, as an array of (2, years, trajectories).
+
+    Examples:
+        >>> noise.normals(np.uint64(1), np.arange(100), years=30).shape
+        (2, 30, 100)
+    """
     count = len(numbers)
     drawn = np.empty((2, years, count), float32)
     first, second = np.empty(count, uint32), np.empty(count, uint32)

@@ -22,17 +22,33 @@ KEPT_DRAWS = 4000  # trajectories handed on for the projections and the Kobe plo
 
 
 def log_uniform(rng: np.random.Generator, limits: Range, size: int) -> Floats:
-    """Draws that are uniform in their logarithm."""
+    """Draws that are uniform in their logarithm.
+
+    Examples:
+        >>> schaefer.log_uniform(rng, (0.2, 0.8), 1000).shape
+        (1000,)
+    """
     return np.exp(rng.uniform(np.log(limits[0]), np.log(limits[1]), size))
 
 
 def thinned(count: int, most: int = KEPT_DRAWS) -> np.ndarray:
-    """The positions of at most `most` of `count` items, evenly spread."""
+    """The positions of at most `most` of `count` items, evenly spread.
+
+    Examples:
+        >>> schaefer.thinned(101, most=3).tolist()
+        [0, 50, 100]
+    """
     return np.linspace(0, count - 1, min(count, most)).astype(int)
 
 
 def pair_diagnostics(r: Floats, k: Floats) -> dict[str, Any]:
-    """The count of viable pairs, a sample of them, and histograms of r, k and MSY."""
+    """The count of viable pairs, a sample of them, and histograms of r, k and MSY.
+
+    Examples:
+        >>> r, k = rng.uniform(0.2, 0.8, 300), rng.uniform(900, 2000, 300)
+        >>> schaefer.pair_diagnostics(r, k)["viable_pairs"]
+        300
+    """
     shown = thinned(len(r), PLOTTED_PAIRS)
     histograms = {}
     for name, values in (("r", r), ("k", k), ("msy", r * k / 4)):
@@ -46,6 +62,12 @@ def pair_diagnostics(r: Floats, k: Floats) -> dict[str, Any]:
 
 
 def pair_check(title: str, count: int) -> Check:
+    """The checklist's line on the number of viable pairs.
+
+    Examples:
+        >>> schaefer.pair_check("CMSY", 120).verdict
+        'doubtful'
+    """
     return Check(
         name=f"Viable pairs, {title}",
         verdict="passed"
@@ -56,7 +78,12 @@ def pair_check(title: str, count: int) -> Check:
 
 
 def pair_figures(result: Result) -> list[Figure]:
-    """The viable pairs, and the distribution of MSY over them."""
+    """The viable pairs, and the distribution of MSY over them.
+
+    Examples:
+        >>> result = fishstock.assess(stock, methods=["cmsy"], diagnostics=False).stocks[0].basis
+        >>> pairs, msy = schaefer.pair_figures(result)
+    """
     count = result.diagnostics["viable_pairs"]
     sample = f"A sample of the {count:,}" if count > PLOTTED_PAIRS else f"The {count:,}"
     return [

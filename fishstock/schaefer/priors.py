@@ -39,19 +39,34 @@ class SchaeferPriors:
 
 
 def prior_sources(given: Priors, used: SchaeferPriors) -> dict[str, str]:
-    """Whether each prior was "given" or a "default", as `Result.prior_sources` takes them."""
+    """Whether each prior was "given" or a "default", as `Result.prior_sources` takes them.
+
+    Examples:
+        >>> schaefer.prior_sources(stock.priors, schaefer.cmsy_priors(stock, "2017"))["end"]
+        'given'
+    """
     taken = given if given.mid or given.mid_year == used.mid_year else replace(given, mid_year=None)
     return {name: "default" if getattr(taken, name) is None else GIVEN for name in used.as_dict()}
 
 
 def listed_years(years: np.ndarray) -> str:
-    """Years as runs: "1990-1993, 1997"."""
+    """Years as runs: "1990-1993, 1997".
+
+    Examples:
+        >>> schaefer.listed_years(np.array([2001, 2002, 2003, 2007]))
+        '2001-2003, 2007'
+    """
     runs = np.split(years, np.flatnonzero(np.diff(years) != 1) + 1)
     return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
 
 
 def catch_of(stock: Stock) -> YearSeries:
-    """The stock's catches, once they are known to suit a surplus-production model."""
+    """The stock's catches, once they are known to suit a surplus-production model.
+
+    Examples:
+        >>> len(schaefer.catch_of(stock).value)
+        30
+    """
     catch = stock.catch
     if catch is None or len(catch) < FEWEST_YEARS:
         raise MethodError(
@@ -88,7 +103,12 @@ def catch_of(stock: Stock) -> YearSeries:
 
 
 def growth_range(given: Priors, by_resilience: Mapping[str, Range] = R_BY_RESILIENCE) -> Range:
-    """The r range: the user's, else that of the resilience class. It is never assumed."""
+    """The r range: the user's, else that of the resilience class. It is never assumed.
+
+    Examples:
+        >>> schaefer.growth_range(fishstock.Priors(resilience="low"))
+        (0.05, 0.5)
+    """
     if given.r is not None:
         return given.r
     if given.resilience is None:
@@ -104,7 +124,12 @@ def growth_range(given: Priors, by_resilience: Mapping[str, Range] = R_BY_RESILI
 
 
 def cmsy_priors(stock: Stock, edition: Edition) -> SchaeferPriors:
-    """The ranges of Froese et al. (2017), by the rules of the chosen edition."""
+    """The ranges of Froese et al. (2017), by the rules of the chosen edition.
+
+    Examples:
+        >>> schaefer.cmsy_priors(stock, "2017").r
+        (0.2, 0.8)
+    """
     catch, given = catch_of(stock), stock.priors
     r = growth_range(given)
     c = smooth_catch(catch.value, edition)
@@ -118,7 +143,12 @@ def cmsy_priors(stock: Stock, edition: Edition) -> SchaeferPriors:
 
 
 def default_mid_year(catch: YearSeries) -> int:
-    """The year that a mid range without one describes, by the rule of the 2017 edition."""
+    """The year that a mid range without one describes, by the rule of the 2017 edition.
+
+    Examples:
+        >>> schaefer.default_mid_year(stock.catch)
+        2009
+    """
     return _mid(smooth_catch(catch.value, "2017"), int(catch.year[0]), (0, 1), "2017")[0]
 
 

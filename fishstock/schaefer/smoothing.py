@@ -15,7 +15,12 @@ CUT_OFF_SDS = 4
 
 
 def smooth_catch(catch: Floats, edition: Edition, bandwidth: float = BANDWIDTH) -> Floats:
-    """2017: a trailing three-year mean. 2019: a Gaussian kernel mean of the given bandwidth."""
+    """2017: a trailing three-year mean. 2019: a Gaussian kernel mean of the given bandwidth.
+
+    Examples:
+        >>> schaefer.smooth_catch(np.array([3.0, 9.0, 6.0, 12.0]), "2017").tolist()
+        [3.0, 6.0, 6.0, 9.0]
+    """
     lag = np.subtract.outer(np.arange(len(catch)), np.arange(len(catch)))
     if edition == "2017":
         weight = ((lag >= 0) & (lag < WINDOW)).astype(float)

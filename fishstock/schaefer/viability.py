@@ -10,12 +10,25 @@ from fishstock.schaefer.priors import SchaeferPriors
 
 
 def narrow(limits: Floats, year: int, allowed: Range) -> None:
-    """Tighten one row of `limits`, which holds the lowest and highest B/k of each year."""
+    """Tighten one row of `limits`, which holds the lowest and highest B/k of each year.
+
+    Examples:
+        >>> limits = np.array([[0.01, 1.0], [0.01, 1.0]])
+        >>> schaefer.narrow(limits, 1, (0.2, 0.6))
+        >>> limits.tolist()
+        [[0.01, 1.0], [0.2, 0.6]]
+    """
     limits[year] = max(limits[year, 0], allowed[0]), min(limits[year, 1], allowed[1])
 
 
 def within(paths: Floats, limits: Floats) -> NDArray[np.bool_]:
-    """Which trajectories (columns) keep their limits in every year."""
+    """Which trajectories (columns) keep their limits in every year.
+
+    Examples:
+        >>> paths = np.array([[0.9, 0.9], [0.4, 0.1]])
+        >>> schaefer.within(paths, np.array([[0.5, 1.0], [0.2, 0.6]])).tolist()
+        [True, False]
+    """
     return np.asarray(((paths >= limits[:, :1]) & (paths <= limits[:, 1:])).all(axis=0))
 
 
@@ -28,6 +41,11 @@ def explain_rejections(
         paths: A sample of unfiltered trajectories of B/k, a row a year.
         limits: The lowest and highest B/k allowed in each year.
         floor: The B/k at or under which the stock has crashed.
+
+    Examples:
+        >>> priors = schaefer.cmsy_priors(stock, "2017")
+        >>> paths, limits = np.full((30, 5), 0.005), np.tile([0.01, 1.0], (30, 1))
+        >>> reason = schaefer.explain_rejections(paths, limits, priors, 1991, floor=0.01)
     """
     low, high = ~(paths >= limits[:, :1]), paths > limits[:, 1:]
     removed = np.flatnonzero((low | high).any(axis=0))

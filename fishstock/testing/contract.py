@@ -45,6 +45,9 @@ def check_method(
 
     Raises:
         ContractError: Listing every breach.
+
+    Examples:
+        >>> testing.check_method(fishstock.Registry().methods["calibrated-status"])
     """
     if breaches := list(_breaches(method, stocks, settings or {}, section, ())):
         raise ContractError(f"The method {method.name!r}", breaches)
@@ -64,6 +67,10 @@ def check_plugin(
 
     Raises:
         ContractError: Listing every breach.
+
+    Examples:
+        >>> import fishstock_calibrated_status
+        >>> testing.check_plugin(fishstock_calibrated_status)
     """
     from fishstock.readers import Reader
     from fishstock.validation import RReference

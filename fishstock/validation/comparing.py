@@ -54,6 +54,11 @@ def validate(
     The record's "passed" is true only if every row passed. `originals` are paths of the authors'
     scripts, whose code is run. `tell` hears of each case as it starts. Advice rules are
     compared too, unless only `methods` are named; naming only `rules` leaves the methods out.
+
+    Examples:
+        >>> record = validation.validate(methods=["catch-msy"])  # doctest: +SKIP
+        >>> record.passed  # doctest: +SKIP
+        True
     """
     registry = registry or default_registry()
     for name in methods:

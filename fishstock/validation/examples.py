@@ -21,7 +21,12 @@ def _fished(first_year: int, r: float, k: float, f: Floats) -> tuple[YearSeries,
 
 
 def indexed_stocks() -> list[Stock]:
-    """A stock with CPUE, effort creep and the user's own ranges, fished to under a quarter of k."""
+    """A stock with CPUE, effort creep and the user's own ranges, fished to under a quarter of k.
+
+    Examples:
+        >>> [each.name for each in examples.indexed_stocks()]
+        ['Made-up snapper']
+    """
     catch, index = _fished(2005, 0.55, 20_000, np.interp(range(16), [0, 10, 15], [0.2, 0.5, 0.45]))
     ranges = Priors(r=(0.35, 0.8), start=(0.4, 0.8), mid=(0.2, 0.6), mid_year=2011, end=(0.1, 0.4))
     cpue = YearSeries(index.year[2:], index.value[2:] / 2500)
@@ -29,7 +34,12 @@ def indexed_stocks() -> list[Stock]:
 
 
 def catch_stocks() -> list[Stock]:
-    """That stock, and one that is left to the default priors and has process error."""
+    """That stock, and one that is left to the default priors and has process error.
+
+    Examples:
+        >>> [each.name for each in examples.catch_stocks()]
+        ['Made-up snapper', 'Made-up sardine']
+    """
     catch, _ = _fished(2000, 0.5, 90_000, np.interp(range(20), [0, 11, 19], [0.1, 0.42, 0.25]))
     settings = {"catch-msy": {"process_sd": 0.05, "draws": 50_000}}
     defaults = Stock("Made-up sardine", catch, priors=Priors("medium"), settings=settings)
@@ -37,7 +47,12 @@ def catch_stocks() -> list[Stock]:
 
 
 def classed_stocks() -> list[Stock]:
-    """The indexed stock, left to the 2023 edition's default ranges, with their classes given."""
+    """The indexed stock, left to the 2023 edition's default ranges, with their classes given.
+
+    Examples:
+        >>> [each.name for each in examples.classed_stocks()]
+        ['Made-up grouper']
+    """
     classes = {"start_class": "above", "mid_class": "below", "end_class": "below"}
     settings = dict.fromkeys(("cmsy", "bsm"), classes)
     return [
@@ -47,7 +62,12 @@ def classed_stocks() -> list[Stock]:
 
 
 def surveyed_stocks() -> list[Stock]:
-    """A stock with a CPUE, a shorter survey, their standard errors, and a shape to estimate."""
+    """A stock with a CPUE, a shorter survey, their standard errors, and a shape to estimate.
+
+    Examples:
+        >>> [each.name for each in examples.surveyed_stocks()]
+        ['Made-up tuna']
+    """
     catch, index = _fished(2003, 0.4, 50_000, np.interp(range(18), [0, 9, 17], [0.1, 0.38, 0.12]))
     cpue, years = YearSeries(index.year, index.value / 20_000), index.year[6::2]
     survey = YearSeries(years, index.value[6::2] * np.exp(0.25 * np.cos(1.9 * years)) / 300)
@@ -61,7 +81,12 @@ def surveyed_stocks() -> list[Stock]:
 
 
 def length_stocks() -> list[Stock]:
-    """The bundled knifefish under the default settings, and a made-up stock under others."""
+    """The bundled knifefish under the default settings, and a made-up stock under others.
+
+    Examples:
+        >>> [each.name for each in examples.length_stocks()]
+        ['Clown knifefish', 'Example bream']
+    """
     from fishstock.readers import load_study
     from fishstock.validation.simulated_stock import example_stock
 

@@ -110,7 +110,11 @@ def package_finding(session: RSession, package: str) -> Finding:
 
 
 def r_status() -> list[Finding]:
-    """For R, rpy2 and each package that our references need: name, found, version or remedy."""
+    """For R, rpy2 and each package that our references need: name, found, version or remedy.
+
+    Examples:
+        >>> missing = [name for name, found, _ in validation.r_status() if not found]
+    """
     references = default_registry().collect("register_r_references", RReference)
     ours = [found for found, _ in references if not (found.script or found.authors_code)]
     packages = {name for reference in ours for name in reference.packages}

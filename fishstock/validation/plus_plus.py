@@ -135,7 +135,11 @@ def references(
     with_index: bool,
     same_draws: Callable[[Mapping[str, Any]], Iterable[Pair]] = lambda _: (),
 ) -> list[RReference]:
-    """A method's 2023 edition beside reference_r/cmsy_2023.R, and beside the authors' script."""
+    """A method's 2023 edition beside reference_r/cmsy_2023.R, and beside the authors' script.
+
+    Examples:
+        >>> ours, authors = plus_plus.references("bsm", with_index=True)
+    """
     compare, edition = _Comparisons(with_index, same_draws), {"edition": "2023"}
     ours = {"priors": compare.priors, "density": compare.density, "whole run": compare.whole_run}
     files = surplus.r_files("priors.R", "cmsy_2023.R")

@@ -125,7 +125,12 @@ def _draw_overlay(overlay: Overlay, ax: Axes) -> None:
 
 
 def blocks(record: Mapping[str, Any]) -> list[Block]:
-    """The verdict, then each stock's table and overlaid results, then the remarks."""
+    """The verdict, then each stock's table and overlaid results, then the remarks.
+
+    Examples:
+        >>> record = validation.validate(methods=["catch-msy"])  # doctest: +SKIP
+        >>> shown = validation.blocks(record)  # doctest: +SKIP
+    """
     record = Validation.of(record)
     found: list[Block] = [Text(summary(record), alert=not record.passed), Text(EXPLANATION)]
     for table, (_, rows) in zip(tables(record), _by_stock(record), strict=True):

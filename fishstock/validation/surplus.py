@@ -60,12 +60,22 @@ SCRIPT_SECONDS = 7200.0  # the scripts take ten minutes on a hard stock, on a fa
 
 
 def r_files(*names: str) -> list[Path]:
-    """The named files of reference_r, after the helpers that they share."""
+    """The named files of reference_r, after the helpers that they share.
+
+    Examples:
+        >>> [file.name for file in surplus.r_files("cmsy.R")]
+        ['common.R', 'cmsy.R']
+    """
     return [bundled("reference_r", name) for name in ("common.R", *names)]
 
 
 def stock_for_r(stock: Stock) -> dict[str, Any]:
-    """Catch, index and the user's own priors, as reference_r takes them."""
+    """Catch, index and the user's own priors, as reference_r takes them.
+
+    Examples:
+        >>> len(surplus.stock_for_r(stock)["catch"])
+        30
+    """
     assert stock.catch is not None
     years, given = stock.catch.year, asdict(stock.priors)
     if not stock.priors.mid:
@@ -87,6 +97,13 @@ def triple(estimate: Estimate | Series) -> Floats:
 
 
 def prior_pairs(ours: Mapping[str, Any], theirs: Mapping[str, Any]) -> Iterator[Pair]:
+    """A pair for each of our priors, which R must match exactly.
+
+    Examples:
+        >>> priors = {"r": (0.2, 0.8), "k": (900, 4000), "end": (0.2, 0.6)}
+        >>> [pair.quantity for pair in surplus.prior_pairs(priors, priors)]
+        ['r prior', 'k prior', 'depletion priors']
+    """
     for name in ("r", "k"):
         yield Pair(f"{name} prior", ours[name], theirs[name])
     names = [name for name in ("start", "mid", "end") if name in ours]
@@ -96,19 +113,36 @@ def prior_pairs(ours: Mapping[str, Any], theirs: Mapping[str, Any]) -> Iterator[
 
 
 def same_pairs_estimates(ours: Sequence[Estimate], theirs: Mapping[str, Any]) -> Iterator[Pair]:
-    """r, k and MSY with their limits, where both sides had the same viable pairs."""
+    """r, k and MSY with their limits, where both sides had the same viable pairs.
+
+    Examples:
+        >>> def compare(trial, r, k, msy, pairs):
+        ...     return surplus.same_pairs_estimates([r, k, msy], trial.r("estimates", **pairs))
+    """
     for estimate, (name, label) in zip(ours, POINTS.items(), strict=True):
         yield Pair(f"{label} from the same pairs", triple(estimate), theirs[name])
 
 
 def run_values(result: Result) -> dict[str, Floats]:
-    """What whole runs are compared on."""
+    """What whole runs are compared on.
+
+    Examples:
+        >>> result = fishstock.assess(stock, methods=["cmsy"], diagnostics=False).stocks[0].basis
+        >>> "msy" in surplus.run_values(result)
+        True
+    """
     points = {name: triple(result.estimates[name]) for name in POINTS}
     return points | {name: triple(result.series[name]) for name in STATUS}
 
 
 def rerun_errors(trial: Trial) -> dict[str, Floats]:
-    """The standard error of the log of the ratio of two runs, measured by running Python again."""
+    """The standard error of the log of the ratio of two runs, measured by running Python again.
+
+    Examples:
+        >>> def compare(trial):
+        ...     errors = surplus.rerun_errors(trial)
+        ...     return surplus.whole_run_pairs(trial.run(), trial.r("my_method"), errors)
+    """
     runs = [run_values(result) for result in trial.reruns(RERUNS)]
     if len(runs) < RERUNS / 2:
         raise MethodError("Most seeds give no answer, so the Monte Carlo error is unknown.")
@@ -123,6 +157,10 @@ def sampled_errors(
     """As `rerun_errors`, from the posterior's width and both sides' effective draws.
 
     `points` says how r, k and MSY come from the draws. The yearly status is always quantiles.
+
+    Examples:
+        >>> result = fishstock.assess(stock, methods=["bsm"], diagnostics=False).stocks[0].basis
+        >>> errors = surplus.sampled_errors(result, ess=1000, points="median")
     """
     root = np.sqrt(1 / ess + 1 / min(result.diagnostics["ess_by_quantity"].values()))
     errors = {}
@@ -152,7 +190,14 @@ def _point(model: Model, spread: float, rng: np.random.Generator) -> dict[str, A
 
 
 def state_space_points(model: Model, count: int, rng: np.random.Generator) -> list[dict[str, Any]]:
-    """Arguments of `state_space.log_density` around the priors. The last reach every soft limit."""
+    """Arguments of `state_space.log_density` around the priors. The last reach every soft limit.
+
+    Examples:
+        >>> priors = edition_2023.priors_of(stock, edition_2023.EditionSettings())
+        >>> model = edition_2023.build_model(stock, priors, with_index=True)
+        >>> len(surplus.state_space_points(model, 40, rng))
+        40
+    """
     return [_point(model, spread, rng) for spread in np.geomspace(0.05, 1.5, count)]
 
 
@@ -163,7 +208,13 @@ def whole_run_pairs(
     resolution: float = 0.0,
     status_note: str = "",
 ) -> Iterator[Pair]:
-    """The estimates and, where R gives it, the status. `errors` are as from `rerun_errors`."""
+    """The estimates and, where R gives it, the status. `errors` are as from `rerun_errors`.
+
+    Examples:
+        >>> def compare(trial):
+        ...     errors = surplus.rerun_errors(trial)
+        ...     return surplus.whole_run_pairs(trial.run(), trial.r("my_method"), errors)
+    """
     ours = run_values(result)
 
     def pair(label: str, name: str, part: Any, **more: Any) -> Pair:
@@ -182,7 +233,13 @@ def whole_run_pairs(
 
 
 def run_cmsy_script(trial: Trial, with_index: bool, **inputs: Any) -> dict[str, Any]:
-    """Run the user's CMSY script, which holds BSM too. `inputs` replace its settings, by name."""
+    """Run the user's CMSY script, which holds BSM too. `inputs` replace its settings, by name.
+
+    Examples:
+        >>> def compare(trial):
+        ...     theirs = surplus.run_cmsy_script(trial, with_index=False)
+        ...     return surplus.whole_run_pairs(trial.run(), theirs, surplus.rerun_errors(trial))
+    """
     stock, edition = stock_for_r(trial.stock), trial.settings.edition
     if trial.stock.priors.k:
         raise MethodError("The CMSY scripts take no k range. Leave `k` out to compare with them.")
@@ -202,7 +259,12 @@ def run_cmsy_script(trial: Trial, with_index: bool, **inputs: Any) -> dict[str, 
 def cmsy_script_reference(
     method: str, edition: str, comparison: Callable[[Trial], Iterable[Pair]]
 ) -> RReference:
-    """The reference for a comparison that calls `run_cmsy_script`."""
+    """The reference for a comparison that calls `run_cmsy_script`.
+
+    Examples:
+        >>> surplus.cmsy_script_reference("cmsy", "2017", lambda trial: []).method
+        'cmsy'
+    """
     return RReference(
         method,
         r_files("original.R", "original_cmsy.R"),

@@ -99,7 +99,7 @@ def test_set_reads_numbers_lists_and_words():
 
 
 def test_methods_lists_packages_and_describes_settings():
-    assert "fishstock 0.1" in cli("methods").stdout
+    assert "fishstock 0.2" in cli("methods").stdout
     described = cli("methods", "catch-msy").stdout
     assert "Martell" in described
     assert "process_sd" in described

@@ -18,7 +18,12 @@ PROCESS_SHAPE = 4.0
 
 
 def build_model(stock: Stock, priors: Priors2023, with_index: bool, used_ranges: int = 3) -> Model:
-    """Without an index, the model is given one made-up biomass in the first year."""
+    """Without an index, the model is given one made-up biomass in the first year.
+
+    Examples:
+        >>> priors = edition_2023.priors_of(stock, edition_2023.EditionSettings())
+        >>> model = edition_2023.build_model(stock, priors, with_index=True)
+    """
     catch, ranges = catch_of(stock), priors.ranges
     check_ranges(stock.name, ranges)
     for year in YEARS:
@@ -59,6 +64,14 @@ def build_model(stock: Stock, priors: Priors2023, with_index: bool, used_ranges:
 
 
 def estimates_of(draws: Draws) -> dict[str, Estimate]:
-    """r, k and the reference points, as medians with 95% intervals."""
+    """r, k and the reference points, as medians with 95% intervals.
+
+    Examples:
+        >>> priors = edition_2023.priors_of(stock, edition_2023.EditionSettings())
+        >>> model = edition_2023.build_model(stock, priors, with_index=True)
+        >>> _, draws = state_space.fit("mine", model, sampling.ROUGH, rng)
+        >>> edition_2023.estimates_of(draws)["msy"].unit
+        't'
+    """
     r, k = draws.r, draws.k
     return reference_points(*map(Estimate.from_draws, (r, k, r * k / 4)))

@@ -96,7 +96,11 @@ def _ambiguous_start(stock: Stock, catch: YearSeries, shape: CatchShape) -> list
 
 
 def priors_of(stock: Stock, settings: EditionSettings) -> Priors2023:
-    """A range that nothing else decides comes from the 2019 rules, with a caveat."""
+    """A range that nothing else decides comes from the 2019 rules, with a caveat.
+
+    Examples:
+        >>> priors = edition_2023.priors_of(stock, edition_2023.EditionSettings())
+    """
     catch, given, settings = catch_of(stock), stock.priors, settings.following(stock)
     r, first = growth_range(given), int(catch.year[0])
     shape = CatchShape(catch.value, smooth_catch(catch.value, "2019"))

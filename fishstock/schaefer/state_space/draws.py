@@ -56,7 +56,13 @@ class Draws:
 
 
 def fit(method: str, model: Model, plan: Plan, rng: np.random.Generator) -> tuple[Fit, Draws]:
-    """Sample the posterior, for the method of this name."""
+    """Sample the posterior, for the method of this name.
+
+    Examples:
+        >>> priors = edition_2023.priors_of(stock, edition_2023.EditionSettings())
+        >>> model = edition_2023.build_model(stock, priors, with_index=True)
+        >>> fit, draws = state_space.fit("mine", model, sampling.ROUGH, rng)
+    """
     from fishstock.schaefer.state_space.posterior import posterior_for, states_of
 
     target, n = target_of(model), len(model.years)
@@ -94,6 +100,13 @@ def log_density(
         q: Ignored where the model fixes it.
         rho: The r-k correlation, in 2019 alone.
         removed: The catches x in tonnes, from 2019 on.
+
+    Examples:
+        >>> priors = edition_2023.priors_of(stock, edition_2023.EditionSettings())
+        >>> model = edition_2023.build_model(stock, priors, with_index=True)
+        >>> point = surplus.state_space_points(model, 40, rng)[0]
+        >>> bool(np.isfinite(state_space.log_density(model, **point)))
+        True
     """
     from fishstock.schaefer.state_space.density import log_posterior
 

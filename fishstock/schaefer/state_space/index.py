@@ -12,7 +12,13 @@ SOUND_INDEX_YEARS = 5
 
 
 def index_of(stock: Stock, catch: YearSeries, edition: AnyEdition) -> tuple[YearSeries, list[str]]:
-    """The index within the catch years, after effort creep, and what is doubtful in it."""
+    """The index within the catch years, after effort creep, and what is doubtful in it.
+
+    Examples:
+        >>> index, doubts = state_space.index_of(stock, stock.catch, "2017")
+        >>> len(index.year)
+        30
+    """
     name, given, warnings = stock.name, stock.index or YearSeries([], []), []
     if (np.diff(given.year) <= 0).any():
         raise MethodError(f"{name}: give the index once for each of its years, in order.")

@@ -63,7 +63,11 @@ class Model:
 
 
 def check_ranges(name: str, ranges: SchaeferPriors) -> None:
-    """Refuse the ranges of which no prior can be made."""
+    """Refuse the ranges of which no prior can be made.
+
+    Examples:
+        >>> state_space.check_ranges("BSM", schaefer.cmsy_priors(stock, "2017"))
+    """
     for prior in ("r", "k", "start"):
         low, high = getattr(ranges, prior)
         if not 0 < low < high:
