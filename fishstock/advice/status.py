@@ -106,7 +106,9 @@ def weigh(status: Status, stock: Stock, calibration: Result | None) -> Status:
     measured = is_measured(stock, basis or source) if from_catches else stock.has("lengths")
     share, end = float((basis or source).dynamics.bmsy_share()), stock.priors.end
     given = Span(low=end[0] / share, high=end[1] / share) if end and from_catches else None
-    if from_catches or source.is_firm:  # a doubted interval of lengths gives no chance
+    untested = calibration is None and not (measured or given) and stock.has("catch")
+    # A chance that could not be believed would still be printed, and would set the advice.
+    if calibration is not None or (source.is_firm and not (untested and status.biomass)):
         status = _with_chances(status, source, given)
     status = status.replace(
         evidence="measured" if measured else "assumed",
@@ -115,10 +117,9 @@ def weigh(status: Status, stock: Stock, calibration: Result | None) -> Status:
     )
     if stock.catch and not stock.catch.value[-1] and status.p_overfishing is not None:
         status = status.replace(p_overfishing=0, is_fished_too_hard="no")
-    untested = calibration is None and not (measured or given) and stock.has("catch")
     if untested and status.biomass:
         return status.replace(is_overfished="cannot tell", is_fished_too_hard="cannot tell")
-    if basis and (status.p_below_bmsy is None or not (calibration or basis.is_firm)):
+    if basis and status.p_below_bmsy is None:
         found = {
             "is_overfished": status.biomass and status.biomass != "healthy",
             "is_fished_too_hard": status.overfishing,

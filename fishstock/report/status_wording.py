@@ -104,20 +104,20 @@ def _by_fishing(status: Status, basis: Result) -> str:
 def _by_class(status: Status, basis: Result, year: int | None) -> str:
     """Where a method gave no chance, and in results that were saved without one."""
     answer, fishing = answers(status)
-    figures = f"Its biomass was {format_ratio(basis.value('b_bmsy'))} {LEVEL}"
+    figures = f"biomass was {format_ratio(basis.value('b_bmsy'))} {LEVEL}"
     if basis.value("f_fmsy") is not None:
         rate = format_ratio(basis.value("f_fmsy"))
         figures += f", and fishing pressure {rate} times the sustainable rate"
     if answer == "cannot tell":
         return (
-            f"These data cannot tell whether the stock was overfished. By one estimate: {figures}."
+            f"These data cannot tell whether the stock was overfished. By one estimate, {figures}."
         )
     limits = ", outside safe biological limits" * (status.biomass == "strongly overfished")
     likely = "probably " * (status.evidence is not None)
     state = f"{f'In {year} the' if year else 'The'} stock was {likely}{status.biomass}{limits}"
     if fishing:
         state += f", {'and' if (answer in BAD) == (fishing in BAD) else 'but'} {_fishing(fishing)}"
-    return f"{state}. {figures}."
+    return f"{state}. Its {figures}."
 
 
 def status_sentence(stock: StockAssessment) -> str:

@@ -175,3 +175,14 @@ def test_only_usable_values_of_an_index_count_and_a_survey_has_no_creep():
     survey = Stock("Cod", CATCH, index(2001, 2020), "biomass", effort_creep=10)
     assert measured_index(survey).value == pytest.approx(survey.index.value)
     assert measured_index(replace(survey, faults={"index": "Row 3 is no number."})) is None
+
+
+@pytest.mark.parametrize("rests_on", ["prior", "index"])
+def test_a_chance_that_decides_nothing_is_not_stated(rests_on):
+    """Or page one would say "cannot tell: the chance is 99%", and the advice would follow that."""
+    low = {"b_bmsy": Estimate(value=0.3, low=0.2, high=0.45)}
+    doubted = Result(estimates=low, caveats=["The prior of r is a general one."])
+    status = weighed(rests_on, None, doubted, index=index(2001, 2020))
+    assert (status.is_overfished, status.p_below_bmsy, status.range) == ("cannot tell", None, None)
+    firm = weighed("index", None, Result(estimates=low), index=index(2001, 2020))
+    assert (firm.is_overfished, firm.p_below_bmsy) == ("probably", 0.99)
