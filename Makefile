@@ -32,7 +32,7 @@ bench: .venv/.test
 	touch $@
 
 .venv/.dev: .venv/.run
-	$(BIN)/pip install -q -e '.[dev,dask]'
+	$(BIN)/pip install -q -e '.[app,dev,dask]'
 	touch $@
 
 .venv/.test: .venv/.dev scripts/install-r.sh

@@ -10,6 +10,7 @@ import typer
 from fishstock import __version__
 from fishstock.cli import (
     assess,
+    browser_app,
     check,
     console,
     doctor,
@@ -73,6 +74,7 @@ def _register(command: Callable[..., None]) -> None:
 
 for _command in (
     report.report,
+    browser_app.app,
     assess.assess,
     check.check,
     evaluate.evaluate,

@@ -1,0 +1,1 @@
+"""The fields of each step. Each field edits keys of the study file."""

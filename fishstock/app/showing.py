@@ -1,0 +1,51 @@
+"""What the app takes from the report: a stock's pages, its figures' style, and its labels."""
+
+import threading
+from dataclasses import dataclass, field
+
+from fishstock import Assessment, Figure
+from fishstock.extension.registry import default_registry
+from fishstock.report import canvas, labels
+from fishstock.report.items import Heading, Item, PageOneEnd
+from fishstock.report.stock_pages import StockPages
+from fishstock.report.svg import printable
+
+COLUMN_MM, HEIGHT_MM = 54.0, 45.0
+_drawing = threading.Lock()  # matplotlib's style is shared by all threads
+
+
+@dataclass(frozen=True)
+class Part:
+    """Page one, which has no title, or a section after it."""
+
+    title: str = ""
+    items: list[Item] = field(default_factory=list)
+
+
+def parts_of(assessment: Assessment, page_one_only: bool = False) -> list[Part]:
+    """The pages of the assessment's only stock."""
+    parts = [Part()]
+    for item in StockPages(assessment.stocks[0], assessment, default_registry()).items():
+        if isinstance(item, PageOneEnd):
+            if page_one_only:
+                break
+        elif not isinstance(item, Heading):
+            parts[-1].items.append(item)
+        elif item.level > 1:
+            parts.append(Part(item.text))
+    return parts
+
+
+def size_mm(figure: Figure) -> tuple[float, float]:
+    return COLUMN_MM * figure.columns, HEIGHT_MM * figure.height
+
+
+def as_svg(figure: Figure) -> bytes:
+    with _drawing:
+        svg = canvas.draw(figure, *size_mm(figure))
+    return printable(svg).encode()
+
+
+def quantity_label(name: str) -> tuple[str, str]:
+    """Its words, and its unit."""
+    return labels.ESTIMATES.get(name, name), labels.UNITS.get(name, "")

@@ -1,0 +1,180 @@
+"""The addresses. A change is answered with the whole page, which the browser patches in."""
+
+import functools
+import shutil
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ValidationError
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import FileResponse, HTMLResponse, JSONResponse, RedirectResponse, Response
+from starlette.routing import Mount, Route
+from starlette.staticfiles import StaticFiles
+
+from fishstock import Figure, FishstockError, InputError
+from fishstock.app import data_figures, showing
+from fishstock.app.study.desk import EXAMPLES
+from fishstock.app.web import uploads, views
+from fishstock.app.web.session import Session
+from fishstock.app.work.child import reason
+from fishstock.app.work.live import Overtaken
+from fishstock.app.work.reporting import REPORT, WORKBOOK
+
+MOST_CHANGE_BYTES = 2_000_000
+SVG = "image/svg+xml"
+
+
+class Change(BaseModel):
+    """A field's new `texts`, or an `action` with its `subject`."""
+
+    field: str = ""
+    texts: list[str] = []
+    action: str = ""
+    subject: str = ""
+
+
+def application(session: Session, token: str) -> Starlette:
+    def route(path: str, answer: Callable[..., Any], method: str = "GET") -> Route:
+        return Route(path, functools.partial(answer, session), methods=[method])
+
+    routes = [
+        Route("/", lambda _: RedirectResponse("data")),
+        Mount("/static", StaticFiles(directory=Path(__file__).with_name("static"))),
+        route("/findings", findings),
+        route("/figure/data/{place:int}", data_figure),
+        route("/figure/{revision:int}/{part:int}/{place:int}", result_figure),
+        route("/download/{file}", download),
+        route("/upload", upload, "POST"),
+        route("/{step}", show),
+        route("/{step}", change, "POST"),
+    ]
+    return Starlette(routes=[Mount(f"/{token}", routes=routes)])
+
+
+def _step(request: Request) -> str:
+    if (step := request.path_params.get("step", "data")) not in views.STEPS:
+        raise HTTPException(404)
+    return str(step)
+
+
+def _page(session: Session, request: Request, act: Callable[[], None] = lambda: None) -> Response:
+    step, problem = _step(request), ""
+    with session.lock:
+        try:
+            act()
+        except (FishstockError, OSError) as error:
+            problem = reason(error)
+        html = views.page(session, step, request.query_params.get("stock"), problem)
+    return HTMLResponse(html.encode(errors="replace"), 422 if problem else 200)
+
+
+def show(session: Session, request: Request) -> Response:
+    return _page(session, request)
+
+
+async def change(session: Session, request: Request) -> Response:
+    body = b""
+    async for piece in request.stream():
+        if len(body := body + piece) > MOST_CHANGE_BYTES:
+            raise HTTPException(413)
+    try:
+        asked = Change.model_validate_json(body)
+    except ValidationError:
+        raise HTTPException(400) from None
+    act = functools.partial(_edit if asked.field else _act, session, request, asked)
+    return await run_in_threadpool(_page, session, request, act)
+
+
+def _edit(session: Session, request: Request, asked: Change) -> None:
+    """Only a field that the step offers can be set."""
+    stock = session.stock(request.query_params.get("stock"))
+    fields, _ = views.form_of(session, _step(request), stock)
+    field = next((field for field in fields if field.id == asked.field), None)
+    if field is None:
+        raise InputError("The study has changed, and that field is gone. Please look again.")
+    session.desk.space.edit(field.id, field.edit(asked.texts))
+
+
+def _act(session: Session, request: Request, asked: Change) -> None:
+    desk = session.desk
+    match asked.action:
+        case "example" if asked.subject in EXAMPLES:
+            desk.open_example(asked.subject)
+        case "remove":
+            desk.remove(asked.subject)
+        case "start-again":
+            desk.start_again()
+        case "swap":
+            desk.swap()
+        case "discard":
+            desk.space.refused.pop(asked.subject, None)
+        case "report":
+            session.start_report()
+        case "cancel":
+            session.cancel_report()
+        case _:
+            raise HTTPException(400)
+
+
+async def upload(session: Session, request: Request) -> Response:
+    folder = session.desk.new_folder()
+    act: Callable[[], None] = functools.partial(session.desk.take, folder)
+    try:
+        await uploads.receive(request, folder)
+    except BaseException as error:
+        shutil.rmtree(folder, ignore_errors=True)
+        if not isinstance(error, FishstockError | OSError):
+            raise
+        act = functools.partial(_raise, error)
+    return await run_in_threadpool(_page, session, request, act)
+
+
+def _raise(error: Exception) -> None:
+    raise error
+
+
+def findings(session: Session, request: Request) -> Response:
+    """Has no content if a later request has taken its place."""
+    try:
+        with session.live.turn():
+            revision, assessment = session.result(request.query_params.get("stock", ""))
+            return JSONResponse(views.result(assessment, revision, "whole" in request.query_params))
+    except Overtaken:
+        return Response(status_code=204)
+    except FishstockError as error:
+        return JSONResponse(views.failure(str(error)))
+
+
+def _figure(items: list[Any], place: int) -> Response:
+    if place >= len(items) or not isinstance(items[place], Figure):
+        raise HTTPException(404)
+    return Response(showing.as_svg(items[place]), media_type=SVG)
+
+
+def data_figure(session: Session, request: Request) -> Response:
+    with session.lock:
+        stock = session.stock(request.query_params.get("stock"))
+    return _figure(data_figures.figures_of(stock) if stock else [], request.path_params["place"])
+
+
+def result_figure(session: Session, request: Request) -> Response:
+    revision, part, place = (request.path_params[key] for key in ("revision", "part", "place"))
+    assessment = session.results.get((revision, request.query_params.get("stock", "")))
+    parts = showing.parts_of(assessment) if assessment else []
+    return _figure(parts[part].items if part < len(parts) else [], place)
+
+
+def download(session: Session, request: Request) -> Response:
+    file = request.path_params["file"]
+    with session.lock:
+        if file == "study.zip":
+            headers = {"Content-Disposition": f'attachment; filename="{file}"'}
+            return Response(session.desk.space.as_zip(), 200, headers, "application/zip")
+        job = session.job
+        if file not in (REPORT, WORKBOOK) or job is None or job.progress.stage != "done":
+            raise HTTPException(404, "There is no report of the study as it is now. Make it again.")
+        return FileResponse(job.folder / file, filename=file)

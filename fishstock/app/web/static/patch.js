@@ -1,0 +1,54 @@
+// Make the page like a newer copy of it, and leave alone what has not changed: the focus, the text
+// that is being typed, and what is folded open. An element marked `data-own` belongs to the script.
+
+export function patch(old, fresh) {
+  if (old.nodeType !== Node.ELEMENT_NODE) {
+    if (old.nodeValue !== fresh.nodeValue) old.nodeValue = fresh.nodeValue;
+    return;
+  }
+  if (old.hasAttribute("data-own") && old.dataset.address === fresh.dataset.address) return;
+  const { value, checked } = fresh;
+  const typed = old === document.activeElement && old.matches("textarea, input:not([type])");
+  const text = old.value;
+  for (const name of old.getAttributeNames()) {
+    const stays = name === "open" || name === "placeholder" || fresh.hasAttribute(name);
+    if (!stays) old.removeAttribute(name);
+  }
+  for (const { name, value } of fresh.attributes) {
+    if (old.getAttribute(name) !== value) old.setAttribute(name, value);
+  }
+  patchChildren(old, fresh);
+  if (old.matches("[type=radio], [type=checkbox]")) old.checked = checked;
+  else if (old.matches("select, textarea, input:not([type])")) {
+    const wanted = typed ? text : value;
+    if (old.value !== wanted) old.value = wanted;
+  }
+}
+
+export function patchChildren(old, fresh) {
+  const wanted = [...fresh.childNodes];
+  const ids = new Set(wanted.map((node) => node.id));
+  for (const node of [...old.children]) if (node.id && !ids.has(node.id)) node.remove();
+  let next = old.firstChild;
+  for (const node of wanted) {
+    // Moving an element would take its focus, so those before it go instead.
+    let match = next;
+    while (node.id && match && match.id !== node.id) match = match.nextSibling;
+    if (match && match.nodeName === node.nodeName && match.id === node.id) {
+      while (next !== match) next = removed(next);
+      next = match.nextSibling;
+      patch(match, node);
+    } else old.insertBefore(node, next);
+  }
+  while (next) next = removed(next);
+}
+
+function removed(node) {
+  const next = node.nextSibling;
+  node.remove();
+  return next;
+}
+
+export function parsed(html) {
+  return new DOMParser().parseFromString(html, "text/html").body;
+}

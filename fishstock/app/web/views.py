@@ -1,0 +1,136 @@
+"""From the session to HTML."""
+
+import base64
+from functools import cache
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlencode
+
+import jinja2
+from markupsafe import Markup
+
+from fishstock import Assessment, Figure, Stock
+from fishstock.app import curve_plot, data_figures, showing
+from fishstock.app.forms import advice, cover, data, knowledge
+from fishstock.app.forms.fields import Field, as_text
+from fishstock.app.study.desk import EXAMPLES
+from fishstock.app.web.session import Session
+from fishstock.core.notes import doubts_in
+from fishstock.extension.registry import default_registry
+from fishstock.readers.needs import needs
+
+STEPS = {"data": "Data", "knowledge": "Knowledge", "result": "Result", "report": "Report"}
+
+
+@cache
+def _pages() -> jinja2.Environment:
+    pages = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).with_name("pages")),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    pages.filters |= {"text": as_text, "kind": lambda item: type(item).__name__}
+    pages.globals |= {"steps": STEPS, "examples": EXAMPLES, "query": _query, "needs": needs}
+    pages.globals["size"] = lambda figure: (
+        Markup('width="%d" height="%d"') % showing.size_mm(figure)
+    )
+    return pages
+
+
+def _query(**parts: Any) -> str:
+    given = {name: value for name, value in parts.items() if value is not None}
+    return f"?{urlencode(given)}" if given else ""
+
+
+def form_of(session: Session, step: str, stock: Stock | None) -> tuple[list[Field], dict[str, Any]]:
+    """The step's fields, and the shape in which its page takes them."""
+    space = session.desk.space
+    if step == "data":
+        cards, selection = data.cards(space), data.selection(space)
+        fields = [*(field for card in cards for field in card.fields), *filter(None, [selection])]
+        return fields, {"cards": cards, "selection": selection}
+    if stock is None:
+        return [], {}
+    if step == "knowledge":
+        form = knowledge.form(space.values, stock)
+        return form.fields, {"form": form}
+    fields = advice.fields(space.values, stock) if step == "result" else cover.fields(space.values)
+    return fields, {"fields": fields}
+
+
+def page(session: Session, step: str, name: str | None, problem: str = "") -> str:
+    """A whole step. `problem` is why the last upload or action was refused."""
+    space, stock = session.desk.space, session.stock(name)
+    fields, form = form_of(session, step, stock)
+    study = space.reading.study
+    notes = [*(study.notes if study else ()), *(stock.notes if stock else ())]
+    template = f"{step}.html" if stock or step == "data" else "no_data.html"
+    return (
+        _pages()
+        .get_template(template)
+        .render(
+            step=step,
+            space=space,
+            stock=stock,
+            name=stock.name if stock else None,
+            has_previous=session.desk.previous is not None,
+            shown={field.id for field in fields},
+            problem=problem,
+            job=session.job,
+            doubts=doubts_in(notes),
+            notes=[note for note in notes if not doubts_in([note])] + default_registry().problems,
+            figures=data_figures.figures_of(stock) if stock and step == "data" else [],
+            **form,
+        )
+    )
+
+
+def result(assessment: Assessment, revision: int, whole: bool) -> dict[str, Any]:
+    """Page one with its figures drawn, so that it changes all at once; and the rest, if asked."""
+    stock, parts = assessment.stocks[0], showing.parts_of(assessment, page_one_only=not whole)
+    drawn = {at: _drawn(i) for at, i in enumerate(parts[0].items) if isinstance(i, Figure)}
+    curve = curve_plot.plot_of(stock.result(knowledge.CATCH_CURVE))
+    render = _pages().get_template
+    return {
+        "revision": revision,
+        "result": render("findings.html").render(
+            parts=parts, drawn=drawn, revision=revision, name=stock.name, whole=whole
+        ),
+        "curve": render("curve.html").render(plot=curve),
+        "assumed": _assumed(assessment),
+    }
+
+
+def failure(message: str) -> dict[str, Any]:
+    render = _pages().get_template
+    return {
+        "result": render("failure.html").render(message=message),
+        "curve": render("curve.html").render(plot=None),
+        "assumed": {},
+    }
+
+
+def _drawn(figure: Figure) -> str | None:
+    """As an image, in which nothing can run. None if a plugin's drawing fails."""
+    try:
+        return f"data:image/svg+xml;base64,{base64.b64encode(showing.as_svg(figure)).decode()}"
+    except Exception:
+        return None
+
+
+def _assumed(assessment: Assessment) -> dict[str, list[str]]:
+    """What the methods took or estimated, for the fields that were left empty to show."""
+    stock, found = assessment.stocks[0], {}
+    for result in (*reversed(stock.results), *filter(None, [stock.basis])):
+        for name in result.provided:
+            if (value := result.value(name)) is not None:
+                found[f"known.{name}"] = [f"{value:.3g}"]
+        for name, prior in result.priors.items():
+            ends = prior if isinstance(prior, list | tuple) else [prior]
+            if all(isinstance(end, int | float) for end in ends):
+                found[name] = [
+                    as_text(e if isinstance(e, int) else float(f"{e:.3g}")) for e in ends
+                ]
+    return found

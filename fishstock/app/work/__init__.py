@@ -1,0 +1,1 @@
+"""Assessing and reporting, in child processes that can be stopped."""

@@ -1,0 +1,61 @@
+"""A function that runs in a process of its own, and talks through a pipe."""
+
+import contextlib
+import multiprocessing
+import os
+import signal
+import tempfile
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from fishstock import FishstockError
+
+HAS_GROUPS = hasattr(os, "killpg")  # so that a child's own workers can be stopped with it
+DIED = "The calculation stopped, perhaps for lack of memory. Try again."
+
+
+def reason(error: Exception) -> str:
+    """An error as the page shows it."""
+    if isinstance(error, FishstockError):
+        return str(error)
+    return f"fishstock failed: {error!r}. Please report this, with the study."
+
+
+class Child:
+    """`function(pipe, *arguments)` runs until it returns, is stopped, or loses its parent."""
+
+    def __init__(self, scratch: Path, function: Callable[..., None], *arguments: Any) -> None:
+        context = multiprocessing.get_context("spawn")
+        self.pipe, theirs = context.Pipe()
+        self._process = context.Process(target=_run, args=(scratch, function, theirs, *arguments))
+        self._process.start()
+        theirs.close()
+
+    def stop(self) -> None:
+        if HAS_GROUPS and self._process.is_alive() and self._process.pid:
+            with contextlib.suppress(ProcessLookupError):  # it has not made its group yet
+                os.killpg(self._process.pid, signal.SIGTERM)
+        self._process.kill()
+        self._process.join()
+
+
+def _run(scratch: Path, function: Callable[..., None], *arguments: Any) -> None:
+    if HAS_GROUPS:
+        os.setsid()
+    else:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # What a stopped child leaves behind is then removed with the rest.
+    tempfile.tempdir = os.environ["TMPDIR"] = str(scratch)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    with contextlib.suppress(EOFError, ConnectionError):
+        function(*arguments)
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        if HAS_GROUPS:
+            os.killpg(0, signal.SIGTERM)
+        os._exit(1)
