@@ -66,7 +66,7 @@ def _card(space: Workspace, use: Use) -> Card:
         return Card(use, rows, plan, asked)
     option = partial(_option, space, use)
     if use.key not in placing.LISTED:
-        sheets = sheet_names(space.folder / use.file) if rows else []
+        sheets = sheet_names(space.folder / use.file)
         if len(sheets) > 1 or use.option(space.values, "sheet"):
             asked.append(option("sheet", options={name: name for name in sheets}, remaps=True))
         kind = "catch" if use.key == "catch" else "lengths"

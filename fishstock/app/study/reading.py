@@ -1,7 +1,7 @@
 """Read the study as `fishstock check` does, and show the first rows of a file."""
 
 import contextlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
@@ -12,10 +12,12 @@ from fishstock.engine.settings import checked_advice, checked_settings
 from fishstock.extension.registry import default_registry
 from fishstock.readers import Entry, Table
 from fishstock.readers.dispatch import Shelf
+from fishstock.readers.files import Files
 from fishstock.readers.loading import read_study
 from fishstock.readers.plan import Plan
 
 FIRST_ROWS = 5
+WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 
 
 @dataclass(frozen=True)
@@ -56,25 +58,43 @@ def read(path: Path, **options: Any) -> Reading:
 def first_rows(
     path: Path, sheet: str | None, encoding: str | None, plans: Sequence[Plan]
 ) -> FirstRows | None:
-    """Of the file's table that one of the plans is for; failing that, of its first table."""
-    planned = frozenset((plan.source, plan.headings) for plan in plans)
+    """Of the file's table that one of the plans is for; failing that, of its likeliest table."""
+    tests = (_IsPlanned(frozenset((p.source, p.headings) for p in plans)), _is_known, _is_wide, _is_any)
     file = (path, path.stat().st_mtime_ns, sheet, encoding)
-    return (_first_rows(*file, planned) if planned else None) or _first_rows(*file, None)
+    return next(filter(None, (_first_rows(*file, test) for test in tests[not plans :])), None)
 
 
-@lru_cache(maxsize=32)
+@dataclass(frozen=True)
+class _IsPlanned:
+    tables: frozenset[tuple[str, tuple[str, ...]]]
+
+    def __call__(self, table: Table) -> bool:
+        return (table.source, table.headings) in self.tables
+
+
+def _is_known(table: Table) -> bool:
+    readers = default_registry().collect("register_readers", Reader)
+    return any(reader.recognises(table) for reader, _ in readers if reader.kind != "index")
+
+
+def _is_wide(table: Table) -> bool:
+    return len(table.headings) > 1
+
+
+def _is_any(table: Table) -> bool:
+    return True
+
+
+@lru_cache(maxsize=64)
 def _first_rows(
     path: Path,
     changed: int,
     sheet: str | None,
     encoding: str | None,
-    wanted: frozenset[tuple[str, tuple[str, ...]]] | None,
+    recognises: Callable[[Table], bool],
 ) -> FirstRows | None:
     """A reader that only looks is given the table, also where no plan can be made for it."""
     seen = []
-
-    def recognises(table: Table) -> bool:
-        return wanted is None or (table.source, table.headings) in wanted
 
     def look(table: Table) -> list[Entry]:
         rows = [list(row) for row in zip(*(c[:FIRST_ROWS] for c in table.columns), strict=True)]
@@ -93,11 +113,14 @@ def _first_rows(
 
 
 def sheet_names(path: Path) -> list[str]:
-    """Of a workbook that the readers have opened already, and so is within their limits."""
+    """Of a workbook, if it is within the readers' limits."""
     from python_calamine import CalamineError, CalamineWorkbook
 
+    if path.suffix.lower() not in WORKBOOKS:
+        return []
     try:
+        Files().open(path)
         with CalamineWorkbook.from_path(path) as book:
             return book.sheet_names
-    except (CalamineError, OSError):
+    except (CalamineError, InputError, OSError):
         return []
