@@ -8,6 +8,7 @@ import venv
 import zipfile
 from pathlib import Path
 
+from tests.app.running import started
 from tests.made_up import pdf_text
 
 CHECKOUT = Path(__file__).parents[1]
@@ -44,3 +45,12 @@ def test_init_and_report_work_from_the_wheel_without_r(tmp_path):
     options = "--method", "cmsy", "--no-diagnostics", "--jobs", "1"
     assert "compiling" in run("fishstock", "report", "demo/study.toml", *options, **bare).stderr
     assert "Namibian hake" in pdf_text(tmp_path / "report.pdf")
+
+    with started(tmp_path, "demo/study.toml", command=["fishstock"], **bare) as app:
+        assert "Namibian hake" in app.ask("knowledge").text
+        assert app.ask("static/app.js").status == 200
+
+    (site / "no_extra.pth").write_text("import sys; sys.modules['uvicorn'] = None")
+    refused = subprocess.run(["fishstock", "app"], capture_output=True, text=True, **bare)
+    assert refused.returncode == 2
+    assert 'pip install "fishstock[app]"' in refused.stderr

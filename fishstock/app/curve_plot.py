@@ -8,6 +8,7 @@ from matplotlib.ticker import MaxNLocator
 from fishstock import Result
 
 LEFT, RIGHT, TOP, BOTTOM = 48, 388, 12, 176
+STEPS = (1, 2, 5, 10)
 
 
 @dataclass(frozen=True)
@@ -34,8 +35,8 @@ def plot_of(result: Result | None) -> CurvePlot | None:
     series, curve = result.series["catch_curve"], result.diagnostics["curve"]
     age, height = np.array(series.x, dtype=float), np.array(series.value, dtype=float)
     shown = np.flatnonzero(np.isfinite(age) & np.isfinite(height))
-    ages = MaxNLocator(6).tick_values(age[shown].min(), age[shown].max())
-    heights = MaxNLocator(5).tick_values(height[shown].min(), height[shown].max())
+    ages = MaxNLocator(7, steps=STEPS).tick_values(age[shown].min(), age[shown].max())
+    heights = MaxNLocator(7, steps=STEPS).tick_values(height[shown].min(), height[shown].max())
 
     def x(value: float) -> float:
         return round(float(LEFT + (value - ages[0]) / np.ptp(ages) * (RIGHT - LEFT)), 1)

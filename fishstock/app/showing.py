@@ -10,7 +10,7 @@ from fishstock.report.items import Heading, Item, PageOneEnd
 from fishstock.report.stock_pages import StockPages
 from fishstock.report.svg import printable
 
-COLUMN_MM, HEIGHT_MM = 54.0, 45.0
+COLUMN_MM, HEIGHT_MM = 59.0, 48.0
 _drawing = threading.Lock()  # matplotlib's style is shared by all threads
 
 

@@ -1,14 +1,20 @@
 """`fishstock app` as a user starts it, and a browser on it."""
 
 import contextlib
+import html
+import http.client
+import io
+import json
 import os
 import re
 import shutil
 import signal
 import subprocess
 import sys
+import zipfile
 from dataclasses import dataclass
 from pathlib import Path
+from urllib.parse import urlencode, urlsplit
 
 PATIENCE = 300  # seconds: a slow machine may have to compile every kernel
 CHROMIUM_FLAGS = [
@@ -21,10 +27,44 @@ CHROMIUM_FLAGS = [
 
 
 @dataclass
+class Answer:
+    status: int
+    headers: object
+    content: bytes
+
+    @property
+    def text(self):
+        return html.unescape(self.content.decode())
+
+
+@dataclass
 class App:
     address: str
     process: subprocess.Popen
     temporary: Path
+
+    def ask(self, path, method="GET", body=None, **headers):
+        """A path that starts with a slash goes without the token."""
+        url = urlsplit(self.address)
+        connection = http.client.HTTPConnection(url.netloc, timeout=PATIENCE)
+        with contextlib.closing(connection):
+            named = {name.replace("_", "-"): value for name, value in headers.items()}
+            connection.request(method, path if path[:1] == "/" else url.path + path, body, named)
+            response = connection.getresponse()
+            return Answer(response.status, response.headers, response.read())
+
+    def act(self, action, subject="", step="data", **headers):
+        return self.ask(step, "POST", json.dumps({"action": action, "subject": subject}), **headers)
+
+    def upload(self, files):
+        files = {n: c.encode() if isinstance(c, str) else c for n, c in files.items()}
+        query = urlencode({"name": list(files), "size": [*map(len, files.values())]}, doseq=True)
+        return self.ask(f"upload?{query}", "POST", b"".join(files.values()))
+
+    def saved(self):
+        """The files of the downloaded study."""
+        with zipfile.ZipFile(io.BytesIO(self.ask("download/study.zip").content)) as archive:
+            return {name: archive.read(name) for name in archive.namelist()}
 
     def stop(self, how=signal.SIGTERM):
         self.process.send_signal(how)

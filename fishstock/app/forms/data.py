@@ -1,5 +1,6 @@
 """Step 1: a card for each file, with its columns' roles and the options for reading it."""
 
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
@@ -10,7 +11,7 @@ from fishstock.app.forms.fields import Field
 from fishstock.app.study import placing
 from fishstock.app.study.placing import Use
 from fishstock.app.study.reading import FirstRows, sheet_names
-from fishstock.app.study.values import Values, put
+from fishstock.app.study.values import Keys, Values, get, of_stock
 from fishstock.app.study.workspace import Workspace
 from fishstock.readers.plan import LAYOUTS, Plan, reference
 
@@ -19,7 +20,6 @@ MOST_COLUMNS = 120
 
 @dataclass(frozen=True)
 class Column:
-    heading: str
     role: Field
     unit: Field | None
 
@@ -45,11 +45,11 @@ def cards(space: Workspace) -> list[Card]:
     return [_card(space, use) for use in placing.uses(space.values, space.files)]
 
 
-def selection(space: Workspace) -> Field | None:
+def selection(space: Workspace) -> Iterator[Field]:
     names = space.everyone()
     if len(names) < 2:
-        return None
-    return Field(
+        return
+    yield Field(
         (("select",),),
         f"The data hold {len(names):,} stocks",
         "ticks",
@@ -59,9 +59,14 @@ def selection(space: Workspace) -> Field | None:
     )
 
 
+def _key(use: Use, *parts: str) -> tuple[Keys]:
+    """What tells a card's field from others. It stays the same when the file's use changes."""
+    return (("file", use.file, str(use.number), *parts),)
+
+
 def _card(space: Workspace, use: Use) -> Card:
     rows, plan = placing.table_of(space, use)
-    asked = [_holds(space, use), *_name(space, use)]
+    asked = [_holds(space, use), *_name(space, use, plan)]
     if use.key not in words.ROLES_OF:
         return Card(use, rows, plan, asked)
     option = partial(_option, space, use)
@@ -73,10 +78,11 @@ def _card(space: Workspace, use: Use) -> Card:
         layouts = {name: words.layout(name) for name in LAYOUTS if LAYOUTS[name].kind == kind}
         guess = f"{words.layout(plan.layout)} (guessed)" if plan else "Let fishstock guess"
         asked.append(option("layout", options=layouts, blank=guess, remaps=True))
+        asked += [_holds_too(space, use)] * (len(sheets) > 1 and not use.number)
     columns = list(_columns(space, use, rows, plan)) if rows else []
-    in_table = {column.unit.keys for column in columns if column.unit}
+    in_table = {column.unit.id for column in columns if column.unit}
     more = [option(key) for key in words.OPTIONS_OF[use.key]]
-    return Card(use, rows, plan, asked, columns, [f for f in more if f.keys not in in_table])
+    return Card(use, rows, plan, asked, columns, [f for f in more if f.id not in in_table])
 
 
 def _holds(space: Workspace, use: Use) -> Field:
@@ -84,45 +90,60 @@ def _holds(space: Workspace, use: Use) -> Field:
         placing.release(space, values, use)
         placing.place(space, values, use.file, key or "")
 
-    repeated = [each for each in placing.uses(space.values, []) if each.file == use.file]
+    blank = "Nothing that is used" if use.key else "Choose…"
     return Field(
-        (("holds", use.file, str(repeated.index(use) if use in repeated else 0)),),
+        _key(use, "holds"),
         "This file holds",
         "menu",
         use.key,
         options=words.HOLDS,
-        blank="Nothing that is used" if use.key else "Choose…",
+        blank=blank,
         apply=move,
         remaps=True,
     )
 
 
-def _name(space: Workspace, use: Use) -> Iterator[Field]:
-    """For the file of one stock. A table that has a column of names keeps those."""
-    names = use.stocks
-    if use.key == "catch" and not names:
-        plan = placing.table_of(space, use)[1]
-        is_nameless = (
-            plan and plan.layout != "stocks-in-columns" and not plan.all("stock", "species")
-        )
-        others = {
+def _holds_too(space: Workspace, use: Use) -> Field:
+    """Indices are not offered: they are taken from the first sheet that has years."""
+
+    def add(values: Values, key: str | None) -> None:
+        placing.place(space, values, use.file, key or "")
+
+    keys = [key for key in ("catch", "lengths", "weights", "stocks") if key != use.key]
+    return Field(
+        _key(use, "too"),
+        "Another sheet holds",
+        "menu",
+        options={key: words.HOLDS[key] for key in keys},
+        blank="Nothing more",
+        apply=add,
+        remaps=True,
+    )
+
+
+def _name(space: Workspace, use: Use, plan: Plan | None) -> Iterator[Field]:
+    """For the file of one stock. A catch table that has names keeps those."""
+    names, stocks = use.stocks, space.reading.stocks
+    if use.key == "catch" and not names and plan and plan.layout != "stocks-in-columns":
+        if plan.all("stock", "species"):
+            return
+        names = [
             name
-            for each in placing.uses(space.values, [])
-            if each.key == "catch"
-            for name in each.stocks
-        }
-        stocks = space.reading.stocks.values()
-        names = [s.name for s in stocks if is_nameless and s.catch and s.name not in others]
-    if len(names) != 1:
+            for name, stock in stocks.items()
+            if stock.catch and not get(space.values, of_stock(name, "catch"))
+        ]
+    if len(names) != 1 or use.key in placing.LISTED:
         return
 
     def rename(values: Values, name: str | None) -> None:
-        if name and (name := " ".join(name.split())) != names[0]:
+        name = unicodedata.normalize("NFC", " ".join((name or "").split()))
+        if name and name != names[0]:
             placing.rename(space, values, use, names[0], name)
 
-    known = {name: name for name in space.reading.stocks} if use.stocks else {}
-    keys = (("name", use.file, use.key),)
-    yield Field(keys, "Name of the stock", "text", names[0], options=known, apply=rename)
+    others = {name: name for name in stocks if name != names[0]} if use.stocks else {}
+    yield Field(
+        _key(use, "name"), "Name of the stock", "text", names[0], options=others, apply=rename
+    )
 
 
 def _option(space: Workspace, use: Use, key: str, **changes: Any) -> Field:
@@ -130,58 +151,49 @@ def _option(space: Workspace, use: Use, key: str, **changes: Any) -> Field:
     if key == "by" and isinstance(value, list):
         value = ",".join(value)
     described: dict[str, Any] = words.OPTIONS[key] | changes
-    if described["kind"] == "menu" and value is not None and value not in described["options"]:
+    if described["kind"] == "menu" and value and value not in described["options"]:
         described["options"] = described["options"] | {value: str(value)}
-    keys = tuple((*scope, key) for scope in use.scopes)
-    if use.key in placing.LISTED:  # the same keys as the catch table's, in another field
-        return Field((("of", use.file, key),), value=value, apply=partial(_put, keys), **described)
-    return Field(keys, value=value, option=f"--{key.replace('_', '-')}", **described)
-
-
-def _put(keys: Any, values: Values, value: Any) -> None:
-    for each in keys:
-        put(values, each, value)
+    flag, apply = f"--{key.replace('_', '-')}", partial(use.set_option, key)
+    return Field(_key(use, key), value=value or None, option=flag, apply=apply, **described)
 
 
 def _columns(space: Workspace, use: Use, rows: FirstRows, plan: Plan | None) -> Iterator[Column]:
-    pairs = [pair.partition("=") for pair in use.option(space.values, "column") or ()]
-    with_unit: set[str] = set()
-    for at, heading in enumerate(rows.headings[:MOST_COLUMNS]):
-        names: tuple[str, ...] = (reference(rows.headings, at), heading)
-        if use.key not in placing.LISTED:
-            names += (str(at + 1), f"#{at + 1}") if str(at + 1) not in rows.headings else ()
-        given = next((role for role, _, name in pairs if name in names), None)
+    """A file has one unit of each kind, whose menu stands under the first column of that kind."""
+    units = [key for key in words.OPTIONS_OF[use.key] if key in words.UNIT_OF.values()]
+    for at in range(min(len(rows.headings), MOST_COLUMNS)):
         guess = plan.roles[at] if plan else None
-        role = Field(
-            (("role", use.file, use.key, str(at)),),
-            f"Role of {heading or f'column {at + 1}'}",
-            "menu",
-            given,
-            options={
-                role: words.ROLES.get(role, role)
-                for role in (*words.ROLES_OF[use.key], given)
-                if role
-            },
-            blank=f"{words.ROLES.get(guess, guess)} (guessed)"
-            if guess and not given
-            else "Guess"
-            if given
-            else "Choose…",
-            apply=partial(_give_role, use, names),
-            remaps=True,
-        )
-        unit, key = None, words.UNIT_OF.get(given or guess or "")
-        read_as = plan.units.get(at) if plan else None
-        if key and key not in with_unit and key in words.OPTIONS_OF[use.key]:
-            with_unit.add(key)
-            is_given = use.option(space.values, key) is not None
-            blank = f"{read_as} (guessed)" if read_as and not is_given else "Guess the unit"
-            unit = _option(space, use, key, blank=blank)
-        yield Column(heading, role, unit)
+        role, unit = _role(space, use, rows.headings, at, guess), None
+        if (key := words.UNIT_OF.get(role.value or guess or "")) in units:
+            units.remove(key)
+            read_as = plan.units.get(at) if plan and not use.option(space.values, key) else None
+            unit = _option(space, use, key, blank=f"{read_as} (guessed)" if read_as else "Unit…")
+        yield Column(role, unit)
 
 
-def _give_role(use: Use, names: tuple[str, ...], values: Values, role: str | None) -> None:
-    pairs = use.option(values, "column") or ()
-    kept = [pair for pair in pairs if pair.partition("=")[2] not in names]
-    kept += [f"{role}={names[0]}"] * bool(role)
-    _put([(*scope, "column") for scope in use.scopes], values, kept or None)
+def _role(
+    space: Workspace, use: Use, headings: tuple[str, ...], at: int, guess: str | None
+) -> Field:
+    names = [reference(headings, at), headings[at]]
+    if use.key not in placing.LISTED:  # numbers count the columns of the main file
+        names += [name for name in (f"{at + 1}", f"#{at + 1}") if name not in headings]
+    pairs = use.option(space.values, "column") or ()
+    own = [pair for pair in pairs if pair.partition("=")[2] in names]
+    given = own[0].partition("=")[0] if own else None
+
+    def give(values: Values, role: str | None) -> None:
+        kept = [pair for pair in pairs if pair not in own] + [f"{role}={names[0]}"] * bool(role)
+        use.set_option("column", values, kept or None)
+        placing.respread(space, values, use)
+
+    roles = filter(None, (*words.ROLES_OF[use.key], given))
+    guessed = f"{words.ROLES.get(guess, guess)} (guessed)" if guess else "Choose…"
+    return Field(
+        _key(use, "role", str(at)),
+        f"Role of {headings[at] or f'column {at + 1}'}",
+        "menu",
+        given,
+        options={role: words.ROLES.get(role, role) for role in roles},
+        blank="Let fishstock guess" if given else guessed,
+        apply=give,
+        remaps=True,
+    )

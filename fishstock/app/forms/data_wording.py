@@ -43,7 +43,7 @@ ROLES = {
     "series": "Kind of series",
     "length": "Length",
     "upper": "Upper limit",
-    "count": "Number of fish",
+    "count": "Count",
     "weight": "Weight",
     "unit": "Unit",
     IGNORE: "Not used",

@@ -113,11 +113,15 @@ def _of_catches(ask: Asker) -> Group:
             "Answer only from evidence. The status will largely repeat your answer.",
         ),
     ]
-    if len(stock.indices) > 1:
-        names = {index.name: index.name for index in stock.indices}
-        label = "Which index is best, for a method that takes only one?"
-        fields.append(ask("use_index", label, "menu", options=names, blank="Let fishstock choose"))
-    return Group("The stock and its fishing", fields)
+    return Group("The stock and its fishing", [*fields, *index_choice(ask.values, stock)])
+
+
+def index_choice(values: Values, stock: Stock) -> Iterator[Field]:
+    ask, names = Asker(values, stock), {index.name: index.name for index in stock.indices}
+    label, blank = "Which index is best, for a method that takes only one?", "Let fishstock choose"
+    choice = ask("use_index", label, "menu", options=names, blank=blank, option="--use-index")
+    if len(names) > 1 or choice.value:
+        yield choice
 
 
 def _share(ask: Asker, key: str, label: str, help: str = "") -> Field:

@@ -5,7 +5,7 @@ import shutil
 import unicodedata
 import zipfile
 from collections.abc import Callable
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 
 from fishstock import InputError
 from fishstock.app.study.confinement import TEMPLATES, named_files
@@ -17,6 +17,7 @@ from fishstock.readers.study_file import resolve
 MOST_FILES = 500
 MOST_NAME_BYTES = 200
 MOST_STUDY_BYTES = 5_000_000
+_DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d|conin\$|conout\$) *(\.|$)")  # on Windows
 
 
 def is_study(name: str) -> bool:
@@ -28,7 +29,7 @@ def plain_name(given: str) -> str:
     name = unicodedata.normalize("NFC", re.split(r"[/\\]", given)[-1])
     name = "".join(c if c.isprintable() and c not in '<>:"|?*' else "_" for c in name)
     name = name.lstrip(".~ ").rstrip(". ")
-    if not name or len(name.encode()) > MOST_NAME_BYTES or PureWindowsPath(name).is_reserved():
+    if not name or len(name.encode()) > MOST_NAME_BYTES or _DEVICE.match(name):
         raise InputError(f"{given[:60]!r} cannot be the name of a file here. Rename the file.")
     return name
 

@@ -49,6 +49,7 @@ class Desk:
     def open_example(self, name: str) -> None:
         example = EXAMPLES[name]
         self.open_path(bundled("reports", *example.study))
+        self.space.is_example = True
 
         def leave_index_out(values: Values) -> None:
             values["column"] = ["ignore=cpue"]
@@ -92,7 +93,7 @@ class Desk:
         space = self.space
 
         def release(values: Values) -> None:
-            for use in placing.uses(values, []):
+            for use in placing.uses(values):
                 if use.file == file:
                     placing.release(space, values, use)
 
@@ -103,6 +104,8 @@ class Desk:
 
     def _add(self, paths: list[Path]) -> None:
         """A file with the name of an earlier one is its corrected copy, and takes its place."""
+        if self.space.is_example:  # its priors and units are not those of the user's stock
+            self.start_again()
         space = self.space
         new = [path.name for path in paths if path.name not in space.files]
         for path in paths:

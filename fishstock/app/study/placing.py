@@ -1,6 +1,7 @@
 """Give a data file its place in the study, or take it out."""
 
 import contextlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -19,11 +20,15 @@ READING_KEYS = tuple(key for key in ReadingOptions.model_fields if key != "use_i
 
 @dataclass(frozen=True)
 class Use:
-    """A file, the key that names it, and the tables that have that key: the top, or stocks'."""
+    """A file, the key that names it, and the tables that have that key: the top, or stocks'.
+
+    Stocks that read it alike share one use. `number` counts the uses of the file, from 0.
+    """
 
     file: str
     key: str = ""
     scopes: tuple[Keys, ...] = ()
+    number: int = 0
 
     @property
     def stocks(self) -> list[str]:
@@ -33,14 +38,28 @@ class Use:
         """A reading option, from the file's own table."""
         return get(values, (*self.scopes[0], key)) if self.scopes else None
 
+    def set_option(self, key: str, values: Values, value: Any) -> None:
+        for scope in self.scopes:
+            put(values, (*scope, key), value)
 
-def uses(values: Values, files: list[str]) -> list[Use]:
-    """Each use of each file, and then the files that have none."""
-    scopes: dict[tuple[str, str, bool], list[Keys]] = {}
-    for keys, name in named_files(values):
-        scopes.setdefault((name, keys[-1], keys[:-1] == TOP), []).append(keys[:-1])
-    found = [Use(name, key, tuple(each)) for (name, key, _), each in scopes.items()]
-    return found + [Use(name) for name in files if all(use.file != name for use in found)]
+
+def uses(values: Values, files: Sequence[str] = ()) -> list[Use]:
+    """Each use of each file that the study names; or of these `files`, with a blank for none."""
+    scopes: dict[str, dict[tuple[str, bool, str], list[Keys]]] = {file: {} for file in files}
+    for keys, file in named_files(values):
+        scope, key = keys[:-1], keys[-1]
+        alike = key, scope == TOP, repr(_reading_options(values, scope))
+        scopes.setdefault(file, {}).setdefault(alike, []).append(scope)
+    found = []
+    for file, groups in scopes.items():
+        own = [Use(file, key, tuple(each), n) for n, ((key, *_), each) in enumerate(groups.items())]
+        found += own or [Use(file)]
+    return found
+
+
+def _reading_options(values: Values, scope: Keys) -> Values:
+    table = get(values, scope)
+    return {key: table[key] for key in READING_KEYS if key in table}
 
 
 def table_of(space: Workspace, use: Use) -> tuple[FirstRows | None, Plan | None]:
@@ -109,7 +128,7 @@ def _owners(space: Workspace, values: Values, file: str, key: str) -> list[str]:
 
 def release(space: Workspace, values: Values, use: Use) -> None:
     """Take the file out of the study, with what was said of its table."""
-    others = [other for other in uses(values, []) if other != use]
+    others = [other for other in uses(values) if other != use]
     for scope in use.scopes:
         named = get(values, (*scope, use.key))
         rest = [name for name in named if name != use.file] if isinstance(named, list) else None
@@ -125,11 +144,26 @@ def release(space: Workspace, values: Values, use: Use) -> None:
             put(values, (*scope, "column"), kept or None)
         if use.key == "index":
             put(values, (*scope, "use_index"), None)
-    for name in use.stocks:
+    is_main = use.key == "catch" and not use.stocks
+    for name in [*values.get("stock", ())] if is_main else use.stocks:
         stock, table = space.reading.stocks.get(name), values["stock"][name]
         has_catch = stock is not None and stock.catch is not None and use.key != "catch"
         if not has_catch and table.keys().isdisjoint(STOCK_FILE_KEYS):
             space.set_aside[name] = values["stock"].pop(name)
+            values["select"] = [each for each in values.get("select", ()) if each != name]
+
+
+def respread(space: Workspace, values: Values, use: Use) -> None:
+    """After a change of roles, give a file of stocks' own to the stocks that it now holds."""
+    if not use.stocks or use.key in LISTED:
+        return
+    options = _reading_options(values, use.scopes[0])
+    names = list(read(space.folder / use.file, **options).stocks)
+    if names and max(len(names), len(use.stocks)) > 1 and not set(use.stocks) <= set(names):
+        release(space, values, use)
+        for name in names:
+            for key, value in {use.key: use.file, **options}.items():
+                put(values, of_stock(name, key), value)
 
 
 def _headings(space: Workspace, files: list[Use]) -> set[str]:

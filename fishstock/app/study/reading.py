@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from fishstock import InputError, Reader, Registry, Stock, Study, hookimpl, load_study
+from fishstock.core.branding import saved_report_options
 from fishstock.engine.settings import checked_advice, checked_settings
 from fishstock.extension.registry import default_registry
 from fishstock.readers import Entry, Table
@@ -50,6 +51,7 @@ def read(path: Path, **options: Any) -> Reading:
             if stock.settings or stock.advice or stock is study.stocks[0]:
                 checked_settings(study, stock, None, registry)
                 checked_advice(study, stock, None, registry)
+        saved_report_options(study.report)
     except InputError as error:
         return Reading(None, str(error), shelf.plans)
     return Reading(study, "", shelf.plans)
@@ -59,7 +61,12 @@ def first_rows(
     path: Path, sheet: str | None, encoding: str | None, plans: Sequence[Plan]
 ) -> FirstRows | None:
     """Of the file's table that one of the plans is for; failing that, of its likeliest table."""
-    tests = (_IsPlanned(frozenset((p.source, p.headings) for p in plans)), _is_known, _is_wide, _is_any)
+    tests = (
+        _IsPlanned(frozenset((p.source, p.headings) for p in plans)),
+        _is_known,
+        _is_wide,
+        _is_any,
+    )
     file = (path, path.stat().st_mtime_ns, sheet, encoding)
     return next(filter(None, (_first_rows(*file, test) for test in tests[not plans :])), None)
 

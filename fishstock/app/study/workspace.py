@@ -52,12 +52,21 @@ class Workspace:
         self.revision = next(_revisions)
         self.refused: dict[str, Edit] = {}
         self.set_aside: Values = {}
+        self.is_example = False
         self._everyone: tuple[int, list[str]] = (0, [])
 
     @property
     def files(self) -> list[str]:
-        """The data files, whether the study names them or not."""
-        return sorted(path.name for path in self.folder.iterdir() if path.name != STUDY)
+        """The data files in the order in which they came, whether the study names them or not."""
+        paths = sorted(self.folder.iterdir(), key=lambda path: (path.stat().st_mtime_ns, path))
+        return [path.name for path in paths if path.name != STUDY]
+
+    @property
+    def unused_files(self) -> list[str]:
+        """Those that the study neither names, nor reads beside one that it names."""
+        used = {name for _, name in named_files(self.values)}
+        used.update(path.name for path in (self.reading.study.paths if self.reading.study else ()))
+        return [file for file in self.files if file not in used]
 
     def open(self, values: Values) -> None:
         """Take a study that was written elsewhere. It must be sound, as no field may mend it."""
@@ -67,10 +76,10 @@ class Workspace:
         self.values = values
 
     def edit(self, field: str, edit: Edit) -> None:
-        """Make the edit, and then any refused one that it has made possible."""
+        """Make the edit, and then any refused one of a stock that it has made possible."""
         self.refused.pop(field, None)
         if self._attempt(field, edit):
-            for other in [*self.refused]:
+            for other in [f for f, e in self.refused.items() if e.stock in self.reading.stocks]:
                 self._attempt(other, self.refused.pop(other))
 
     def change(self, apply: Callable[[Values], None]) -> None:
@@ -96,12 +105,13 @@ class Workspace:
         return packed.getvalue()
 
     def _attempt(self, field: str, edit: Edit) -> bool:
-        values = copy.deepcopy(self.values)
+        values, set_aside = copy.deepcopy((self.values, self.set_aside))
         try:
             edit.apply(values)
-            self._settle(values, None if edit.remaps else edit)
+            if values != self.values:
+                self._settle(values, None if edit.remaps else edit)
         except InputError as error:
-            self.refused[field] = replace(edit, problem=str(error))
+            self.refused[field], self.set_aside = replace(edit, problem=str(error)), set_aside
         return field not in self.refused
 
     def _settle(self, values: Values, refusable: Edit | None = None) -> None:

@@ -66,7 +66,9 @@ def _page(session: Session, request: Request, act: Callable[[], None] = lambda: 
     with session.lock:
         try:
             act()
-        except (FishstockError, OSError) as error:
+        except HTTPException:
+            raise
+        except Exception as error:
             problem = reason(error)
         html = views.page(session, step, request.query_params.get("stock"), problem)
     return HTMLResponse(html.encode(errors="replace"), 422 if problem else 200)
@@ -145,8 +147,8 @@ def findings(session: Session, request: Request) -> Response:
             return JSONResponse(views.result(assessment, revision, "whole" in request.query_params))
     except Overtaken:
         return Response(status_code=204)
-    except FishstockError as error:
-        return JSONResponse(views.failure(str(error)))
+    except Exception as error:
+        return JSONResponse(views.failure(reason(error)))
 
 
 def _figure(items: list[Any], place: int) -> Response:

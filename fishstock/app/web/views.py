@@ -15,7 +15,7 @@ from fishstock.app.forms import advice, cover, data, knowledge
 from fishstock.app.forms.fields import Field, as_text
 from fishstock.app.study.desk import EXAMPLES
 from fishstock.app.web.session import Session
-from fishstock.core.notes import doubts_in
+from fishstock.core.notes import assumptions_in, doubts_in
 from fishstock.extension.registry import default_registry
 from fishstock.readers.needs import needs
 
@@ -48,9 +48,14 @@ def form_of(session: Session, step: str, stock: Stock | None) -> tuple[list[Fiel
     """The step's fields, and the shape in which its page takes them."""
     space = session.desk.space
     if step == "data":
-        cards, selection = data.cards(space), data.selection(space)
-        fields = [*(field for card in cards for field in card.fields), *filter(None, [selection])]
-        return fields, {"cards": cards, "selection": selection}
+        cards = data.cards(space)
+        fields = (
+            [*knowledge.index_choice(space.values, stock), *data.selection(space)] if stock else []
+        )
+        return [*(f for card in cards for f in card.fields), *fields], {
+            "cards": cards,
+            "fields": fields,
+        }
     if stock is None:
         return [], {}
     if step == "knowledge":
@@ -66,6 +71,7 @@ def page(session: Session, step: str, name: str | None, problem: str = "") -> st
     fields, form = form_of(session, step, stock)
     study = space.reading.study
     notes = [*(study.notes if study else ()), *(stock.notes if stock else ())]
+    doubts, assumptions = doubts_in(notes), assumptions_in(notes)
     template = f"{step}.html" if stock or step == "data" else "no_data.html"
     return (
         _pages()
@@ -78,9 +84,12 @@ def page(session: Session, step: str, name: str | None, problem: str = "") -> st
             has_previous=session.desk.previous is not None,
             shown={field.id for field in fields},
             problem=problem,
+            unused=space.unused_files,
             job=session.job,
-            doubts=doubts_in(notes),
-            notes=[note for note in notes if not doubts_in([note])] + default_registry().problems,
+            doubts=doubts,
+            assumptions=assumptions,
+            notes=[n for n in notes if n not in assumptions and not doubts_in([n])],
+            plugin_problems=default_registry().problems,
             figures=data_figures.figures_of(stock) if stock and step == "data" else [],
             **form,
         )
@@ -94,7 +103,6 @@ def result(assessment: Assessment, revision: int, whole: bool) -> dict[str, Any]
     curve = curve_plot.plot_of(stock.result(knowledge.CATCH_CURVE))
     render = _pages().get_template
     return {
-        "revision": revision,
         "result": render("findings.html").render(
             parts=parts, drawn=drawn, revision=revision, name=stock.name, whole=whole
         ),

@@ -6,6 +6,7 @@ import os
 import signal
 import tempfile
 import threading
+import traceback
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -17,9 +18,12 @@ DIED = "The calculation stopped, perhaps for lack of memory. Try again."
 
 
 def reason(error: Exception) -> str:
-    """An error as the page shows it."""
+    """An error as the page shows it. A fault of the program is printed in the terminal too."""
     if isinstance(error, FishstockError):
         return str(error)
+    if isinstance(error, OSError):  # such as a full disk
+        return f"{error.filename or 'The system'}: {error.strerror or error}."
+    traceback.print_exception(error)
     return f"fishstock failed: {error!r}. Please report this, with the study."
 
 

@@ -46,7 +46,7 @@ class Live:
             ticket = self._latest = self._latest + 1
             self._changed.notify_all()
             self._changed.wait_for(lambda: self._running is None or self._latest != ticket)
-            if self._latest != ticket or self._closed:
+            if self._latest != ticket:
                 raise Overtaken
             self._running = ticket
         try:
@@ -58,7 +58,10 @@ class Live:
 
     def assess(self, study: Study) -> Assessment:
         """Call it within a `turn`."""
-        child = self._child = self._child or Child(self._scratch, _serve)
+        with self._changed:
+            if self._closed:
+                raise FishstockError("fishstock has stopped.")
+            child = self._child = self._child or Child(self._scratch, _serve)
         start = time.monotonic()
         try:
             child.pipe.send(study)
@@ -75,7 +78,8 @@ class Live:
         return answer
 
     def close(self) -> None:
-        self._closed = True
+        with self._changed:
+            self._closed = True
         self._stop()
 
     def _stop(self) -> None:

@@ -114,6 +114,7 @@ function chooseStock(menu) {
 document.addEventListener("click", async (event) => {
   const target = event.target.closest("[data-action], [data-class], a[href]:not([href^='#'])");
   if (target?.dataset.action) {
+    if (event.detail > 1) return; // the second click of a pair would hit the next page's button
     const [address, { action, subject }] = [here(), target.dataset];
     send(Symbol(), () => fetch(address, posted({ action, subject })));
   } else if (target?.dataset.class) {

@@ -1,0 +1,375 @@
+"""The app in headless Chromium at 1024 pixels, used as a person would use it."""
+
+import re
+import tomllib
+import zipfile
+
+import numpy as np
+import pandas as pd
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from fishstock import bundled
+from fishstock.readers.files import MOST_BYTES
+from tests import made_up
+from tests.app.running import PATIENCE, chromium, new_page, settled
+from tests.cli.test_commands import cli
+from tests.made_up import HOSTILE_NAME, pdf_text
+
+expect.set_options(timeout=PATIENCE * 1000)
+CATCH = made_up.fished_down()
+MARKUP = "<img src=x onerror=alert(1)>\"'"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as running:
+        yield running
+
+
+@pytest.fixture
+def page(browser, app):
+    """No test may see a script fail, a dialog open, or a request go to another address."""
+    page, faults, asked = new_page(browser), [], []
+    page.on("pageerror", faults.append)
+    page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
+    page.on("console", lambda said: "Security Policy" in said.text and faults.append(said.text))
+    page.on("request", lambda request: asked.append(request.url))
+    page.goto(app.address)
+    yield page
+    page.context.close()
+    assert faults == []
+    assert asked
+    assert [url for url in asked if not url.startswith((app.address, "data:"))] == []
+
+
+def go(page, step):
+    page.get_by_role("navigation").get_by_role("link", name=step).click()
+    page.wait_for_url(re.compile(rf"/{step.lower()}(\?|$)"))
+    looks_whole(page)
+
+
+def looks_whole(page):
+    """Nothing sticks out sideways, every picture shows, and every control has a name."""
+    settled(page)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 1024
+    page.evaluate(
+        "Promise.all([...document.images].filter(i => i.checkVisibility()).map(i => i.decode()))"
+    )
+    nameless = "all => all.filter(c => !c.labels.length && !c.ariaLabel).map(c => c.outerHTML)"
+    assert page.locator("input, select, textarea").evaluate_all(nameless) == []
+
+
+def drop(page, path, **columns):
+    if columns:
+        pd.DataFrame(columns).to_csv(path, index=False)
+    page.get_by_label("Choose files").set_input_files(path)
+    looks_whole(page)
+
+
+def enter(control, text):
+    control.fill(text)
+    control.press("Enter")
+    settled(control.page)
+
+
+def choose(control, label):
+    control.select_option(label=label)
+    settled(control.page)
+
+
+def example(page, title="Catches alone"):
+    page.get_by_role("button", name=title).click()
+    go(page, "Knowledge")
+
+
+def end_range(page):
+    field = page.get_by_role("group", name=re.compile(r"had it been fished by \d"))
+    return field, *(field.get_by_label(f"{end} end", exact=True) for end in ("Low", "High"))
+
+
+def study_of(app):
+    return tomllib.loads(app.saved()["study.toml"].decode())
+
+
+def report_agrees_with_the_command_line(page, folder):
+    """Download everything, and assess the study. Returns its keys, the estimates and the PDF."""
+    go(page, "Result")
+    shown = " ".join(page.locator(".verdict").inner_text().split())
+    go(page, "Report")
+    page.get_by_role("button", name="Make the report").click()
+    expect(page.get_by_role("status")).to_have_text(re.compile("is ready|No report"))
+    for name in ("The report", "The workbook", "The study"):
+        with page.expect_download() as download:
+            page.locator("#downloads").get_by_role("link", name=re.compile(f"^{name}")).click()
+        download.value.save_as(folder / download.value.suggested_filename)
+    with zipfile.ZipFile(folder / "study.zip") as archive:
+        archive.extractall(folder / "unzipped")
+    study = folder / "unzipped" / "study.toml"
+    done = cli("assess", study, "--no-diagnostics", "--no-cache", "-o", folder / "again.xlsx")
+    assert done.exit_code == 0, done.output
+    ours, again = (pd.read_excel(folder / f, "estimates") for f in ("results.xlsx", "again.xlsx"))
+    pd.testing.assert_frame_equal(ours, again, check_exact=True)
+    text = " ".join(pdf_text(folder / "report.pdf").split())
+    assert shown in text
+    return tomllib.loads(study.read_text(encoding="utf-8")), ours, text
+
+
+def test_unknown_headings_and_an_awkward_name_become_a_report(page, tmp_path):
+    boats = np.random.default_rng(1).integers(200, 400, len(CATCH))
+    columns = {"Mwaka": CATCH.year, "Mavuno": CATCH.value * 1000, MARKUP: boats}
+    drop(page, tmp_path / "uvuvi.csv", **columns)
+    expect(page.get_by_text("needs your help")).to_be_visible()
+    expect(page.get_by_role("columnheader").nth(2)).to_have_text(MARKUP)
+    choose(page.get_by_label("Role of Mwaka"), "Year")
+    choose(page.get_by_label("Role of Mavuno"), "Catch")
+    choose(page.get_by_label("Unit of the catch"), "kg")
+    enter(page.get_by_label("Name of the stock"), HOSTILE_NAME)
+    expect(page.get_by_text(f"The last is {CATCH.value[-1]:,.0f} tonnes")).to_be_visible()
+
+    go(page, "Knowledge")
+    expect(page.locator(".stock")).to_have_text(HOSTILE_NAME)
+    expect(page.get_by_text("still needs a resilience")).to_be_visible()
+    page.get_by_label("Medium").check()
+    start = page.get_by_role("group", name="when the records began")
+    choose(start.get_by_label("Usual answers"), "Lightly")
+    _, low, high = end_range(page)
+    low.fill("0.25")
+    enter(high, "0.6")
+    expect(page.locator(".verdict")).to_contain_text("If biomass ended at")
+    page.get_by_label("Where do your answers come from?").fill(f"Interviews {MARKUP}")
+
+    study, estimates, text = report_agrees_with_the_command_line(page, tmp_path)
+    priors = {"resilience": "medium", "start": [0.5, 0.9], "end": [0.25, 0.6]}
+    assert study["stock"] == {HOSTILE_NAME: priors}
+    assert set(estimates.stock) == {HOSTILE_NAME}
+    assert "cmsy" in set(estimates.method)
+    assert HOSTILE_NAME in text
+    assert f"Source of the given values: Interviews {MARKUP}" in text
+
+    enter(page.get_by_label("Title"), "Another title")
+    expect(page.get_by_role("link", name=re.compile("^The report"))).to_have_count(0)
+
+
+def test_the_knifefish_with_its_catch_curve_chosen_on_the_plot(page, tmp_path):
+    drop(page, bundled("reports", "knifefish", "length_frequency.csv"))
+    expect(page.get_by_text("718 fish")).to_be_visible()
+    enter(page.get_by_label("Name of the stock"), "Clown knifefish")
+    go(page, "Knowledge")
+    given = {"(Linf)": "82.95", "(K)": "0.39", "Mean temperature": "21", "Catch in a year": "311.9"}
+    for label, text in given.items():
+        page.get_by_label(label).first.fill(text)
+    for number in (3, 8):
+        page.keyboard.press("Tab")
+        settled(page)
+        page.locator(f"circle[data-class='{number}']").click()
+    settled(page)
+    expect(page.locator("circle.used")).to_have_count(6)
+    expect(page.get_by_label("Last class")).to_have_value("8")
+    go(page, "Result")
+    page.locator("summary", has_text="Catch curve").click()
+    page.get_by_alt_text("Each sample's own catch curve").scroll_into_view_if_needed()
+    looks_whole(page)
+
+    study, estimates, text = report_agrees_with_the_command_line(page, tmp_path)
+    stock = study["stock"]["Clown knifefish"]
+    assert stock["method"] == {"catch-curve": {"classes": [3, 8]}}
+    assert stock["known"] == {"linf": 82.95, "growth_k": 0.39}
+    assert {"catch-curve", "gulland", "ypr"} <= set(estimates.method)
+    assert "given by the user" in text
+
+
+def test_a_stock_with_two_indices(page, tmp_path):
+    hake = pd.read_csv(bundled("reports", "demo", "catch.csv")).query("stock == 'Namibian hake'")
+    survey = hake.cpue * 3 * np.random.default_rng(1).lognormal(0, 0.1, len(hake))
+    drop(page, tmp_path / "hake.csv", year=hake.year, tonnes=hake.catch)
+    drop(page, tmp_path / "indices.csv", Year=hake.year, Trawl=hake.cpue, Survey=survey.round(2))
+    card = page.get_by_role("region", name="indices.csv")
+    expect(card).to_contain_text("not used until you say")
+    choose(card.get_by_label("This file holds"), "Indices, such as CPUE or a survey")
+    expect(page.get_by_text("Please check:")).to_be_visible()
+    choose(page.get_by_label("Which index is best"), "Survey")
+    expect(page.get_by_text("Please check:")).to_have_count(0)
+    go(page, "Knowledge")
+    page.get_by_label("Medium").check()
+
+    study, estimates, text = report_agrees_with_the_command_line(page, tmp_path)
+    assert study["index"] == ["indices.csv"]
+    assert {"bsm", "production"} <= set(estimates.method)
+    assert "Trawl" in text
+    assert "Survey" in text
+
+
+def tab_to(page, control):
+    for _ in range(80):
+        page.keyboard.press("Tab")
+        if control.evaluate("control => control === document.activeElement"):
+            return
+    raise AssertionError(f"Tab never reaches {control}")
+
+
+def test_every_step_works_by_keyboard_alone(page, app, tmp_path):
+    def press(control, key):
+        tab_to(page, control)
+        page.keyboard.press(key)
+        settled(page)
+
+    def onward(step):
+        press(page.get_by_role("link", name=f"Next: {step}"), "Enter")
+        page.wait_for_url(re.compile(step.lower()))
+        settled(page)
+
+    file = tmp_path / "odd.csv"
+    pd.DataFrame({"Mwaka": CATCH.year, "A": CATCH.value, "B": CATCH.value[::-1]}).to_csv(
+        file, index=False
+    )
+    with page.expect_file_chooser() as chooser:
+        press(page.get_by_label("Choose files"), "Space")
+    chooser.value.set_files(file)
+    expect(page.get_by_text("needs your help")).to_be_visible()
+    press(role := page.get_by_label("Role of A"), "c")
+    expect(role).to_be_focused()
+    onward("Knowledge")
+    press(page.get_by_label("High", exact=True), "ArrowRight")
+    field, low, high = end_range(page)
+    assumed = [float(box.get_attribute("placeholder")) for box in (low, high)]
+    press(slider := field.get_by_label("High end, by slider"), "ArrowLeft")
+    expect(slider).to_be_focused()
+    moved = [assumed[0], pytest.approx(assumed[1] - 0.01)]
+    assert study_of(app)["stock"]["odd"] == {"resilience": "medium", "end": moved}
+    onward("Result")
+    press(page.locator("summary", has_text="Catch options"), "Enter")
+    expect(page.get_by_text("The projections and the Kobe plot")).to_be_visible()
+    onward("Report")
+    press(page.get_by_role("button", name="Make the report"), "Enter")
+    pdf = page.get_by_role("link", name=re.compile("^The report"))
+    expect(pdf).to_be_visible()
+    with page.expect_download() as download:
+        press(pdf, "Enter")
+    assert "Advice" in pdf_text(download.value.path())
+
+
+def test_an_error_stands_beside_its_field_and_a_reload_loses_nothing(page, app, tmp_path):
+    example(page)
+    choose(page.get_by_label("Stock", exact=True), "Namibian hake")
+    page.get_by_label("Low", exact=True).check()
+    field, low, high = end_range(page)
+    low.fill("0.6")
+    enter(high, "0.3")
+    note = page.get_by_label("Where do your answers come from?")
+    note.press_sequentially("Half a thought")
+    page.reload()
+
+    for name, content in app.saved().items():
+        (tmp_path / name).write_bytes(content.replace(b'"low"', b'"low"\nend = [0.6, 0.3]'))
+    words = cli("check", tmp_path / "study.toml").output.removeprefix("Error: ").strip()
+    assert "reversed" in words
+    expect(field.get_by_role("alert")).to_have_text(words)
+    expect(page.get_by_text("This result does not use your entry")).to_be_visible()
+    expect(low).to_have_value("0.6")
+    expect(page.get_by_label("Low", exact=True)).to_be_checked()
+    expect(note).to_have_value("Half a thought")
+    go(page, "Report")
+    expect(page.get_by_role("button", name="Make the report")).to_be_disabled()
+    go(page, "Knowledge")
+    enter(high, "0.9")
+    expect(field.get_by_role("alert", include_hidden=True)).to_be_empty()
+    assert study_of(app)["stock"]["Namibian hake"]["end"] == [0.6, 0.9]
+
+
+def test_an_earlier_answer_never_replaces_a_later_one(page):
+    example(page)
+    held, verdict = [], page.locator(".verdict")
+
+    def hold(route):
+        held.append((route, route.fetch()))
+        page.evaluate("document.title = 'held'")
+
+    page.route("**/findings*", hold, times=1)
+    usual = end_range(page)[0].get_by_label("Usual answers")
+    usual.select_option(label="Very heavily: little was left")
+    expect(page).to_have_title("held")
+    expect(page.locator("#result")).to_have_attribute("aria-busy", "true")
+    choose(usual, "Lightly")
+    later = verdict.inner_text()
+
+    ((route, earlier),) = held
+    assert later.splitlines()[0] not in earlier.json()["result"]
+    assert "If biomass ended at" in earlier.json()["result"]
+    page.evaluate(
+        """() => {
+          const json = Response.prototype.json;
+          Response.prototype.json = function () {
+            return json.call(this).finally(() => setTimeout(() => (document.title = "arrived")));
+          };
+        }"""
+    )
+    route.fulfill(response=earlier)
+    expect(page).to_have_title("arrived")
+    assert verdict.inner_text() == later
+
+
+def test_the_result_follows_a_slider_while_it_is_dragged(page, app):
+    example(page)
+    field, _, high = end_range(page)
+    slider = field.get_by_label("High end, by slider")
+    box, verdict = slider.bounding_box(), page.locator(".verdict")
+
+    def place(share):
+        return box["x"] + 10 + (share - 0.01) / 0.99 * (box["width"] - 20), box["y"] + 16
+
+    page.mouse.move(*place(float(slider.input_value())))
+    page.mouse.down()
+    page.mouse.move(*place(0.45), steps=30)
+    settled(page)
+    expect(verdict).to_contain_text("If biomass ended at")
+    expect(verdict).to_have_class(re.compile("bad"))
+    page.mouse.move(*place(0.1), steps=10)  # it pushes the low end along
+    page.mouse.up()
+    settled(page)
+    expect(high).to_have_value("0.1")
+    assert study_of(app)["stock"]["South Atlantic albacore"]["end"] == [0.09, 0.1]
+
+
+def test_a_plugin_appears_by_itself_and_a_report_can_be_cancelled(page, app):
+    example(page)
+    page.get_by_text("Other known values").click()
+    enter(page.get_by_label("boxes"), "500")
+    page.locator("summary", has_text="Box count").click()
+    expect(page.get_by_text("Kilograms in one box.")).to_be_visible()
+    expect(page.get_by_label("register_file")).to_have_count(0)
+    enter(page.get_by_label("box_weight"), "-1")
+    expect(page.get_by_text("boxes.box_weight cannot be -1")).to_be_visible()
+    enter(page.get_by_label("box_weight"), "34.6")
+    choose(page.get_by_label("stall"), "yes")
+    go(page, "Result")
+    page.locator("summary", has_text="Estimates and priors").click()
+    expect(page.get_by_role("row", name="boxed")).to_contain_text("17")
+
+    go(page, "Data")
+    page.get_by_role("checkbox", name="South Atlantic albacore").check()
+    go(page, "Report")
+    before = set(psutil.Process(app.process.pid).children())
+    page.get_by_role("button", name="Make the report").click()
+    expect(page.get_by_role("progressbar")).to_be_visible()
+    (making,) = set(psutil.Process(app.process.pid).children()) - before
+    page.reload()
+    page.get_by_role("button", name="Cancel").click()
+    expect(page.get_by_role("button", name="Make the report")).to_be_enabled()
+    assert not making.is_running()
+    assert app.ask("download/report.pdf").status == 404
+
+
+def test_a_dropped_file_is_taken_and_one_too_large_is_refused(page, app, tmp_path):
+    text = made_up.write_catches(tmp_path / "catch.csv").read_text()
+    dragged = page.evaluate_handle(
+        "t => { const d = new DataTransfer(); d.items.add(new File([t], 'a.csv')); return d }", text
+    )
+    page.locator("#drop").dispatch_event("drop", {"dataTransfer": dragged})
+    expect(page.locator(".stock")).to_have_text("Bream")
+    with (large := tmp_path / "large.csv").open("wb") as file:
+        file.truncate(MOST_BYTES + 1)
+    drop(page, large)
+    expect(page.get_by_text("large.csv: has 500,000,001 bytes")).to_be_visible()
+    assert set(app.saved()) == {"a.csv", "study.toml"}

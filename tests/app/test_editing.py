@@ -1,0 +1,273 @@
+"""The study as the forms edit it, without a server."""
+
+import io
+import tomllib
+import zipfile
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from fishstock import InputError, bundled, load_study
+from fishstock.app.forms import advice, data, knowledge
+from fishstock.app.forms.declared import settings_fields
+from fishstock.app.study.arrivals import plain_name
+from fishstock.app.study.desk import Desk
+from fishstock.app.study.values import get, put
+from fishstock.core.study import stock_data
+from fishstock.extension.registry import default_registry
+from tests import made_up
+
+CASES = sorted((Path(__file__).parents[1] / "readers" / "cases").iterdir())
+STUDIES = sorted({*bundled("reports").glob("*/*.toml")} - {*bundled("reports").glob("pakistan/*")})
+LENGTHS = bundled("reports", "knifefish", "length_frequency.csv").read_text()
+CATCH = made_up.fished_down()
+
+
+def table(**columns):
+    return pd.DataFrame(columns).to_csv(index=False)
+
+
+PLAIN = table(year=CATCH.year, tonnes=CATCH.value)
+
+
+class User(Desk):
+    def drop(self, **files):
+        folder = self.new_folder()
+        for name, content in files.items():
+            content = content.encode() if isinstance(content, str) else content
+            (folder / ".".join(name.rsplit("_", 1))).write_bytes(content)
+        self.take(folder)
+
+    @property
+    def stocks(self):
+        return self.space.reading.stocks
+
+    def fields(self):
+        space = self.space
+        found = [field for card in data.cards(space) for field in card.fields]
+        found += data.selection(space)
+        for stock in self.stocks.values():
+            found += knowledge.form(space.values, stock).fields + advice.fields(space.values, stock)
+        return found
+
+    def answer(self, label, *texts, nth=0):
+        """Returns why it was refused, if it was."""
+        field = [field for field in self.fields() if label in field.label][nth]
+        self.space.edit(field.id, field.edit(texts))
+        return self.space.refused[field.id].problem if field.id in self.space.refused else None
+
+
+@pytest.fixture
+def user(tmp_path):
+    (tmp_path / "desk").mkdir()
+    return User(tmp_path / "desk")
+
+
+def described(study):
+    stocks = [
+        (s.name, stock_data(s), s.priors, s.known, s.settings, s.advice, s.faults.keys())
+        for s in study.stocks
+    ]
+    return stocks, study.title, study.seed, study.settings, study.advice
+
+
+@pytest.mark.parametrize("path", [*CASES, *STUDIES], ids=lambda path: path.name)
+def test_a_file_is_read_as_the_command_line_reads_it_and_its_download_opens_again(user, path):
+    try:
+        expected = described(load_study(path))
+    except InputError:
+        expected = None
+    user.open_path(path)
+    ids = [field.id for field in user.fields()]
+    assert len(set(ids)) == len(ids)
+    if expected is None:
+        assert user.space.reading.problem
+        assert str(user.root) not in user.space.reading.problem
+        return
+    assert described(user.space.reading.study) == expected
+    assert all(card.rows and card.plan for card in data.cards(user.space) if card.use.key)
+    user.drop(study_zip=user.space.as_zip())
+    assert described(user.space.reading.study) == expected
+
+
+def test_a_study_of_this_machine_is_copied_with_its_credit_and_left_untouched(user, tmp_path):
+    for folder in "ab":
+        (tmp_path / folder).mkdir()
+        made_up.write_catches(tmp_path / folder / "catch.csv", [folder], years=20 + ord(folder) % 9)
+    text = '# Data: the port.\nstock.a.catch = "a/catch.csv"\nstock.b.catch = "b/catch.csv"\n'
+    (study := tmp_path / "mine.toml").write_text(text + 'report.templates = "a"')
+    (warning,) = user.open_path(study)
+    assert "does not use `templates`" in warning
+    assert described(user.space.reading.study) == described(load_study(study))
+    user.answer("recover", "low")
+    assert (user.space.folder / "study.toml").read_text().startswith("# Data: the port.\n")
+    assert study.read_text().startswith(text)
+
+
+@pytest.mark.parametrize(
+    ("label", "texts", "words"),
+    [
+        ("records began", ("20", "60"), "give biomass as a share of k"),
+        ("records began", ("0,2", "0,6"), "with a decimal point"),
+        ("records began", ("0.2", ""), "Give both ends"),
+        ("records began", ("nan", "x"), "`start` cannot be"),
+        ("Use only these years", ("1900", "1910"), "1900"),
+        ("pairs", ("many",), "cmsy.pairs cannot be 'many'"),
+        ("Other catches to try", ("10, lots",), "`quotas` cannot be 'lots'"),
+        ("Only these rows", ("Zone=North",), "'Zone'"),
+        ("Encoding", ("klingon",), "give an encoding such as"),
+    ],
+)
+def test_a_bad_entry_is_refused_and_changes_nothing(user, label, texts, words):
+    user.drop(cod_csv=PLAIN)
+    before, revision = (user.space.folder / "study.toml").read_bytes(), user.space.revision
+    assert words in user.answer(label, *texts, nth=-1 if label == "pairs" else 0)
+    assert (user.space.folder / "study.toml").read_bytes() == before
+    assert user.space.revision == revision
+    assert user.answer(label, *[""] * len(texts), nth=-1 if label == "pairs" else 0) is None
+
+
+def test_a_refused_entry_is_taken_once_another_makes_it_possible(user):
+    user.drop(cod_csv=PLAIN)
+    user.answer("Use only these years", "2000", "2019")
+    user.answer("fished by then", "0.2", "0.6")
+    assert "lies outside the catch years" in user.answer("A year in between", "1995")
+    user.answer("Use only these years", "", "")
+    assert user.space.refused == {}
+    assert user.stocks["cod"].priors.mid_year == 1995
+
+
+def test_answers_outlive_a_corrected_file_and_a_wrong_role(user):
+    rows = {"year": [*CATCH.year] * 2, "tonnes": [*CATCH.value] * 2}
+    names = ["Cod"] * len(CATCH) + ["Ling"] * len(CATCH)
+    user.drop(catch_csv=table(stock=names, **rows))
+    user.answer("recover", "low", nth=1)
+    user.answer("Role of stock", "fleet")
+    assert len(user.stocks) == 1
+    assert "Ling" not in user.stocks  # the sum of both must not pass for the ling
+    user.answer("Role of stock", "")
+    assert user.stocks["Ling"].priors.resilience == "low"
+
+    user.drop(catch_csv=table(stock=[name.replace("Ling", "Sole") for name in names], **rows))
+    assert (list(user.stocks), list(user.space.set_aside)) == (["Cod", "Sole"], ["Ling"])
+    user.drop(catch_csv=table(stock=names, **rows))
+    assert user.stocks["Ling"].priors.resilience == "low"
+
+
+def test_another_stock_s_file_inherits_nothing(user):
+    user.drop(cod_csv=PLAIN)
+    user.answer("Unit of the catch", "kg")
+    user.answer("recover", "low")
+    user.remove("cod.csv")
+    assert (user.space.reading.problem, user.space.files) == ("", [])
+    user.drop(ling_csv=PLAIN)
+    assert user.stocks["ling"].priors.resilience is None
+    assert user.stocks["ling"].catch.value[0] == CATCH.value[0]
+
+
+def test_a_file_dropped_on_an_example_starts_a_new_study_and_the_last_can_come_back(user):
+    user.open_example("index")
+    user.drop(catch_csv=PLAIN)
+    assert user.space.values == {"catch": "catch.csv"}
+    user.start_again()
+    user.start_again()
+    user.swap()
+    assert list(user.stocks) == ["catch"]
+    assert len(list(user.root.iterdir())) == 2
+
+
+def test_lengths_join_the_only_stock_and_can_be_given_to_another(user):
+    user.drop(cod_csv=PLAIN)
+    user.answer("recover", "low")
+    user.drop(fish_csv=LENGTHS)
+    assert user.stocks["cod"].has("lengths")
+    user.answer("Name of the stock", "Knifefish", nth=1)
+    cod, knifefish = user.stocks["cod"], user.stocks["Knifefish"]
+    assert (cod.has("catch"), cod.has("lengths"), cod.priors.resilience) == (True, False, "low")
+    assert (knifefish.has("catch"), knifefish.has("lengths")) == (False, True)
+
+
+def test_a_second_catch_file_is_a_second_stock_once_the_user_says_so(user):
+    user.drop(cod_csv=PLAIN)
+    user.drop(ling_csv=table(year=CATCH.year, tonnes=CATCH.value * 2))
+    assert user.space.unused_files == ["ling.csv"]
+    user.answer("This file holds", "catch", nth=1)
+    first = {name: stock.catch.value[0] for name, stock in user.stocks.items()}
+    assert first == {"cod": CATCH.value[0], "ling": 2 * CATCH.value[0]}
+
+
+def test_removing_an_index_takes_its_roles_along(user):
+    user.drop(cod_csv=PLAIN)
+    user.answer("Role of tonnes", "catch")
+    user.drop(cpue_csv=table(Year=CATCH.year, A=CATCH.value, B=CATCH.value[::-1]))
+    user.answer("This file holds", "index", nth=1)
+    user.answer("Role of A", "biomass")
+    user.answer("Which index", "B")
+    user.remove("cpue.csv")
+    assert user.space.values["column"] == ["catch=tonnes"]
+    assert (user.stocks["cod"].faults, user.stocks["cod"].index) == ({}, None)
+
+
+def test_a_column_of_species_splits_lengths_into_stocks_and_joins_them_again(user):
+    lengths = [10 + n % 23 for n in range(200)]
+    user.drop(fish_csv=table(species=["Cod", "Ling"] * 100, length=lengths))
+    assert list(user.stocks) == ["Cod", "Ling"]
+    user.answer("Role of species", "ignore")
+    assert [stock.lengths.count.sum() for stock in user.stocks.values()] == [200]
+    user.answer("Role of species", "stock")
+    assert {n: s.lengths.count.sum() for n, s in user.stocks.items()} == {"Cod": 100, "Ling": 100}
+
+
+def test_a_workbook_can_hold_catches_and_lengths(user):
+    with pd.ExcelWriter(book := io.BytesIO()) as writer:
+        pd.DataFrame({"Read me": ["From the port"]}).to_excel(writer, sheet_name="A", index=False)
+        for name, text in (("B", PLAIN), ("C", LENGTHS)):
+            pd.read_csv(io.StringIO(text)).to_excel(writer, sheet_name=name, index=False)
+    user.drop(cod_xlsx=book.getvalue())
+    user.answer("Another sheet holds", "lengths")
+    assert user.stocks["cod"].has("catch")
+    assert user.stocks["cod"].has("lengths")
+    assert [card.rows.headings[0] for card in data.cards(user.space)] == ["year", "length_class"]
+
+
+def test_chosen_stocks_are_all_that_the_download_assesses(user):
+    user.open_example("index")
+    user.answer("The data hold 2 stocks", "Namibian hake")
+    assert user.space.everyone() == ["South Atlantic albacore", "Namibian hake"]
+    with zipfile.ZipFile(io.BytesIO(user.space.as_zip())) as archive:
+        saved = tomllib.loads(archive.read("study.toml").decode())
+    assert saved["select"] == list(user.stocks) == ["Namibian hake"]
+    assert len(saved["stock"]) == 2
+
+
+def test_every_setting_s_default_can_be_typed_as_it_is_shown():
+    registry = default_registry()
+    for owner in (*registry.methods.values(), *registry.rules.values()):
+        values = {}
+        for field in settings_fields(owner.settings, {}, "Cod", ("table",), {}):
+            shown = {"yes": "true", "no": "false"}.get(field.blank, field.blank)
+            field.edit([shown]).apply(values)
+        assert owner.settings(**values.get("table", {})) == owner.settings()
+
+
+@given(st.text(min_size=1, max_size=30))
+def test_any_name_of_a_file_stays_in_its_folder(given_name):
+    try:
+        name = plain_name(given_name)
+    except InputError:
+        return
+    assert (Path("folder") / name).parent == Path("folder")
+    assert name == plain_name(name)
+    assert name[0] not in ".~"
+
+
+@given(st.lists(st.sampled_from("abc"), min_size=1, max_size=4), st.integers())
+def test_a_key_that_is_set_and_cleared_leaves_no_trace(keys, value):
+    values = {"stock": {"Cod": {}}}
+    put(values, ("stock", "Cod", *keys), value)
+    assert get(values, ("stock", "Cod", *keys)) == value
+    put(values, ("stock", "Cod", *keys), None)
+    assert values == {"stock": {"Cod": {}}}

@@ -1,0 +1,56 @@
+"""The process that assesses after each change."""
+
+import contextlib
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+
+import psutil
+import pytest
+
+from fishstock import FishstockError, Stock, Study
+from fishstock.app.work import live as module
+from fishstock.app.work.live import Live, Overtaken
+from tests.app.running import PATIENCE
+
+STUDY = Study((Stock("Cod"),))
+
+
+@pytest.fixture
+def live(tmp_path):
+    with contextlib.closing(Live(tmp_path)) as running:
+        yield running
+
+
+def worker(live):
+    return psutil.Process(live._child._process.pid)
+
+
+def take_turn(live):
+    with live.turn():
+        return live.assess(STUDY).stocks[0].name
+
+
+def test_of_the_requests_that_wait_only_the_latest_is_assessed(live):
+    with ThreadPoolExecutor() as pool:
+        with live.turn():
+            waiting = [pool.submit(take_turn, live) for _ in range(2)]
+            (earlier,), (later,) = wait(waiting, PATIENCE, FIRST_COMPLETED)
+        assert isinstance(earlier.exception(), Overtaken)
+        assert later.result(PATIENCE) == "Cod"
+
+
+def test_a_run_that_never_ends_gives_way_to_a_later_one(live, monkeypatch):
+    monkeypatch.setattr(module, "PATIENCE", 0)
+    (stuck := worker(live)).suspend()
+    with ThreadPoolExecutor() as pool:
+        with pytest.raises(Overtaken), live.turn():
+            later = pool.submit(take_turn, live)
+            live.assess(STUDY)
+        assert later.result(PATIENCE) == "Cod"
+    assert not stuck.is_running()
+
+
+def test_a_killed_process_is_told_of_and_replaced(live):
+    worker(live).kill()
+    with pytest.raises(FishstockError, match="The calculation stopped"):
+        take_turn(live)
+    assert take_turn(live) == "Cod"
