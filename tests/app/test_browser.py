@@ -221,14 +221,14 @@ def test_every_step_works_by_keyboard_alone(page, app, tmp_path):
         settled(page)
 
     file = tmp_path / "odd.csv"
-    pd.DataFrame({"Mwaka": CATCH.year, "A": CATCH.value, "B": CATCH.value[::-1]}).to_csv(
+    pd.DataFrame({"Mwaka": CATCH.year, "Mavuno": CATCH.value, "Bei": CATCH.value[::-1]}).to_csv(
         file, index=False
     )
     with page.expect_file_chooser() as chooser:
         press(page.get_by_label("Choose files"), "Space")
     chooser.value.set_files(file)
     expect(page.get_by_text("needs your help")).to_be_visible()
-    press(role := page.get_by_label("Role of A"), "c")
+    press(role := page.get_by_label("Role of Mavuno"), "c")
     expect(role).to_be_focused()
     onward("Knowledge")
     press(page.get_by_label("High", exact=True), "ArrowRight")

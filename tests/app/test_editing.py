@@ -114,9 +114,10 @@ def test_a_study_of_this_machine_is_copied_with_its_credit_and_left_untouched(us
         ("records began", ("0,2", "0,6"), "with a decimal point"),
         ("records began", ("0.2", ""), "Give both ends"),
         ("records began", ("nan", "x"), "`start` cannot be"),
-        ("Use only these years", ("1900", "1910"), "1900"),
+        ("Use only these years", ("1900", "1910"), "no catch in the chosen years"),
         ("pairs", ("many",), "cmsy.pairs cannot be 'many'"),
         ("Other catches to try", ("10, lots",), "`quotas` cannot be 'lots'"),
+        ("Other catches to try", ("2,500",), "no comma in a number"),
         ("Only these rows", ("Zone=North",), "'Zone'"),
         ("Encoding", ("klingon",), "give an encoding such as"),
     ],
@@ -205,6 +206,7 @@ def test_removing_an_index_takes_its_roles_along(user):
     user.drop(cpue_csv=table(Year=CATCH.year, A=CATCH.value, B=CATCH.value[::-1]))
     user.answer("This file holds", "index", nth=1)
     user.answer("Role of A", "biomass")
+    user.answer("Role of B", "cpue")
     user.answer("Which index", "B")
     user.remove("cpue.csv")
     assert user.space.values["column"] == ["catch=tonnes"]

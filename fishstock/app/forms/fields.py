@@ -1,6 +1,7 @@
 """A field: its words, what it shows, and how its text becomes a value of the study file."""
 
 import hashlib
+import re
 import tomllib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -118,13 +119,15 @@ def _number(text: str) -> int | float | str:
 
 
 def _listed(text: str) -> Any:
-    """The brackets may be left out."""
+    """The brackets may be left out, and so may the quotes around words."""
+    if re.search(r"\d,\d", text):
+        raise InputError("Put a space after each comma, and no comma in a number: 1500, 2000.5.")
     for written in [text] * text.startswith(("[", "{")) + [f"[{text}]"]:
         try:
             return tomllib.loads(f"value = {written}")["value"]
         except (tomllib.TOMLDecodeError, RecursionError):
             pass
-    return text
+    return [_number(part) for part in text.strip("[]").split(",")]
 
 
 @dataclass(frozen=True)

@@ -186,3 +186,4 @@ def rename(space: Workspace, values: Values, use: Use, old: str, new: str) -> No
         if "select" in values:
             values["select"] = [new if name == old else name for name in values["select"]]
     tables[new] = tables.get(new, {}) | moved
+    space.among_several.clear()

@@ -43,6 +43,7 @@ class Workspace:
         revision: Rises with each change, and is never the same in two workspaces.
         refused: By field, the edits that are not in the study. They are shown until mended.
         set_aside: The tables of stocks that the data no longer hold. They return with the stock.
+        among_several: The stocks that have been one of several.
     """
 
     def __init__(self, folder: Path, comment: str = "") -> None:
@@ -52,6 +53,7 @@ class Workspace:
         self.revision = next(_revisions)
         self.refused: dict[str, Edit] = {}
         self.set_aside: Values = {}
+        self.among_several: set[str] = set()
         self.is_example = False
         self._everyone: tuple[int, list[str]] = (0, [])
 
@@ -115,6 +117,7 @@ class Workspace:
         return field not in self.refused
 
     def _settle(self, values: Values, refusable: Edit | None = None) -> None:
+        self.among_several.update(self.reading.stocks if len(self.reading.stocks) > 1 else ())
         try:
             if refusable and refusable.stock:
                 reading, set_aside = self._read(values), self.set_aside
@@ -141,7 +144,9 @@ class Workspace:
         tables = values.get("stock", {})
         whole = {name: self.set_aside.get(name, {}) | table for name, table in tables.items()}
         reading = self._read(values | {"stock": whole})
-        if reading.study is None and (whole or "select" in values):
+        # A table without names takes that of the only stock that has keys, whatever it now sums.
+        is_heir = len(reading.stocks) == 1 and reading.stocks.keys() <= self.among_several
+        if is_heir or (reading.study is None and (whole or "select" in values)):
             own = {n: t for n, t in whole.items() if not t.keys().isdisjoint(STOCK_FILE_KEYS)}
             names = self._read(values | {"stock": own, "select": []}).stocks
             if names and not names.keys() >= {*whole, *values.get("select", ())}:
