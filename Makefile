@@ -28,7 +28,7 @@ bench: .venv/.test
 .venv/.run: pyproject.toml Makefile
 	bash scripts/install-system.sh $(RUN_PACKAGES)
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install -q -e .
+	$(BIN)/pip install -q -e '.[app]'
 	touch $@
 
 .venv/.dev: .venv/.run

@@ -25,13 +25,11 @@ class Part:
 def parts_of(assessment: Assessment, page_one_only: bool = False) -> list[Part]:
     """The pages of the assessment's only stock."""
     parts = [Part()]
-    for item in StockPages(assessment.stocks[0], assessment, default_registry()).items():
-        if isinstance(item, PageOneEnd):
-            if page_one_only:
-                break
-        elif not isinstance(item, Heading):
+    pages = StockPages(assessment.stocks[0], assessment, default_registry())
+    for item in pages.first_page() if page_one_only else pages.items():
+        if not isinstance(item, Heading | PageOneEnd):
             parts[-1].items.append(item)
-        elif item.level > 1:
+        elif isinstance(item, Heading) and item.level > 1:
             parts.append(Part(item.text))
     return parts
 

@@ -1,4 +1,4 @@
-"""A third party's plugin. It runs only on a stock that knows `boxes`."""
+"""A third party's plugin. It runs only on a stock that knows `landed_boxes`."""
 
 import threading
 from pathlib import Path
@@ -18,7 +18,7 @@ class BoxSettings(Settings):
 
 
 def run(stock, settings, rng):
-    tonnes = stock.known["boxes"] * settings.box_weight / 1000
+    tonnes = stock.known["landed_boxes"] * settings.box_weight / 1000
     return Result(estimates={"boxed": Estimate(value=tonnes, unit="t")})
 
 
@@ -31,4 +31,4 @@ def diagnose(stock, settings, rng, result):
 @hookimpl
 def register_methods():
     about = "boxes", "Box count", "Weighs the boxes.", "None."
-    return [Method(*about, run, BoxSettings, needs=("boxes",), diagnose=diagnose)]
+    return [Method(*about, run, BoxSettings, needs=("landed_boxes",), diagnose=diagnose)]

@@ -324,7 +324,7 @@ def test_the_result_follows_a_slider_while_it_is_dragged(page, app):
     page.mouse.move(*place(0.45), steps=30)
     settled(page)
     expect(verdict).to_contain_text("If biomass ended at")
-    expect(verdict).to_have_class(re.compile("bad"))
+    expect(verdict).to_contain_text("0.80 to 0.90 times")
     page.mouse.move(*place(0.1), steps=10)  # it pushes the low end along
     page.mouse.up()
     settled(page)
@@ -335,7 +335,7 @@ def test_the_result_follows_a_slider_while_it_is_dragged(page, app):
 def test_a_plugin_appears_by_itself_and_a_report_can_be_cancelled(page, app):
     example(page)
     page.get_by_text("Other known values").click()
-    enter(page.get_by_label("boxes"), "500")
+    enter(page.get_by_label("landed_boxes"), "500")
     page.locator("summary", has_text="Box count").click()
     expect(page.get_by_text("Kilograms in one box.")).to_be_visible()
     expect(page.get_by_label("register_file")).to_have_count(0)

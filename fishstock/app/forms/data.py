@@ -153,6 +153,8 @@ def _option(space: Workspace, use: Use, key: str, **changes: Any) -> Field:
     described: dict[str, Any] = words.OPTIONS[key] | changes
     if described["kind"] == "menu" and value and value not in described["options"]:
         described["options"] = described["options"] | {value: str(value)}
+    if use.stocks and key not in ("layout", "where") and (shared := space.values.get(key)):
+        described["blank"] = f"{shared} (inherited)"
     flag, apply = f"--{key.replace('_', '-')}", partial(use.set_option, key)
     return Field(_key(use, key), value=value or None, option=flag, apply=apply, **described)
 

@@ -22,7 +22,6 @@ from fishstock.app.web import uploads, views
 from fishstock.app.web.session import Session
 from fishstock.app.work.child import reason
 from fishstock.app.work.live import Overtaken
-from fishstock.app.work.reporting import REPORT, WORKBOOK
 
 MOST_CHANGE_BYTES = 2_000_000
 SVG = "image/svg+xml"
@@ -177,6 +176,6 @@ def download(session: Session, request: Request) -> Response:
             headers = {"Content-Disposition": f'attachment; filename="{file}"'}
             return Response(session.desk.space.as_zip(), 200, headers, "application/zip")
         job = session.job
-        if file not in (REPORT, WORKBOOK) or job is None or job.progress.stage != "done":
+        if job is None or file not in job.progress.files:
             raise HTTPException(404, "There is no report of the study as it is now. Make it again.")
         return FileResponse(job.folder / file, filename=file)

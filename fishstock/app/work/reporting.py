@@ -10,18 +10,19 @@ from typing import Literal
 from fishstock import FishstockError, Study, assess, save_results, write_report
 from fishstock.app.work.child import DIED, HAS_GROUPS, Child, reason
 
-REPORT, WORKBOOK = "report.pdf", "results.xlsx"
+PDF, HTML, WORKBOOK = "report.pdf", "report.html", "results.xlsx"
 ASSESSING = 0.6  # about its share of the time
 
 
 @dataclass(frozen=True)
 class Progress:
-    """`share` is of all the work. `remarks` are warnings, or why it failed."""
+    """`share` is of all the work. `remarks` are warnings, or why it failed. `files` are made."""
 
     stage: Literal["assessing", "drawing", "done", "failed"] = "assessing"
     share: float = 0.0
     stocks_done: int = 0
     remarks: list[str] = field(default_factory=list)
+    files: tuple[str, ...] = ()
 
     @property
     def is_running(self) -> bool:
@@ -52,8 +53,12 @@ def _make(pipe: Connection, study: Study, folder: Path) -> None:
             raise FishstockError("\n".join(["No stock could be assessed.", *failures]))
         drew(0)
         save_results(found, folder / WORKBOOK)
-        warnings = write_report(found, folder / REPORT, jobs=jobs, progress=drew)
-        pipe.send(Progress("done", 1, done, [*failures, *warnings]))
+        try:
+            report, warnings = PDF, write_report(found, folder / PDF, jobs=jobs, progress=drew)
+        except FishstockError as error:  # without Pango, which only a PDF needs
+            report, warnings = HTML, [f"The report is a web page, which you can print. {error}"]
+            warnings += write_report(found, folder / HTML, jobs=jobs, progress=drew)
+        pipe.send(Progress("done", 1, done, [*failures, *warnings], (report, WORKBOOK)))
     except Exception as error:
         pipe.send(Progress("failed", remarks=reason(error).splitlines()))
 
