@@ -89,6 +89,18 @@ def end_range(page):
     return field, *(field.get_by_label(f"{end} end", exact=True) for end in ("Low", "High"))
 
 
+def hold_next(page, address):
+    """Keep the server's next answer from the page, whose title then becomes "held"."""
+    held = []
+
+    def hold(route):
+        held.append((route, route.fetch(timeout=PATIENCE * 1000)))
+        page.evaluate("document.title = 'held'")
+
+    page.route(address, hold, times=1)
+    return held
+
+
 def study_of(app):
     return tomllib.loads(app.saved()["study.toml"].decode())
 
@@ -253,13 +265,20 @@ def test_every_step_works_by_keyboard_alone(page, app, tmp_path):
 def test_an_error_stands_beside_its_field_and_a_reload_loses_nothing(page, app, tmp_path):
     example(page)
     choose(page.get_by_label("Stock", exact=True), "Namibian hake")
+    held = hold_next(page, "**/knowledge*")
     page.get_by_label("Low", exact=True).check()
+    expect(page).to_have_title("held")
     field, low, high = end_range(page)
     low.fill("0.6")
+    high.focus()
+    ((route, answer),) = held
+    route.fulfill(response=answer)  # it must spare the range that is half typed
+    settled(page)
     enter(high, "0.3")
     note = page.get_by_label("Where do your answers come from?")
     note.press_sequentially("Half a thought")
     page.reload()
+    settled(page)
 
     for name, content in app.saved().items():
         (tmp_path / name).write_bytes(content.replace(b'"low"', b'"low"\nend = [0.6, 0.3]'))
@@ -280,13 +299,7 @@ def test_an_error_stands_beside_its_field_and_a_reload_loses_nothing(page, app, 
 
 def test_an_earlier_answer_never_replaces_a_later_one(page):
     example(page)
-    held, verdict = [], page.locator(".verdict")
-
-    def hold(route):
-        held.append((route, route.fetch()))
-        page.evaluate("document.title = 'held'")
-
-    page.route("**/findings*", hold, times=1)
+    held, verdict = hold_next(page, "**/findings*"), page.locator(".verdict")
     usual = end_range(page)[0].get_by_label("Usual answers")
     usual.select_option(label="Very heavily: little was left")
     expect(page).to_have_title("held")

@@ -1,14 +1,13 @@
-// Make the page like a newer copy of it, and leave alone what has not changed: the focus, the text
-// that is being typed, and what is folded open. An element marked `data-own` belongs to the script.
+// Make the page like a newer copy of it, and leave alone what has not changed: the focus, what
+// is folded open, and the text of the `typed` boxes. An element marked `data-own` is the script's.
 
-export function patch(old, fresh) {
+export function patch(old, fresh, typed) {
   if (old.nodeType !== Node.ELEMENT_NODE) {
     if (old.nodeValue !== fresh.nodeValue) old.nodeValue = fresh.nodeValue;
     return;
   }
   if (old.hasAttribute("data-own") && old.dataset.address === fresh.dataset.address) return;
   const { value, checked } = fresh;
-  const typed = old === document.activeElement && old.matches("textarea, input:not([type])");
   const text = old.value;
   for (const name of old.getAttributeNames()) {
     const stays = name === "open" || name === "placeholder" || fresh.hasAttribute(name);
@@ -17,15 +16,15 @@ export function patch(old, fresh) {
   for (const { name, value } of fresh.attributes) {
     if (old.getAttribute(name) !== value) old.setAttribute(name, value);
   }
-  patchChildren(old, fresh);
+  patchChildren(old, fresh, typed);
   if (old.matches("[type=radio], [type=checkbox]")) old.checked = checked;
   else if (old.matches("select, textarea, input:not([type])")) {
-    const wanted = typed ? text : value;
+    const wanted = typed.includes(old) ? text : value;
     if (old.value !== wanted) old.value = wanted;
   }
 }
 
-export function patchChildren(old, fresh) {
+export function patchChildren(old, fresh, typed = []) {
   const wanted = [...fresh.childNodes];
   const ids = new Set(wanted.map((node) => node.id));
   for (const node of [...old.children]) if (node.id && !ids.has(node.id)) node.remove();
@@ -37,7 +36,7 @@ export function patchChildren(old, fresh) {
     if (match && match.nodeName === node.nodeName && match.id === node.id) {
       while (next !== match) next = removed(next);
       next = match.nextSibling;
-      patch(match, node);
+      patch(match, node, typed);
     } else old.insertBefore(node, next);
   }
   while (next) next = removed(next);
