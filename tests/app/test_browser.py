@@ -121,7 +121,8 @@ def report_agrees_with_the_command_line(page, folder):
     study = folder / "unzipped" / "study.toml"
     done = cli("assess", study, "--no-diagnostics", "--no-cache", "-o", folder / "again.xlsx")
     assert done.exit_code == 0, done.output
-    ours, again = (pd.read_excel(folder / f, "estimates") for f in ("results.xlsx", "again.xlsx"))
+    books = (folder / "results.xlsx", folder / "again.xlsx")
+    ours, again = (pd.read_excel(book, "estimates", engine="calamine") for book in books)
     pd.testing.assert_frame_equal(ours, again, check_exact=True)
     text = " ".join(pdf_text(folder / "report.pdf").split())
     assert shown in text
