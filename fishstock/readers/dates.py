@@ -65,6 +65,8 @@ def _parse(cell: str, day_first: bool, is_ydm: bool = False) -> tuple[dt.date | 
         if month and len(digits) == 2:
             year, day = digits if len(digits[0]) == 4 else digits[::-1]
             return _date(year, month, day), ""
+        if month and len(digits) == 3 and len(digits[2]) == 4 and re.search(r"\d[-–]\d", cell):
+            return _date(digits[2], month, digits[0]), "A run of days was given its first."
         return None, ""
     match digits:
         case [year] if len(year) == 4:

@@ -82,6 +82,7 @@ def test_the_examples_state_their_units(name):
     [
         (yearly("year,catch", lambda y, c: (y, c * 10_000)), "data.csv"),
         (PLAIN, "landings_kg.csv"),
+        (yearly("year,catch,n_boats", lambda y, c: (y, 500 * c, 10 + y % 3)), "data.csv"),
         (yearly("year,catch,Value (EUR)", lambda y, c: (y, c, 3 * c)), "data.csv"),
         (yearly("year,catch,effort,CPUE (kg/day)", lambda y, c: (y, c, 50, c / 50)), "data.csv"),
         (yearly("year,month,catch", lambda y, c: (2000 + y % 2, y % 12 + 1, 200 * c)), "data.csv"),

@@ -3,6 +3,7 @@
 import pytest
 
 from fishstock import InputError
+from fishstock.core.notes import assumptions_in
 from tests.readers.views import by_year, catches, only, tally
 
 CLASSES = [10, 12, 14, 16, 18, 20, 22, 30]
@@ -218,3 +219,39 @@ def test_quarters_are_added_up_without_their_total(read):
 def test_months_in_the_column_of_years_are_added_up(options, read):
     rows = "".join(line(f"{year}-{month:02}", 1) for year in (2001, 2002) for month in range(1, 13))
     assert by_year(only(read(f"YearMonth,Catch\n{rows}", **options)).catch) == {2001: 12, 2002: 12}
+
+
+def test_single_fish_with_their_weights_are_no_tally(read):
+    fish = [(f"{2000 + at}-05-22", 20 + at % 30) for at in range(60)]
+    rows = "".join(line(date, size, size**3 / 100, size / 7) for date, size in fish)
+    assert only(read(f"date,length,weight,fit\n{rows}")).lengths.count.sum() == 60
+
+
+def test_a_run_of_days_dates_its_sample(read):
+    study = read('Date,length\n"May 18-25, 2001",10\n"5-8 June 2001",11\n')
+    assert tally(only(study))[1] == ["2001-05-18", "2001-06-05"]
+
+
+def test_years_are_no_lengths_whatever_their_heading(read):
+    with pytest.raises(InputError, match="--column length="):
+        read("length,date\n2011,75\n2011,77\n2012,80\n2013,71\n")
+
+
+def test_a_fishery_named_for_a_fish_is_a_fleet_among_gears_with_their_total(read):
+    text = "Year,Trawl,Hake,Net,Total Catch\n2001,1,2,3,6\n2002,4,1,2,7\n"
+    assert by_year(only(read(text)).catch) == {2001: 6, 2002: 7}
+
+
+def test_of_several_columns_of_units_that_of_the_catch_counts(read):
+    text = "year,ssb,catch,ssb_unit,catch_unit\n"
+    text += "2001,5,1000,t,kg\n2002,6,2000,t,kg\n2003,7,NA,t,NA\n"
+    study = read(text)
+    assert by_year(only(study).catch) == {2001: 1, 2002: 2}
+    assert not assumptions_in(study.notes)
+
+
+def test_a_mistyped_length_can_be_left_out_as_the_message_says(read):
+    text = "length\n10\n20005\n11\n"
+    with pytest.raises(InputError, match="--where '#row!=3'"):
+        read(text)
+    assert only(read(text, where="#row!=3")).lengths.count.sum() == 2

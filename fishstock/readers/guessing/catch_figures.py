@@ -194,6 +194,9 @@ def _stocks_or_fleets(survey: Survey, parts: list[Column], total: Column | None)
         return "stocks-in-columns"
     if verdict is None and survey.is_about("of_stocks"):
         verdict = "likely stocks"
+    gears = sum(headings.says(column.heading, "gear") for column in parts)
+    if verdict is None and total is not None and 2 * gears > len(parts):
+        verdict = "fleets"  # the others, such as "Hake", are then fisheries too
     is_weighed = total is not None or any(column.means(*WEIGHED) for column in parts)
     if not is_weighed and _is_named_for_indices(survey):
         verdict = None

@@ -52,7 +52,7 @@ def find_labels(survey: Survey, of_indices: bool = False) -> None:
         survey.give(role, [] if survey.is_named(role) else found)
     if not survey.having("unit") and not of_indices:
         found = [c for c in survey.meaning("unit") if c.cells and _is_unit_of_catch(c)]
-        found.sort(key=lambda column: "name" not in column.heading.lower())
+        found.sort(key=lambda c: (not _speaks_of_catch(c), "name" not in c.heading.lower()))
         found += [c for c in survey.free if c.means("") and c.heading and _holds_masses(c)]
         survey.give("unit", found[:1])
 
@@ -67,6 +67,10 @@ def _holds_masses(column: Column) -> bool:
     return bool(column.cells) and all(
         len(cell) > 1 and units.is_unit(cell) and units.mass_unit(cell) for cell in column.distinct
     )
+
+
+def _speaks_of_catch(column: Column) -> bool:
+    return any(meaning.name == "catch" for meaning in headings.meanings(column.heading))
 
 
 def _is_unit_of_catch(column: Column) -> bool:

@@ -25,6 +25,7 @@ from fishstock.readers.table import Table
 
 LOOKED_AT = 1000  # rows from the start, and as many again from all over a longer table
 MOST = 0.8  # of a column's cells, since a few may be mistyped
+MANY = 50  # rows; a single sample seldom has more classes
 USUAL_YEARS = (1800, 2100)
 NO_MEANING = Meaning("", 10 * BY_WORD)
 _NUMERIC = (
@@ -214,7 +215,8 @@ class Column:
         if self.heading.lower() == "ct":  # CMSY's catch, but the total length in Portuguese
             return (name == "length") == self.table.has("pt", "cp", "peso", "sexo")
         if name in LENGTHS:
-            return self.holds_lengths and not (self._is_longitude or units.names_mass(self.heading))
+            is_other = self._is_longitude or self.holds_years or units.names_mass(self.heading)
+            return self.holds_lengths and not is_other
         if name == "position":
             if headings.key(self.heading) == "long":
                 return self._is_longitude
@@ -255,6 +257,13 @@ class Column:
         if not both.any():
             return False
         return bool(np.quantile(np.abs(ratios / np.median(ratios) - 1), 0.6) <= within)
+
+    def grows_with(self, other: "Column") -> bool:
+        """As the weights of single fish do with their lengths."""
+        both = (self.aligned > 0) & (other.aligned > 0)
+        own, its = np.log(self.aligned[both]), np.log(other.aligned[both])
+        varies = both.sum() > MANY and np.ptp(own) and np.ptp(its)
+        return bool(varies and np.corrcoef(own, its)[0, 1] > MOST)
 
     def is_sum_of(self, parts: list["Column"]) -> bool:
         def tonnes(column: Column) -> Floats:

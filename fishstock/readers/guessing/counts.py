@@ -165,7 +165,8 @@ def find_counts(survey: Survey) -> None:
     else:
         unused = [c for c in numbers if not c.heading or (c.is_whole and c.values.max() > 1)]
         unused = [column for column in unused if not column.means("id", "number", "fleet", "area")]
-    if not found and is_tally and len(length.distinct) >= FEWEST_CLASSES:
+    is_weighed = any(weight.grows_with(length) for weight in survey.having("weight"))
+    if not found and is_tally and len(length.distinct) >= FEWEST_CLASSES and not is_weighed:
         if survey.is_named("length"):
             numbers = [column for column in numbers if column.values.min() <= FEW_FISH]
             numbers = [column for column in numbers if column.is_whole or len(survey.free) == 1]

@@ -14,6 +14,7 @@ WORLD_CATCH = 1.5e8  # tonnes in a year; no estimate of all capture fisheries is
 LARGEST_LIKELY = 2e6  # only a handful of stocks have ever yielded this
 LARGEST_IN_RECORDS = 2e5  # tables by month or day come from ports, which mostly weigh in kg
 LARGEST_DAY = 20  # tonnes, as the usual figure in a table with a row for each day's landing
+LARGEST_BOAT = 5000  # tonnes in a year; only the largest pelagic vessels land more
 MANY_DAYS = 60  # in a year, to tell days from months or weeks
 PRICE_OF_A_KG = (0.1, 40)  # in dollars or euros; a tonne costs a thousand times that
 
@@ -58,21 +59,28 @@ def _against(table: Table, plan: Plan, largest: float) -> str | None:
         return None
     if _days_a_year(table, plan) > MANY_DAYS and (usual := np.median(catch.values)) > LARGEST_DAY:
         return f"{usual:g} t is a lot for one landing"
-    for at in plan.all("ignore"):
-        money = Column(table, at)
-        is_price = any(
-            word.startswith(("pri", "pre", "avg")) for word in headings.tokens(money.heading)
-        )
-        if money.means("money", "value") and not is_price and not units.mass_unit(money.heading):
-            price = _usual_ratio(money.aligned, catch.aligned)
-            if PRICE_OF_A_KG[0] < price < PRICE_OF_A_KG[1]:
-                return f"{money.heading!r} then gives a price of only {price:.2g} for a tonne"
+    for other in (Column(table, at) for at in plan.all("ignore", "effort")):
+        if reason := _beside(other, catch):
+            return reason
     for at, effort in zip(plan.all("cpue"), plan.all("effort"), strict=False):
         rate = Column(table, at)
         product = rate.aligned * Column(table, effort).aligned
         unit = units.mass_unit(rate.heading)
         if unit not in (None, 1) and abs(_usual_ratio(product, catch.aligned) - 1) < 0.05:
             return f"they equal the effort times {rate.heading!r}"
+    return None
+
+
+def _beside(other: Column, catch: Column) -> str | None:
+    """What a column of money or of boats says against tonnes."""
+    heading = other.heading
+    if headings.says(heading, "boats") and other.is_whole and not other.is_constant:
+        if (each := _usual_ratio(catch.aligned, other.aligned)) > LARGEST_BOAT:
+            return f"{heading!r} then gives {each:,.0f} t for each boat"
+    elif other.means("money", "value") and not units.mass_unit(heading):
+        price = _usual_ratio(other.aligned, catch.aligned)
+        if PRICE_OF_A_KG[0] < price < PRICE_OF_A_KG[1] and not headings.says(heading, "price"):
+            return f"{heading!r} then gives a price of only {price:.2g} for a tonne"
     return None
 
 

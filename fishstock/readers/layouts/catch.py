@@ -54,6 +54,8 @@ def read(table: Table, plan: Plan) -> list[Entry]:
     entries = _entries(
         table, plan, catch, indices, apart, over, bool((factor == 1).all()), is_assumed
     )
+    if not any(entry.assumed for entry in entries):
+        plan.assumed.clear()  # only empty cells lack a unit
     assumed_tonnes.question(table, plan, entries)
     return entries
 
@@ -125,7 +127,7 @@ def _entries(
             entry.series["catch"] = summing.by_year(own, is_exact)
             entry.flaws = summing.flaws_of(own, "catch")
             parts.describe_sum(entry, table, plan, own, over)
-            if is_assumed[own.row, own.column].any():
+            if (is_assumed[own.row, own.column] & (own.value >= 0)).any():
                 entry.assumed = assumed_tonnes.assumption(table)
         for (index, figures, errors), places in zip(indices, found, strict=True):
             rows = places.get(int(of_row[own.row[0]]))

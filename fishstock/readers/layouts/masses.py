@@ -7,7 +7,7 @@ import numpy as np
 from fishstock.core.stock import Floats
 from fishstock.readers import headings, units
 from fishstock.readers.cells import codes, mapped
-from fishstock.readers.numbers import word_and_year
+from fishstock.readers.numbers import is_missing, word_and_year
 from fishstock.readers.plan import LABEL_ROLES, Plan
 from fishstock.readers.table import Table
 from fishstock.readers.vocabulary import HAS, WORDS
@@ -106,7 +106,7 @@ def _in_cell(table: Table, cell: str, heading: str) -> float | None:
     is_other = any(meaning.name in ("money", "cpue") for meaning in headings.meanings(cell))
     if is_other or headings.says(cell, "numbers"):
         return None
-    if not cell or table.options.catch_unit:
+    if is_missing(cell) or table.options.catch_unit:
         return _tonnes_per_unit(table, heading)
     if not (units.names_mass(cell) or units.is_unit(cell)):
         return None

@@ -86,7 +86,7 @@ def read_lengths(table: Table, column: int, plan: Plan) -> tuple[Floats, bool, s
     values = np.round(values * factor, 10)
     for row in np.flatnonzero(~((values >= 0) & (values <= LONGEST))).tolist():
         mangled = is_date(cells[row]) and not is_number(cells[row])
-        remedy = "Correct it, or delete the row."
+        remedy = f"Correct it, or leave the row out with --where '#row!={table.rows[row]}'."
         if mangled:
             remedy = "A spreadsheet seems to have made a date of it: retype it as text."
         table.problems.append(
