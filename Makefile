@@ -5,7 +5,7 @@ RUN_PACKAGES := python3 python3-venv ca-certificates libpango-1.0-0 libpangoft2-
 	libharfbuzz-subset0 fonts-liberation fonts-dejavu-core
 TEST_PACKAGES := git poppler-utils chromium fonts-noto-core fonts-wqy-microhei
 
-.PHONY: report test lint bench lowest
+.PHONY: manual report test lint bench lowest
 
 report: .venv/.run
 	$(BIN)/fishstock report reports/demo/study.toml -o reports/demo/report.pdf
@@ -18,6 +18,9 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+manual: .venv/.dev
+	$(BIN)/mkdocs build
 
 lowest: .venv/.dev
 	$(BIN)/python scripts/try_lowest_versions.py

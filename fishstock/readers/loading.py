@@ -49,6 +49,11 @@ def load_study(
 
     Raises:
         InputError: Listing all that is wrong with the files as a whole.
+
+    Examples:
+        >>> study = fishstock.load_study(fishstock.bundled("reports", "demo", "study.toml"))
+        >>> [each.name for each in study.stocks]
+        ['South Atlantic albacore', 'Namibian hake']
     """
     shelf = Shelf(registry or default_registry())
     files = {"stocks": stocks, "index": index, "index_se": index_se}
