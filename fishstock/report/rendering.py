@@ -17,6 +17,7 @@ from fishstock.report.items import Item, Title
 from fishstock.report.printing import Booklet, Part, Printed, Proof, print_booklet
 
 PARTS_TOGETHER = 4  # in a booklet, where an agency's templates number the pages
+STOCKS_A_PAGE, MOST_LAYOUTS = 18, 3  # of the overview
 WORTH_WORKERS = 4  # booklets; fewer are printed before a worker has loaded its libraries
 
 
@@ -92,9 +93,12 @@ def _with_contents(booklets: Sequence[Booklet], press: _Press, in_turn: bool) ->
     first, *others = booklets
     unnumbered = [replace(each, frame=replace(each.frame, numbered=False)) for each in others]
     rest = [] if in_turn else press.print_all(unnumbered)
-    pages = 0 if in_turn else 1  # how long the first booklet is taken to be
+    # Its own length is guessed. A wrong guess costs one more layout, with the true numbers.
+    pages = 0 if in_turn else 1 + round(len(others) / STOCKS_A_PAGE)
     proof = Proof.of(first, page_numbers(rest, pages + 1))
-    while pages < len(proof.document.pages):
+    for _ in range(MOST_LAYOUTS):
+        if pages == len(proof.document.pages):
+            break
         pages = len(proof.document.pages)
         if in_turn:
             rest = press.print_in_turn(others, pages + 1)
