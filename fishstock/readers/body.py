@@ -133,7 +133,9 @@ def _remarks(table: Table, widths: np.ndarray, headings: list[str]) -> list[int]
                 or ":" in texts[0]
                 or bool(_unit_said(texts[0]))
             )
-            if len(texts) > 1 or is_number(texts[0]) or names_alone or not is_prose:
+            is_apart = len(texts) == 2 < len(named) and widths[row - 1] == 0
+            is_row = len(texts) > 1 and not (is_apart and not any(map(is_number, texts)))
+            if is_row or is_number(texts[0]) or names_alone or not is_prose:
                 break
         found += [row] * bool(texts)
     return found

@@ -255,3 +255,24 @@ def test_a_mistyped_length_can_be_left_out_as_the_message_says(read):
     with pytest.raises(InputError, match="--where '#row!=3'"):
         read(text)
     assert only(read(text, where="#row!=3")).lengths.count.sum() == 2
+
+
+def test_a_subtotal_is_not_added_to_its_parts(read):
+    text = "year,ComWA,ComOR,ComTotal,RecWA\n2001,1,2,3,10\n2002,4,1,5,20\n"
+    assert by_year(only(read(text, layout="fleets-in-columns")).catch) == {2001: 13, 2002: 25}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "year,partition,u20,u22,u24\n2010,0,1,2,3\n",
+        "YEAR,LENGTH_BIN_MIN,N\n2010,20,1\n2010,22,2\n2010,24,3\n",
+    ],
+)
+def test_lower_limits_are_known_by_their_format_or_heading(text, read):
+    assert tally(only(read(text))) == ([21, 23, 25], ["2010-07-01"], [[1, 2, 3]])
+
+
+def test_a_footer_of_two_cells_is_no_data(read):
+    text = "Year,Port,Species,Catch\n2001,A,Cod,1\n2002,A,Cod,2\n,,,\nLast update,31-May-2023,,\n"
+    assert catches(read(text)) == {"Cod": {2001: 1, 2002: 2}}

@@ -61,6 +61,7 @@ def find_catch(survey: Survey, layout: str) -> str:
     figures = figure_columns(survey)
     headed = [column for column in figures if column.heading] or figures
     parts = [c for c in headed if not headings.is_summary(c.heading, wide=True)] or headed
+    parts = [column for column in parts if not _is_subtotal(column, parts)]
     if layout != "catch" and parts:
         survey.give("catch", parts)
         return layout
@@ -80,6 +81,14 @@ def find_catch(survey: Survey, layout: str) -> str:
     layout = _stocks_or_fleets(survey, parts, total)
     survey.give("catch", parts)
     return layout
+
+
+def _is_subtotal(column: Column, parts: list[Column]) -> bool:
+    """Such as "Com total", which is the sum of some of the columns that stand before it."""
+    if not headings.says(column.heading, "total") or column.means(*WEIGHED):
+        return False
+    before = parts[: parts.index(column)]
+    return any(column.is_sum_of(before[start:]) for start in range(len(before) - 1))
 
 
 def _is_named(column: Column) -> bool:
@@ -262,6 +271,7 @@ def doubt_unused(survey: Survey) -> None:
             or (column.is_serial and not _is_named(column))
             or headings.is_summary(column.heading)
             or column.is_sum_of(used)
+            or _is_subtotal(column, [*(c for c in used if c.at < column.at), column])
             or (column.means(*WEIGHED) and headings.says(column.heading, "numbers"))
             or (column.means("catch") and column.meaning.rank < BY_WORD)
             or (is_whole_catch and what_are([column.heading]) == "fleets")

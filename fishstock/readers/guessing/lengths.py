@@ -15,7 +15,7 @@ from fishstock.readers.wording import some
 
 UNLIKE = 1.3  # the ratio of two groups' median lengths from which they may be different species
 FEWEST_IN_GROUP, MANY_IN_GROUP = 5, 30
-_STOCK_SYNTHESIS = ("nsamp", "nsamps", "effn")  # its classes are named by their lower limits
+_STOCK_SYNTHESIS = ("nsamp", "nsamps", "effn", "partition")  # it names classes by lower limits
 _VAGUE = ("class", "size", "clase", "classe", "kelas", "l", "bin")  # these may be other things
 
 
