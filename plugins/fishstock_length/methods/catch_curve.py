@@ -7,7 +7,6 @@ import numpy as np
 from fishstock import Estimate, Method, MethodError, Quantity, Result, Stock
 from fishstock_length.bootstrap import REPLICATES, chance_above, draws_or_value, with_interval
 from fishstock_length.exploitation import GULLAND_LIMIT, exploitation
-from fishstock_length.methods import life_history
 from fishstock_length.methods.curve_fit import CurveSettings
 from fishstock_length.methods.inputs import GIVEN, PER_YEAR, handed_on, positive
 from fishstock_length.methods.natural_mortality import every_estimate
@@ -16,7 +15,7 @@ from fishstock_length.methods.total_mortality import RETAINED, from_lengths
 from fishstock_length.methods.verdict import Alternatives, e_of
 from fishstock_length.natural_mortality import ESTIMATORS
 
-LABELS = life_history.LABELS | {
+LABELS = {
     "f_m": "F/M",
     "f_opt": "Fopt = M, Gulland's rule",
     "l75": "L75, length at which 75% are retained",

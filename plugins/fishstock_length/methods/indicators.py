@@ -10,7 +10,7 @@ from fishstock import Estimate, Method, Result, Stock
 from fishstock_length.indicators import indicators, regrouped
 from fishstock_length.methods.doubts import doubts
 from fishstock_length.methods.inputs import linf_of, positive, table_of
-from fishstock_length.methods.life_history import LABELS, m_over_k, maturity_of
+from fishstock_length.methods.life_history import m_over_k, maturity_of
 from fishstock_length.methods.second_opinion import gives_status, second_opinion
 from fishstock_length.methods.years import YearSettings, by_year, years_of
 
@@ -79,7 +79,7 @@ def _run(stock: Stock, settings: IndicatorSettings, rng: np.random.Generator) ->
         estimates=estimates | (_implied_e(last, linf, biology[1]) if is_basis else {}),
         status_rank=int(is_basis),
         series={name: by_year(years, [each[name] for each in found]) for name in last},
-        labels=LABELS | {name: indicator.label for name, indicator in SHOWN.items()},
+        labels={name: indicator.label for name, indicator in SHOWN.items()},
         firmness="doubtful",
         caveats=doubts(stock, table.midpoint, years[-1].catch, linf).new + [ALONE] * is_basis,
         warnings=[f"M/K is taken as {USUAL_M_K}. Give m_k under `known` if you have it."]

@@ -8,8 +8,6 @@ from fishstock_length.methods.inputs import GIVEN, positive
 LM95_OVER_LM50 = 1.15  # customary, where only the length at 50% maturity is known
 LABELS = {
     "m_k": "M/K",
-    "m_error": "Error of M, as a share",
-    "linf_error": "Error of Linf, as a share",
     "lm50": "Lm50, length at which half are mature",
     "lm95": "Lm95, length at which 95% are mature",
 }
