@@ -200,6 +200,14 @@ def test_a_second_catch_file_is_a_second_stock_once_the_user_says_so(user):
     assert first == {"cod": CATCH.value[0], "ling": 2 * CATCH.value[0]}
 
 
+def test_of_two_files_that_could_be_the_catches_neither_is_taken(user):
+    user.drop(cod_csv=PLAIN, cpue_csv=table(Year=CATCH.year, Cod=CATCH.value / 1000))
+    assert sorted(user.space.unused_files) == ["cod.csv", "cpue.csv"]
+    user.start_again()
+    user.drop(cod_csv=PLAIN, fish_csv=LENGTHS)
+    assert [(s.has("catch"), s.has("lengths")) for s in user.stocks.values()] == [(True, True)]
+
+
 def test_removing_an_index_takes_its_roles_along(user):
     user.drop(cod_csv=PLAIN)
     user.answer("Role of tonnes", "catch")

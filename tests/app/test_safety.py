@@ -219,6 +219,21 @@ def test_uploads_and_processes_are_gone_on_exit(tmp_path, how):
         psutil.wait_procs(alive, timeout=0.1)
 
 
+def test_the_workers_of_a_report_on_several_stocks_end_quietly(tmp_path):
+    known = "known = { z = 1.0, m = 0.4 }"
+    (tmp_path / "two.toml").write_text(f"stock.Cod.{known}\nstock.Ling.{known}")
+    with started(tmp_path, "two.toml") as app:
+        app.act("report", step="report")
+        deadline = time.monotonic() + PATIENCE
+        while "data-running" in app.ask("report").text:
+            assert time.monotonic() < deadline
+            time.sleep(0.2)
+        assert app.ask("download/report.pdf").content.startswith(b"%PDF")
+        # It returns once every process that shares the app's output has ended.
+        assert app.stop()[1] == ""
+    assert list(app.temporary.iterdir()) == []
+
+
 def is_alive(process):
     try:
         return process.status() != psutil.STATUS_ZOMBIE

@@ -84,7 +84,7 @@ class Desk:
                 studies[0].unlink()
                 self._open_study(folder, values, studies[0].name, content)
             else:
-                self._add(sorted(folder.iterdir(), key=lambda path: -path.stat().st_size))
+                self._add(sorted(folder.iterdir()))
         finally:
             if folder != self.space.folder:
                 shutil.rmtree(folder, ignore_errors=True)
@@ -111,9 +111,7 @@ class Desk:
         for path in paths:
             path.replace(space.folder / path.name)
         space.change(lambda _: None)
-        keys = {file: placing.likely_key(space.folder / file) for file in new}
-        for file in sorted(new, key=lambda file: keys[file] != "catch"):
-            placing.place_new(space, file, keys[file], is_alone=len(new) == 1)
+        placing.place_new(space, new)
 
     def _open_study(self, folder: Path, values: Values, name: str, content: bytes) -> None:
         space = Workspace(folder, opening_comment(content))

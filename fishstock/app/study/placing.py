@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -80,7 +81,7 @@ def table_of(space: Workspace, use: Use) -> tuple[FirstRows | None, Plan | None]
     return rows, next(mine, None)
 
 
-def likely_key(path: Path) -> str:
+def _likely_key(path: Path) -> str:
     """What a file holds, if the readers can tell without help."""
     stocks = read(path).stocks.values()
     if any(stock.lengths is not None or "lengths" in stock.faults for stock in stocks):
@@ -88,12 +89,21 @@ def likely_key(path: Path) -> str:
     return "catch" if stocks else ""
 
 
-def place_new(space: Workspace, file: str, likely: str, is_alone: bool) -> None:
-    """Lengths find their place, and a first file is the catches. Of any other, the user says."""
-    is_first = not any(named_files(space.values))
-    if likely == "lengths" or (is_first and (likely or is_alone)):
-        with contextlib.suppress(InputError):
-            space.change(lambda values: place(space, values, file, likely or "catch"))
+def place_new(space: Workspace, files: list[str]) -> None:
+    """Lengths find their place, and so do the first catches. Of any other file, the user says.
+
+    An index can pass for catches, so of two such files neither is taken.
+    """
+    likely = {file: _likely_key(space.folder / file) for file in files}
+    lengths = [file for file in files if likely[file] == "lengths"]
+    catches = [file for file in files if likely[file] == "catch"]
+    if len(files) == 1 and not lengths:
+        catches = files  # even if it cannot be read yet, so that its menus are shown
+    if len(catches) == 1 and not any(named_files(space.values)):
+        space.change(partial(place, space, file=catches[0], key="catch"))
+    for file in lengths:
+        with contextlib.suppress(InputError):  # its stock has lengths already
+            space.change(partial(place, space, file=file, key="lengths"))
 
 
 def place(space: Workspace, values: Values, file: str, key: str) -> None:

@@ -156,7 +156,7 @@ class Workspace:
                 }
                 if (without := self._read(fewer)).study:
                     values, reading = fewer, without
-        set_aside = self.set_aside | whole
+        set_aside = whole | {n: t for n, t in self.set_aside.items() if n not in whole}
         kept = {*values.get("stock", {}), *reading.stocks}
         back = {name: table for name, table in set_aside.items() if name in kept}
         if back.keys() - values.get("stock", {}).keys():

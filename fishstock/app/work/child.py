@@ -35,14 +35,16 @@ class Child:
         self.pipe, theirs = context.Pipe()
         self._process = context.Process(target=_run, args=(scratch, function, theirs, *arguments))
         self._process.start()
+        self._stopping = threading.Lock()
         theirs.close()
 
     def stop(self) -> None:
-        if HAS_GROUPS and self._process.is_alive() and self._process.pid:
-            with contextlib.suppress(ProcessLookupError):  # it has not made its group yet
-                os.killpg(self._process.pid, signal.SIGTERM)
-        self._process.kill()
-        self._process.join()
+        with self._stopping:
+            if HAS_GROUPS and self._process.is_alive() and self._process.pid:
+                with contextlib.suppress(ProcessLookupError):  # it has not made its group yet
+                    os.killpg(self._process.pid, signal.SIGTERM)
+            self._process.kill()
+            self._process.join()
 
 
 def _run(scratch: Path, function: Callable[..., None], *arguments: Any) -> None:
@@ -52,6 +54,8 @@ def _run(scratch: Path, function: Callable[..., None], *arguments: Any) -> None:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
     # What a stopped child leaves behind is then removed with the rest.
     tempfile.tempdir = os.environ["TMPDIR"] = str(scratch)
+    # joblib's tracker then cleans up after its workers, and need not say so in the terminal.
+    os.environ["PYTHONWARNINGS"] = "ignore:resource_tracker"
     threading.Thread(target=_end_with_parent, daemon=True).start()
     with contextlib.suppress(EOFError, ConnectionError):
         function(*arguments)

@@ -78,6 +78,7 @@ class ReportJob:
                 self.progress = self._child.pipe.recv()
         except (EOFError, OSError):
             self.progress = Progress("failed", remarks=[DIED])
+        self._child.stop()  # its idle workers would hold their memory for minutes
 
     def discard(self) -> None:
         """Stop the work, and remove its files."""
