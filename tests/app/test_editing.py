@@ -201,8 +201,8 @@ def test_a_second_catch_file_is_a_second_stock_once_the_user_says_so(user):
 
 
 def test_of_two_files_that_could_be_the_catches_neither_is_taken(user):
-    user.drop(cod_csv=PLAIN, cpue_csv=table(Year=CATCH.year, Cod=CATCH.value / 1000))
-    assert sorted(user.space.unused_files) == ["cod.csv", "cpue.csv"]
+    user.drop(cod_csv=PLAIN, ling_csv=PLAIN)
+    assert sorted(user.space.unused_files) == ["cod.csv", "ling.csv"]
     user.start_again()
     user.drop(cod_csv=PLAIN, fish_csv=LENGTHS)
     assert [(s.has("catch"), s.has("lengths")) for s in user.stocks.values()] == [(True, True)]
