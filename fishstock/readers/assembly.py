@@ -20,6 +20,16 @@ from fishstock.readers.units import words
 from fishstock.readers.wording import listing, some
 
 
+def merged(earlier: dict[str, Any], later: dict[str, Any]) -> dict[str, Any]:
+    """Later values replace earlier ones, but tables such as `method.lbb` add key by key."""
+    return earlier | {
+        key: merged(earlier[key], value)
+        if isinstance(value, dict) and isinstance(earlier.get(key), dict)
+        else value
+        for key, value in later.items()
+    }
+
+
 @dataclass(eq=False)
 class Draft:
     """A stock while its parts are gathered. Later additions to `given` replace earlier ones."""
@@ -34,7 +44,7 @@ class Draft:
     indices: tuple[Offered, ...] = ()  # from files of their own
 
     def add(self, entry: Entry) -> Draft:
-        self.given = self.given | entry.given
+        self.given = merged(self.given, entry.given)
         self.problems = self.problems + [f.message for f in entry.flaws if f.series == PRIORS]
         return self
 

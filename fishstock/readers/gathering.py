@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from fishstock.core.errors import InputError
 from fishstock.readers import scopes
-from fishstock.readers.assembly import Directory, Draft, attach
+from fishstock.readers.assembly import Directory, Draft, attach, merged
 from fishstock.readers.dispatch import Shelf
 from fishstock.readers.matching import named_columns
 from fishstock.readers.options import FILTERS, ReadingOptions
@@ -215,7 +215,7 @@ class Loader:
             elif sources or spec.catch_from or not _has_own_data(spec):
                 self.problems.append(f"{where}: {in_data.miss(wanted, sources)}")
         if taken and taken.catch:
-            draft.catch, draft.given = taken.catch, taken.given | draft.given
+            draft.catch, draft.given = taken.catch, merged(taken.given, draft.given)
             draft.problems = list(dict.fromkeys(draft.problems + taken.problems))
         for kind in ("lengths", "weights"):
             file = getattr(spec, kind)
@@ -224,7 +224,7 @@ class Loader:
                 flawed = any(flaw.series == kind for flaw in part.lengths.flaws)
                 if kind == "weights" and part.lengths.weights is None and not flawed:
                     self.problems.append(f"{where}: {file} needs the columns length and weight.")
-        draft.given = draft.given | spec.given()
+        draft.given = merged(draft.given, spec.given())
         if spec.resilience and not spec.r:  # else a table's r range would overrule the study
             draft.given.pop("r", None)
         if own and spec.catch_from and not spec.catch:

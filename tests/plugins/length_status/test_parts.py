@@ -134,6 +134,15 @@ def test_lbbs_files_keep_lower_edges_missing_rows_gears_and_millimetres(tmp_path
         run("lbb", stock, gears="PS")
 
 
+def test_a_stocks_own_settings_add_to_those_of_the_id_file(tmp_path):
+    read(tmp_path, "Cod,35,FALSE,0,OTB")
+    own = "[stock.Cod]\nlengths = 'd.csv'\n[stock.Cod.method]\nlbb.pile = 1\nlbspr.target = 0.3"
+    (tmp_path / "s.toml").write_text(f'stocks = "id.csv"\n{own}')
+    settings = load_study(tmp_path / "s.toml").stocks[0].settings
+    assert (settings["lbb"]["linf"], settings["lbb"]["pile"]) == (35, 1)
+    assert settings["lbspr"] == {"target": 0.3}
+
+
 @pytest.mark.parametrize(
     ("row", "words"),
     [
