@@ -73,7 +73,7 @@ def _without_catches(status: Status, result: Result, measures: Measures) -> str:
     if (spr.value or 0) >= aim:
         room = f" It would fall to that with {ways}." * bool(ways)
         return f"Advice: do not increase fishing. {state}, and the target is {aim:.0%}.{room}"
-    under_target = result.is_firm and (spr.high or 1) < aim
+    under_target = result.firmness == "firm" and (spr.high or 1) < aim
     clear = under_target or status.is_fished_too_hard in ("yes", "probably")
     action = "fish less, or spare small fish" if clear else "do not increase fishing"
     remedy = f"The target is {aim:.0%}" + f"; reaching it would take {ways}" * bool(ways)

@@ -140,6 +140,13 @@ def test_a_method_that_was_to_give_the_status_and_cannot_is_a_failure():
     assert "over 5 times the longest fish" in found.failures[0].reason
 
 
+def test_an_spr_clearly_under_its_target_asks_for_less_fishing_without_a_verdict(tmp_path):
+    known = {"linf": 60, "m_k": 1.5, "lm50": 32, "m_error": 0.05, "linf_error": 0.01}
+    found = judged(stock_of(catch(1.15), known=known), methods=(), lbspr={"target": 0.6})
+    assert (found.status.basis, found.status.is_fished_too_hard) == ("lbspr", "cannot tell")
+    assert "Advice: fish less" in page(found, tmp_path)
+
+
 def test_beside_catches_lbb_gives_no_status():
     stock = replace(made_up.stock(), lengths=stock_of(catch(2.5)).lengths)
     assert judged(stock, methods=["lbb"]).status.basis is None
