@@ -12,6 +12,8 @@ from fishstock.report.wording import percent, tonnes
 
 LARGE_RISE = 1.5  # advised over last catch, from which the advice asks for steps
 
+FAR_MORE = 5  # times the present effort
+
 
 def _years(advice: Advice) -> int | None:
     """Results that were saved without it have one rule for a single year."""
@@ -43,7 +45,8 @@ def _heeds_projection(stock: StockAssessment) -> bool:
 def _more_or_less(ratio: float) -> str:
     if ratio > 2:
         return f"{format_number(ratio, 2)} times as much"
-    return f"{abs(ratio - 1):.0%} {'more' if ratio > 1 else 'less'}"
+    change = f"{abs(ratio - 1):.0%} {'more' if ratio > 1 else 'less'}"
+    return "the same" if change.startswith("0%") else change
 
 
 def _ways(measures: Measures) -> Iterator[str]:
@@ -52,15 +55,17 @@ def _ways(measures: Measures) -> Iterator[str]:
         spread = ""
         if effort.low is not None and effort.high is not None:
             most = "no cut" if effort.value < 1 <= effort.high else _more_or_less(effort.high)
+            if effort.value <= FAR_MORE < effort.high and most != "no cut":  # it may be a cap
+                most = f"over {FAR_MORE} times as much"
             spread = f"range: {_more_or_less(effort.low)} to {most}; "
         yield (
             f"{_more_or_less(effort.value)} fishing effort ({spread}"
             f"{_more_or_less(measures.effort_yield)} yield per recruit)"
         )
-    if measures.capture and measures.capture_yield:
+    size, now = (format_number(cm, 2) for cm in (measures.capture, measures.capture_now))
+    if measures.capture and measures.capture_yield and size != now:
         yield (
-            f"first capture at {format_number(measures.capture, 2)} cm instead of "
-            f"{format_number(measures.capture_now, 2)} "
+            f"first capture at {size} cm instead of {now} "
             f"({_more_or_less(measures.capture_yield)} yield per recruit)"
         )
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from fishstock import Assessment, Check, Estimate, Result, StockAssessment
+from fishstock import Assessment, Check, Estimate, Measures, Result, StockAssessment
 from fishstock.core.findings import Advice, Sensitivity
 from fishstock.core.results import Status
 from fishstock.report import advice_wording, parts, status_wording
@@ -335,3 +335,18 @@ def test_the_years_and_the_reference_of_the_advice():
     assert "The catch of 2021 is taken as 70" in advice_wording.advice_basis(later)
     safe = stock({}, advice=ADVICE.replace(within_risk=True, p_safe=0.9))
     assert next(advice_wording.projection_remarks(safe, "M")).endswith("is 90%.")
+
+
+def test_a_capped_range_and_a_size_that_does_not_change_are_not_printed_as_figures():
+    measures = Measures(
+        target_spr=0.4,
+        effort=Estimate(value=1.2, low=0.5, high=10),
+        effort_yield=1.001,
+        capture_now=51.2,
+        capture=50.8,
+        capture_yield=1.0,
+    )
+    assert list(advice_wording._ways(measures)) == [
+        "20% more fishing effort (range: 50% less to over 5 times as much; "
+        "the same yield per recruit)"
+    ]
