@@ -1,8 +1,10 @@
 """The step from HTML to WeasyPrint's pages."""
 
 import contextlib
+import ctypes.util
 import gc
 import io
+import sys
 from collections.abc import Iterator
 from functools import cache
 from typing import Any
@@ -31,9 +33,25 @@ class NoPango(FishstockError):
     """WeasyPrint cannot be loaded."""
 
 
+def _import_without_searching() -> None:
+    """Spare a fifth of a second. If this fails, the ordinary import follows.
+
+    WeasyPrint first tries its libraries' Windows names, and Linux runs three programs to look for
+    each. Its later names need no search.
+    """
+    search, ctypes.util.find_library = ctypes.util.find_library, lambda name: None
+    try:
+        with contextlib.suppress(ImportError, OSError):
+            import weasyprint  # noqa: F401
+    finally:
+        ctypes.util.find_library = search
+
+
 def load_weasyprint() -> Any:
     try:
         with contextlib.redirect_stdout(io.StringIO()):  # it prints advice of its own on failure
+            if system() == "linux" and "weasyprint" not in sys.modules:
+                _import_without_searching()
             import weasyprint
     except (ImportError, OSError) as error:
         raise NoPango(
