@@ -41,7 +41,7 @@ class MethodChain:
         possible: list[Method] = []
         for method in self.registry.methods.values():
             replaced = bool(method.provides) and set(method.provides) <= set(stock.known)
-            needless = method.name not in self.chosen and method.needless and method.needless(stock)
+            needless = method.name not in self.chosen and _is_needless(method, stock)
             if not (replaced or needless) and all(
                 is_met(need, lambda name: name in expected or stock.has(name))
                 for need in method.needs
@@ -120,6 +120,14 @@ class MethodChain:
                 "diagnostics": legacy.diagnostics_of(result),
             }
         )
+
+
+def _is_needless(method: Method, stock: Stock) -> bool:
+    """A plugin's faulty test must not stop the other methods, so its own is simply tried."""
+    try:
+        return bool(method.needless and method.needless(stock))
+    except Exception:
+        return False
 
 
 def _checked(method: Method, result: object) -> Result:
