@@ -1,7 +1,6 @@
 """`fishstock init`."""
 
 import os
-import shlex
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,6 +9,7 @@ import typer
 from fishstock.cli import console
 from fishstock.cli.reading import flag_of, with_reading_options
 from fishstock.core.errors import InputError
+from fishstock.core.system import shell_word
 
 STUDY = "study.toml"
 
@@ -44,7 +44,7 @@ def init(
     for path, content in new.items():
         if not path.exists():
             write_atomically(path, content)
-    study = shlex.quote(str(folder / STUDY))
+    study = shell_word(str(folder / STUDY))
     console.say(f"Wrote {', '.join(map(str, new))}")
     if unfinished:
         console.say("Open it and see to the lines marked NEEDS or TO MEND.")

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from fishstock.core.errors import InputError, suggest
+from fishstock.core.system import shell_word
 from fishstock.readers.cells import mapped
 from fishstock.readers.choices import ROW, columns_named
 from fishstock.readers.numbers import readings
@@ -65,7 +66,7 @@ def go_together(sections: Sequence[Section]) -> bool:
 
 
 def section_option(section: Section) -> str:
-    return f"--where '{ROW}={section.first}-{section.last}'"
+    return f"--where {shell_word(f'{ROW}={section.first}-{section.last}')}"
 
 
 def which_section(table: Table) -> InputError:

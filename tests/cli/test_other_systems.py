@@ -175,3 +175,15 @@ def test_r_is_found_off_the_path_as_rpy2_finds_it(pretend, monkeypatch, tmp_path
     session = type("Session", (), {"call": lambda *_, **__: 1})()
     assert installation.bridge_findings(session)[0] == ("R", True, "9.8.7")
     assert installation.package_command("coda").startswith(f'"{program}script" -e ')
+
+
+def test_printed_commands_are_quoted_for_windows(pretend):
+    pretend("win32")
+    made = CliRunner().invoke(app, ["init", "my study"])
+    assert f'fishstock report "{Path("my study", "study.toml")}"' in made.stdout
+    rows = (f"{year},{year - 1900},{2050 - year}\n" for year in range(2001, 2011))
+    Path("odd.csv").write_text("Year,Zone one,Zone two\n" + "".join(rows))
+    asked = CliRunner().invoke(app, ["check", "odd.csv"])
+    assert asked.exit_code == 2
+    assert '--column "' in asked.stderr
+    assert "--column '" not in asked.stderr

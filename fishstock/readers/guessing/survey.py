@@ -1,6 +1,5 @@
 """A table while the roles of its columns are settled, and the questions that it may raise."""
 
-import shlex
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -8,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from fishstock.core.errors import InputError
+from fishstock.core.system import shell_word
 from fishstock.readers import headings, units
 from fishstock.readers.cells import combined
 from fishstock.readers.choices import named_roles
@@ -146,11 +146,11 @@ class Survey:
         names = [reference(self.table.headings, column.at) for column in columns]
         if len(places) > 3 and places == list(range(places[0], places[-1] + 1)):
             names = [f"#{places[0]}-{places[-1]}"]
-        return " ".join(f"--column {shlex.quote(f'{role}={name}')}" for name in names)
+        return " ".join(f"--column {shell_word(f'{role}={name}')}" for name in names)
 
     def where(self, column: Column) -> str:
         name = reference(self.table.headings, column.at)
-        return f"--where {shlex.quote(f'{name}={column.distinct[0]}')}"
+        return f"--where {shell_word(f'{name}={column.distinct[0]}')}"
 
     def doubt(self, text: str) -> None:
         """A guess that is only likely."""

@@ -3,6 +3,7 @@
 import numpy as np
 
 from fishstock.core.errors import InputError
+from fishstock.core.system import shell_word
 from fishstock.readers import headings
 from fishstock.readers.cells import codes, mapped
 from fishstock.readers.guessing.catch_rows import series_role
@@ -60,8 +61,9 @@ def series_of_rows(table: Table, plan: Plan) -> tuple[Table, dict[str, np.ndarra
     if len(found) != 1:
         raise InputError(
             f"{table.source}: cannot tell which rows are the catch. Keep one of "
-            f"{some(map(repr, found or roles))} with --where '{table.headings[column]}=NAME', or "
-            f"add them up with --column 'fleet={table.headings[column]}'."
+            f"{some(map(repr, found or roles))} with "
+            f"--where {shell_word(f'{table.headings[column]}=NAME')}, or "
+            f"add them up with --column {shell_word(f'fleet={table.headings[column]}')}."
         )
     kept = {"": found[0]} | {name: name for name, role in roles.items() if role in INDEX_ROLES}
     if unused := [name for name in roles if name not in kept.values()]:

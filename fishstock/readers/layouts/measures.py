@@ -6,6 +6,7 @@ from collections import Counter
 import numpy as np
 
 from fishstock.core.stock import Floats
+from fishstock.core.system import shell_word
 from fishstock.readers import units
 from fishstock.readers.cells import mapped
 from fishstock.readers.dates import is_date
@@ -86,7 +87,8 @@ def read_lengths(table: Table, column: int, plan: Plan) -> tuple[Floats, bool, s
     values = np.round(values * factor, 10)
     for row in np.flatnonzero(~((values >= 0) & (values <= LONGEST))).tolist():
         mangled = is_date(cells[row]) and not is_number(cells[row])
-        remedy = f"Correct it, or leave the row out with --where '#row!={table.rows[row]}'."
+        without = shell_word(f"#row!={table.rows[row]}")
+        remedy = f"Correct it, or leave the row out with --where {without}."
         if mangled:
             remedy = "A spreadsheet seems to have made a date of it: retype it as text."
         table.problems.append(

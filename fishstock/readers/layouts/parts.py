@@ -1,11 +1,10 @@
 """What went into a sum of catches, and the doubts where a part is missing or counted twice."""
 
-import shlex
-
 import numpy as np
 
 from fishstock.core.notes import Doubt
 from fishstock.core.stock import Floats
+from fishstock.core.system import shell_word
 from fishstock.readers.cells import combined
 from fishstock.readers.layouts.figures import Figures, Places
 from fishstock.readers.layouts.grouping import COLUMNS, PLURALS, Axis, groups, keys
@@ -68,9 +67,9 @@ def _refuse_hidden_total(entry: Entry, table: Table, figures: Figures, axis: Axi
         name = axis.names[members[largest]][0]
         title = "HEADING" if axis.kind in PLURALS else axis.title
         option = (
-            f"--column {shlex.quote(f'ignore={name}')}"
+            f"--column {shell_word(f'ignore={name}')}"
             if axis.kind == COLUMNS
-            else f"--where {shlex.quote(f'{title}!={name}')}"
+            else f"--where {shell_word(f'{title}!={name}')}"
         )
         message = (
             f"{table.source}: {name!r} equals the sum of the other parts in each year, so it may "

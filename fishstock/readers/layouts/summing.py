@@ -1,13 +1,13 @@
 """Add up a stock's figures by year, count none of them twice, and say what went into the sum."""
 
 import re
-import shlex
 from dataclasses import replace
 
 import numpy as np
 
 from fishstock.core.errors import InputError
 from fishstock.core.stock import Floats
+from fishstock.core.system import shell_word
 from fishstock.readers import headings
 from fishstock.readers.cells import codes, first_alike
 from fishstock.readers.layouts.figures import Figures
@@ -56,9 +56,9 @@ def _refuse_overlap(table: Table, figures: Figures, others: list[Axis], axis: Ax
     if total.any() and (times := np.median(parts[total > 0] / total[total > 0])) > OVERLAP:
         name = axis.names[totals[0]][0]
         option = (
-            f"--{axis.kind} {shlex.quote(name)}"
+            f"--{axis.kind} {shell_word(name)}"
             if axis.kind in PLURALS
-            else f"--where {shlex.quote(f'{axis.title}={name}')}"
+            else f"--where {shell_word(f'{axis.title}={name}')}"
         )
         raise InputError(
             f"{table.source}: the rows add up to {times:.1f} times {name!r}, so some are sums of "
