@@ -102,6 +102,9 @@ def assess(
     study = _as_study(source, registry, reading)
     methods = (methods,) if isinstance(methods, str) else tuple(methods)
     _check(study, methods, registry)
+    names = {stock.name for stock in study.stocks}
+    if tell and (strays := [repr(name) for name in study.report.sources if name not in names]):
+        tell(f"No stock of this run is named {' or '.join(strays)}, so that source is not printed.")
     seed = study.seed if seed is None else seed
     work = [
         StockJob(

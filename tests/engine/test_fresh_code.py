@@ -88,11 +88,15 @@ def test_a_kernel_runs_where_it_cannot_be_saved(tmp_path):
     assert "NUMBA_CACHE_DIR" in done.stderr
 
 
+def install(folder, plugin):
+    (folder / "toy.py").write_text(plugin)
+    (folder / "toy-1.dist-info").mkdir()
+    (folder / "toy-1.dist-info" / "METADATA").write_text("Name: toy\nVersion: 1\n")
+    (folder / "toy-1.dist-info" / "entry_points.txt").write_text("[fishstock]\ntoy = toy\n")
+
+
 def test_saved_stocks_follow_a_plugin_whose_run_is_a_partial(tmp_path):
-    (tmp_path / "toy.py").write_text(PLUGIN)
-    (tmp_path / "toy-1.dist-info").mkdir()
-    (tmp_path / "toy-1.dist-info" / "METADATA").write_text("Name: toy\nVersion: 1\n")
-    (tmp_path / "toy-1.dist-info" / "entry_points.txt").write_text("[fishstock]\ntoy = toy\n")
+    install(tmp_path, PLUGIN)
     code = (
         "from fishstock import Stock, assess\n"
         "found = assess(Stock('Cod'), methods=['toy'], cache=True, tell=print)\n"
@@ -151,10 +155,7 @@ def register_methods():
 
 
 def test_a_first_run_compiles_each_kernel_that_it_uses_in_one_worker(tmp_path):
-    (tmp_path / "toy.py").write_text(COLD_PLUGIN)
-    (tmp_path / "toy-1.dist-info").mkdir()
-    (tmp_path / "toy-1.dist-info" / "METADATA").write_text("Name: toy\nVersion: 1\n")
-    (tmp_path / "toy-1.dist-info" / "entry_points.txt").write_text("[fishstock]\ntoy = toy\n")
+    install(tmp_path, COLD_PLUGIN)
     code = (
         "from fishstock import Stock, assess\n"
         "stocks = [Stock(name) for name in 'ABCD']\n"
