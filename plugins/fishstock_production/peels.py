@@ -27,7 +27,7 @@ GOOD_RHO, POOR_RHO = (-0.15, 0.20), (-0.22, 0.30)
 
 def _peel(model: Model, years: int, rng: np.random.Generator) -> dict[str, Any]:
     peeled = model.peeled(years)
-    fit = sample_model(peeled, rng)
+    fit = sample_model(peeled, rng, last_used=-years)  # no score looks further than a year ahead
     draws, first_blank = draws_of(peeled, fit.draws, rng), len(model.years) - years
     medians = {name: np.median(draws.yearly[name], axis=1) for name in YEARLY}
     blank = [index.only(index.at == first_blank) for index in model.indices]

@@ -46,12 +46,12 @@ def dispersed_starts(target: Target, chains: int, rng: np.random.Generator) -> F
     return starts
 
 
-def posterior_for(target: Target) -> Posterior:
+def posterior_for(target: Target, last_used: int = -1) -> Posterior:
     years = target.depletions
     parents = {at: [at - 1] for at in years[1:]} | {years[0]: [START]}
     if target.catch_error:  # a catch error lies between its year's P and the next
         parents |= {at + len(years): [at, at + 1] for at in years[:-1]}
-    watched = {"r": R, "k": K, "depletion": years[-1]}
+    watched = {"r": R, "k": K, "depletion": years[last_used]}
     watched |= {} if target.process_sd else {"process_sd": SIGMA}
     watched |= {} if target.shape else {"shape": SHAPE}
     log_sds = [SIGMA] * (not target.process_sd) + [TAU] * target.fits_tau
@@ -65,8 +65,13 @@ def posterior_for(target: Target) -> Posterior:
     )
 
 
-def sample_model(model: Model, rng: np.random.Generator, rerun: bool = False) -> Fit:
-    """A rerun starts with a shorter round, but must meet the same rule."""
+def sample_model(
+    model: Model, rng: np.random.Generator, rerun: bool = False, last_used: int = -1
+) -> Fit:
+    """A rerun starts with a shorter round, but must meet the same rule.
+
+    That rule judges the depletion in the year at `last_used`, the latest that the caller reports.
+    """
     plan = model.settings.plan
     plan = replace(plan, draws=min(plan.draws, RERUN_DRAWS)) if rerun else plan
-    return sample("production", posterior_for(target_of(model)), plan, rng)
+    return sample("production", posterior_for(target_of(model), last_used), plan, rng)

@@ -281,7 +281,9 @@ def test_a_faulty_section_or_figure_costs_only_itself(tmp_path):
 def test_a_stock_s_source_is_printed_under_its_priors(tmp_path):
     options = ReportOptions(sources={"Bream": "FishBase <2024>", "Cod": "Of another stock"})
     study = Study((made_up.stock("Bream"),), report=options)
-    found = fishstock.assess(study, methods=["calibrated-status"], diagnostics=False)
+    told = []
+    found = fishstock.assess(study, methods=["calibrated-status"], tell=told.append)
+    assert told == ["No stock of this run is named 'Cod', so that source is not printed."]
     fishstock.save_results(found, tmp_path / "saved.json")
     write_report(fishstock.load_results(tmp_path / "saved.json"), tmp_path / "report.html", jobs=1)
     text = html.unescape((tmp_path / "report.html").read_text(encoding="utf-8"))
