@@ -77,7 +77,7 @@ def changes(catch: Path, stocks: Path) -> None:
     table = pd.read_csv(stocks)
     table.to_csv("stocks.csv", index=False)
     command = [*REPORT, str(catch), "--stocks", "stocks.csv"]
-    measure([*command, "--brief", "--no-diagnostics", "--no-cache"])  # warms the compiled code
+    measure([*command, "--brief", "--no-cache"])  # warms the compiled code
     first, later = measure(command)[0], []
     for row in range(TURNS):
         table.loc[row, "end_high"] += 0.05
@@ -91,9 +91,8 @@ def changes(catch: Path, stocks: Path) -> None:
         lambda: measure(saved)[0],
         lambda: measure([*saved, "--brief"])[0],
     )
-    for flags in (["--brief"], ["--brief", "--no-diagnostics"]):
-        brief = measure([*command, "--no-cache", *flags])[0]
-        print(f"{' '.join(flags)}, from the data: {brief:.1f} s, {brief / first:.2f}", flush=True)
+    brief = measure([*command, "--no-cache", "--brief"])[0]
+    print(f"--brief, from the data: {brief:.1f} s against {first:.1f} s, {brief / first:.2f}")
 
 
 def growth(catch: Path, stocks: Path) -> None:

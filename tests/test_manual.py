@@ -63,7 +63,9 @@ def test_the_tutorial_gives_what_it_shows(tmp_path, monkeypatch):
             for shown in text.splitlines():
                 assert any(is_like(shown, line) for line in printed.splitlines()), printed
     assert "cannot tell" in made_up.pdf_text("report.pdf")
-    assert made_up.pdf_text("what-if.pdf").count("\f") == 1
+    brief = made_up.pdf_text("what-if.pdf")
+    assert brief.count("\f") == 1
+    assert "fewer years were skipped" in " ".join(brief.split())
     assert Path("results.xlsx").is_file()
 
 

@@ -42,7 +42,10 @@ def report(
         Path | None, typer.Option(help="A folder of templates that replace the built-in ones.")
     ] = None,
     brief: Annotated[
-        bool, typer.Option("--brief", help="Only the overview, and page one of each stock.")
+        bool,
+        typer.Option(
+            "--brief", help="Only the overview and each stock's page one. It skips the diagnostics."
+        ),
     ] = False,
 ) -> None:
     """Assess the stocks and write the report.
@@ -90,7 +93,7 @@ def report(
             advice=advice,
             jobs=jobs,
             scheduler=scheduler,
-            diagnostics=not no_diagnostics,
+            diagnostics=not (no_diagnostics or brief),
             cache=not no_cache,
         )
         if validate or original:

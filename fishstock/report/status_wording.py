@@ -212,4 +212,6 @@ def quality_sentence(stock: StockAssessment) -> str:
     failed = f" ({'; '.join(names['failed'])})" if names["failed"] else ""
     found = stock.diagnostics.sensitivity
     reruns = f" {rerun_count(found)}" if found and stock.status.calibrated else ""
+    if not found and stock.basis and stock.basis.prior_range("r"):
+        reruns = " The reruns with other priors and fewer years were skipped."
     return f"Quality checks: {counts}{failed}.{reruns}"
