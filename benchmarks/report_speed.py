@@ -6,7 +6,7 @@
     python -m benchmarks.report_speed growth CATCH_FILE STOCKS_FILE
 
 The first two need a clone, from whose history they install the release. The files of the others
-have a column `stock`, and the second also `end_high`. Each figure is of whole commands, in turns.
+have a column `stock`, and the second also `end_high`.
 """
 
 import argparse
@@ -28,17 +28,25 @@ RELEASE = "1ff7ebb"
 DEMO = ROOT / "tests" / "released" / RELEASE / "demo"
 REPORT = [*FISHSTOCK, "report"]
 TURNS = 3
+SECOND_RENDERING = """
+import fishstock, sys, time
+results = fishstock.load_results(sys.argv[1])
+for _ in range(2):
+    start = time.process_time()
+    fishstock.write_report(results, "report.pdf", jobs=1)
+print(time.process_time() - start)
+"""
 
 
 def installed() -> list[list[str]]:
-    """The command `report` of the release and of this clone, both installed in the same way."""
+    """Prefixes that make a command use the release, and this clone, both installed alike."""
     commands = []
     for name in (RELEASE, "HEAD"):
         archive = Path(f"{name}.tar").resolve()
         subprocess.run(["git", "-C", ROOT, "archive", "-o", archive, name], check=True)
         pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-build-isolation"]
         subprocess.run([*pip, "--target", name, str(archive)], check=True)
-        commands.append(["env", f"PYTHONPATH={Path(name).resolve()}", *REPORT])
+        commands.append(["env", f"PYTHONPATH={Path(name).resolve()}"])
     return commands
 
 
@@ -56,18 +64,24 @@ def compare(what: str, first: Callable[[], float], second: Callable[[], float]) 
 
 
 def release() -> None:
-    options = [str(DEMO / "results.json"), "--jobs", "1", "--no-cache"]
-    old, new = ([*command, *options] for command in installed())
-    compare(
-        "CPU time of the released demo's PDF", lambda: cpu_seconds(old), lambda: cpu_seconds(new)
-    )
+    results, (old, new) = str(DEMO / "results.json"), installed()
+
+    def whole(prefix: list[str]) -> float:
+        return cpu_seconds([*prefix, *REPORT, results, "--jobs", "1", "--no-cache"])
+
+    def rendering(prefix: list[str]) -> float:
+        command = [*prefix, sys.executable, "-c", SECOND_RENDERING, results]
+        return float(subprocess.run(command, capture_output=True, check=True).stdout)
+
+    compare("CPU time of the rendering", lambda: rendering(old), lambda: rendering(new))
+    compare("CPU time of the whole command", lambda: whole(old), lambda: whole(new))
 
 
 def first_run() -> None:
     def cold(command: list[str]) -> float:
         with tempfile.TemporaryDirectory() as empty:
             study = [str(DEMO / "study.toml"), "--no-cache", "-o", f"{empty}/report.pdf"]
-            return measure(["env", f"NUMBA_CACHE_DIR={empty}", *command, *study])[0]
+            return measure(["env", f"NUMBA_CACHE_DIR={empty}", *command, *REPORT, *study])[0]
 
     old, new = installed()
     compare("The demo's first report", lambda: cold(old), lambda: cold(new))
