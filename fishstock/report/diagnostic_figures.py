@@ -11,7 +11,6 @@ from fishstock.core.findings import OptionKind, Projection, Retrospective
 from fishstock.core.results import Estimate, Result
 from fishstock.report.trend_figures import (
     BIOMASS_LABEL,
-    FISHING_LABEL,
     Titled,
     ratio_ceiling,
     reference_line,
@@ -52,11 +51,11 @@ def draw_end_prior(results: Titled, ax: Axes) -> None:
     plotting.legend_above(ax)
 
 
-def draw_retrospective(name: str, found: Retrospective, basis: Result, ax: Axes) -> None:
-    full = basis.series[name]
+def draw_retrospective(found: Retrospective, basis: Result, ax: Axes) -> None:
+    full = basis.series["b_bmsy"]
     plotting.draw_series(ax, full, "All years")
     first = max(full.x[0], full.x[-1] - RETROSPECTIVE_YEARS)
-    peels = [peel.series[name] for peel in found.answered]
+    peels = [peel.series["b_bmsy"] for peel in found.answered]
     for place, peel in enumerate(peels):
         ax.plot(
             peel.x,
@@ -71,7 +70,7 @@ def draw_retrospective(name: str, found: Retrospective, basis: Result, ax: Axes)
     lines = [(full.x, full.value), *((peel.x, peel.value) for peel in peels)]
     shown = [value for line in lines for year, value in zip(*line, strict=True) if year >= first]
     ax.set(
-        ylabel=BIOMASS_LABEL if name == "b_bmsy" else FISHING_LABEL,
+        ylabel=BIOMASS_LABEL,
         xlim=(first, full.x[-1] + 0.5),
         ylim=(0, ratio_ceiling(shown)),
     )

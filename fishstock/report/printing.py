@@ -154,5 +154,6 @@ class Proof:
         )
 
 
+@without_collection()
 def print_booklet(booklet: Booklet) -> Printed:
     return Proof.of(booklet).printed()

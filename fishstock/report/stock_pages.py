@@ -181,11 +181,11 @@ class StockPages:
             yield Text("The sensitivity and retrospective runs were skipped.")
 
     def _retrospective(self, found: Retrospective, basis: Result) -> Iterator[Item]:
-        for name, words in (("b_bmsy", "biomass"), ("f_fmsy", "fishing pressure")):
-            yield Figure(
-                f"Retrospective of {words}: Mohn's rho is {_signed(found.rho.get(name))}.",
-                partial(diagnostic_figures.draw_retrospective, name, found, basis),
-            )
+        yield Figure(
+            f"Retrospective of biomass: Mohn's rho is {_signed(found.rho.get('b_bmsy'))}. For "
+            f"fishing pressure, which mirrors it, rho is {_signed(found.rho.get('f_fmsy'))}.",
+            partial(diagnostic_figures.draw_retrospective, found, basis),
+        )
         if basis.prior_sources.get("end") == "given":
             end = (
                 "The given end prior is kept, and so is applied to that earlier year: part of any "

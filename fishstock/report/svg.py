@@ -7,9 +7,12 @@ from itertools import cycle, groupby
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
+from fishstock.report.lettering import text_width
+
 SVG, XLINK = "http://www.w3.org/2000/svg", "http://www.w3.org/1999/xlink"
 HREF = f"{{{XLINK}}}href"
 _DECLARATION = re.compile(r"([\w-]+): ([^;]+)")
+_NUMBER = re.compile("[0-9.,]+")
 _EXCESS_DIGITS = re.compile(r"(?<=\d\.\d\d)\d+")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 ANCHOR_SHIFT = {"start": 0, "middle": -50, "end": -100}
@@ -127,6 +130,30 @@ def _lift_labels(root: Element) -> list[Label]:
     return labels
 
 
+def _plain_number(element: Element) -> dict[str, str] | None:
+    """Its look, if it is a level number that starts at its place."""
+    is_number = element.tag == f"{{{SVG}}}text" and _NUMBER.fullmatch(element.text or "")
+    is_level = element.get("text-anchor") == "start" and "transform" not in element.attrib
+    return _look(element) if is_number and is_level else None
+
+
+def _join_numbers(root: Element) -> None:
+    """Make one element of each run of numbers, such as a scale's, with a place for each digit."""
+    children: list[Element] = []
+    for look, same in groupby(root, _plain_number):
+        run = list(same)
+        if look is None:
+            children += run
+            continue
+        size = float(look["font-size"].removesuffix("px"))
+        digits = [(t, (t.text or "")[:at]) for t in run for at in range(len(t.text or ""))]
+        xs = (f"{float(t.attrib['x']) + size * text_width(before):.2f}" for t, before in digits)
+        ys = (text.attrib["y"] for text, _ in digits)
+        children.append(Element(run[0].tag, look, x=" ".join(xs), y=" ".join(ys)))
+        children[-1].text = "".join(text.text or "" for text in run)
+    root[:] = children
+
+
 def prepared(svg: str, for_pdf: bool) -> tuple[str, list[Label]]:
     """The compacted SVG, and the labels that a PDF must set over it."""
     ElementTree.register_namespace("", SVG)
@@ -134,4 +161,6 @@ def prepared(svg: str, for_pdf: bool) -> tuple[str, list[Label]]:
     root = ElementTree.fromstring(printable(svg))
     _compact(root)
     labels = _lift_labels(root) if for_pdf else []
+    if for_pdf:
+        _join_numbers(root)
     return ElementTree.tostring(root, encoding="unicode"), labels

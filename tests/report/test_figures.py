@@ -18,7 +18,7 @@ WIDTH_MM, HEIGHT_MM = 60, 50
 
 def drawn(draw):
     return ElementTree.fromstring(
-        prepared(canvas.draw(Figure("", draw), WIDTH_MM, HEIGHT_MM), for_pdf=True)[0]
+        prepared(canvas.draw(Figure("", draw), WIDTH_MM, HEIGHT_MM), for_pdf=False)[0]
     )
 
 
@@ -110,3 +110,18 @@ def test_equal_markers_become_one_path_with_a_mark_at_each_point():
     expected = axes[0].transData.transform(np.column_stack([x, x**2]))
     expected[:, 1] = axes[0].figure.bbox.height - expected[:, 1]
     assert centres == pytest.approx(expected, abs=0.02)
+
+
+def test_a_scales_numbers_are_joined_for_the_pdf_with_each_digit_in_its_place():
+    def draw(ax):
+        ax.set(xticks=[0, 1500], xlim=(0, 2000), yticks=[0.25])
+
+    svg = canvas.draw(Figure("", draw), WIDTH_MM, HEIGHT_MM)
+    (joined,) = ElementTree.fromstring(prepared(svg, for_pdf=True)[0]).iter(f"{{{SVG}}}text")
+    apart = list(drawn(draw).iter(f"{{{SVG}}}text"))
+    assert joined.text == "015000.25"
+    xs, ys = ([float(word) for word in joined.get(name).split()] for name in "xy")
+    assert [(xs[at], ys[at]) for at in (0, 1, 5)] == [
+        (float(text.get("x")), float(text.get("y"))) for text in apart
+    ]
+    assert np.diff(xs[1:5]) == pytest.approx(text_width("0") * margins.TICK_SIZE, abs=0.02)
