@@ -126,7 +126,7 @@ def test_a_missing_file_or_parser_is_named(tmp_path, monkeypatch):
     with pytest.raises(ValidationError, match="there is no file"):
         EditionSettings(network=str(tmp_path))
     monkeypatch.setitem(sys.modules, "rdata.parser", None)
-    with pytest.raises(ValidationError, match=r"fishstock\[network\]"):
+    with pytest.raises(ValidationError, match="pip install rdata"):
         EditionSettings(network=saved(tmp_path, made_up_networks(99)))
 
 
