@@ -53,7 +53,7 @@ class Design:
         return self.fill("blocks.html", pages=[items], settings=settings)
 
     def _own_texts(self) -> list[str]:
-        """Of the user's templates that are in force. `design_for` has tried them all."""
+        """Of the user's templates that are in force. `design_for` has loaded them all."""
         files = sandbox.files_used(self.templates) if self.templates else []
         own = (file for file in files if not file.is_relative_to(bundled("templates")))
         return [file.read_text("utf-8-sig") for file in sorted(own) if file.is_file()]
@@ -116,6 +116,7 @@ def design_for(output: Path, templates: Path | None = None) -> Design:
             f"{templates / unfit}: is not a template for this run's results. It may be an "
             f"earlier report, whose advice would be published again. Move it. {built_in}"
         )
+    sandbox.load_referenced(templates)
     _refuse_template_as_output(output, sandbox.files_used(templates))
     return design
 

@@ -4,6 +4,7 @@ A template is given copies of the data, made of text, numbers, lists and named f
 the methods of those, its own macros and blocks, and Jinja's helpers, and nothing else.
 """
 
+import contextlib
 import dataclasses
 import traceback
 from collections.abc import Mapping
@@ -16,8 +17,10 @@ from jinja2 import (
     FileSystemLoader,
     PrefixLoader,
     StrictUndefined,
+    TemplateError,
     TemplateSyntaxError,
     Undefined,
+    meta,
 )
 from jinja2.environment import TemplateModule
 from jinja2.runtime import BlockReference, LoopContext, Macro, TemplateReference
@@ -100,6 +103,20 @@ def files_used(folder: Path) -> list[Path]:
     """The files that have been read as templates with this folder in force."""
     loaded = _environment(folder).cache or {}
     return [Path(template.filename) for template in loaded.values() if template.filename]
+
+
+def load_referenced(folder: Path) -> None:
+    """Read the templates that those in use name, also in a block that has not yet been filled."""
+    environment, seen = _environment(folder), set[Path]()
+    while unseen := set(files_used(folder)) - seen:
+        seen |= unseen
+        for file in unseen:
+            with contextlib.suppress(OSError, ValueError, TemplateError):
+                tree = environment.parse(file.read_text("utf-8-sig"))
+                for name in filter(None, meta.find_referenced_templates(tree)):
+                    # A faulty one is reported when it is filled, with its place.
+                    with contextlib.suppress(ValueError, TemplateError):
+                        environment.get_template(name)
 
 
 def fill(folder: Path | None, template: str, context: Mapping[str, Any]) -> str:

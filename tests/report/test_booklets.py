@@ -11,7 +11,7 @@ from PIL import Image
 import fishstock
 from fishstock import Figure, Table, Text, write_report
 from fishstock.report import canvas, layout, parts
-from fishstock.report.design import Design, Frame
+from fishstock.report.design import Design, Frame, design_for
 from fishstock.report.items import Heading, PageOneEnd, Title
 from fishstock.report.printing import Proof
 from fishstock.report.rendering import write_document
@@ -112,3 +112,16 @@ def test_a_table_of_long_numbers_stays_within_the_margins(tmp_path, number):
     subprocess.run(["pdftoppm", "-r", "51", "-gray", "t.pdf", "p"], check=True, cwd=tmp_path)
     ink = (np.array(Image.open(tmp_path / "p-1.pgm")) < 250).any(axis=0)
     assert np.flatnonzero(ink).max() <= len(ink) * 195 / 210 + 1
+
+
+def test_a_template_that_only_a_table_includes_counts_before_any_table_is_set(tmp_path):
+    """Workers set the tables, so this process may never load it, yet kept pages depend on it."""
+    (tmp_path / "blocks.html").write_text(
+        '{% extends "builtin/blocks.html" %}'
+        '{% block table %}{% include "ours.html" %}{% endblock %}'
+    )
+    identities = []
+    for text in ("One look", "Another"):
+        (tmp_path / "ours.html").write_text(text)
+        identities.append(design_for(tmp_path / "r.html", tmp_path).identity())
+    assert identities[0] != identities[1]
