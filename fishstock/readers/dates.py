@@ -23,6 +23,7 @@ _MONTHS = {
     for letters in (3, 4)
     if name[:letters] != "jui"  # juin or juillet
 }
+_QUARTER = re.compile(r"(\d{4}) ?[qt]([1-4])|[qt]([1-4]) (\d{4})")
 _TIME = re.compile(r"[ T]\d\d?:\d\d.*$")
 
 
@@ -57,6 +58,9 @@ def _parse(cell: str, day_first: bool, is_ydm: bool = False) -> tuple[dt.date | 
     text = re.sub(r"^x(?=\d)|(?<=\d)(?:st|nd|rd|th)\b|\bde\b", "", words(_TIME.sub("", cell[:60])))
     digits, names = re.findall(r"\d+", text), re.findall(r"[^\W\d]+", text)
     mid_month = f"A month without a day was dated the {MID_MONTH}th."
+    if quarter := _QUARTER.fullmatch(text):
+        year, number = sorted(filter(None, quarter.groups()), key=len, reverse=True)
+        return _date(year, 3 * int(number) - 1, MID_MONTH), "A quarter was dated in its middle."
     if names:
         month = month_number(names[-1]) if len(names) == 1 else None
         if month and len(digits) == 1:
@@ -153,7 +157,7 @@ def _day_comes_first(
         return dmy.count(None) < mdy.count(None), "some are no dates the other way round"
     days, months = ({getattr(date, part) for date in dmy if date} for part in ("day", "month"))
     fixed, moving = sorted((days, months), key=len)
-    spread = len(moving) > FEW_DAYS or len({date.year for date in dmy if date}) > 1
+    spread = len(moving) > FEW_DAYS or 1 < len({d.year for d in dmy if d}) < len(dmy)
     if len(fixed) == 1 < len(moving) and (fixed == {1} or spread) and "." not in example:
         return len(days) == 1, "the samples would otherwise be days of one and the same month"
     if re.match(r"\d+\.\d+\.\d+", example):

@@ -81,7 +81,7 @@ class Shelf:
         table = replace(table_at(grid, head, options, screen), companion=companion)
         table = replace(table, wanted=tuple(self.wanted))
         if others:
-            table.note(
+            table.doubt(
                 f"Other sheets with such a table were not read: {some(others)}. See --sheet."
             )
         if not len(table):

@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from fishstock.readers import units
@@ -20,8 +21,12 @@ _WHOLE = {
 }
 _WHOLE_CATCH = {*CATCH, *IS["amount"], *IS["weight"]} - {"c", "w"}
 _LABELS = ("stock", "species", "country", "area", "fleet", "id")
-_NAMED = "|".join(word for name in _LABELS if name != "id" for word in HAS[name])
-_JOINED = re.compile(rf"\b({_NAMED})(?=(?:id|name|code|type)\b)")  # such as "gearid"
+_SIZES = ("tiny", "shellfish", "small", "medium", "large")
+_FISH = frozenset().union(*(WORDS[kind] for kind in ("fish", *_SIZES)))
+_KNOWN = {*_WHOLE, *chain(*HAS.values(), *WORDS.values())}
+_JOINABLE = {*chain(*HAS.values()), *WORDS["gear"], *WORDS["joined"]}
+# Such as "(1000 fish)", or RAM Legacy's "TC-E03".
+_COUNTED = re.compile(r"[(\[]\s*(?:#|(?:[\d,]+s? )?(?:of )?fish)|-E\d\d$", re.IGNORECASE)
 _CURRENCY = re.compile(r"[$€£¥₹]")
 _LATIN = re.compile(
     r"\b\w{3,}(?:idae|inae|formes)\b|^[A-Z][a-z]{3,}[ _.](?:[a-z]{2,}(?:us|is|um|ae|ii|ops))\b"
@@ -48,8 +53,18 @@ def key(heading: str) -> str:
 def tokens(heading: str) -> tuple[str, ...]:
     """The words of a heading but for its unit: "TrawlCatch2 (kg)" gives trawl, catch and 2."""
     heading = re.sub(r"(?<![A-Za-z])([A-Z]{1,3})(?=Len|Cat|Land)", r"\1_", heading)  # TLength
-    bare = _JOINED.sub(r"\1 ", UNIT_WORDS.sub(" ", units.spelt(heading)))
-    return tuple(re.findall(r"[^\W\d]+|\d+", bare))
+    found = re.findall(r"[^\W\d]+|\d+", UNIT_WORDS.sub(" ", units.spelt(heading)))
+    return tuple(chain(*map(_parted, found)))
+
+
+@lru_cache(maxsize=4096)
+def _parted(word: str) -> tuple[str, ...]:
+    """An unknown word that is two run together, as "totaleffort" and "clength" are."""
+    cuts = range(1, len(word) - 1) if len(word) > 5 and word not in _KNOWN else ()
+    for first, last in ((word[:at], word[at:]) for at in cuts):
+        if last in WORDS["endings"] or (len(first) > 1 and {first, last} <= _JOINABLE):
+            return first, last
+    return (word,)
 
 
 def qualifier(heading: str) -> tuple[str, ...]:
@@ -74,6 +89,8 @@ def meanings(heading: str) -> tuple[Meaning, ...]:
     ]
     if _is_rate(heading, held):
         found, by_word = [each for each in found if each.name == "cpue"], ["cpue"]
+    if tokens(heading)[-1:] in (("id",), ("code",)):  # "Catch ID" is no catch
+        by_word = [name for name in by_word if name not in (*MEASURES, "length", "count")]
     if {"value", "catch"} <= set(by_word) and not units.names_mass(heading):
         by_word.insert(0, "money")
     found += [Meaning(name, BY_WORD) for name in by_word if name not in _LABELS]
@@ -112,17 +129,42 @@ def means(heading: str, name: str) -> bool:
 
 def says(label: str, kind: str) -> bool:
     """Whether one of the label's words is in this list of the vocabulary."""
-    return not WORDS[kind].isdisjoint(re.findall(r"[^\W\d]+", units.spelt(label)))
+    found = re.findall(r"[^\W\d]+", units.spelt(label))
+    return not WORDS[kind].isdisjoint(chain(found, *map(_parted, found)))
+
+
+def _forms(word: str) -> set[str]:
+    return {word, word.removesuffix("s"), word.removesuffix("es")}
+
+
+def names_one_of(label: str, kind: str) -> bool:
+    """As `says`, for names of animals, which may be plurals."""
+    return any(_forms(word) & WORDS[kind] for word in tokens(label))
 
 
 def is_fish_word(word: str) -> bool:
-    forms = (word, word.removesuffix("s"), word.removesuffix("es"))
-    return any(form in WORDS["fish"] or form.endswith("fish") for form in forms)
+    return any(form in _FISH or re.fullmatch(r"\w{3,}fish", form) for form in _forms(word))
 
 
 def names_fish(label: str) -> bool:
     """Whether a label holds a common or a scientific name of something that is fished."""
-    return bool(_LATIN.search(label)) or any(map(is_fish_word, tokens(label)))
+    return bool(_LATIN.search(label)) or any(
+        is_fish_word(word) or word in WORDS["genera"] for word in tokens(label)
+    )
+
+
+def names_part(label: str) -> bool:
+    """Whether it is the name of a gear or a place, as "Trawl", "North" and "Zone 2" are."""
+    return means_part(label) or any(says(label, kind) for kind in ("gear", "country", "place"))
+
+
+def means_part(heading: str) -> bool:
+    return any(each.name in ("fleet", "area", "country") for each in meanings(heading))
+
+
+def is_counted(heading: str) -> bool:
+    """Whether its figures are numbers of fish. In Portuguese, "kg no ano" is "kg in the year"."""
+    return says(re.sub(r"\bno (?!of)", "", heading), "numbers") or bool(_COUNTED.search(heading))
 
 
 @lru_cache(maxsize=4096)
@@ -141,8 +183,8 @@ def is_total(label: str) -> bool:
 def _is_a_kind(word: str) -> bool:
     """Such as "gears" in "All gears", where "trawl" or "length" would say something more."""
     kinds = ("catch", "stock", "species", "country", "area", "fleet")
-    forms = {word, word.removesuffix("s"), word.removesuffix("es")}
-    return word in ("general", "geral", "number", "n") or any(forms & {*HAS[k]} for k in kinds)
+    is_listed = any(_forms(word).intersection(HAS[kind]) for kind in kinds)
+    return is_listed or word in ("general", "geral", "number", "n")
 
 
 def is_summary(label: str, wide: bool = False) -> bool:

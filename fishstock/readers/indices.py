@@ -85,7 +85,7 @@ def indices_of(
     main, indices = None, []
     for each in usable:
         index, problems = _index(each, span, spec.years == (None, None), notes)
-        if each is chosen:
+        if each is chosen and not (problems and each.is_vague and not wanted):
             main = index = index and replace(index, kind=_kind(each, spec))
             faults |= {"index": listing(problems, " ")} if problems else {}
         elif problems:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fishstock.core.errors import InputError, suggest
 from fishstock.extension.registry import Origin
-from fishstock.readers import choices, finding
+from fishstock.readers import choices, finding, guessing
 from fishstock.readers.finding import Head, candidates, is_data
 from fishstock.readers.grids import Grid
 from fishstock.readers.headings import NEARLY, key, meanings
@@ -123,6 +123,7 @@ class Matcher:
             if mine and grid.sheet is None:
                 break
         if fitting:
+            fitting = [match for match in fitting if _is_plain(match, options)] or fitting
             best = min(fitting, key=lambda match: kinds.index(match.reader.kind))
             others = [repr(match.grid.sheet) for match in fitting if match is not best]
             if best.reader in (planned.CATCH, planned.LENGTHS):
@@ -146,6 +147,13 @@ def named_columns(options: ReadingOptions) -> list[str]:
     """The columns that the user has named."""
     filtered = (name.removesuffix("!").strip() for name, _ in options.where)
     return [*(name for _, name in options.column), *filtered]
+
+
+def _is_plain(match: Match, options: ReadingOptions) -> bool:
+    """A sheet with a year and some numbers may be a summary or a list of stations."""
+    if match.grid.sheet is None or match.reader not in (planned.CATCH, planned.LENGTHS):
+        return True
+    return guessing.is_plain(finding.start_of(match.grid, match.head, options), match.reader.kind)
 
 
 def _is_settled(grid: Grid, head: Head) -> bool:

@@ -8,7 +8,8 @@ import numpy as np
 
 MISSING = frozenset(
     re.split(
-        " ", " na n/a n.a. n.a #n/a <na> nan null none nd n.d. n/d s/d s/i ? . .. ... … - -- – —"
+        " ",
+        " na n/a n.a. n.a #n/a <na> nan null none nd n.d. n/d s/d s/i ? . .. ... … - -- --- – —",
     )
 )
 NO_VALUE = re.compile(r"-9+(?:[.,]0+)?")  # as databases write what was not measured
@@ -28,7 +29,8 @@ _PLAIN = {
     ",": str.maketrans(",", ".", ". '’"),
 }
 _YEAR = re.compile(
-    r"\[?[xXyY]?(\d)[,. ]?(\d{3})(?:[.,]0+)?\]? ?\*{0,2}"
+    r"\[?(?:[xXyY]|FY ?)?(\d)[,. ]?(\d{3})(?:[.,]0+)?\]? ?"
+    r"(?:\*{1,2}|\((?i:pr[eéo]\w*|est\w*)\.?\))?"  # "2018*" and "2018 (provisional)"
     r"|(\d{4})[-/–](?:\d\d|\d{4})"
     r"|(\d{4})[-/.]\d\d?[-/.]\d\d?(?:[ T][\d:]+)?|\d\d?[-/.]\d\d?[-/.](\d{4})"
 )
@@ -55,7 +57,7 @@ def is_missing(cell: str) -> bool:
 
 def to_number(cell: str, mark: str) -> float | None:
     """The cell's value if `mark` is the decimal mark, or None if it is then no number."""
-    cell = cell.replace("−", "-")
+    cell = cell.replace("−", "-").rstrip("*")  # a star points to a footnote
     if not _FORMS[mark].fullmatch(cell):
         return None
     try:

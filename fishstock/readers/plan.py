@@ -40,6 +40,7 @@ class Plan:
         by: Those of species, area and country that tell stocks apart. The others are summed.
         is_statistical: Whether FAO's conventions hold, such as flags and a dash for zero.
         is_sparse: Whether the rows are records to add up, so that no row means no catch.
+        has_records: Whether the rows are single landings, of which a day may have several.
         has_lower_limits: Whether the format names its length classes by their lower limits.
         is_sure: False if a role is only likely. A doubt then says so.
         examples: The first values of each column.
@@ -66,6 +67,7 @@ class Plan:
     kept: int = 0
     summed: list[str] = field(default_factory=list)
     has_lower_limits: bool = False
+    has_records: bool = False
 
     def all(self, *roles: str) -> list[int]:
         """The columns that have one of these roles."""

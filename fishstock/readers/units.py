@@ -12,7 +12,7 @@ _MASSES = {
     r"t|mt|tm|tlw|(?:metric )?(?:tonnes?|tons?)|toneladas?|tonnen": 1.0,
     r"kt|kilotonnes?": 1e3,
     r"kgs?|kilos?|kilogram(?:me|o|a)?s?|quilos?|quilogramas?": 1e-3,
-    r"g|gr|gram(?:me|o|a)?s?": 1e-6,
+    r"g|grs?|gms?|gram(?:me|o|a)?s?": 1e-6,
     r"lbs?|pounds?|libras?": POUND,
 }
 _MULTIPLES = {"hundred": 1e2, "thousand": 1e3, "mil": 1e3, "miles": 1e3, "millier": 1e3}
@@ -126,8 +126,8 @@ def length_unit(text: str) -> str | None:
     said = re.sub(r"\b(m|c)(?:ill?i|enti)met\w+", r"\1m", spelt(text))
     if re.search(r"\b(?:inch(?:es)?|pulgadas?|polegadas?|pouces?|inci)\b", said):
         return "in"
-    found = re.search(r"\b(mm|cm)\b|\(\s*(m|in)\.?\s*\)|[_.](in)$", f"{said} {text}")
-    return (found[1] or found[2] or found[3]) if found else None
+    found = re.search(r"\b(mm|cm)\b|\(\s*(m|in)\.?\s*\)|[_. ](in|IN)$", f"{said} {text}")
+    return (found[1] or found[2] or found[3]).lower() if found else None
 
 
 def mass_name(tonnes: float) -> str:

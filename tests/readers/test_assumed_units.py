@@ -82,6 +82,7 @@ def test_the_examples_state_their_units(name):
     [
         (yearly("year,catch", lambda y, c: (y, c * 10_000)), "data.csv"),
         (PLAIN, "landings_kg.csv"),
+        (f"Number of fish landed\n{PLAIN}", "data.csv"),
         (yearly("year,catch,n_boats", lambda y, c: (y, 500 * c, 10 + y % 3)), "data.csv"),
         (yearly("year,catch,Value (EUR)", lambda y, c: (y, c, 3 * c)), "data.csv"),
         (yearly("year,catch,effort,CPUE (kg/day)", lambda y, c: (y, c, 50, c / 50)), "data.csv"),
@@ -118,7 +119,6 @@ def test_lengths_and_weights_share_one_sentence(read):
     [
         (weighed("length,weight", cm=0.1), "--length-unit mm --weight-unit g"),
         (weighed("length,weight", grams=1000), "--length-unit cm --weight-unit kg"),
-        (weighed("length,weight (g)", cm=0.1), "--length-unit mm"),
         (weighed("length (cm),weight", grams=1000), "--weight-unit kg"),
     ],
 )
@@ -131,17 +131,51 @@ def test_an_impossible_fish_is_a_question_with_the_right_answer_in_it(text, righ
     assert (fish.length[0], fish.weight[0]) == pytest.approx((12, 17.28))
 
 
-def test_lengths_too_long_for_any_fish_are_a_question(read):
-    with pytest.raises(InputError, match="--length-unit mm"):
-        read("length,count\n300,2\n400,9\n500,4\n")
+def lengths(*values, heading="length"):
+    return "\n".join([heading, *map(str, values)])
+
+
+def longest(study):
+    return only(study).lengths.midpoint[-1]
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "cm"),
+    [
+        (lengths(*range(300, 501, 10)), "data.csv", 50),
+        (lengths(*range(60, 520, 4)), "data.csv", 51.6),
+        (lengths(*range(120, 141)), "trout.csv", 14),
+        (lengths(*range(30, 41)), "nephrops.csv", 4),
+        (lengths(*range(30, 41), heading="carapace length"), "data.csv", 4),
+        (lengths("Krill,21", "Krill,22", "Krill,30", heading="species,length"), "data.csv", 3),
+        (weighed("length,weight (g)", cm=0.1), "data.csv", 26),
+    ],
+)
+def test_lengths_that_cannot_be_cm_are_mm_with_a_doubt(text, name, cm, read):
+    study = read(text, name)
+    assert longest(study) == pytest.approx(cm, rel=0.05)
+    assert "--length-unit mm" in doubts(study)
+    assert longest(read(text, name, length_unit="cm")) == pytest.approx(10 * cm, rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "cm"),
+    [
+        (lengths(*range(180, 281)), "bluefin tuna.csv", 280),
+        (lengths(*range(120, 141)), "data.csv", 140),
+        (lengths(*range(20, 31)), "trout.csv", 30),
+        (lengths(*range(120, 141)), "tuna that ate sardines.csv", 140),
+        (lengths(*[50, 55, 60] * 20, *[999] * 9), "cod.csv", 999),
+    ],
+)
+def test_lengths_that_may_be_cm_stay_so(text, name, cm, read):
+    assert longest(read(text, name)) == pytest.approx(cm, rel=0.05)
 
 
 @pytest.mark.parametrize(
     ("text", "name"),
     [
         (weighed("length,weight", cm=2.54), "data.csv"),
-        ("length,count\n30,2\n32,9\n34,4\n", "nephrops.csv"),
-        ("species,length\nBrown shrimp,41\nBrown shrimp,42\n", "data.csv"),
         ("length,count\n30,2\n32,9\n34,4\n", "sizes_mm.csv"),
         ("length,girth (mm)\n41,20\n42,26\n", "data.csv"),
     ],

@@ -7,6 +7,7 @@ only likely raises a doubt.
 from functools import lru_cache
 
 from fishstock.core.errors import InputError
+from fishstock.readers import headings
 from fishstock.readers.guessing import catch, indices, layout, lengths
 from fishstock.readers.guessing.survey import Survey
 from fishstock.readers.plan import LAYOUTS, Plan
@@ -32,6 +33,14 @@ def kinds_of(table: Table) -> tuple[str, ...]:
     if found == layout.UNCLEAR:
         return tuple(EXPECTED)
     return (LAYOUTS[found].kind,) if found else ()
+
+
+def is_plain(table: Table, kind: str) -> bool:
+    """Whether it has data, and for catches more than a year among its headings to show that."""
+    survey = Survey(table)
+    has_fish = any(c.is_numeric and headings.names_fish(c.heading) for c in survey.columns)
+    is_shown = survey.year_columns or survey.named or survey.meaning("catch", "amount") or has_fish
+    return len(table) > 0 and (kind == "lengths" or bool(is_shown))
 
 
 def has_years(table: Table) -> bool:

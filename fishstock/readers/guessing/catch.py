@@ -7,6 +7,7 @@ from fishstock.readers.guessing import catch_rows
 from fishstock.readers.guessing.catch_figures import doubt_unused, find_catch
 from fishstock.readers.guessing.indices import find_indices
 from fishstock.readers.guessing.survey import Survey
+from fishstock.readers.headings import NEARLY
 from fishstock.readers.options import DIMENSIONS
 from fishstock.readers.plan import INDEX_ROLES, PRIOR, TIME_ROLES, Plan
 from fishstock.readers.priors import CATCH_TABLE_KEYS, prior_columns
@@ -43,6 +44,8 @@ def propose(survey: Survey, layout: str) -> Plan:
     doubt_unused(survey)
     plan = survey.plan(layout)
     plan.by, plan.is_statistical, plan.is_sparse = by, is_statistical, is_sparse
+    has_ids = any(c.means("id") and c.is_unique for c in survey.free if c.meaning.rank >= NEARLY)
+    plan.has_records = survey.has_records or (has_ids and bool(survey.having("stock", "species")))
     plan.name = _source(survey, plan) or plan.name
     is_fao = is_statistical and (survey.having("flag") or _has_fao_words(survey))
     if is_fao or all(map(table.has, _CMSY)):

@@ -15,6 +15,7 @@ from fishstock.readers.plan import INDEX_ROLES, TIME_ROLES
 
 WEIGHED = ("catch", "amount", "weight")
 SAME_FIGURES = 0.02  # how far rounding may move one unit's figures from another's
+FEW_ROWS = 0.2  # of a table, in which its figures may disagree
 LIKE_MONEY = 0.1  # how far a price may move, with the money still following the catch
 LIKE_INDEX = 20  # an index is often under this, and its values within this factor of each other
 _INDEX_WORDS = re.compile(r"cpue|index|indices|survey|effort|_se\b", re.IGNORECASE)
@@ -62,6 +63,10 @@ def find_catch(survey: Survey, layout: str) -> str:
     headed = [column for column in figures if column.heading] or figures
     parts = [c for c in headed if not headings.is_summary(c.heading, wide=True)] or headed
     parts = [column for column in parts if not _is_subtotal(column, parts)]
+    if any(units.names_mass(column.heading) for column in parts):
+        parts = [column for column in parts if not _is_counted(column)]
+    if parts and all(column.means("discards") for column in headed):
+        raise _no_catch(survey, parts)
     if layout != "catch" and parts:
         survey.give("catch", parts)
         return layout
@@ -70,17 +75,44 @@ def find_catch(survey: Survey, layout: str) -> str:
         return "catch"
     total = next((c for c in headed if c not in parts and c.is_sum_of(parts)), None)
     weighed = [column for column in parts if column.means(*WEIGHED)]
+    if any(column.means("catch") for column in weighed):  # the others may be a biomass or a hold
+        weighed = [column for column in weighed if column.means("catch") or _is_named(column)]
     if total is None and weighed and not any(_is_named(c) for c in parts if c not in weighed):
         parts = weighed
     elif total is None and not what_are([column.heading for column in parts or headed] or [""]):
         parts = headed  # "Total" beside something else, of which it is not the sum
     if not parts:
         raise _no_catch(survey, [])
+    layout = "catch" if len(parts) == 1 else _stocks_or_fleets(survey, parts, total)
+    is_summed = layout == "fleets-in-columns" or what_are([parts[0].heading]) == "fleets"
+    totals = [c for c in headed if c not in parts and headings.is_total(c.heading)]
+    if is_summed and layout != "stocks-in-columns" and totals and total is None:
+        return _with_unlike_total(survey, parts, max(totals, key=lambda c: c.tonnes.sum()))
     if len(parts) == 1:
         return _with_one_figure(survey, parts[0])
-    layout = _stocks_or_fleets(survey, parts, total)
     survey.give("catch", parts)
     return layout
+
+
+def _with_unlike_total(survey: Survey, parts: list[Column], total: Column) -> str:
+    """A total that is not the sum of the fleets: some are not listed, or some are listed twice."""
+    summed = sum(column.tonnes for column in parts)
+    if (summed > (1 + SAME_FIGURES) * total.tonnes).mean() > FEW_ROWS:
+        raise survey.question(
+            f"{survey.names(parts)} add up to more than {survey.names([total])}. Say which is the "
+            "catch:",
+            [
+                ("the total", survey.option("catch", total)),
+                ("the sum of all these", "--layout fleets-in-columns"),
+                ("the sum of some", "--column catch=HEADING, once for each"),
+            ],
+        )
+    survey.give("catch", [total])
+    survey.doubt(
+        f"{survey.names([total])} was taken as the catch, though it is more than the sum of "
+        f"{survey.names(parts)}. Confirm that with {survey.option('catch', total)}."
+    )
+    return "catch"
 
 
 def _is_subtotal(column: Column, parts: list[Column]) -> bool:
@@ -91,11 +123,24 @@ def _is_subtotal(column: Column, parts: list[Column]) -> bool:
     return any(column.is_sum_of(before[start:]) for start in range(len(before) - 1))
 
 
+def _is_counted(column: Column) -> bool:
+    """Such as "Sport (1000s fish)" and "N boats". In "Trawl N", the N may be the north."""
+    heading = column.heading
+    is_clear = headings.says(heading, "counted") or re.search(
+        r"(?i)[(\[]|^n(?:o|um)?[ _.]", heading
+    )
+    return (
+        bool(is_clear)
+        and headings.is_counted(heading.replace("ñ", ""))
+        and not units.names_mass(heading)
+    )
+
+
 def _is_named(column: Column) -> bool:
     """Whether its heading is that of a stock or a fleet."""
     return (
         bool(column.heading)
-        and not column.means("other", "id")
+        and not (column.means("other", "id", "stock") or _is_counted(column))
         and what_are([column.heading]) in ("stocks", "fleets")
     )
 
@@ -203,9 +248,8 @@ def _stocks_or_fleets(survey: Survey, parts: list[Column], total: Column | None)
         return "stocks-in-columns"
     if verdict is None and survey.is_about("of_stocks"):
         verdict = "likely stocks"
-    gears = sum(headings.says(column.heading, "gear") for column in parts)
-    if verdict is None and total is not None and 2 * gears > len(parts):
-        verdict = "fleets"  # the others, such as "Hake", are then fisheries too
+    if verdict is None and _are_parts(survey, parts, total):
+        verdict = "fleets"
     is_weighed = total is not None or any(column.means(*WEIGHED) for column in parts)
     if not is_weighed and _is_named_for_indices(survey):
         verdict = None
@@ -236,6 +280,23 @@ def _stocks_or_fleets(survey: Survey, parts: list[Column], total: Column | None)
             ("they are indices", "give the catch table as the input, and this file with --index"),
         ],
     )
+
+
+def _are_parts(survey: Survey, columns: list[Column], total: Column | None) -> bool:
+    """Whether their total or the file's name shows gears and places to be those of one stock."""
+    names = [column.heading for column in columns]
+    gears = sum(headings.says(name, "gear") for name in names)
+    if total is not None and 2 * gears > len(names):
+        return True  # the others, such as "Hake", are then fisheries too
+    if any(map(headings.names_fish, names)) or survey.is_about("of_lengths"):
+        return False
+    by = re.search(r"\b(?:by|per|por|par) (\w+)", units.spelt(survey.about))
+    if by and headings.means_part(by[1]):
+        return True
+    known = [headings.names_part(name) or headings.says(name, "others") for name in names]
+    if total is not None:
+        return 2 * sum(known) > len(names)
+    return all(known) and headings.names_fish(survey.about)
 
 
 def _is_like_an_index(column: Column) -> bool:
@@ -272,7 +333,7 @@ def doubt_unused(survey: Survey) -> None:
             or headings.is_summary(column.heading)
             or column.is_sum_of(used)
             or _is_subtotal(column, [*(c for c in used if c.at < column.at), column])
-            or (column.means(*WEIGHED) and headings.says(column.heading, "numbers"))
+            or _is_counted(column)
             or (column.means("catch") and column.meaning.rank < BY_WORD)
             or (is_whole_catch and what_are([column.heading]) == "fleets")
             or (column.means(*WEIGHED) and any(column.is_like(c, SAME_FIGURES) for c in used))

@@ -8,6 +8,7 @@ from fishstock.readers.headings import BY_WORD, NEARLY
 from fishstock.readers.plan import INDEX_ROLES, LABEL_ROLES, TIME_ROLES
 from fishstock.readers.wording import some
 
+MOST_GROUPS = 200  # with more names than this, a column tells trips or hauls apart
 MOST_SOURCES = 6  # of production, such as capture and farming in fresh, brackish and sea water
 
 
@@ -79,8 +80,8 @@ def _is_unit_of_catch(column: Column) -> bool:
 
 def series_role(name: str) -> str | None:
     """The role that a row's label gives it, as in "Catch (t)", "Effort" or "TCbest-MT"."""
-    if headings.names_fish(name):
-        return None
+    if headings.names_fish(name) or name.lower() in ("tw", "w", "pt", "bw"):
+        return None  # these are also the codes of a gear or a country
     found = next((each.name for each in headings.meanings(name)), None)
     role = {"amount": "catch", "weight": "catch", "value": "money"}.get(found or "", found)
     return role if role in ("catch", "money", "other", *INDEX_ROLES) else None
@@ -94,7 +95,7 @@ def _find_series(survey: Survey) -> None:
         if column not in survey.year_columns and not column.means("unit", "remark"):
             roles = set() if column.is_numeric else set(map(series_role, column.distinct[:300]))
             is_alone = survey.year_columns and len(column.distinct) == 1 and not column.meaning.name
-            if "catch" in roles and (roles - {"catch", None} or is_alone):
+            if "catch" in roles and not column.names_fish and (roles - {"catch", None} or is_alone):
                 survey.give("series", [column])
                 return
 
@@ -102,6 +103,8 @@ def _find_series(survey: Survey) -> None:
 def _is_group(column: Column) -> bool:
     """Whether it may sort the rows into groups, which a measurement does not."""
     if column.means("remark", "flag", "money", "position") or len(column.distinct) < 2:
+        return False
+    if "%" in column.heading or headings.means(column.heading, "cpue"):
         return False
     if column.heading.startswith("Unnamed:"):  # the numbers of the rows, as pandas saves them
         return False
@@ -124,10 +127,15 @@ def find_parts(survey: Survey, is_trusted: bool, of_indices: bool = False) -> No
     free = [
         c
         for c in survey.free
-        if (c not in survey.year_columns and c.heading) or (c.at == 0 and c in survey.free)
+        if c not in survey.year_columns and (c.heading or c.at == 0 or not c.is_numeric)
     ]
-    parts = [c for c in free if c.means("month", "season", "date", "fleet") and not c.is_constant]
+    parts = [
+        c for c in free if c.means("month", "season", "date", "day", "fleet") and not c.is_constant
+    ]
     others = [c for c in free if c not in parts and c not in figures and _is_group(c)]
+    if survey.has_records:  # of its numbers, only the code of a species matters
+        is_named = survey.having("stock", "species")
+        others = [c for c in others if not (c.is_numeric and (is_named or c.means("other")))]
     if not parts and not others:
         return
     if survey.having("unit") and is_trusted:
@@ -145,15 +153,20 @@ def find_parts(survey: Survey, is_trusted: bool, of_indices: bool = False) -> No
         unknown = [c for c in helping if is_nameless and c.means("") and not c.is_numeric]
         unknown = [c for c in unknown if c.is_grouping or survey.year_columns]
         fewest = sorted(unknown or helping, key=lambda c: (not c.is_grouping, after[c]))
-        column = known[0] if known and not unknown else fewest[0]
+        is_enough = known and known[0].is_grouping and not after[known[0]]
+        column = known[0] if known and (is_enough or not unknown) else fewest[0]
         survey.give(_role_of(survey, column, is_trusted, of_indices), [column])
         key, left = [*key, column], after[column]
         parts, others = ([c for c in each if c in helping] for each in (parts, others))
 
 
 def _role_of(survey: Survey, column: Column, is_trusted: bool, of_indices: bool) -> str:
-    if column.means("month", "season", "date"):
-        return "date" if column.means("date") else "month"
+    if column.means("month", "season", "date", "day"):
+        role = "month" if column.means("season") else column.meaning.name
+        return "fleet" if role == "date" and survey.having("date") else role
+    is_trip = column.means("id") or len(column.distinct) > MOST_GROUPS
+    if survey.has_records and (is_trip or survey.having("stock", "species")):
+        return "fleet"
     if column.means("fleet") or of_indices or _splits_farmed(column):
         return "fleet"
     names = [name for name in column.distinct if not headings.is_summary(name, wide=True)]

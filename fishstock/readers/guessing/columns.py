@@ -13,6 +13,7 @@ from fishstock.readers.cells import clean, codes
 from fishstock.readers.dates import is_date, month_number
 from fishstock.readers.headings import BY_WORD, NEARLY, Meaning
 from fishstock.readers.numbers import (
+    NO_VALUE,
     RANGE,
     decimal_mark,
     is_length,
@@ -22,10 +23,12 @@ from fishstock.readers.numbers import (
     to_time,
 )
 from fishstock.readers.table import Table
+from fishstock.readers.vocabulary import WORDS
 
 LOOKED_AT = 1000  # rows from the start, and as many again from all over a longer table
 MOST = 0.8  # of a column's cells, since a few may be mistyped
 MANY = 50  # rows; a single sample seldom has more classes
+MONTHS = 12
 USUAL_YEARS = (1800, 2100)
 NO_MEANING = Meaning("", 10 * BY_WORD)
 _NUMERIC = (
@@ -84,7 +87,7 @@ class Column:
 
     @cached_property
     def is_numeric(self) -> bool:
-        return self.share(is_number) >= 0.5
+        return self.share(is_number) >= 0.5 and len(self.values) > 0
 
     @cached_property
     def is_whole(self) -> bool:
@@ -101,6 +104,10 @@ class Column:
         return len(self.distinct) == 1 and (
             len(self.sample) == len(self.table) or not self.codes.any()
         )
+
+    @cached_property
+    def is_unique(self) -> bool:
+        return len(self.distinct) == len(self.sample) > MANY
 
     @cached_property
     def is_serial(self) -> bool:
@@ -139,6 +146,17 @@ class Column:
         return len(self.values) > 1 and bool((np.diff(self.values) > 0).all())
 
     @cached_property
+    def runs_in_order(self) -> bool:
+        """Whether it mostly rises or mostly falls, as the classes of a tally do."""
+        steps = np.sign(np.diff(self.values[:LOOKED_AT]))
+        return len(steps) < MANY or abs(steps.sum()) > np.abs(steps).sum() / 2
+
+    @cached_property
+    def fullness(self) -> float:
+        """The share of the rows in which it holds something."""
+        return len(self.cells) / max(1, len(self.sample))
+
+    @cached_property
     def is_position(self) -> bool:
         """Degrees: fractions that hardly vary. A catch is never this steady, nor negative."""
         values = self.values
@@ -165,6 +183,15 @@ class Column:
         return self.holds_written_dates and 2 * len(years) < len(self.distinct)
 
     @cached_property
+    def holds_days(self) -> bool:
+        """Whether its dates fall on many days of the month, unlike those of monthly totals."""
+        parts = [re.findall(r"\d+", cell)[:3] for cell in self.distinct]
+        return any(
+            len({int(each[at]) for each in parts if len(each) > at and len(each[at]) < 3}) > MONTHS
+            for at in ((2,) if len(parts[0][0]) == 4 else (0, 1))
+        )
+
+    @cached_property
     def holds_dates(self) -> bool:
         return self.share(is_date) >= MOST
 
@@ -179,7 +206,8 @@ class Column:
 
     @cached_property
     def names_fish(self) -> bool:
-        found = sum(map(headings.names_fish, self.distinct))
+        names = (re.sub(r"(?i)\bfish(?=[\d_ ]*$)", "", name) for name in self.distinct)  # "Fish 12"
+        found = sum(map(headings.names_fish, names))
         return not self.is_numeric and 2 * found >= len(self.distinct) > 0
 
     @cached_property
@@ -206,21 +234,31 @@ class Column:
                 meaning.rank < BY_WORD and self.share(is_date) > 0.4
             )
         if name == "month":
-            return self.share(lambda c: month_number(c) or 1 <= (readings(c)[0] or 0) <= 12) >= MOST
+            if self.heading.lower() == "mm" and not self.table.has("yy", "yyyy", "year"):
+                return False
+            months = self.share(lambda c: month_number(c) or 1 <= (readings(c)[0] or 0) <= 12)
+            return months > 0 and months + self.share(NO_VALUE.fullmatch) >= MOST
         if name == "name" and any(each.name == "fleet" for each in headings.meanings(self.heading)):
             is_gear = self.share(lambda cell: headings.says(cell, "gear")) >= MOST
             return self.names_fish or not (self.is_numeric or is_gear)  # a "fishery"
+        if name == "name" and headings.key(self.heading) in WORDS["filler"]:
+            return not self.is_numeric  # "Fish" over numbers counts them
+        if name == "day":
+            return is_whole or (self.is_whole and 1 <= self.values.min() <= self.values.max() <= 31)
+        if name == "species":
+            return not self.holds_years
         if name == "season":
             return not self.holds_years
         if self.heading.lower() == "ct":  # CMSY's catch, but the total length in Portuguese
             return (name == "length") == self.table.has("pt", "cp", "peso", "sexo")
         if name in LENGTHS:
             is_other = self._is_longitude or self.holds_years or units.names_mass(self.heading)
-            return self.holds_lengths and not is_other
+            is_limit = name in ("lower", "upper") and len(self.distinct) > 3 and not self.is_even
+            return self.holds_lengths and not (is_other or is_limit)
         if name == "position":
-            if headings.key(self.heading) == "long":
+            if headings.key(self.heading) in ("long", "longitud"):
                 return self._is_longitude
-            return not units.length_unit(self.heading) and (
+            return not (units.length_unit(self.heading) or self.holds_years) and (
                 len(self.heading) > 1 or not self.is_whole or self.is_serial
             )
         if headings.key(self.heading) == "obse":  # SPiCT's effort, but others' escapement
@@ -265,11 +303,14 @@ class Column:
         varies = both.sum() > MANY and np.ptp(own) and np.ptp(its)
         return bool(varies and np.corrcoef(own, its)[0, 1] > MOST)
 
-    def is_sum_of(self, parts: list["Column"]) -> bool:
-        def tonnes(column: Column) -> Floats:
-            unit = units.mass_unit(units.split_unit(column.heading)[1])
-            return np.nan_to_num(column.aligned) * (unit or 1)
+    @cached_property
+    def tonnes(self) -> Floats:
+        """The sample in the unit of its heading, if it has one, and 0 where there is no number."""
+        unit = units.mass_unit(units.split_unit(self.heading)[1])
+        return np.nan_to_num(self.aligned) * (unit or 1)
 
+    def is_sum_of(self, parts: list["Column"]) -> bool:
         if len(parts) < 2:
             return False
-        return bool(np.isclose(sum(map(tonnes, parts)), tonnes(self), rtol=0.02).mean() > 0.5)
+        summed = np.sum([column.tonnes for column in parts], axis=0)
+        return bool(np.isclose(summed, self.tonnes, rtol=0.02).mean() > 0.5)

@@ -7,12 +7,13 @@ import numpy as np
 from fishstock.core.errors import InputError
 from fishstock.readers import headings, units
 from fishstock.readers.dates import is_month
-from fishstock.readers.guessing.columns import Column
+from fishstock.readers.guessing.columns import MANY, Column
 from fishstock.readers.guessing.groups import name_columns
 from fishstock.readers.guessing.survey import Survey
 from fishstock.readers.headings import BY_WORD, NEARLY
-from fishstock.readers.numbers import is_missing
+from fishstock.readers.numbers import RANGE, is_missing
 from fishstock.readers.plan import LABEL_ROLES, TIME_ROLES
+from fishstock.readers.vocabulary import WORDS
 from fishstock.readers.wording import spans
 
 FEWEST_CLASSES = 4  # to take lengths that each stand once for a tally
@@ -154,7 +155,11 @@ def find_counts(survey: Survey) -> None:
     length, numbers = survey.having("length")[0], _candidates(survey)
     labels = [column for column in survey.free if column.is_grouping and column not in numbers]
     key = [length, *survey.having(*LABEL_ROLES, *TIME_ROLES), *labels]
-    is_tally = length.is_listed and survey.repeats(key) <= 0.02 * len(survey.table)
+    is_once = survey.repeats(key) <= 0.02 * len(survey.table)
+    is_sorted = length.is_ascending and len(length.values) > MANY
+    is_tally = (
+        (length.is_listed or is_sorted) and is_once and (length.runs_in_order or len(labels) < 2)
+    )
     found = _headed_counts(survey, numbers, is_tally)
     survey.give("count", found)
     numbers = [c for c in numbers if c not in found and not c.is_constant and c.values.min() >= 0]
@@ -166,7 +171,9 @@ def find_counts(survey: Survey) -> None:
         unused = [c for c in numbers if not c.heading or (c.is_whole and c.values.max() > 1)]
         unused = [column for column in unused if not column.means("id", "number", "fleet", "area")]
     is_weighed = any(weight.grows_with(length) for weight in survey.having("weight"))
-    if not found and is_tally and len(length.distinct) >= FEWEST_CLASSES and not is_weighed:
+    is_examined = any(headings.says(column.heading, "of_one_fish") for column in survey.free)
+    is_single = is_weighed or (is_examined and len(survey.table) > MANY and not survey.date_columns)
+    if not found and is_tally and len(length.distinct) >= FEWEST_CLASSES and not is_single:
         if survey.is_named("length"):
             numbers = [column for column in numbers if column.values.min() <= FEW_FISH]
             numbers = [column for column in numbers if column.is_whole or len(survey.free) == 1]
@@ -178,9 +185,11 @@ def find_counts(survey: Survey) -> None:
                 f"{survey.option('count', *numbers)}."
             )
             return
+        if length.share(RANGE.fullmatch) > 0.5:  # classes, so that some column must count
+            numbers = numbers or [column for column in survey.free if column.is_numeric]
         if numbers:
             raise _question(survey, numbers, ("all do", survey.option("count", *numbers)))
-    if unused:
+    if unused := [c for c in unused if not is_single or not c.heading]:
         survey.table.doubt(
             f"the numbers in {survey.names(unused, 3)} were not used. If they count fish, give "
             f"{survey.option('count', *found, unused[0])}; if not, "
@@ -193,6 +202,8 @@ def _headed_counts(survey: Survey, numbers: list[Column], is_tally: bool) -> lis
     by_sex = [column for column in numbers if _is_sex(column)]
     plain = [column for column in numbers if column not in by_sex]
     named = [c for c in plain if c.means("count") or headings.means(c.heading, "count")]
+    named = [c for c in named if c.meaning.rank < BY_WORD or is_tally or _is_mostly_one(c)]
+    named = [c for c in named if c.values.any() or len(named) == len(survey.free) == 1]
     named.sort(key=lambda column: (not column.means("count"), column.meaning.rank))
     if len(named) > 1 and named[0].meaning.rank >= BY_WORD:
         raise _question(survey, named, ("all do", survey.option("count", *named)))
@@ -207,10 +218,18 @@ def _headed_counts(survey: Survey, numbers: list[Column], is_tally: bool) -> lis
     return named[:1] or (by_sex if is_tally or len(by_sex) > 1 else [])
 
 
+def _is_mostly_one(column: Column) -> bool:
+    """Unlike an "Egg count", a count beside lengths that are not classes is often one fish."""
+    return bool(column.values.min() <= 1)
+
+
 def _numbers_fish(column: Column, length: Column, is_tally: bool) -> bool:
     """Whether "No" is each fish's own number: no two are alike, or they mostly rise."""
     if len(column.cells) < FEWEST_CLASSES or not column.is_whole:
         return False
+    first, *rest = headings.tokens(column.heading)
+    if rest and first not in WORDS["numbers"] | WORDS["total"] and not is_tally:
+        return True  # "Fish no", unlike "No of fish"
     is_unique = len(column.distinct) >= 0.95 * len(column.cells) and len(column.cells) > 9
     rises = column.is_ascending or (not is_tally and (np.diff(column.values) == 1).mean() > 0.5)
     return bool(is_unique or rises) and (column.at < length.at or not is_tally)

@@ -6,15 +6,17 @@ from typing import Literal
 
 from fishstock.core.errors import InputError
 from fishstock.readers import headings
-from fishstock.readers.dates import is_month
+from fishstock.readers.dates import is_month, month_number
 from fishstock.readers.guessing.columns import Column
 from fishstock.readers.guessing.survey import Survey
 from fishstock.readers.headings import BY_WORD
+from fishstock.readers.numbers import is_missing
 from fishstock.readers.vocabulary import HAS, WORDS
 from fishstock.readers.wording import quoted, some
 
 Verdict = Literal["stocks", "likely stocks", "fleets"]
 NEARLY_ALL = 0.75
+SPARSE = 0.2  # of the rows; a column with fewer names holds remarks, unless cells are merged
 _KINDS = WORDS["gear"] - {"landings"}
 _PARTS = WORDS["gear"] | WORDS["country"] | WORDS["sex"]
 
@@ -32,6 +34,8 @@ def what_are(names: Sequence[str]) -> Verdict | None:
         not tokens.isdisjoint(_PARTS) or is_month(name) or bool(re.fullmatch(r"[Qq][1-4]", name))
         for name, tokens in zip(names, own if shared.isdisjoint(_KINDS) else spelt, strict=True)
     ]
+    if sum(map(is_month, names)) >= NEARLY_ALL * len(names) and all(map(month_number, names)):
+        return "fleets"  # one or two may be misspelt
     if any(not tokens.isdisjoint(HAS["cpue"]) for tokens in own):
         return None  # a survey is no part of a fishery
     if not any(fish) and any(parts) and all(a or b for a, b in zip(parts, others, strict=True)):
@@ -40,7 +44,7 @@ def what_are(names: Sequence[str]) -> Verdict | None:
         return "stocks"
     if shared & {"stock", "species", "sp", "fish"}:
         return "stocks"
-    if 2 * sum(fish) >= len(names) or sum(fish) > 2:
+    if 2 * sum(fish) >= len(names) or sum(fish) > max(2, len(names) / 10):
         return "likely stocks"
     if any(parts):
         return None
@@ -57,9 +61,19 @@ def name_columns(survey: Survey) -> list[Column]:
         if column.cells and not (column.meaning.rank >= BY_WORD and _is_a_figure(column))
     ]
     found = [c for c in found if not (c.means("stock") and _is_a_figure(c) and not c.is_whole)]
+    if survey.has_records:  # there, "Name" is more often the fisher's
+        found = [column for column in found if column.names_fish or not column.means("name")]
+    fullest = max((column.fullness for column in found), default=0)
+    found = list(filter(_is_filled, found))
+    found.sort(key=lambda column: column.fullness < NEARLY_ALL * fullest)
     if found or survey.having("stock", "species"):
         return found
-    return [c for c in survey.free if c.heading and c.means("", "id", "other") and c.names_fish][:1]
+    found = [c for c in survey.free if c.heading and c.means("", "id", "other") and c.names_fish]
+    return [c for c in found if _is_filled(c) and not headings.says(c.heading, "source")][:1]
+
+
+def _is_filled(column: Column) -> bool:
+    return column.fullness > SPARSE or not is_missing(column.sample[0])
 
 
 def _is_a_figure(column: Column) -> bool:

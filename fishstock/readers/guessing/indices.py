@@ -11,7 +11,7 @@ from fishstock.readers.plan import INDEX_LAYOUT, INDEX_ROLES, TIME_ROLES, Plan
 
 def find_indices(survey: Survey) -> None:
     """Every CPUE, but one biomass and one effort unless each is that of a gear."""
-    if not survey.is_named(*INDEX_ROLES):
+    if not survey.is_named(*INDEX_ROLES) and not _are_of_single_trips(survey):
         for role in INDEX_ROLES:
             found = [c for c in survey.meaning(role) if c.cells or c.meaning.rank < NEARLY]
             by_fleet = all(headings.says(column.heading, "gear") for column in found)
@@ -19,6 +19,20 @@ def find_indices(survey: Survey) -> None:
                 found = _one_effort(survey, found)
             survey.give(role, found if role == "cpue" or by_fleet else found[:1])
     _find_errors(survey)
+
+
+def _are_of_single_trips(survey: Survey) -> bool:
+    """A trip's effort may stand on several rows, and the CPUEs of trips are not yet an index."""
+    found, key = survey.meaning(*INDEX_ROLES), survey.having("stock", "species", *TIME_ROLES)
+    if not (found and survey.has_records) or survey.table.options.sum_repeats:
+        return False
+    if not survey.repeats([*key, *survey.meaning("month", "day", "date")]):
+        return False
+    survey.table.doubt(
+        f"its rows are single landings, so {survey.names(found, 3)} gave no index. Give one with "
+        "--index, or add up each year's effort with --sum-repeats."
+    )
+    return True
 
 
 def _one_effort(survey: Survey, found: list[Column]) -> list[Column]:

@@ -6,11 +6,12 @@ import numpy as np
 
 from fishstock.core.errors import InputError
 from fishstock.readers import headings, units
-from fishstock.readers.dates import is_date, labelled_years
+from fishstock.readers.dates import is_date, is_month, labelled_years
+from fishstock.readers.finding import is_data
 from fishstock.readers.guessing.columns import LENGTHS, Column
 from fishstock.readers.guessing.survey import Survey
 from fishstock.readers.headings import BY_WORD, NEARLY
-from fishstock.readers.numbers import RANGE, class_in_heading, to_year
+from fishstock.readers.numbers import RANGE, class_in_heading, is_number, to_year
 from fishstock.readers.plan import CATCH_ROLES, LAYOUTS
 from fishstock.readers.priors import HEADINGS as PRIOR_HEADINGS
 
@@ -22,6 +23,7 @@ LONGEST = 3000  # in any unit
 
 def _length(survey: Survey) -> Column | None:
     found = [column for column in survey.meaning(*LENGTHS) if column not in survey.date_columns]
+    found.sort(key=lambda column: not column.cells)
     return next(iter(survey.having("length") or found), None)
 
 
@@ -67,7 +69,11 @@ def by_headings(survey: Survey) -> str | None:
     others = [c for c in survey.columns if c is not year and c.heading]
     if year and not survey.table.has(*PRIOR_HEADINGS) and any(c.is_numeric for c in others):
         return "catch"
-    if not len(survey.table) and (length or (year and others)):
+    if (
+        not len(survey.table)
+        and not is_data(survey.table.headings)
+        and (length or (year and others))
+    ):
         return "lengths" if length else "catch"
     return None
 
@@ -127,6 +133,8 @@ def _under_dates(survey: Survey, year: Column | None) -> str | None:
     first = others[0]
     if len(others) > 1 or first.at > dated[0].at or not first.holds_lengths:
         return None
+    if is_number(first.heading) and is_number(dated[0].heading) and not to_year(dated[0].heading):
+        return None  # a row of data, whose figure could be a spreadsheet's date
     if first.meaning.name and (
         first.meaning.rank < BY_WORD
         or not first.is_listed
@@ -177,6 +185,13 @@ def by_values(survey: Survey) -> str | None:
             f"{survey.option('length', *ranges)}."
         )
         return "lengths"
+    by_month = all(is_month(column.heading) for column in filled)
+    if (by_month or survey.is_about("of_lengths")) and _hold_one_kind_of_fish(filled):
+        survey.doubt(
+            f"the numbers under {survey.names(filled)} were read as the lengths of single fish. "
+            "Confirm that with --layout fish-in-columns."
+        )
+        return "fish-in-columns"
     if not filled or not all(column.is_numeric and not column.meaning.name for column in filled):
         return None
     if any(column.heading for column in filled):
@@ -191,15 +206,25 @@ def by_values(survey: Survey) -> str | None:
                 "that with --layout samples-in-columns."
             )
             return "samples-in-columns"
-    elif len(first.values) >= FEWEST_LOOSE_FISH and all(map(_are_fish, filled)):
-        middles = [np.median(column.values) for column in filled]
-        if max(middles) < 1.5 * min(middles) and len(first.distinct) < len(first.cells):
-            survey.doubt(
-                "it has no headings, and its numbers were read as the lengths of single fish. "
-                "Confirm that with --layout fish-in-columns."
-            )
-            return "fish-in-columns"
+    elif _hold_one_kind_of_fish(filled):
+        survey.doubt(
+            "it has no headings, and its numbers were read as the lengths of single fish. "
+            "Confirm that with --layout fish-in-columns."
+        )
+        return "fish-in-columns"
     return None
+
+
+def _hold_one_kind_of_fish(columns: list[Column]) -> bool:
+    if (
+        not columns
+        or len(columns[0].values) < FEWEST_LOOSE_FISH
+        or not all(map(_are_fish, columns))
+    ):
+        return False
+    middles = [np.median(column.values) for column in columns]
+    has_ties = len(columns[0].distinct) < len(columns[0].cells)
+    return bool(has_ties and max(middles) < 1.5 * min(middles))
 
 
 def unclear(survey: Survey) -> InputError:

@@ -4,13 +4,14 @@ import numpy as np
 
 from fishstock.readers import headings, units
 from fishstock.readers.dates import is_month, labelled_years
-from fishstock.readers.guessing.columns import LENGTHS, Column
+from fishstock.readers.guessing.columns import LENGTHS, MOST, Column
 from fishstock.readers.guessing.counts import find_counts, find_samples
 from fishstock.readers.guessing.groups import name_columns, what_are, which_groups
 from fishstock.readers.guessing.survey import Survey
 from fishstock.readers.headings import BY_WORD
 from fishstock.readers.numbers import class_in_heading
 from fishstock.readers.plan import TIME_ROLES, Plan
+from fishstock.readers.vocabulary import WORDS
 from fishstock.readers.wording import some
 
 UNLIKE = 1.3  # the ratio of two groups' median lengths from which they may be different species
@@ -58,6 +59,8 @@ def _find_length(survey: Survey) -> None:
         rivals = [c for c in found[1:] if c.meaning == found[0].meaning]
         if found[0].meaning.rank >= BY_WORD and not all(c.is_like(found[0], 0.01) for c in rivals):
             found = _whole_length(survey, [found[0], *rivals])
+        elif found[0].meaning.rank >= BY_WORD:
+            found = [max([found[0], *rivals], key=lambda column: column.fullness)]
         survey.give("length", found[:1])
     others = [
         c for c in survey.free if c.cells and c.holds_lengths and c not in survey.date_columns
@@ -75,7 +78,7 @@ def _find_length(survey: Survey) -> None:
 def _whole_length(survey: Survey, rivals: list[Column]) -> list[Column]:
     """Of several measures of the same fish, the total or fork length."""
     whole = [column for column in rivals if headings.says(column.heading, "whole_length")]
-    whole = [c for c in whole if "total" in units.spelt(c.heading)] or whole
+    whole = [c for c in whole if {"total", "tl"} & set(headings.tokens(c.heading))] or whole
     if len(whole) != 1:
         survey.need("length", "the lengths", rivals)
     return whole
@@ -83,7 +86,7 @@ def _whole_length(survey: Survey, rivals: list[Column]) -> list[Column]:
 
 def _is_vague(column: Column) -> bool:
     key = headings.key(column.heading)
-    is_plain = key == "l" and units.length_unit(column.heading)
+    is_plain = key in ("l", "size") and units.length_unit(column.heading)
     return (key in _VAGUE and not is_plain) or (key == "meanlength" and not column.is_even)
 
 
@@ -125,9 +128,9 @@ def _find_weight(survey: Survey) -> None:
 def _find_dates(survey: Survey, layout: str) -> None:
     """A date; else the year, with the month and the day where there are those."""
     if not survey.is_named(*TIME_ROLES):
-        survey.give(
-            "date", [c for c in survey.meaning("date") if c.cells and not c.runs_in_years][:1]
-        )
+        found = [c for c in survey.meaning("date") if c.cells and not c.runs_in_years]
+        fullest = max((c.fullness for c in (*found, *survey.meaning("year")[:1])), default=0)
+        survey.give("date", [c for c in found if c.fullness >= max(MOST * fullest, 0.5)][:1])
     unknown = [column for column in survey.free if column.means("", "id")]
     dates = [c for c in unknown if c.holds_written_dates and not survey.having("month")]
     if not survey.having(*TIME_ROLES) and not survey.meaning("month") and len(dates) == 1:
@@ -167,8 +170,10 @@ def _find_groups(survey: Survey, layout: str) -> None:
             continue  # it names the samples
         initials = {name[0].upper() for name in column.distinct}
         is_sex = {"M", "F"} <= initials and all(len(name) == 1 for name in column.distinct)
-        if not (is_sex or what_are(column.distinct[:200]) == "fleets"):
-            if not headings.says(column.heading, "origin") and (
+        is_part = is_sex or headings.says(column.heading, "asides") or _are_parts(column.distinct)
+        if not is_part:
+            is_one_species = headings.says(column.heading, "origin")
+            if not (is_one_species or headings.names_fish(survey.about)) and (
                 layout == "classes-in-columns"
                 or _splits_a_tally(survey, column)
                 or _differ(survey, column)
@@ -180,6 +185,11 @@ def _find_groups(survey: Survey, layout: str) -> None:
                 f"{survey.option('fleet', column)}."
             )
         survey.give("fleet", [column])
+
+
+def _are_parts(names: list[str]) -> bool:
+    is_yes_or_no = all(units.words(name) in WORDS["answers"] for name in names)
+    return is_yes_or_no or what_are(names[:200]) == "fleets"
 
 
 def _splits_a_tally(survey: Survey, column: Column) -> bool:

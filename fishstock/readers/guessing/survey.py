@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import groupby
 
 import numpy as np
 
@@ -38,6 +39,24 @@ class Survey:
         self.named = named_roles(table)
         self.roles = dict(self.named)
         self.is_sure = True
+        self.inside = self._one_table()
+        self.about = f"{table.source} {table.title}"  # the file's name, its sheet's, and its title
+
+    def _one_table(self) -> list[Column]:
+        """Of tables side by side, which repeat a heading, the first or the one that is named."""
+        is_gap = [not (column.heading or column.cells) for column in self.columns]
+        blocks = [list(g) for gap, g in groupby(self.columns, lambda c: is_gap[c.at]) if not gap]
+        tables: list[list[Column]] = [[]]
+        for block in blocks:
+            earlier = {column.heading.casefold() for column in tables[-1]} - {""}
+            tables += [[]] * any(column.heading.casefold() in earlier for column in block)
+            tables[-1] += block
+        named = [each for each in tables if any(column.at in self.named for column in each)]
+        if len(named) > 1 or len(tables) == 1:
+            return self.columns
+        own = (named or tables)[0]
+        self.give(IGNORE, [column for column in self.columns if column not in own])
+        return own
 
     @property
     def free(self) -> list[Column]:
@@ -91,7 +110,7 @@ class Survey:
     @cached_property
     def year_columns(self) -> list[Column]:
         """Those that are headed by a year, if the years run across the table."""
-        years = {c: year for c in self.columns if (year := to_year(units.split_unit(c.heading)[0]))}
+        years = {c: year for c in self.inside if (year := to_year(units.split_unit(c.heading)[0]))}
         if not years:
             worded = self._years_by_word
             found = next((worded[word] for word in worded if _heads_catches(word)), {})
@@ -105,7 +124,7 @@ class Survey:
     @cached_property
     def date_columns(self) -> list[Column]:
         """Those that are headed by a date or a year."""
-        found = [column for column in self.columns if is_date(column.heading)]
+        found = [column for column in self.inside if is_date(column.heading)]
         worded = list(self._years_by_word.values())
         return found or (list(worded[0]) if len(worded) == 1 < len(worded[0]) else [])
 
@@ -119,16 +138,26 @@ class Survey:
         return found
 
     def is_about(self, words: str) -> bool:
-        """Whether the file's name, its sheet's or its title has a word of this vocabulary list."""
-        return headings.says(f"{self.table.source} {self.table.title}", words)
+        """Whether `about` has a word of this vocabulary list."""
+        return headings.says(self.about, words)
 
     @cached_property
     def class_columns(self) -> list[Column]:
         """Those that are headed by lengths, which rise in even steps."""
-        found = {c: text for c in self.columns if (text := class_in_heading(c.heading))}
+        found = {c: text for c in self.inside if (text := class_in_heading(c.heading))}
         if len(found) < FEWEST_NAMED_CLASSES and all(column.means("length") for column in found):
             return []  # such as Length1 and Length2, two measures of one fish
         return list(found) if rise_evenly(list(found.values())) else []
+
+    @cached_property
+    def has_records(self) -> bool:
+        """Whether the rows are single landings or hauls: each has its day, or its position."""
+        if sum(column.means("position") and not column.is_constant for column in self.columns) > 1:
+            return True
+        if self.having("day") or (self.meaning("day") and self.meaning("month")):
+            return True
+        dates = (column for column in self.columns if column.holds_written_dates)
+        return any(column.holds_days for column in dates if column.means("date", "year"))
 
     def repeats(self, columns: Sequence[Column]) -> int:
         """How many rows are the same as an earlier one in all of these columns."""
@@ -199,6 +228,12 @@ class Survey:
         """Columns that got no role are ignored."""
         table = self.table
         used = [at for at, role in self.roles.items() if role != IGNORE]
+        if len(self.inside) < len(self.columns) and not self.named:
+            self.doubt(
+                f"tables stand side by side, and only columns {self.inside[0].at + 1}-"
+                f"{self.inside[-1].at + 1} were read. To read another, name one of its columns "
+                "by its number, with --column."
+            )
         for at in sorted(used):
             self._refuse_namesakes(self.columns[at])
         table.use_only(used, range(len(self.columns)))

@@ -5,13 +5,25 @@ import numpy as np
 from fishstock.core.errors import InputError
 from fishstock.core.stock import Floats
 from fishstock.readers import headings, units
+from fishstock.readers.cells import codes, combined
+from fishstock.readers.layouts.figures import Places
 from fishstock.readers.plan import Plan
 from fishstock.readers.reader import Entry
 from fishstock.readers.table import Table
 
 IMPOSSIBLE_MEDIAN = 300  # cm; no fishery's usual fish is this long
+# By list of the vocabulary: the cm that half of a catch never reaches, and that no animal does.
+TOO_LONG = {
+    "large": (IMPOSSIBLE_MEDIAN, 550),
+    "medium": (110, 170),
+    "small": (40, 65),
+    "shellfish": (25, 40),
+    "tiny": (8, 15),
+}
+TOO_LONG_IF_UNNAMED = (200, 450)
+MOST_SLIPS = 0.03  # of the fish
+FEWEST_GIANTS = 5  # distinct lengths, which a code such as 999 is not
 LIKE_MILLIMETRES = 150  # cm; few fish are longer
-LARGEST_SHELLFISH = 25  # cm, for the usual shrimp, crab or clam
 # Fulton's condition factor, 100 g / cm³. It is near 1 for most fish, 0.05 for a hairtail, and 50
 # for a crab or a lobster that is measured by its carapace.
 POSSIBLE_CONDITION = (0.02, 200)
@@ -19,6 +31,55 @@ USUAL_CONDITION = (0.1, 8)
 FEWEST_WEIGHED = 10
 CORRELATED = 0.7  # log length with log weight, if the weights are those of these fish
 LENGTH_OPTION = "Give the unit: --length-unit mm, cm or in."
+
+
+def implied_unit(
+    table: Table, plan: Plan, row: Places, lengths: Floats, counts: Floats, grams: Floats | None
+) -> str | None:
+    """The unit of lengths that state none, if they cannot be cm. A doubt gives the reason."""
+    if not counts.any():
+        return None
+    limits = _limits(table, plan)[row]
+    over, is_giant = lengths / limits[:, 0], (lengths > limits[:, 1]) & (counts > 0)
+    has_giants = (
+        len(np.unique(lengths[is_giant])) >= FEWEST_GIANTS
+        and counts[over > 1].sum() > MOST_SLIPS * counts.sum()
+    )
+    unit, reason = None, ""
+    if _median(over, counts) > (1 / 4 if has_giants else 1):
+        long = _median(lengths[over > 1], counts[over > 1])
+        unit, reason = "mm", f"{long:.4g} cm would be too long for these animals"
+    elif grams is not None and plan.one("weight") not in plan.assumed:
+        condition = _condition(lengths[counts == 1], grams[row][counts == 1])
+        if condition and USUAL_CONDITION[0] < condition * 1e3 < USUAL_CONDITION[1]:
+            unit, reason = "mm", "only then do they fit the weights"
+    if unit:
+        table.doubt(
+            f"the lengths have no unit, and were taken as {unit}, as {reason}. Confirm that with "
+            f"--length-unit {unit}."
+        )
+    return unit
+
+
+def _limits(table: Table, plan: Plan) -> Floats:
+    """For each row, what is too long for its species, or else for the one that the file names."""
+
+    def limits(name: str, otherwise: tuple[int, int] = TOO_LONG_IF_UNNAMED) -> tuple[int, int]:
+        found = (cm for kind, cm in TOO_LONG.items() if headings.names_one_of(name, kind))
+        return next(found, otherwise)
+
+    columns = plan.all("stock", "species")
+    place = combined([codes(table.columns[at])[1] for at in columns], len(table))
+    first = np.unique(place, return_index=True)[1]
+    about = [table.source, table.title, *(table.headings[at] for at in plan.all("length"))]
+    of_file = limits(" ".join(about) if len(first) == 1 else "")
+    names = (" ".join(table.columns[at][each] for at in columns) for each in first)
+    return np.array([limits(name, of_file) for name in names], dtype=float)[place]
+
+
+def _median(lengths: Floats, counts: Floats) -> float:
+    order = np.argsort(lengths)
+    return float(lengths[order][np.searchsorted(np.cumsum(counts[order]), counts.sum() / 2)])
 
 
 def question(
@@ -29,13 +90,13 @@ def question(
     no_length_unit = len(plan.assumed) > no_weight_unit
     if not plan.assumed or not counts.any():
         return
-    condition = _condition(entries)
+    condition = _condition(*_weighed(entries))
     if condition and not POSSIBLE_CONDITION[0] < condition < POSSIBLE_CONDITION[1]:
         _ask_by_condition(table, entries, condition, no_length_unit, no_weight_unit)
     is_usual = condition and USUAL_CONDITION[0] < condition < USUAL_CONDITION[1]
     doubt = None
     if no_length_unit and not is_usual:
-        doubt = _against_cm(table, plan, entries, lengths, counts)
+        doubt = _against_cm(table, lengths[counts > 0].max())
     if not doubt and condition and not is_usual:
         doubt = f"{_example(entries)}, which is unusual. Give the unit that the file lacks: " + (
             _options(no_length_unit, no_weight_unit) + "."
@@ -63,9 +124,10 @@ def _weighed(entries: list[Entry]) -> tuple[Floats, Floats]:
     return length[length > 0], np.concatenate([[], *(fish.weight for fish in found)])[length > 0]
 
 
-def _condition(entries: list[Entry]) -> float | None:
+def _condition(length: Floats, weight: Floats) -> float | None:
     """The median condition factor, if the weights grow with the lengths."""
-    length, weight = _weighed(entries)
+    known = (length > 0) & (weight > 0)
+    length, weight = length[known], weight[known]
     if len(length) < FEWEST_WEIGHED or not (np.ptp(length) and np.ptp(weight)):
         return None
     if np.corrcoef(np.log(length), np.log(weight))[0, 1] < CORRELATED:
@@ -103,28 +165,13 @@ def _ask_by_condition(
         )
 
 
-def _against_cm(
-    table: Table, plan: Plan, entries: list[Entry], lengths: Floats, counts: Floats
-) -> str | None:
-    order = np.argsort(lengths)
-    usual = lengths[order][np.searchsorted(np.cumsum(counts[order]), counts.sum() / 2)]
-    if usual > IMPOSSIBLE_MEDIAN:
-        raise InputError(
-            f"{table.source}: the lengths have no unit, and half of them are {usual:g} or more, "
-            f"which is too long for cm. {LENGTH_OPTION}"
-        )
-    if (longest := lengths[counts > 0].max()) > LIKE_MILLIMETRES:
+def _against_cm(table: Table, longest: float) -> str | None:
+    if longest > LIKE_MILLIMETRES:
         return (
             f"lengths reach {longest:g}, which looks like millimetres. Give --length-unit mm, or "
             "cm to confirm."
         )
     start = "the lengths have no unit, and were taken as cm, but"
-    names = [table.source, table.title, *(table.headings[at] for at in plan.all("length"))]
-    is_shellfish = any(headings.says(name, "shellfish") for name in names) or all(
-        headings.says(entry.name, "shellfish") for entry in entries
-    )
-    if is_shellfish and usual > LARGEST_SHELLFISH:
-        return f"{start} {usual:g} cm is large for shellfish. {LENGTH_OPTION}"
     if units.length_unit(table.source) not in (None, "cm"):
         return f"{start} the file's name says otherwise. {LENGTH_OPTION}"
     for heading in table.headings:

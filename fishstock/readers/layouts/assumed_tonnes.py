@@ -5,17 +5,15 @@ import numpy as np
 from fishstock.core.errors import InputError
 from fishstock.readers import headings, units
 from fishstock.readers.guessing.columns import Column
-from fishstock.readers.numbers import to_year
 from fishstock.readers.plan import Plan
 from fishstock.readers.reader import Entry
 from fishstock.readers.table import Table
 
 WORLD_CATCH = 1.5e8  # tonnes in a year; no estimate of all capture fisheries is higher
-LARGEST_LIKELY = 2e6  # only a handful of stocks have ever yielded this
+LARGEST_LIKELY = 5e5  # only a few dozen stocks have ever yielded this
 LARGEST_IN_RECORDS = 2e5  # tables by month or day come from ports, which mostly weigh in kg
-LARGEST_DAY = 20  # tonnes, as the usual figure in a table with a row for each day's landing
+LARGEST_DAY = 2  # tonnes, as the usual figure in a table with a row for each landing
 LARGEST_BOAT = 5000  # tonnes in a year; only the largest pelagic vessels land more
-MANY_DAYS = 60  # in a year, to tell days from months or weeks
 PRICE_OF_A_KG = (0.1, 40)  # in dollars or euros; a tonne costs a thousand times that
 
 
@@ -49,15 +47,17 @@ def question(table: Table, plan: Plan, entries: list[Entry]) -> None:
 
 def _against(table: Table, plan: Plan, largest: float) -> str | None:
     catch = Column(table, min(plan.assumed))
-    is_within_year = bool(plan.all("month", "day")) or _days_a_year(table, plan) > 1
+    is_within_year = bool(plan.all("month", "day", "date")) and bool(plan.summed)
     if largest > (LARGEST_IN_RECORDS if is_within_year else LARGEST_LIKELY):
         return f"{largest:,.0f} t in a year is more than almost any stock yields"
     name = units.spelt(table.source)
     if units.stated_mass_unit(name) not in (None, 1) or {"numbers", "nos"} & set(name.split()):
         return "the file's name says otherwise"
+    if headings.says(table.title, "counted"):
+        return "the title speaks of numbers"
     if not catch.values.any():
         return None
-    if _days_a_year(table, plan) > MANY_DAYS and (usual := np.median(catch.values)) > LARGEST_DAY:
+    if plan.has_records and (usual := np.median(catch.values)) > LARGEST_DAY:
         return f"{usual:g} t is a lot for one landing"
     for other in (Column(table, at) for at in plan.all("ignore", "effort")):
         if reason := _beside(other, catch):
@@ -82,12 +82,6 @@ def _beside(other: Column, catch: Column) -> str | None:
         if PRICE_OF_A_KG[0] < price < PRICE_OF_A_KG[1] and not headings.says(heading, "price"):
             return f"{heading!r} then gives a price of only {price:.2g} for a tonne"
     return None
-
-
-def _days_a_year(table: Table, plan: Plan) -> float:
-    """The distinct dates for each year that the table covers."""
-    dates = [] if (column := plan.one("date")) is None else set(table.columns[column].tolist())
-    return len(dates) / max(1, len(set(map(to_year, dates))))
 
 
 def _usual_ratio(above: np.ndarray, below: np.ndarray) -> float:

@@ -8,7 +8,12 @@ from fishstock.readers import headings
 from fishstock.readers.cells import codes, mapped
 from fishstock.readers.guessing.catch_rows import series_role
 from fishstock.readers.layouts.dimensions import Dimensions
-from fishstock.readers.layouts.rows import without_negative_years, without_totals
+from fishstock.readers.layouts.rows import (
+    without_negative_years,
+    without_statistics,
+    without_totals,
+    without_unlabelled_total,
+)
 from fishstock.readers.options import DIMENSIONS
 from fishstock.readers.plan import INDEX_ROLES, Plan
 from fishstock.readers.table import Table
@@ -22,7 +27,10 @@ def chosen_rows(table: Table, plan: Plan, dimensions: Dimensions) -> Table:
     if names == plan.all("country")[:1] and "country" not in (table.options.by or plan.by):
         names = []  # the world's total is kept until the countries have been compared with it
     is_wide = plan.layout == "years-in-columns" and not plan.is_statistical
-    return without_totals(table, [*names, plan.one("year", "date")], is_wide)
+    table = without_statistics(table, plan.one("year"))
+    time = plan.one("year", "date")
+    table = without_totals(table, [*names, time], is_wide)
+    return table if time is None else without_unlabelled_total(table, time, plan.all("catch"))
 
 
 def _without_farmed(table: Table, plan: Plan) -> Table:

@@ -20,7 +20,7 @@ from fishstock.readers.wording import counted, quoted
 
 MISSING_FLAGS = frozenset(("...", "…", "..", ".", "L", "M", "O", "Q"))
 ESTIMATE_FLAGS = frozenset("EIF")
-ZERO_CELLS = frozenset(("-", "–", "0 0", "0 -", "N"))  # none, or under half a tonne
+ZERO_CELLS = frozenset(("-", "–", "0 0", "0 -", "N", "<0.5"))  # none, or under half a tonne
 _FLAGGED = re.compile(r"([A-Z]) ?([-\d].*)|(.*\d) ?([A-Z]|\.\.\.|…)")
 Places = NDArray[np.int64]
 

@@ -53,8 +53,9 @@ class Fish:
 def read(table: Table, plan: Plan) -> list[Entry]:
     table = _chosen_rows(table, plan)
     plan.kept = len(table)
-    fish, weight = _fish(table, plan), plan.one("weight")
+    weight = plan.one("weight")
     grams, unweighed = (None, {}) if weight is None else measures.read_weights(table, plan, weight)
+    fish = _fish(table, plan, grams)
     stocks = _stocks(table, plan)
     if table.problems:
         return []
@@ -128,7 +129,7 @@ def _stocks(table: Table, plan: Plan) -> dict[str, list[int]]:
     return rows_by_name(replace(table, columns=(names,)), 0)
 
 
-def _fish(table: Table, plan: Plan) -> Fish:
+def _fish(table: Table, plan: Plan, grams: Floats | None) -> Fish:
     """Every layout is a block of cells, whose rows and columns give lengths or samples."""
     block = plan.all("length" if plan.layout == "fish-in-columns" else "count")
     counts = np.ones((len(table), 1))
@@ -156,6 +157,9 @@ def _fish(table: Table, plan: Plan) -> Fish:
     else:
         labels, label, column = table, row, plan.all("length")[0]
     lengths, are_ranges, unit = measures.read_lengths(labels, column, plan)
+    if unit is None and not table.problems:
+        unit = assumed_sizes.implied_unit(table, plan, row, lengths[label], counts[row, at], grams)
+        lengths = np.round(lengths * units.CENTIMETRES[unit or "cm"], 10)
     measured = block if labels is not table else [column]
     plan.units |= dict.fromkeys(measured, unit or "cm")
     plan.assumed.update([] if unit else measured)

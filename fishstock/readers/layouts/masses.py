@@ -14,8 +14,6 @@ from fishstock.readers.vocabulary import HAS, WORDS
 from fishstock.readers.wording import counted, quoted, some
 
 UNSTATED = 0.0  # in place of the tonnes in a unit that nothing states
-# Such as "(1000 fish)", or RAM Legacy's "TC-E03".
-_COUNTED = re.compile(r"[(\[]\s*(?:#|(?:\d+ )?fish)|-E\d\d$", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 
 
@@ -48,8 +46,7 @@ def _unknown(text: str) -> list[str]:
 def _is_understood(table: Table, heading: str, factor: float) -> bool:
     """If not, the problem or the doubt has been raised."""
     place, spelt = f"{table.source}, column {heading!r}", units.spelt(heading)
-    # In Portuguese, "kg no período" is "kg in the period".
-    if headings.says(re.sub(r"\bno (?!of)", "", heading), "numbers") or _COUNTED.search(heading):
+    if headings.is_counted(heading):
         table.problems.append(
             f"{place}: the catch must be a mass, not a number of fish. Convert it, or give its "
             "unit with --catch-unit."
@@ -77,7 +74,7 @@ def _is_understood(table: Table, heading: str, factor: float) -> bool:
 def _unit_in(label: str) -> str:
     """The part of a stock's or a fleet's name that may be about the unit."""
     for part in reversed(_BRACKETS.findall(label)):
-        is_counted = headings.says(part, "numbers") and "ñ" not in part.lower()
+        is_counted = headings.is_counted(f"({part})") and "ñ" not in part.lower()
         if (units.mass_unit(part) and not part.isdecimal()) or is_counted:
             return f"({part})"
     if units.stated_mass_unit(units.spelt(label)) or re.search(r"-E\d\d$", label):
@@ -121,6 +118,7 @@ def of_cells(table: Table, plan: Plan, is_catch: np.ndarray) -> Floats:
     unit, is_across = plan.one("unit"), plan.layout == "years-in-columns"
     label = plan.one("series") if plan.all("series") or not is_across else plan.one("stock")
     shared = _unit_of_years(table, plan) if is_across else ""
+    _refuse_multipliers(table, plan)
     for column in columns[:1] if is_across else columns:
         heading, what = table.headings[column], "Catches"
         if plan.layout != "catch":
@@ -140,6 +138,18 @@ def of_cells(table: Table, plan: Plan, is_catch: np.ndarray) -> Floats:
             found = {tonnes or 1.0 for tonnes in np.unique(own_rows[own_rows >= 0]).tolist()}
             plan.units[each] = some(map(units.mass_name, sorted(found)), 2)
     return factor
+
+
+def _refuse_multipliers(table: Table, plan: Plan) -> None:
+    """Statistical offices write "thousands", or its power of ten, in a column of its own."""
+    at = table.find("scalar_factor", "unit_mult", "unit_multiplier", "powercode")
+    if at is None or not plan.all("catch") or table.options.catch_unit:
+        return
+    if said := {cell.lower() for cell in table.text(at)} - {"", "0", "units"}:
+        table.problems.append(
+            f"{table.source}: {table.headings[at]!r} multiplies the figures "
+            f"({some(sorted(said))}). Give the whole unit, such as --catch-unit '1000 t'."
+        )
 
 
 def _unit_of_years(table: Table, plan: Plan) -> str:

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from fishstock.readers import guessing
+from fishstock.readers import guessing, merged
 from fishstock.readers.layouts import catch, code_lists, lengths
 from fishstock.readers.plan import LAYOUTS, Plan
 from fishstock.readers.reader import Entry, Reader
@@ -14,6 +14,7 @@ def kind_of(plan: Plan) -> str:
 
 
 def read(kinds: tuple[str, ...], table: Table) -> list[Entry]:
+    table = merged.filled_down(table)
     plan = guessing.propose(table, kinds)
     table.plans.append(plan)
     return (lengths if kind_of(plan) == "lengths" else catch).read(table, plan)

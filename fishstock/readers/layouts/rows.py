@@ -8,7 +8,7 @@ import numpy as np
 
 from fishstock.readers import units
 from fishstock.readers.cells import Cells, mapped
-from fishstock.readers.headings import is_summary
+from fishstock.readers.headings import is_summary, says
 from fishstock.readers.table import Table
 from fishstock.readers.wording import some, spans
 
@@ -42,6 +42,14 @@ def without_totals(table: Table, columns: Iterable[int | None], wide: bool = Fal
 def _holds_codes(cells: Cells) -> bool:
     """Whether it lists FAO's codes of species, among which are ALL, MAX and SUM."""
     return sum(bool(_CODE.fullmatch(cell)) for cell in set(cells.tolist())) > MANY_CODES
+
+
+def without_statistics(table: Table, year: int | None) -> Table:
+    """Rows such as "10-year average" and "Lower quartile", which stand in place of a year."""
+    if year is None:
+        return table
+    found = mapped(table.columns[year], lambda cell: says(cell, "summary"), bool)
+    return without(table, found, "of averages and the like")
 
 
 def without_negative_years(table: Table, column: int | None) -> Table:

@@ -2,6 +2,8 @@
 
 import datetime as dt
 from collections.abc import Sequence
+from functools import lru_cache
+from itertools import takewhile
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from fishstock.readers.cells import codes
 from fishstock.readers.dates import is_month, labelled_years, month_number, read_dates
 from fishstock.readers.layouts import classes
 from fishstock.readers.layouts.figures import Places
+from fishstock.readers.numbers import NO_VALUE, is_missing
 from fishstock.readers.plan import Plan
 from fishstock.readers.table import Table
 from fishstock.readers.wording import quoted, some
@@ -22,6 +25,13 @@ def _dates_of(table: Table, labels: list[str]) -> dict[str, dt.date | None]:
     written = labelled_years(labels) or labels
     found = read_dates(table, written)
     return {label: found[text] for label, text in zip(labels, written, strict=True)}
+
+
+@lru_cache(maxsize=4096)
+def _joined(parts: tuple[str, ...]) -> str:
+    """The year, month and day, as far as they are known."""
+    known = takewhile(lambda cell: not (is_missing(cell) or NO_VALUE.fullmatch(cell)), parts[1:])
+    return "-".join(cell.removesuffix(".0") for cell in (parts[0], *known))
 
 
 def row_dates(table: Table, plan: Plan) -> tuple[Dates, Places]:
@@ -37,7 +47,7 @@ def row_dates(table: Table, plan: Plan) -> tuple[Dates, Places]:
     if not columns:
         return undated
     texts = (table.text(column).tolist() for column in columns)
-    joined = ["-".join(cell.removesuffix(".0") for cell in row) for row in zip(*texts, strict=True)]
+    joined = list(map(_joined, zip(*texts, strict=True)))
     cells, place = codes(np.array(joined, dtype=object))
     if columns == [month] and all(
         cell.isdecimal() or (month_number(cell) and cell.isalpha()) for cell in cells

@@ -21,6 +21,9 @@ WITHIN_YEAR = ("month", "day", "date")
 ROUNDING = 0.02  # how far a total may lie from the sum of its parts
 OVERLAP = 1.5  # parts that add up to this many times their total are counted twice
 SIGNIFICANT_DIGITS = 15
+REPEATS_REMEDY = (
+    ". For several stocks, add a column `stock`. Only for parts of one catch, give --sum-repeats"
+)
 
 
 def without_double_counts(
@@ -109,14 +112,19 @@ def with_repeats_marked(table: Table, plan: Plan, figures: Figures, axes: list[A
     again = earlier != known
     if not again.any() or plan.is_sparse:
         return figures
-    if table.options.sum_repeats:
+    flaw, value = figures.flaw.copy(), figures.value.copy()
+    are_copies = (value[known[again]] == value[earlier[again]]).all()
+    if table.options.sum_repeats or plan.has_records:
+        if are_copies and not table.options.sum_repeats:
+            table.doubt(
+                f"rows {spans(table.rows[figures.row[known[again]]])} repeat earlier landings, and "
+                "were added. Delete any that are copies, or confirm with --sum-repeats."
+            )
         table.note("The rows of a year that stands more than once were added up.")
         plan.summed.append("repeated rows")
         return figures
-    flaw, value = figures.flaw.copy(), figures.value.copy()
-    are_copies = (value[known[again]] == value[earlier[again]]).all()
     remedy = "Keep one catch for each year"
-    remedy += ", as these are the same" if are_copies else ", or add them up with --sum-repeats"
+    remedy += ", as these are the same" if are_copies else REPEATS_REMEDY
     for at, other in zip(known[again].tolist(), earlier[again].tolist(), strict=True):
         flaw[at] = (
             f"{table.place(figures.row[at], figures.column[at])}: the year {int(figures.time[at])} "

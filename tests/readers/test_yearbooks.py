@@ -1,0 +1,150 @@
+"""Made-up catch tables and workbooks, laid out as yearbooks and assessment reports are."""
+
+import io
+
+import pytest
+import xlsxwriter
+
+from fishstock import InputError
+from fishstock.core.notes import doubts_in
+from tests.readers.views import by_year, catches, only, tally
+
+YEARS = range(2010, 2016)
+
+
+def table(headings, row):
+    """`row` is given 0, 1, 2 … and returns the cells behind the year."""
+    rows = ((year, *row(year - 2010)) for year in YEARS)
+    return "\n".join([headings, *(",".join(map(str, cells)) for cells in rows)])
+
+
+def doubts(study):
+    return "\n".join(doubts_in([*study.notes, *study.stocks[0].notes]))
+
+
+def values(study):
+    return only(study).catch.value.tolist()
+
+
+def workbook(**sheets):
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content) as book:
+        for name, text in sheets.items():
+            sheet = book.add_worksheet(name)
+            for at, line in enumerate(text.splitlines()):
+                sheet.write_row(at, 0, line.split(","))
+    return content.getvalue()
+
+
+def parts(at):
+    return 100 + 7 * at, 20 + at**2
+
+
+SUMS = [sum(parts(at)) for at in range(6)]
+
+
+@pytest.mark.parametrize(
+    ("headings", "name"),
+    [("year,Zuma,Kelo", "catch_by_state.csv"), ("year,North,South", "hake.csv")],
+)
+def test_the_files_name_shows_columns_to_be_parts(headings, name, read):
+    assert values(read(table(headings, parts), name)) == SUMS
+    with pytest.raises(InputError, match="--layout fleets-in-columns"):
+        read(table(headings, parts))
+
+
+def test_places_beside_their_total_are_parts(read):
+    assert values(read(table("year,North,South,Total", lambda at: (*parts(at), SUMS[at])))) == SUMS
+
+
+def test_a_total_above_its_fleets_is_the_catch_with_a_doubt(read):
+    study = read(table("year,Trawl,Seine,Total", lambda at: (*parts(at), 300 + at)))
+    assert values(study) == [300, 301, 302, 303, 304, 305]
+    assert "--column catch=Total" in doubts(study)
+
+
+def test_fleets_above_their_total_are_a_question(read):
+    with pytest.raises(InputError, match="add up to more than 'Total'"):
+        read(table("year,Trawl,Otter trawl,Total", lambda at: (*parts(at), parts(at)[0])))
+
+
+def test_numbers_of_fish_are_not_added_to_tonnes(read):
+    text = table("year,Trawl (t),Sport (t),Sport (1000s fish)", lambda at: (*parts(at), 1 + at / 9))
+    assert values(read(text)) == SUMS
+
+
+def test_a_biomass_in_tonnes_is_not_added_to_the_catches(read):
+    text = table("year,catch_trawl_mt,catch_seine_mt,b_jan_mt", lambda at: (*parts(at), 900 - at))
+    study = read(text, "mackerel.csv")
+    assert values(study) == SUMS and "'b_jan_mt' were not used" in doubts(study)
+
+
+@pytest.mark.parametrize("headings", ["year,Discards N (t),Discards S (t)", "year,ABC (t),OFL (t)"])
+def test_discards_and_limits_alone_are_no_catch(headings, read):
+    with pytest.raises(InputError, match="which column is the catch"):
+        read(table(headings, parts))
+
+
+def test_a_genus_names_a_stock(read):
+    study = read(table("year,Megalaspis cordyla,Lates calcarifer", parts))
+    assert list(catches(study)) == ["Megalaspis cordyla", "Lates calcarifer"]
+
+
+def test_words_that_are_run_together_are_understood(read):
+    stock = only(read(table("year,annualcatch,totaleffort", lambda at: (100 + at, 10))))
+    assert stock.index.value[0] == 10
+
+
+def test_a_flawed_column_that_only_may_be_an_index_is_left_out_with_a_doubt(read):
+    study = read(table("year,catch (t),surveyfall", lambda at: (100 + at, 3 * at)))
+    assert not only(study).faults and "'surveyfall' was left out" in doubts(study)
+
+
+def test_a_year_that_is_written_once_holds_for_its_months(read):
+    rows = [f"{year * (month == 1) or ''},{month},{month}" for year in YEARS for month in (1, 2, 3)]
+    assert values(read("\n".join(["year,month,catch (t)", *rows, ",,36"]))) == [6] * 6
+
+
+@pytest.mark.parametrize("form", ["FY{}", "{} (prel.)", "{} Q1", "Q3 {}"])
+def test_ways_to_write_the_year(form, read):
+    text = "\n".join(["Period,catch (t)", *(f"{form.format(y)},{y - 2000}*" for y in YEARS)])
+    assert by_year(only(read(text)).catch) == {year: year - 2000 for year in YEARS}
+
+
+def test_rows_of_statistics_are_no_years(read):
+    text = table("year,catch (t)", lambda at: (5 + at,)) + "\n5-yr average,8\nLower quartile,6"
+    stock = only(read(text))
+    assert stock.catch.value.sum() == 45 and not stock.faults
+
+
+def test_a_column_of_multipliers_is_never_passed_over(read):
+    text = table("year,UOM,SCALAR_FACTOR,VALUE", lambda at: ("Tonnes", "thousands", 1 + at))
+    with pytest.raises(InputError, match="--catch-unit '1000 t'"):
+        read(text)
+    assert values(read(text, catch_unit="1000 t"))[0] == 1000
+    assert values(read(text.replace("thousands", "units")))[0] == 1
+
+
+def test_names_without_a_heading_keep_stocks_apart(read):
+    rows = [f"{year},{year % 7},{name}" for name in ("Hake", "Sardine") for year in YEARS]
+    assert list(catches(read("\n".join(["year,catch (t),", *rows])))) == ["Hake", "Sardine"]
+
+
+def test_of_tables_side_by_side_the_first_or_the_named_one_is_read(read):
+    rows = [f"{size},{size % 5},,{size},1{size}" for size in range(10, 16)]
+    text = "\n".join(["length,2019,,length,2020", *rows])
+    assert tally(only(read(text)))[1:] == (["2019-07-01"], [[0, 1, 2, 3, 4, 0]])
+    assert "side by side" in doubts(read(text))
+    assert tally(only(read(text, column={"length": 4})))[1] == ["2020-07-01"]
+
+
+def test_a_sheet_of_fish_goes_before_one_with_a_year_and_unknown_numbers(read):
+    book = workbook(Notes=table("year,Zumo", lambda at: (at**2,)), Fish="length (cm)\n20\n21\n24")
+    study = read(book, "data.xlsx")
+    assert only(study).lengths.count.sum() == 3
+
+
+def test_sheets_that_were_not_read_are_a_doubt(read):
+    book = workbook(May="length (cm)\n20\n21", June="length (cm)\n21\n25\n25")
+    assert "'June'" in doubts(read(book, "data.xlsx"))
+    assert not doubts(read(book, "data.xlsx", sheet="June"))
