@@ -131,3 +131,16 @@ def test_months_or_the_files_name_show_columns_of_single_fish(headings, name, re
     study = read(table(headings, zip(SIZES[:60], SIZES[60:], strict=True)), name)
     assert list(map(sum, tally(only(study))[2])) == [60, 60]
     assert "--layout fish-in-columns" in doubts(study)
+
+
+def test_a_fish_with_a_row_for_each_prey_is_doubted(read):
+    rows = [(7 * at, size) for at, size in enumerate(SIZES) for _ in range(1 + at % 3)]
+    text = table("Predator,length (cm)", rows)
+    assert "240 rows may be only 120 fish" in doubts(read(text))
+    assert not doubts(read(text, column={"ignore": "Predator"}))
+
+
+def test_a_tagged_fish_that_is_measured_again_is_not_doubted(read):
+    rows = [(f"P{at}", size + time) for at, size in enumerate(SIZES) for time in (0, 1)]
+    study = read(table("Tag,length (cm)", rows))
+    assert only(study).lengths.count.sum() == 240 and not doubts(study)

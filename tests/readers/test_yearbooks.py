@@ -148,3 +148,46 @@ def test_sheets_that_were_not_read_are_a_doubt(read):
     book = workbook(May="length (cm)\n20\n21", June="length (cm)\n21\n25\n25")
     assert "'June'" in doubts(read(book, "data.xlsx"))
     assert not doubts(read(book, "data.xlsx", sheet="June"))
+
+
+def by_groups(headings, groups):
+    rows = ((year, *group) for year in YEARS for group in groups)
+    return "\n".join([headings, *(",".join(map(str, cells)) for cells in rows)])
+
+
+@pytest.mark.parametrize(
+    ("heading", "groups"), [("Area Description", ("Zuma", "Kelo")), ("season_number", (1, 2))]
+)
+def test_parts_under_a_longer_heading_are_added_up(heading, groups, read):
+    text = by_groups(f"year,{heading},catch (t)", [(groups[0], 5), (groups[1], 7)])
+    assert values(read(text, by="total" if "Area" in heading else None)) == [12] * 6
+
+
+def test_the_year_of_collection_goes_before_the_date_of_entry(read):
+    text = table("Collection Year,Weight (t),Date Received", lambda at: (1 + at, "2022-10-21"))
+    assert list(by_year(only(read(text)).catch)) == list(YEARS)
+
+
+def test_rows_of_numbers_are_not_added_to_rows_of_weights(read):
+    groups = [("Chile", "Hake", "Number (000's)", 900), ("Chile", "Hake", "Round wt (MT)", 7)]
+    assert values(read(by_groups("year,country,species,Data Type,value", groups))) == [7] * 6
+
+
+def test_a_fleet_that_fishes_in_all_states_is_no_total(read):
+    groups = [("CA", "Trawl", 40), ("OR", "Trawl", 30), ("CA", "Line", 9), ("All", "Factory", 2)]
+    study = read(by_groups("year,state,fleet,catch (t)", groups))
+    assert values(study) == [81] * 6 and "'Factory'" in doubts(study)
+    groups[-1] = ("All", "Mixed", 79)
+    assert values(read(by_groups("year,state,fleet,catch (t)", groups))) == [79] * 6
+
+
+def test_a_few_rows_without_a_name_are_left_out_with_a_doubt(read):
+    groups = [(f"Cod {at}", at + 1) for at in range(10)]
+    study = read(by_groups("Year,NMFS Name,Pounds", groups) + "\n2015,,7")
+    assert len(study.stocks) == 10 and "without a stock were left out: 62" in doubts(study)
+
+
+def test_the_second_word_of_a_scientific_name_is_no_stock(read):
+    groups = [("Snooks", "Centropomus", "spp", 5), ("Snappers", "Lutjanus", "spp", 7)]
+    study = read(by_groups("year,common name,genus,species,catch (t)", groups))
+    assert list(catches(study)) == ["Snooks", "Snappers"]

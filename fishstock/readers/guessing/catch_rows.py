@@ -65,9 +65,15 @@ def _splits(survey: Survey, column: Column) -> bool:
 
 
 def _holds_masses(column: Column) -> bool:
-    return bool(column.cells) and all(
-        len(cell) > 1 and units.is_unit(cell) and units.mass_unit(cell) for cell in column.distinct
-    )
+    """Whether its cells are such as "kg", or "Round weight (t)" and "Number"."""
+
+    def is_mass(cell: str) -> bool:
+        is_plain = units.is_unit(cell) or not headings.qualifier(cell)
+        return len(cell) > 1 and is_plain and bool(units.mass_unit(cell))
+
+    others = [cell for cell in column.distinct if not is_mass(cell)]
+    is_any = any(map(units.names_mass, column.distinct))
+    return is_any and all(headings.says(cell, "counted") for cell in others)
 
 
 def _speaks_of_catch(column: Column) -> bool:

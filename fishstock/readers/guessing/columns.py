@@ -28,7 +28,7 @@ from fishstock.readers.vocabulary import WORDS
 LOOKED_AT = 1000  # rows from the start, and as many again from all over a longer table
 MOST = 0.8  # of a column's cells, since a few may be mistyped
 MANY = 50  # rows; a single sample seldom has more classes
-MONTHS = 12
+MONTHS, WEEKS = 12, 53
 USUAL_YEARS = (1800, 2100)
 NO_MEANING = Meaning("", 10 * BY_WORD)
 _NUMERIC = (
@@ -213,7 +213,10 @@ class Column:
     @cached_property
     def meaning(self) -> Meaning:
         """The first meaning of the heading that the values allow."""
-        return next(filter(self._allows, headings.meanings(self.heading)), NO_MEANING)
+        found = headings.meanings(self.heading)
+        years = [each for each in found if each.name == "year" and self.holds_years]
+        is_dated = years and found[0].name in ("fleet", "area", "id")  # "Collection year"
+        return next(filter(self._allows, years if is_dated else found), NO_MEANING)
 
     @property
     def _is_longitude(self) -> bool:
@@ -248,7 +251,8 @@ class Column:
         if name == "species":
             return not self.holds_years
         if name == "season":
-            return not self.holds_years
+            is_few = len(self.distinct) <= WEEKS and (self.is_whole or not self.is_numeric)
+            return not self.holds_years and (is_whole or is_few)
         if self.heading.lower() == "ct":  # CMSY's catch, but the total length in Portuguese
             return (name == "length") == self.table.has("pt", "cp", "peso", "sexo")
         if name in LENGTHS:

@@ -17,6 +17,7 @@ from fishstock.readers.wording import quoted, some
 Verdict = Literal["stocks", "likely stocks", "fleets"]
 NEARLY_ALL = 0.75
 SPARSE = 0.2  # of the rows; a column with fewer names holds remarks, unless cells are merged
+_EPITHET = re.compile(r"[a-z]+\.?")
 _KINDS = WORDS["gear"] - {"landings"}
 _PARTS = WORDS["gear"] | WORDS["country"] | WORDS["sex"]
 
@@ -63,6 +64,8 @@ def name_columns(survey: Survey) -> list[Column]:
     found = [c for c in found if not (c.means("stock") and _is_a_figure(c) and not c.is_whole)]
     if survey.has_records:  # there, "Name" is more often the fisher's
         found = [column for column in found if column.names_fish or not column.means("name")]
+    if len(found) > 1 and survey.table.has(*WORDS["genus"]):  # "sagax" and "spp" name no stock
+        found = [c for c in found if not all(map(_EPITHET.fullmatch, c.distinct[:5]))] or found
     fullest = max((column.fullness for column in found), default=0)
     found = list(filter(_is_filled, found))
     found.sort(key=lambda column: column.fullness < NEARLY_ALL * fullest)

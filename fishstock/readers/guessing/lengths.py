@@ -4,7 +4,7 @@ import numpy as np
 
 from fishstock.readers import headings, units
 from fishstock.readers.dates import is_month, labelled_years
-from fishstock.readers.guessing.columns import LENGTHS, MOST, Column
+from fishstock.readers.guessing.columns import LENGTHS, MANY, MOST, Column
 from fishstock.readers.guessing.counts import find_counts, find_samples
 from fishstock.readers.guessing.groups import name_columns, what_are, which_groups
 from fishstock.readers.guessing.survey import Survey
@@ -15,6 +15,7 @@ from fishstock.readers.vocabulary import WORDS
 from fishstock.readers.wording import some
 
 UNLIKE = 1.3  # the ratio of two groups' median lengths from which they may be different species
+FEWEST_OF_A_SIZE = 3  # fish; with fewer, the column may only be worked out from the length
 FEWEST_IN_GROUP, MANY_IN_GROUP = 5, 30
 _STOCK_SYNTHESIS = ("nsamp", "nsamps", "effn", "partition")  # it names classes by lower limits
 _VAGUE = ("class", "size", "clase", "classe", "kelas", "l", "bin")  # these may be other things
@@ -41,6 +42,7 @@ def propose(survey: Survey, layout: str) -> Plan:
     if layout == "lengths":
         _find_weight(survey)
         find_counts(survey)
+        _doubt_repeated_fish(survey)
     _find_groups(survey, layout)
     plan = survey.plan(layout)
     plan.has_lower_limits = layout == "classes-in-columns" and survey.table.has(*_STOCK_SYNTHESIS)
@@ -156,6 +158,26 @@ def _refines(survey: Survey, dates: Column) -> bool:
     )
 
 
+def _doubt_repeated_fish(survey: Survey) -> None:
+    """A fish may have several rows, as for its prey or its growth rings."""
+    length, rows = survey.having("length")[0], len(survey.table)
+    if survey.having("count") or rows < MANY:
+        return
+    sizes = rows - survey.repeats([length])
+    for column in survey.free:
+        is_code = column.fullness == 1 and (column.is_whole or not column.is_numeric)
+        if is_code and column.means("", "id"):
+            repeats = survey.repeats([column])
+            is_fine = FEWEST_OF_A_SIZE * sizes < rows - repeats < MOST * rows
+            if is_fine and survey.repeats([column, length]) == repeats:
+                survey.table.doubt(
+                    f"rows with the same {survey.names([column])} have the same length, so its "
+                    f"{rows:,} rows may be only {rows - repeats:,} fish. Keep one row for each "
+                    f"fish, or confirm with {survey.option('ignore', column)}."
+                )
+                return
+
+
 def _find_groups(survey: Survey, layout: str) -> None:
     """Groups whose fish are pooled. Under an unknown heading they may be species."""
     survey.give("fleet", [c for c in survey.meaning("fleet", "area", "country") if c.is_grouping])
@@ -173,7 +195,8 @@ def _find_groups(survey: Survey, layout: str) -> None:
         is_part = is_sex or headings.says(column.heading, "asides") or _are_parts(column.distinct)
         if not is_part:
             is_one_species = headings.says(column.heading, "origin")
-            if not (is_one_species or headings.names_fish(survey.about)) and (
+            about = " ".join([survey.about, *(c.heading for c in survey.having("length"))])
+            if not (is_one_species or headings.names_fish(about)) and (
                 layout == "classes-in-columns"
                 or _splits_a_tally(survey, column)
                 or _differ(survey, column)

@@ -7,8 +7,10 @@ from fishstock.core.system import shell_word
 from fishstock.readers import headings
 from fishstock.readers.cells import codes, mapped
 from fishstock.readers.guessing.catch_rows import series_role
+from fishstock.readers.guessing.columns import MANY
 from fishstock.readers.layouts.dimensions import Dimensions
 from fishstock.readers.layouts.rows import (
+    without,
     without_negative_years,
     without_statistics,
     without_totals,
@@ -18,6 +20,8 @@ from fishstock.readers.options import DIMENSIONS
 from fishstock.readers.plan import INDEX_ROLES, Plan
 from fishstock.readers.table import Table
 from fishstock.readers.wording import counted, some
+
+MOST_NAMELESS = 0.05  # of the rows
 
 
 def chosen_rows(table: Table, plan: Plan, dimensions: Dimensions) -> Table:
@@ -29,6 +33,10 @@ def chosen_rows(table: Table, plan: Plan, dimensions: Dimensions) -> Table:
     is_wide = plan.layout == "years-in-columns" and not plan.is_statistical
     table = without_statistics(table, plan.one("year"))
     time = plan.one("year", "date")
+    if (stock := plan.one("stock")) is not None and len(table) > MANY:
+        is_nameless = ~table.text(stock).astype(bool)
+        if is_nameless.mean() < MOST_NAMELESS:  # as where an agency withholds a name
+            table = without(table, is_nameless, "without a stock", is_doubtful=True)
     table = without_totals(table, [*names, time], is_wide)
     return table if time is None else without_unlabelled_total(table, time, plan.all("catch"))
 

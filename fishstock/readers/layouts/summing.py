@@ -12,6 +12,7 @@ from fishstock.readers import headings
 from fishstock.readers.cells import codes, first_alike
 from fishstock.readers.layouts.figures import Figures
 from fishstock.readers.layouts.grouping import COLUMNS, PLURALS, Axis, keys
+from fishstock.readers.numbers import is_missing
 from fishstock.readers.plan import Plan
 from fishstock.readers.reader import Flaw
 from fishstock.readers.table import Table
@@ -35,7 +36,8 @@ def without_double_counts(
         is_total = np.array([headings.is_summary(names[0], wide=True) for names in axis.names])
         if axis.kind != COLUMNS and is_total.any() and not is_total.all():
             _refuse_overlap(table, figures, others, axis)
-            figures = _without_totals(table, figures, apart, axis, is_total)
+            total = is_total[axis.of(figures)] & ~_stand_alone(table, figures, over, axis, is_total)
+            figures = _without_totals(table, figures, apart, axis, total)
         if axis.kind in ("area", "fleet") and (outer := _outer_areas(axis)):
             place, key = axis.of(figures), keys(others, figures, figures.year)
             inner = np.zeros(len(place), dtype=bool)
@@ -69,11 +71,31 @@ def _refuse_overlap(table: Table, figures: Figures, others: list[Axis], axis: Ax
         )
 
 
+def _stand_alone(
+    table: Table, figures: Figures, over: list[Axis], axis: Axis, is_total: np.ndarray
+) -> np.ndarray:
+    """A fleet that has rows only for "All" states, and is not itself a total, is a part too."""
+    total, alone = is_total[axis.of(figures)], np.zeros(len(figures.row), dtype=bool)
+    for other in (each for each in over if each.kind == "fleet" and each is not axis):
+        place = other.of(figures)
+        for at in np.setdiff1d(place[total], place[~total]).tolist():
+            name, own = other.names[at][0], figures.value[place == at]
+            is_small = np.nansum(own) < np.nansum(figures.value[~total]) / 2
+            if is_small and not (is_missing(name) or headings.is_summary(name, wide=True)):
+                alone |= place == at
+                table.doubt(
+                    f"{name!r} has only rows that {axis.title!r} calls a total, and was added to "
+                    f"the rest. If it is their sum, give "
+                    f"--where {shell_word(f'{other.title}!={name}')}."
+                )
+    return alone
+
+
 def _without_totals(
-    table: Table, figures: Figures, apart: list[Axis], axis: Axis, is_total: np.ndarray
+    table: Table, figures: Figures, apart: list[Axis], axis: Axis, total: np.ndarray
 ) -> Figures:
     """A total counts only for a stock and year that has nothing else."""
-    total, key = is_total[axis.of(figures)], keys(apart, figures, figures.year)
+    key = keys(apart, figures, figures.year)
     value = np.nan_to_num(figures.value)
     has_parts = np.bincount(key, ~total & ~np.isnan(figures.value))[key] > 0
     if not (dropped := total & has_parts).any():
