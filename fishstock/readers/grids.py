@@ -6,6 +6,7 @@ import csv
 import datetime as dt
 import io
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -19,7 +20,7 @@ from fishstock.core.errors import InputError
 from fishstock.readers import files
 from fishstock.readers.cells import Cells, clean
 from fishstock.readers.decoding import to_utf8
-from fishstock.readers.numbers import Numeral
+from fishstock.readers.numbers import Numeral, is_number
 from fishstock.readers.options import ReadingOptions
 from fishstock.readers.table import SAMPLE_ROWS, Screen
 from fishstock.readers.workbooks import sheets
@@ -86,13 +87,24 @@ def _splits(name: str, content: bytes, encoding: str | None) -> Iterator[Grid]:
     def rows_split(mark: str) -> int:
         return -1 if mark == " " else sum(len(row) > 1 for row in starts[mark])
 
-    for mark in sorted(DELIMITERS, key=rows_split, reverse=True):
+    marks = sorted(DELIMITERS, key=rows_split, reverse=True)
+    if _is_a_table(starts[marks[0]]):
+        marks = [mark for mark in marks if 2 * rows_split(mark) > len(starts[mark])]
+    for mark in marks:
         width = max(map(len, starts[mark]), default=0)
         form = f"{described}, separated by {DELIMITERS[mark]}" if width > 1 else described
         whole = partial(_split, name, text, mark, width, lines)
         yield Grid(
             name, form, starts[mark], whole, mark, None, partial(_screened, name, text, mark)
         )
+
+
+def _is_a_table(rows: list[list[str]]) -> bool:
+    """Whether words head many rows of their own width, so that spaces lie only within cells."""
+    widths = Counter(map(len, rows))
+    width, count = next(iter(widths.most_common(1)), (0, 0))
+    has_headings = any(len(row) == width and not any(map(is_number, row)) for row in rows)
+    return width > 2 and 2 * count > len(rows) and has_headings
 
 
 def _rows(name: str, text: bytes, delimiter: str, whole: bool = False) -> Iterator[list[str]]:

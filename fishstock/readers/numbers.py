@@ -9,7 +9,7 @@ import numpy as np
 MISSING = frozenset(
     re.split(
         " ",
-        " na n/a n.a. n.a #n/a <na> nan null none nd n.d. n/d s/d s/i ? . .. ... … - -- --- – —",
+        " na n/a n.a. n.a #n/a <na> nan null none nd n.d. n/d s/d s/i ? . .. ... … - -- --- – — *",
     )
 )
 NO_VALUE = re.compile(r"-9+(?:[.,]0+)?")  # as databases write what was not measured
@@ -30,7 +30,7 @@ _PLAIN = {
 }
 _YEAR = re.compile(
     r"\[?(?:[xXyY]|FY ?)?(\d)[,. ]?(\d{3})(?:[.,]0+)?\]? ?"
-    r"(?:\*{1,2}|\((?i:pr[eéo]\w*|est\w*)\.?\))?"  # "2018*" and "2018 (provisional)"
+    r"(?:\*{1,2}|[¹²³⁴⁵]|\((?i:pr[eéo]\w*|est\w*|[1-9a-ep*])\.?\))?"  # the mark of a footnote
     r"|(\d{4})[-/–](?:\d\d|\d{4})"
     r"|(\d{4})[-/.]\d\d?[-/.]\d\d?(?:[ T][\d:]+)?|\d\d?[-/.]\d\d?[-/.](\d{4})"
 )

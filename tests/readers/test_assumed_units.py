@@ -149,6 +149,8 @@ def longest(study):
         (lengths(*range(30, 41), heading="carapace length"), "data.csv", 4),
         (lengths("Krill,21", "Krill,22", "Krill,30", heading="species,length"), "data.csv", 3),
         (weighed("length,weight (g)", cm=0.1), "data.csv", 26),
+        (weighed("CL,weight", grams=15), "data.csv", 2.6),
+        (lengths(*(f"{mm},2" for mm in range(60, 81)), heading="length,shell age"), "data.csv", 8),
     ],
 )
 def test_lengths_that_cannot_be_cm_are_mm_with_a_doubt(text, name, cm, read):
@@ -164,6 +166,7 @@ def test_lengths_that_cannot_be_cm_are_mm_with_a_doubt(text, name, cm, read):
         (lengths(*range(180, 281)), "bluefin tuna.csv", 280),
         (lengths(*range(120, 141)), "data.csv", 140),
         (lengths(*range(20, 31)), "trout.csv", 30),
+        (lengths(*(f"{cm},0" for cm in range(60, 81)), heading="length,shell"), "diet.csv", 80),
         (lengths(*range(120, 141)), "tuna that ate sardines.csv", 140),
         (lengths(*[50, 55, 60] * 20, *[999] * 9), "cod.csv", 999),
     ],

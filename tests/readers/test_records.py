@@ -144,3 +144,9 @@ def test_a_tagged_fish_that_is_measured_again_is_not_doubted(read):
     rows = [(f"P{at}", size + time) for at, size in enumerate(SIZES) for time in (0, 1)]
     study = read(table("Tag,length (cm)", rows))
     assert only(study).lengths.count.sum() == 240 and not doubts(study)
+
+
+def test_a_star_is_an_unknown_length_and_a_word_may_stand_before_a_class(read):
+    assert only(read("sex,len\nF,20\nM,*\nF,21")).lengths.count.sum() == 2
+    study = read("Zumo,n\nlen20,4\nlen21,5\nlen22,1", column={"length": "Zumo"})
+    assert tally(only(study))[::2] == ([20, 21, 22], [[4, 5, 1]])

@@ -191,3 +191,39 @@ def test_the_second_word_of_a_scientific_name_is_no_stock(read):
     groups = [("Snooks", "Centropomus", "spp", 5), ("Snappers", "Lutjanus", "spp", 7)]
     study = read(by_groups("year,common name,genus,species,catch (t)", groups))
     assert list(catches(study)) == ["Snooks", "Snappers"]
+
+
+@pytest.mark.parametrize("last", ["2022 (1)", "2022 (p)", "2022¹", "2022*"])
+def test_a_year_across_the_table_may_carry_a_footnote(last, read):
+    study = read(f"Species,2019,2020,2021,{last}\nHake,5,6,7,8\nSquid,1,2,3,4")
+    assert catches(study)["Hake"] == {2019: 5, 2020: 6, 2021: 7, 2022: 8}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Species,2019,2020,2021,2022 Jan-Oct\nHake,5,6,7,8\nSquid,1,2,3,4",
+        "Date,<10,10,12,14,16,18,20\n2020-05-01,9,1,5,7,3,2,1",
+    ],
+)
+def test_a_year_or_a_class_that_is_not_understood_is_never_just_dropped(text, read):
+    with pytest.raises(InputError, match="as those beside it are"):
+        read(text)
+
+
+def test_other_numbers_behind_the_years_are_doubted(read):
+    assert "'Zumo'" in doubts(read("Species,2019,2020,2021,Zumo\nHake,5,6,7,8\nSquid,1,2,3,40"))
+
+
+def test_a_summary_above_its_details_is_not_advised_to_be_added(read):
+    rows = ["Trawl,5,6,7", "Seine,1,2,3", "Trawl,5,6,6", "Seine,1,2,3", "Trawl,0,0,1"]
+    text = "\n".join(["Fleet,2019,2020,2021", *rows])
+    fault = only(read(text)).faults["catch"]
+    assert "--sum-repeats" not in fault and "#row=" in fault
+    assert values(read(text, where={"#row": "2-3"})) == [6, 8, 10]
+
+
+def test_the_spaces_in_a_table_with_commas_separate_nothing(read):
+    rows = [f"Growth rate,{at},Mean length (from a study)" for at in range(9)]
+    with pytest.raises(InputError, match="1  Parameter:"):
+        read("\n".join(["Parameter,Zumo,Remark", *rows]))

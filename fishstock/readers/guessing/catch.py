@@ -8,6 +8,7 @@ from fishstock.readers.guessing.catch_figures import doubt_unused, find_catch
 from fishstock.readers.guessing.indices import find_indices
 from fishstock.readers.guessing.survey import Survey
 from fishstock.readers.headings import NEARLY
+from fishstock.readers.numbers import word_and_year
 from fishstock.readers.options import DIMENSIONS
 from fishstock.readers.plan import INDEX_ROLES, PRIOR, TIME_ROLES, Plan
 from fishstock.readers.priors import CATCH_TABLE_KEYS, prior_columns
@@ -65,6 +66,8 @@ def _find_years_across(survey: Survey) -> None:
     flags = survey.having("flag")
     if len(flags) == 1 < len(survey.having("catch")) and not survey.is_named("flag"):
         del survey.roles[flags[0].at]  # a lone "Flag" is the vessels' country
+    if not any(word_and_year(column.heading) for column in survey.having("catch")):
+        survey.refuse_strays("catch", "year", "2021")
 
 
 def _with_named_figures(survey: Survey, layout: str) -> str:

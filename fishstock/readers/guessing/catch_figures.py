@@ -10,7 +10,7 @@ from fishstock.readers.guessing.columns import LENGTHS, Column
 from fishstock.readers.guessing.groups import what_are
 from fishstock.readers.guessing.survey import Survey
 from fishstock.readers.headings import BY_WORD, NEARLY
-from fishstock.readers.numbers import is_number
+from fishstock.readers.numbers import is_number, word_and_year
 from fishstock.readers.plan import INDEX_ROLES, TIME_ROLES
 
 WEIGHED = ("catch", "amount", "weight")
@@ -317,13 +317,20 @@ def _is_foreign(column: Column, fish: list[Column], parts: list[Column]) -> bool
     return bool(follows or is_large or is_fine or column.is_serial)
 
 
+def _is_rounded(column: Column, catch: Column) -> bool:
+    """Whether it is the same catch in a larger unit, as whole tonnes beside pounds are."""
+    own, its = ((units.mass_unit(c.heading) or 1) * c.values.sum() for c in (column, catch))
+    return bool(np.isclose(own, its, rtol=SAME_FIGURES))
+
+
 def doubt_unused(survey: Survey) -> None:
     """Numbers are left out without a doubt only if the file shows what they are."""
     used = survey.having("catch")
     if survey.having(*TIME_ROLES):
         found = figure_columns(survey)
     else:
-        found = [c for c in survey.free if not c.heading and c.is_numeric and c.at > used[0].at]
+        found = [c for c in survey.free if c.is_numeric and c.at > used[0].at and c.means("")]
+        found = [column for column in found if not word_and_year(column.heading)]
     is_whole_catch = any(headings.key(column.heading).endswith("catch") for column in used)
 
     def is_explained(column: Column) -> bool:
@@ -337,6 +344,7 @@ def doubt_unused(survey: Survey) -> None:
             or (column.means("catch") and column.meaning.rank < BY_WORD)
             or (is_whole_catch and what_are([column.heading]) == "fleets")
             or (column.means(*WEIGHED) and any(column.is_like(c, SAME_FIGURES) for c in used))
+            or (units.names_mass(column.heading) and _is_rounded(column, used[0]))
             or (survey.is_named("catch") and bool(column.heading))
         )
 

@@ -31,6 +31,7 @@ def propose(survey: Survey, layout: str) -> Plan:
         if not survey.having("count"):
             survey.give("count", [c for c in survey.free if class_in_heading(c.heading)])
         survey.need("count", "the counts, under a heading that is a length", [])
+        survey.refuse_strays("count", "length class", "10 or 10-14")
     else:
         _find_length(survey)
         layout = find_samples(survey, layout)

@@ -1,5 +1,6 @@
 """A table while the roles of its columns are settled, and the questions that it may raise."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -23,6 +24,10 @@ from fishstock.readers.wording import quoted, some
 FEWEST_YEAR_COLUMNS = 3
 FEWEST_NAMED_CLASSES = 4
 EXAMPLES = 3
+_STRAYS = {
+    "year": re.compile(r"\W*(?:1[89]|20)\d\d(?! ?(?:[-–/]|to |vs) ?\d)\D.{0,15}"),
+    "length class": re.compile(r"(?:[<≤]=?|under|over) ?\d[\d.,]* ?(?:[cm]m)?|\d[\d.,]* ?\D{1,12}"),
+}
 
 
 def _heads_catches(word: str) -> bool:
@@ -158,6 +163,20 @@ class Survey:
             return True
         dates = (column for column in self.columns if column.holds_written_dates)
         return any(column.holds_days for column in dates if column.means("date", "year"))
+
+    def refuse_strays(self, role: str, what: str, example: str) -> None:
+        """Beside years or classes across the table, such a heading may be one more of them."""
+        block = self.having(role)
+        if self.is_named(role) or not block:
+            return
+        for column in self.free:
+            is_beside = block[0].at - 1 <= column.at <= block[-1].at + 2
+            if is_beside and column.values.any() and _STRAYS[what].fullmatch(column.heading):
+                raise self.question(
+                    f"the heading {self.names([column])} is not a {what}, as those beside it are. "
+                    f"Write it as {example}, or:",
+                    [("to leave it out", self.option(IGNORE, column))],
+                )
 
     def repeats(self, columns: Sequence[Column]) -> int:
         """How many rows are the same as an earlier one in all of these columns."""

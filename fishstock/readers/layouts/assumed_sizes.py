@@ -28,6 +28,7 @@ LIKE_MILLIMETRES = 150  # cm; few fish are longer
 # for a crab or a lobster that is measured by its carapace.
 POSSIBLE_CONDITION = (0.02, 200)
 USUAL_CONDITION = (0.1, 8)
+CARAPACE_CONDITION = (4, 200)
 FEWEST_WEIGHED = 10
 CORRELATED = 0.7  # log length with log weight, if the weights are those of these fish
 LENGTH_OPTION = "Give the unit: --length-unit mm, cm or in."
@@ -45,13 +46,15 @@ def implied_unit(
         len(np.unique(lengths[is_giant])) >= FEWEST_GIANTS
         and counts[over > 1].sum() > MOST_SLIPS * counts.sum()
     )
+    is_carapace = _is_carapace(table, plan)
     unit, reason = None, ""
     if _median(over, counts) > (1 / 4 if has_giants else 1):
         long = _median(lengths[over > 1], counts[over > 1])
         unit, reason = "mm", f"{long:.4g} cm would be too long for these animals"
-    elif grams is not None and plan.one("weight") not in plan.assumed:
+    elif grams is not None and (is_carapace or plan.one("weight") not in plan.assumed):
+        leanest, plumpest = CARAPACE_CONDITION if is_carapace else USUAL_CONDITION
         condition = _condition(lengths[counts == 1], grams[row][counts == 1])
-        if condition and USUAL_CONDITION[0] < condition * 1e3 < USUAL_CONDITION[1]:
+        if condition and leanest < condition * 1e3 < plumpest:
             unit, reason = "mm", "only then do they fit the weights"
     if unit:
         table.doubt(
@@ -61,10 +64,20 @@ def implied_unit(
     return unit
 
 
+def _has_shells(table: Table) -> bool:
+    """A heading such as "Shell condition". "Shell" alone may be what a fish has eaten."""
+    found = (name for name in table.headings if headings.key(name) != "shell")
+    return any(headings.says(name, "of_shellfish") for name in found)
+
+
+def _is_carapace(table: Table, plan: Plan) -> bool:
+    return _has_shells(table) or any(table.keys[at] in ("cl", "cw") for at in plan.all("length"))
+
+
 def _limits(table: Table, plan: Plan) -> Floats:
     """For each row, what is too long for its species, or else for the one that the file names."""
 
-    def limits(name: str, otherwise: tuple[int, int] = TOO_LONG_IF_UNNAMED) -> tuple[int, int]:
+    def limits(name: str, otherwise: tuple[int, int]) -> tuple[int, int]:
         found = (cm for kind, cm in TOO_LONG.items() if headings.names_one_of(name, kind))
         return next(found, otherwise)
 
@@ -72,7 +85,8 @@ def _limits(table: Table, plan: Plan) -> Floats:
     place = combined([codes(table.columns[at])[1] for at in columns], len(table))
     first = np.unique(place, return_index=True)[1]
     about = [table.source, table.title, *(table.headings[at] for at in plan.all("length"))]
-    of_file = limits(" ".join(about) if len(first) == 1 else "")
+    unnamed = TOO_LONG["small"] if _has_shells(table) else TOO_LONG_IF_UNNAMED
+    of_file = limits(" ".join(about) if len(first) == 1 else "", unnamed)
     names = (" ".join(table.columns[at][each] for at in columns) for each in first)
     return np.array([limits(name, of_file) for name in names], dtype=float)[place]
 
@@ -93,7 +107,8 @@ def question(
     condition = _condition(*_weighed(entries))
     if condition and not POSSIBLE_CONDITION[0] < condition < POSSIBLE_CONDITION[1]:
         _ask_by_condition(table, entries, condition, no_length_unit, no_weight_unit)
-    is_usual = condition and USUAL_CONDITION[0] < condition < USUAL_CONDITION[1]
+    plumpest = (CARAPACE_CONDITION if _is_carapace(table, plan) else USUAL_CONDITION)[1]
+    is_usual = condition and USUAL_CONDITION[0] < condition < plumpest
     doubt = None
     if no_length_unit and not is_usual:
         doubt = _against_cm(table, lengths[counts > 0].max())

@@ -16,6 +16,7 @@ from fishstock.readers.numbers import (
     PLUS_GROUP,
     RANGE,
     WITH_UNIT,
+    class_in_heading,
     is_number,
 )
 from fishstock.readers.plan import Plan
@@ -65,6 +66,8 @@ def read_lengths(table: Table, column: int, plan: Plan) -> tuple[Floats, bool, s
             open_ended[row] = _plain(match[1] or match[2])
         elif (match := WITH_UNIT.fullmatch(cells[row])) and cells[0].endswith(match[2]):
             values[row] = _plain(match[1])
+        elif is_number(bare := class_in_heading(cells[row]) or "") and not is_number(cells[0]):
+            values[row] = _plain(bare)  # such as "len37"
     if (upper := plan.one("upper")) is not None and len(table.columns) > 1:
         ends = zip(values.tolist(), table.numbers(upper)[0].tolist(), strict=True)
         ranges = {row: [low, high] for row, (low, high) in enumerate(ends)}

@@ -22,6 +22,8 @@ WITHIN_YEAR = ("month", "day", "date")
 ROUNDING = 0.02  # how far a total may lie from the sum of its parts
 OVERLAP = 1.5  # parts that add up to this many times their total are counted twice
 SIGNIFICANT_DIGITS = 15
+MOST_ALIKE = 0.25  # of repeated figures; if more equal the earlier one, they are no further catch
+COPIES_REMEDY = ", as many are the same. --where '#row=5-40' chooses rows"
 REPEATS_REMEDY = (
     ". For several stocks, add a column `stock`. Only for parts of one catch, give --sum-repeats"
 )
@@ -135,7 +137,9 @@ def with_repeats_marked(table: Table, plan: Plan, figures: Figures, axes: list[A
     if not again.any() or plan.is_sparse:
         return figures
     flaw, value = figures.flaw.copy(), figures.value.copy()
-    are_copies = (value[known[again]] == value[earlier[again]]).all()
+    later, first = value[known[again]], value[earlier[again]]
+    is_caught = (later > 0) | (later == 0).all()
+    are_copies = (later == first)[is_caught].mean() > MOST_ALIKE if is_caught.any() else False
     if table.options.sum_repeats or plan.has_records:
         if are_copies and not table.options.sum_repeats:
             table.doubt(
@@ -146,7 +150,7 @@ def with_repeats_marked(table: Table, plan: Plan, figures: Figures, axes: list[A
         plan.summed.append("repeated rows")
         return figures
     remedy = "Keep one catch for each year"
-    remedy += ", as these are the same" if are_copies else REPEATS_REMEDY
+    remedy += COPIES_REMEDY if are_copies else REPEATS_REMEDY
     for at, other in zip(known[again].tolist(), earlier[again].tolist(), strict=True):
         flaw[at] = (
             f"{table.place(figures.row[at], figures.column[at])}: the year {int(figures.time[at])} "
