@@ -140,7 +140,9 @@ def read_dates(table: Table, cells: Iterable[str]) -> dict[str, dt.date | None]:
             )
         else:
             day_first, reason = settled
-            table.note(
+            is_yearly = None not in (*dmy, *mdy) and len({d and d.year for d in dmy}) == len(dmy)
+            is_weak = is_yearly and "." not in example and not re.match(r"0?1\D", example)
+            (table.doubt if is_weak else table.note)(
                 f"Dates such as {example!r} were read with the {'day' if day_first else 'month'} "
                 f"first, because {reason}; --date-order changes that."
             )
@@ -157,7 +159,7 @@ def _day_comes_first(
         return dmy.count(None) < mdy.count(None), "some are no dates the other way round"
     days, months = ({getattr(date, part) for date in dmy if date} for part in ("day", "month"))
     fixed, moving = sorted((days, months), key=len)
-    spread = len(moving) > FEW_DAYS or 1 < len({d.year for d in dmy if d}) < len(dmy)
+    spread = len(moving) > FEW_DAYS or len({date.year for date in dmy if date}) > 1
     if len(fixed) == 1 < len(moving) and (fixed == {1} or spread) and "." not in example:
         return len(days) == 1, "the samples would otherwise be days of one and the same month"
     if re.match(r"\d+\.\d+\.\d+", example):

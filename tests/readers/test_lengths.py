@@ -125,7 +125,8 @@ def test_many_skipped_classes_are_doubtful(read):
 
 
 def test_millimetres_without_a_unit_are_doubtful(read):
-    assert "looks like millimetres" in notes(read(wide([150, 200, 250])))
+    assert "looks like millimetres" in notes(read(wide([100, 150, 200])))
+    assert "looks like millimetres" in notes(read(wide([400, 450, 500])))
 
 
 @pytest.mark.parametrize(

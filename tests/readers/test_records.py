@@ -105,8 +105,8 @@ def test_a_date_that_is_written_once_holds_for_the_fish_below(read):
 
 def test_one_date_in_each_year_does_not_show_whether_the_day_comes_first(read):
     rows = [("10/3/2007", 20), ("10/5/2008", 21), ("10/4/2009", 22)]
-    with pytest.raises(InputError, match="--date-order"):
-        read(table("date,length", rows))
+    assert "--date-order" in doubts(read(table("date,length", rows)))
+    assert not doubts(read(table("date,length", rows), date_order="mdy"))
 
 
 def test_groups_named_yes_and_no_are_no_species(read):
@@ -150,3 +150,29 @@ def test_a_star_is_an_unknown_length_and_a_word_may_stand_before_a_class(read):
     assert only(read("sex,len\nF,20\nM,*\nF,21")).lengths.count.sum() == 2
     study = read("Zumo,n\nlen20,4\nlen21,5\nlen22,1", column={"length": "Zumo"})
     assert tally(only(study))[::2] == ([20, 21, 22], [[4, 5, 1]])
+
+
+def test_a_date_may_be_one_run_of_digits(read):
+    rows = [(20200826 + 100 * (at % 2), size) for at, size in enumerate(SIZES)]
+    dates = tally(only(read(table("Capture date,length", rows))))[1]
+    assert dates == ["2020-08-26", "2020-09-26"]
+
+
+def test_the_weight_of_a_trip_is_not_that_of_its_fish(read):
+    of_trips = [(size, 2 + at // 10) for at, size in enumerate(SIZES)]
+    assert only(read(table("length (cm),Zumo weight (g)", of_trips))).weights is None
+    of_fish = [(size, size**3 // 100) for size in SIZES]
+    assert len(only(read(table("length (cm),Zumo weight (g)", of_fish))).weights.weight) == 120
+
+
+def test_the_position_of_a_stock_makes_no_logbook(read):
+    stocks = [("Hake", 41.5, 3.2), ("Cod", 60.1, 5.7)]
+    rows = [(*s, year, kind, year % 7) for s in stocks for year in (2019, 2020) for kind in "PQ"]
+    with pytest.raises(InputError, match="--column fleet=Zumo"):
+        read(table("stock,lat,lon,year,Zumo,catch (t)", rows))
+
+
+def test_the_longitude_of_a_capture_is_no_catch(read):
+    rows = [(2020, 42.1 + at / 99, 3.2 + at / 7, size) for at, size in enumerate(SIZES)]
+    study = read(table("year,Capture Lat,Capture Long,length", rows))
+    assert only(study).lengths.count.sum() == 120

@@ -233,9 +233,9 @@ class Column:
         if name in ("year", "index_year"):
             return (is_whole and self.share(to_time) > 0) or self.holds_years or not self.cells
         if name == "date":
-            return self.holds_written_dates or (
-                meaning.rank < BY_WORD and self.share(is_date) > 0.4
-            )
+            is_run = self.share(lambda cell: len(cell) == len("20151031") and is_date(cell)) == 1
+            is_plain = meaning.rank < BY_WORD and self.share(is_date) > 0.4
+            return self.holds_written_dates or is_run or is_plain
         if name == "month":
             if self.heading.lower() == "mm" and not self.table.has("yy", "yyyy", "year"):
                 return False
@@ -262,6 +262,8 @@ class Column:
         if name == "position":
             if headings.key(self.heading) in ("long", "longitud"):
                 return self._is_longitude
+            if "long" in headings.tokens(self.heading):  # "Start long", but not "Long line"
+                return any("lat" in headings.tokens(other) for other in self.table.headings)
             return not (units.length_unit(self.heading) or self.holds_years) and (
                 len(self.heading) > 1 or not self.is_whole or self.is_serial
             )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fishstock.readers import headings, units
-from fishstock.readers.dates import is_month, labelled_years
+from fishstock.readers.dates import is_date, is_month, labelled_years
 from fishstock.readers.guessing.columns import LENGTHS, MANY, MOST, Column
 from fishstock.readers.guessing.counts import find_counts, find_samples
 from fishstock.readers.guessing.groups import name_columns, what_are, which_groups
@@ -125,6 +125,12 @@ def _find_weight(survey: Survey) -> None:
         and (column.means("weight") or units.names_mass(column.heading))
         and {"sample", "catch", "haul"}.isdisjoint(headings.tokens(column.heading))
     ]
+    length = survey.having("length")[0]
+    found = [
+        c
+        for c in found
+        if c.meaning.rank < BY_WORD or len(c.values) <= MANY or c.grows_with(length)
+    ]
     survey.give("weight", [] if survey.having("weight") else found[:1])
 
 
@@ -136,6 +142,7 @@ def _find_dates(survey: Survey, layout: str) -> None:
         survey.give("date", [c for c in found if c.fullness >= max(MOST * fullest, 0.5)][:1])
     unknown = [column for column in survey.free if column.means("", "id")]
     dates = [c for c in unknown if c.holds_written_dates and not survey.having("month")]
+    dates = [c for c in dates if not c.means("id") or c.share(is_date) == 1]
     if not survey.having(*TIME_ROLES) and not survey.meaning("month") and len(dates) == 1:
         survey.give_by_values("date", [c for c in dates if _refines(survey, c)])
     if not survey.having("date"):

@@ -157,8 +157,10 @@ class Survey:
     @cached_property
     def has_records(self) -> bool:
         """Whether the rows are single landings or hauls: each has its day, or its position."""
-        if sum(column.means("position") and not column.is_constant for column in self.columns) > 1:
-            return True
+        if len(places := [column for column in self.columns if column.means("position")]) > 1:
+            key = [c for c in self.columns if c.means("year", "stock", "species", "name")]
+            if key and self.repeats([*key, *places]) < self.repeats(key):
+                return True
         if self.having("day") or (self.meaning("day") and self.meaning("month")):
             return True
         dates = (column for column in self.columns if column.holds_written_dates)

@@ -34,12 +34,12 @@ CORRELATED = 0.7  # log length with log weight, if the weights are those of thes
 LENGTH_OPTION = "Give the unit: --length-unit mm, cm or in."
 
 
-def implied_unit(
+def are_millimetres(
     table: Table, plan: Plan, row: Places, lengths: Floats, counts: Floats, grams: Floats | None
-) -> str | None:
-    """The unit of lengths that state none, if they cannot be cm. A doubt gives the reason."""
+) -> bool:
+    """Whether lengths that state no unit cannot be cm. A doubt then gives the reason."""
     if not counts.any():
-        return None
+        return False
     limits = _limits(table, plan)[row]
     over, is_giant = lengths / limits[:, 0], (lengths > limits[:, 1]) & (counts > 0)
     has_giants = (
@@ -47,21 +47,21 @@ def implied_unit(
         and counts[over > 1].sum() > MOST_SLIPS * counts.sum()
     )
     is_carapace = _is_carapace(table, plan)
-    unit, reason = None, ""
+    reason = ""
     if _median(over, counts) > (1 / 4 if has_giants else 1):
         long = _median(lengths[over > 1], counts[over > 1])
-        unit, reason = "mm", f"{long:.4g} cm would be too long for these animals"
+        reason = f"{long:.4g} looks like millimetres, being too long for these animals in cm"
     elif grams is not None and (is_carapace or plan.one("weight") not in plan.assumed):
         leanest, plumpest = CARAPACE_CONDITION if is_carapace else USUAL_CONDITION
         condition = _condition(lengths[counts == 1], grams[row][counts == 1])
         if condition and leanest < condition * 1e3 < plumpest:
-            unit, reason = "mm", "only then do they fit the weights"
-    if unit:
+            reason = "only then do they fit the weights"
+    if reason:
         table.doubt(
-            f"the lengths have no unit, and were taken as {unit}, as {reason}. Confirm that with "
-            f"--length-unit {unit}."
+            f"the lengths have no unit, and were taken as mm, as {reason}. Confirm that with "
+            "--length-unit mm."
         )
-    return unit
+    return bool(reason)
 
 
 def _has_shells(table: Table) -> bool:

@@ -157,9 +157,10 @@ def _fish(table: Table, plan: Plan, grams: Floats | None) -> Fish:
     else:
         labels, label, column = table, row, plan.all("length")[0]
     lengths, are_ranges, unit = measures.read_lengths(labels, column, plan)
-    if unit is None and not table.problems:
-        unit = assumed_sizes.implied_unit(table, plan, row, lengths[label], counts[row, at], grams)
-        lengths = np.round(lengths * units.CENTIMETRES[unit or "cm"], 10)
+    if not (unit or table.problems) and assumed_sizes.are_millimetres(
+        table, plan, row, lengths[label], counts[row, at], grams
+    ):
+        unit, lengths = "mm", np.round(lengths * units.CENTIMETRES["mm"], 10)
     measured = block if labels is not table else [column]
     plan.units |= dict.fromkeys(measured, unit or "cm")
     plan.assumed.update([] if unit else measured)

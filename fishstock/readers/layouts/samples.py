@@ -113,7 +113,9 @@ def length_table(
     if not filled.any():
         raise InputError(f"{table.source}: every count is zero or empty. Add the fish.")
     if len(midpoints) < 2:
-        raise InputError(f"{table.source}: all fish are in one class. Give a smaller --bin-width.")
+        raise InputError(
+            f"{table.source}: all fish are in one class. Add more, or give a smaller --bin-width."
+        )
     if empty := [label for label, has_fish in zip(labels, filled, strict=True) if not has_fish]:
         table.note(f"Empty samples were left out: {some(empty)}.")
     order = sorted(np.flatnonzero(filled).tolist(), key=lambda at: dates[at] or dt.date.max)
