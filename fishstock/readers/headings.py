@@ -153,6 +153,13 @@ def names_fish(label: str) -> bool:
     )
 
 
+def names_fish_of_unknown_size(label: str) -> bool:
+    """Whether it ends in such a name, as "Oyster toadfish" does."""
+    plain = {*HAS["species"], *HAS["stock"], *WORDS["filler"]}
+    found = (word for word in tokens(label)[-1:] if word not in plain and is_fish_word(word))
+    return any(not any(names_one_of(word, kind) for kind in _SIZES) for word in found)
+
+
 def names_part(label: str) -> bool:
     """Whether it is the name of a gear or a place, as "Trawl", "North" and "Zone 2" are."""
     return means_part(label) or any(says(label, kind) for kind in ("gear", "country", "place"))

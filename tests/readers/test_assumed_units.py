@@ -166,6 +166,13 @@ def test_lengths_that_cannot_be_cm_are_mm_with_a_doubt(text, name, cm, read):
         (lengths(*range(180, 281)), "bluefin tuna.csv", 280),
         (lengths(*range(120, 141)), "data.csv", 140),
         (lengths(*range(20, 31)), "trout.csv", 30),
+        (lengths(*range(30, 41)), "shrimp trawl bycatch.csv", 40),
+        (
+            lengths(*(f"Oyster toadfish,{cm}" for cm in range(30, 41)), heading="sp,length"),
+            "a.csv",
+            40,
+        ),
+        (weighed("length,weight (kg)", cm=1 / 12, grams=0.6), "data.csv", 312),
         (lengths(*(f"{cm},0" for cm in range(60, 81)), heading="length,shell"), "diet.csv", 80),
         (lengths(*range(120, 141)), "tuna that ate sardines.csv", 140),
         (lengths(*[50, 55, 60] * 20, *[999] * 9), "cod.csv", 999),

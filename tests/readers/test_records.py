@@ -176,3 +176,8 @@ def test_the_longitude_of_a_capture_is_no_catch(read):
     rows = [(2020, 42.1 + at / 99, 3.2 + at / 7, size) for at, size in enumerate(SIZES)]
     study = read(table("year,Capture Lat,Capture Long,length", rows))
     assert only(study).lengths.count.sum() == 120
+
+
+def test_a_date_of_capture_with_a_slip_is_no_catch(read):
+    rows = [(2020, 20200826 if at else 20203012, size) for at, size in enumerate(SIZES)]
+    assert tally(only(read(table("year,Capture date,length", rows))))[1] == ["2020-07-01"]

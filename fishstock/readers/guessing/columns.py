@@ -35,6 +35,7 @@ _NUMERIC = (
     *("catch", "amount", "weight", "value", "cpue", "biomass", "effort", "se", "cv"),
     *("count", "number", "discards"),
 )
+WEIGHED = ("catch", "amount", "weight")
 LENGTHS = ("midpoint", "length", "lower", "upper")
 
 
@@ -285,6 +286,8 @@ class Column:
                 and self.holds_years
             ):
                 return False  # such as "Landing year"
+            if "date" in headings.tokens(self.heading) and self.holds_dates:
+                return False  # such as "Capture date", where some are mistyped
             is_firm = is_whole and name in ("catch", "cpue", "biomass", "effort", "count")
             return self.is_numeric or (
                 is_firm and (self.share(is_number) > 0 or len(self.cells) < 4)

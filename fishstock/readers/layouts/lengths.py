@@ -9,7 +9,7 @@ from fishstock.core.errors import InputError
 from fishstock.core.stock import Floats, LengthTable, WeighedFish
 from fishstock.readers import headings, units
 from fishstock.readers.cells import codes, combined, first_alike, mapped
-from fishstock.readers.layouts import assumed_sizes, classes, measures, samples
+from fishstock.readers.layouts import assumed_sizes, body_sizes, classes, measures, samples
 from fishstock.readers.layouts.dimensions import Dimensions, dimension_columns
 from fishstock.readers.layouts.figures import Places
 from fishstock.readers.layouts.rows import (
@@ -157,7 +157,7 @@ def _fish(table: Table, plan: Plan, grams: Floats | None) -> Fish:
     else:
         labels, label, column = table, row, plan.all("length")[0]
     lengths, are_ranges, unit = measures.read_lengths(labels, column, plan)
-    if not (unit or table.problems) and assumed_sizes.are_millimetres(
+    if not (unit or table.problems) and body_sizes.are_millimetres(
         table, plan, row, lengths[label], counts[row, at], grams
     ):
         unit, lengths = "mm", np.round(lengths * units.CENTIMETRES["mm"], 10)
