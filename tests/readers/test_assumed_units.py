@@ -136,7 +136,7 @@ def lengths(*values, heading="length"):
 
 
 def longest(study):
-    return only(study).lengths.midpoint[-1]
+    return study.stocks[0].lengths.midpoint[-1]
 
 
 @pytest.mark.parametrize(
@@ -150,6 +150,11 @@ def longest(study):
         (lengths("Krill,21", "Krill,22", "Krill,30", heading="species,length"), "data.csv", 3),
         (weighed("length,weight (g)", cm=0.1), "data.csv", 26),
         (weighed("CL,weight", grams=15), "data.csv", 2.6),
+        (
+            lengths(*(f"{s},{mm}" for s in "AB" for mm in range(30, 41)), heading="sp,CL"),
+            "crabs.csv",
+            4,
+        ),
         (lengths(*(f"{mm},2" for mm in range(60, 81)), heading="length,shell age"), "data.csv", 8),
     ],
 )

@@ -181,3 +181,18 @@ def test_the_longitude_of_a_capture_is_no_catch(read):
 def test_a_date_of_capture_with_a_slip_is_no_catch(read):
     rows = [(2020, 20200826 if at else 20203012, size) for at, size in enumerate(SIZES)]
     assert tally(only(read(table("year,Capture date,length", rows))))[1] == ["2020-07-01"]
+
+
+def test_the_likeliest_count_is_the_one_that_a_doubt_offers(read):
+    rows = [(at % 3, 2020, size, 1 + at % 4) for at, size in enumerate(SIZES)]
+    assert "--column count=Kelo;" in doubts(read(table("Zumo,year,length,Kelo", rows)))
+
+
+def test_a_crab_is_measured_by_its_carapace(read):
+    text = table("FL (mm),CL (mm)", [(size / 2, size) for size in SIZES])
+    assert tally(only(read(text, "crabs.csv")))[0][0] == pytest.approx(2.05)
+
+
+def test_the_embryos_of_a_few_fish_do_not_count_the_fish(read):
+    rows = [(size, *(("", "") if at % 9 else (2, 3))) for at, size in enumerate(SIZES)]
+    assert only(read(table("length,Male emb,Female emb", rows))).lengths.count.sum() == 120

@@ -227,3 +227,18 @@ def test_the_spaces_in_a_table_with_commas_separate_nothing(read):
     rows = [f"Growth rate,{at},Mean length (from a study)" for at in range(9)]
     with pytest.raises(InputError, match="1  Parameter:"):
         read("\n".join(["Parameter,Zumo,Remark", *rows]))
+
+
+def test_a_confidential_catch_is_missing(read):
+    stock = only(read(table("year,catch (t)", lambda at: (at + 1 if at else "Confidential",))))
+    assert by_year(stock.catch) == {2010 + at: at + 1 for at in range(1, 6)} and not stock.faults
+
+
+def test_years_across_may_be_written_as_r_needs_them(read):
+    assert values(read("species,Y_2007,Y_2008,Y_2009\nHake,5,6,7")) == [5, 6, 7]
+
+
+def test_the_total_catch_of_one_country_is_not_added_to_its_fleets(read):
+    headings = "year,US trawl,US seine,US total catch,Canada,Total"
+    text = table(headings, lambda at: (*parts(at), SUMS[at], 50, SUMS[at] + 50))
+    assert values(read(text)) == [each + 50 for each in SUMS]

@@ -109,7 +109,8 @@ def _with_unlike_total(survey: Survey, parts: list[Column], total: Column) -> st
 
 def _is_subtotal(column: Column, parts: list[Column]) -> bool:
     """Such as "Com total", which is the sum of some of the columns that stand before it."""
-    if not headings.says(column.heading, "total") or column.means(*WEIGHED):
+    is_whole_catch = column.means(*WEIGHED) and not headings.qualifier(column.heading)
+    if not headings.says(column.heading, "total") or is_whole_catch:
         return False
     before = parts[: parts.index(column)]
     return any(column.is_sum_of(before[start:]) for start in range(len(before) - 1))

@@ -36,6 +36,7 @@ _NUMERIC = (
     *("count", "number", "discards"),
 )
 WEIGHED = ("catch", "amount", "weight")
+CARAPACE = ("cl", "cw")  # its length and its width
 LENGTHS = ("midpoint", "length", "lower", "upper")
 
 

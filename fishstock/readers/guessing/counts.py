@@ -190,6 +190,7 @@ def find_counts(survey: Survey) -> None:
         if numbers:
             raise _question(survey, numbers, ("all do", survey.option("count", *numbers)))
     if unused := [c for c in unused if not is_single or not c.heading]:
+        unused.sort(key=lambda c: (c.values.min() < 1, abs(c.at - length.at - 0.5)))
         survey.table.doubt(
             f"the numbers in {survey.names(unused, 3)} were not used. If they count fish, give "
             f"{survey.option('count', *found, unused[0])}; if not, "
@@ -215,7 +216,8 @@ def _headed_counts(survey: Survey, numbers: list[Column], is_tally: bool) -> lis
         is_total = headings.is_total(column.heading) and (is_tally or column.is_sum_of(by_sex))
         is_amount = column.means("amount") or (column.means("value") and is_tally)
         named += [column] * bool(is_total or (is_whole_heading and (is_catch or is_amount)))
-    return named[:1] or (by_sex if is_tally or len(by_sex) > 1 else [])
+    is_sparse = sum(column.fullness for column in by_sex) < 0.5  # such as a shark's embryos
+    return named[:1] or (by_sex if (is_tally or len(by_sex) > 1) and not is_sparse else [])
 
 
 def _is_mostly_one(column: Column) -> bool:

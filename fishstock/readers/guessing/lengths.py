@@ -4,7 +4,7 @@ import numpy as np
 
 from fishstock.readers import headings, units
 from fishstock.readers.dates import is_date, is_month, labelled_years
-from fishstock.readers.guessing.columns import LENGTHS, MANY, MOST, Column
+from fishstock.readers.guessing.columns import CARAPACE, LENGTHS, MANY, MOST, Column
 from fishstock.readers.guessing.counts import find_counts, find_samples
 from fishstock.readers.guessing.groups import name_columns, what_are, which_groups
 from fishstock.readers.guessing.survey import Survey
@@ -59,6 +59,8 @@ def _find_length(survey: Survey) -> None:
         fullest = max(len(column.cells) for column in found)
         found = [column for column in found if 2 * len(column.cells) >= fullest]
         found.sort(key=_is_vague)
+        if headings.names_one_of(survey.about, "shellfish"):  # a crab's "FL" is no fork length
+            found.sort(key=lambda column: headings.key(column.heading) not in CARAPACE)
         rivals = [c for c in found[1:] if c.meaning == found[0].meaning]
         if found[0].meaning.rank >= BY_WORD and not all(c.is_like(found[0], 0.01) for c in rivals):
             found = _whole_length(survey, [found[0], *rivals])

@@ -5,6 +5,7 @@ import numpy as np
 from fishstock.core.stock import Floats
 from fishstock.readers import headings
 from fishstock.readers.cells import codes, combined
+from fishstock.readers.guessing.columns import CARAPACE
 from fishstock.readers.layouts.figures import Places
 from fishstock.readers.plan import Plan
 from fishstock.readers.table import Table
@@ -72,7 +73,7 @@ def _has_shells(table: Table) -> bool:
 
 
 def is_carapace(table: Table, plan: Plan) -> bool:
-    return _has_shells(table) or any(table.keys[at] in ("cl", "cw") for at in plan.all("length"))
+    return _has_shells(table) or any(table.keys[at] in CARAPACE for at in plan.all("length"))
 
 
 def _limits(table: Table, plan: Plan) -> Floats:
@@ -89,7 +90,9 @@ def _limits(table: Table, plan: Plan) -> Floats:
     first = np.unique(place, return_index=True)[1]
     about = [table.source, table.title, *(table.headings[at] for at in plan.all("length"))]
     unnamed = TOO_LONG["small"] if _has_shells(table) else TOO_LONG_IF_UNNAMED
-    of_file = limits(" ".join(about) if len(first) == 1 else "", unnamed)
+    of_file = limits(
+        " ".join(about) if len(first) == 1 or is_carapace(table, plan) else "", unnamed
+    )
     names = (" ".join(table.columns[at][each] for at in columns) for each in first)
     return np.array([limits(name, of_file) for name in names], dtype=float)[place]
 

@@ -16,6 +16,7 @@ from fishstock.readers.dates import read_dates
 from fishstock.readers.numbers import is_missing, to_time, to_year
 from fishstock.readers.plan import Plan
 from fishstock.readers.table import Table
+from fishstock.readers.vocabulary import WORDS
 from fishstock.readers.wording import counted, quoted
 
 MISSING_FLAGS = frozenset(("...", "…", "..", ".", "L", "M", "O", "Q"))
@@ -65,8 +66,11 @@ def figures_of(table: Table, plan: Plan, columns: list[int]) -> Figures:
         table.note(
             f"Flagged as missing, and not taken as zero: {counted(int(missing.sum()), 'figure')}."
         )
-    for cell_at, message in unread.items():
-        flaw[cell_at] = message
+    for (row, at), message in unread.items():
+        if units.words(cells.columns[columns[at]][row]) in WORDS["withheld"]:
+            table.note("A figure that is marked as confidential was taken as missing, not as zero.")
+        else:
+            flaw[row, at] = message
     times: dict[int, Floats] = {}
     for at, column in enumerate(columns):
         if plan.layout == "years-in-columns":
