@@ -38,5 +38,6 @@ def _filled(table: Table, at: int) -> Cells:
     cells = table.columns[at]
     is_written = cells.astype(bool)
     above = np.maximum.accumulate(np.where(is_written, np.arange(len(cells)), 0))
-    beside = next((each for each in table.columns[at + 1 :] if each[0]), cells)
+    others = (*table.columns[at + 1 :], *reversed(table.columns[:at]))
+    beside = next((each for each in others if each[0]), cells)
     return np.where(beside.astype(bool), cells[above], cells)

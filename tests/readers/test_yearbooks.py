@@ -103,6 +103,8 @@ def test_a_flawed_column_that_only_may_be_an_index_is_left_out_with_a_doubt(read
 def test_a_year_that_is_written_once_holds_for_its_months(read):
     rows = [f"{year * (month == 1) or ''},{month},{month}" for year in YEARS for month in (1, 2, 3)]
     assert values(read("\n".join(["year,month,catch (t)", *rows, ",,36"]))) == [6] * 6
+    turned = [",".join(row.split(",")[::-1]) for row in ("year,month,catch (t)", *rows)]
+    assert values(read("\n".join(turned))) == [6] * 6
 
 
 @pytest.mark.parametrize("form", ["FY{}", "{} (prel.)", "{} Q1", "Q3 {}"])
