@@ -126,7 +126,7 @@ def length_unit(text: str) -> str | None:
     said = re.sub(r"\b(m|c)(?:ill?i|enti)met\w+", r"\1m", spelt(text))
     if re.search(r"\b(?:inch(?:es)?|pulgadas?|polegadas?|pouces?|inci)\b", said):
         return "in"
-    found = re.search(r"\b(mm|cm)\b|\(\s*(m|in)\.?\s*\)|[_. ](in|IN)$", f"{said} {text}")
+    found = re.search(r"\b(mm|cm)\b|\(\s*(m|in)\.?\s*\)|[_. ](in|IN)$", f"{said}|{text}")
     return (found[1] or found[2] or found[3]).lower() if found else None
 
 

@@ -196,3 +196,10 @@ def test_a_crab_is_measured_by_its_carapace(read):
 def test_the_embryos_of_a_few_fish_do_not_count_the_fish(read):
     rows = [(size, *(("", "") if at % 9 else (2, 3))) for at, size in enumerate(SIZES)]
     assert only(read(table("length,Male emb,Female emb", rows))).lengths.count.sum() == 120
+
+
+def test_the_code_of_indiana_is_no_inch(read):
+    study = read(table("State,length", [("IN", size) for size in SIZES]))
+    assert tally(only(study))[0][0] == 20.5
+    study = read(table("State,Length IN", [("WI", size) for size in SIZES]))
+    assert tally(only(study))[0][0] == 51

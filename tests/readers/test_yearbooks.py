@@ -244,3 +244,10 @@ def test_the_total_catch_of_one_country_is_not_added_to_its_fleets(read):
     headings = "year,US trawl,US seine,US total catch,Canada,Total"
     text = table(headings, lambda at: (*parts(at), SUMS[at], 50, SUMS[at] + 50))
     assert values(read(text)) == [each + 50 for each in SUMS]
+
+
+def test_other_tonnes_with_the_same_sum_as_the_catch_are_still_doubted(read):
+    text = table("year,catch (t),Zumo (t)", lambda at: (10 + 9 * at, 55 - 9 * at))
+    assert "'Zumo (t)' were not used" in doubts(read(text))
+    text = table("year,Pounds,Metric Tons", lambda at: (9000 + 1000 * at, (4, 5, 5, 5, 6, 6)[at]))
+    assert "were not used" not in doubts(read(text))

@@ -234,9 +234,10 @@ def _no_catch(survey: Survey, candidates: list[Column]) -> InputError:
 
 
 def _is_rounded(column: Column, catch: Column) -> bool:
-    """Whether it is the same catch in a larger unit, as whole tonnes beside pounds are."""
-    own, its = ((units.mass_unit(c.heading) or 1) * c.values.sum() for c in (column, catch))
-    return bool(np.isclose(own, its, rtol=SAME_FIGURES))
+    """Whether it is the same catch in another unit, as whole tonnes beside pounds are."""
+    own, its = (units.mass_unit(each.heading) or 1 for each in (column, catch))
+    sums = own * column.values.sum(), its * catch.values.sum()
+    return own != its and bool(np.isclose(*sums, rtol=SAME_FIGURES))
 
 
 def doubt_unused(survey: Survey) -> None:
