@@ -37,10 +37,15 @@ def kinds_of(table: Table) -> tuple[str, ...]:
 
 def is_plain(table: Table, kind: str) -> bool:
     """Whether it has data, and for catches more than a year among its headings to show that."""
+    if not len(table):
+        return False
+    if kind == "lengths":
+        return True
     survey = Survey(table)
     has_fish = any(c.is_numeric and headings.names_fish(c.heading) for c in survey.columns)
-    is_shown = survey.year_columns or survey.named or survey.meaning("catch", "amount") or has_fish
-    return len(table) > 0 and (kind == "lengths" or bool(is_shown))
+    return bool(
+        survey.year_columns or survey.named or survey.meaning("catch", "amount") or has_fish
+    )
 
 
 def has_years(table: Table) -> bool:

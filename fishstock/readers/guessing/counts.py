@@ -203,7 +203,7 @@ def _headed_counts(survey: Survey, numbers: list[Column], is_tally: bool) -> lis
     by_sex = [column for column in numbers if _is_sex(column)]
     plain = [column for column in numbers if column not in by_sex]
     named = [c for c in plain if c.means("count") or headings.means(c.heading, "count")]
-    named = [c for c in named if c.meaning.rank < BY_WORD or is_tally or _is_mostly_one(c)]
+    named = [c for c in named if c.meaning.rank < BY_WORD or is_tally or _starts_at_one(c)]
     named = [c for c in named if c.values.any() or len(named) == len(survey.free) == 1]
     named.sort(key=lambda column: (not column.means("count"), column.meaning.rank))
     if len(named) > 1 and named[0].meaning.rank >= BY_WORD:
@@ -220,7 +220,7 @@ def _headed_counts(survey: Survey, numbers: list[Column], is_tally: bool) -> lis
     return named[:1] or (by_sex if (is_tally or len(by_sex) > 1) and not is_sparse else [])
 
 
-def _is_mostly_one(column: Column) -> bool:
+def _starts_at_one(column: Column) -> bool:
     """Unlike an "Egg count", a count beside lengths that are not classes is often one fish."""
     return bool(column.values.min() <= 1)
 

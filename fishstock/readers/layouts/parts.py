@@ -6,6 +6,7 @@ from fishstock.core.notes import Doubt
 from fishstock.core.stock import Floats
 from fishstock.core.system import shell_word
 from fishstock.readers.cells import combined
+from fishstock.readers.guessing.columns import MONTHS
 from fishstock.readers.layouts.figures import Figures, Places
 from fishstock.readers.layouts.grouping import COLUMNS, PLURALS, Axis, groups, keys
 from fishstock.readers.layouts.summing import ROUNDING, WITHIN_YEAR
@@ -17,7 +18,6 @@ from fishstock.readers.wording import counted, some, spans
 LARGE_SHARE = 0.25  # of a year's catch: a part this large is missed when it stops
 FEWEST_YEARS = 4  # to tell by its figures alone that a part is the sum of the others
 MANY_PARTS = 8  # with more, one year is enough for that
-MONTHS = 12
 
 
 def describe_sum(

@@ -38,7 +38,8 @@ def without_double_counts(
         is_total = np.array([headings.is_summary(names[0], wide=True) for names in axis.names])
         if axis.kind != COLUMNS and is_total.any() and not is_total.all():
             _refuse_overlap(table, figures, others, axis)
-            total = is_total[axis.of(figures)] & ~_stand_alone(table, figures, over, axis, is_total)
+            total = is_total[axis.of(figures)]
+            total = total & ~_stand_alone(table, figures, over, axis, total)
             figures = _without_totals(table, figures, apart, axis, total)
         if axis.kind in ("area", "fleet") and (outer := _outer_areas(axis)):
             place, key = axis.of(figures), keys(others, figures, figures.year)
@@ -74,10 +75,10 @@ def _refuse_overlap(table: Table, figures: Figures, others: list[Axis], axis: Ax
 
 
 def _stand_alone(
-    table: Table, figures: Figures, over: list[Axis], axis: Axis, is_total: np.ndarray
+    table: Table, figures: Figures, over: list[Axis], axis: Axis, total: np.ndarray
 ) -> np.ndarray:
     """A fleet that has rows only for "All" states, and is not itself a total, is a part too."""
-    total, alone = is_total[axis.of(figures)], np.zeros(len(figures.row), dtype=bool)
+    alone = np.zeros(len(figures.row), dtype=bool)
     for other in (each for each in over if each.kind == "fleet" and each is not axis):
         place = other.of(figures)
         for at in np.setdiff1d(place[total], place[~total]).tolist():
@@ -136,8 +137,7 @@ def with_repeats_marked(table: Table, plan: Plan, figures: Figures, axes: list[A
     again = earlier != known
     if not again.any() or plan.is_sparse:
         return figures
-    flaw, value = figures.flaw.copy(), figures.value.copy()
-    later, first = value[known[again]], value[earlier[again]]
+    later, first = figures.value[known[again]], figures.value[earlier[again]]
     is_caught = (later > 0) | (later == 0).all()
     are_copies = (later == first)[is_caught].mean() > MOST_ALIKE if is_caught.any() else False
     if table.options.sum_repeats or plan.has_records:
@@ -149,6 +149,7 @@ def with_repeats_marked(table: Table, plan: Plan, figures: Figures, axes: list[A
         table.note("The rows of a year that stands more than once were added up.")
         plan.summed.append("repeated rows")
         return figures
+    flaw, value = figures.flaw.copy(), figures.value.copy()
     remedy = "Keep one catch for each year"
     remedy += COPIES_REMEDY if are_copies else REPEATS_REMEDY
     for at, other in zip(known[again].tolist(), earlier[again].tolist(), strict=True):
