@@ -202,4 +202,4 @@ def test_the_code_of_indiana_is_no_inch(read):
     study = read(table("State,length", [("IN", size) for size in SIZES]))
     assert tally(only(study))[0][0] == 20.5
     study = read(table("State,Length IN", [("WI", size) for size in SIZES]))
-    assert tally(only(study))[0][0] == 51
+    assert tally(only(study))[0][0] == 52.5  # 20 inches are in the class from 50 to 55 cm
