@@ -22,8 +22,8 @@ from fishstock.engine.method_chain import MethodChain
 from fishstock.engine.one_stock import StockJob
 from fishstock.engine.parallel import on_cores
 from fishstock_calibrated_status import method as calibrated
-from fishstock_calibrated_status.cases import Case, cut_cases, training_cases
-from fishstock_calibrated_status.model import Model
+from fishstock_calibrated_status.cases import AssessedCase, cut_cases, training_cases
+from fishstock_calibrated_status.model import StatusModel
 from fishstock_calibrated_status.training import held_out_models
 
 CUTS, FEWEST_YEARS, INDEX_YEARS = (1, 11, 21), 20, (20,)
@@ -33,7 +33,9 @@ RESAMPLES = 1000
 Scores = dict[str, float]
 
 
-def assessed(work: tuple[Case, Mapping[str, Model], str, Sequence[str], bool]) -> dict[str, Any]:
+def assessed(
+    work: tuple[AssessedCase, Mapping[str, StatusModel], str, Sequence[str], bool],
+) -> dict[str, Any]:
     """One case's row: the truth, the stated status, and each rule's catch."""
     case, models, tier, methods, short = work
     stock = case.stock if tier == TIERS[1] else replace(case.stock, index=None)

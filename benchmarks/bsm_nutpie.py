@@ -21,22 +21,22 @@ from nutpie.compile_pymc import CompiledPyMCModel
 from fishstock import Floats, bundled, load_study
 from fishstock.sampling import Plan, bulk_ess
 from fishstock.schaefer.state_space import Model, fit
-from fishstock.schaefer.state_space.coordinates import WORK_ROWS, open_posterior
-from fishstock.schaefer.state_space.posterior import dispersed_starts
-from fishstock.schaefer.state_space.target import K, R, Target, target_of
 from fishstock_bsm.model import build_model
+from fishstock_bsm.state_space.coordinates import WORK_ROWS, open_posterior
+from fishstock_bsm.state_space.posterior import dispersed_starts
+from fishstock_bsm.state_space.target import BsmDensityData, K, R, target_of
 
 CHAINS, DRAWS, TUNE = 4, 1000, 300
 SEEDS = range(1, 4)
 DOUBLES = types.CPointer(types.double)
 
 
-def for_nutpie(target: Target) -> CompiledPyMCModel:
+def for_nutpie(target: BsmDensityData) -> CompiledPyMCModel:
     size, (by_year, normals, ranges), scalars = target.size, target[:3], target[3:]
 
     @numba.cfunc(types.int64(types.uint64, DOUBLES, DOUBLES, DOUBLES, types.voidptr))
     def density(_: int, point: Any, slope: Any, value: Any, __: Any) -> int:
-        data = Target(by_year, normals, ranges, *scalars), np.empty((WORK_ROWS, size))
+        data = BsmDensityData(by_year, normals, ranges, *scalars), np.empty((WORK_ROWS, size))
         gradient = numba.carray(slope, size)
         value[0] = open_posterior(data, numba.carray(point, size), gradient)
         return 0 if np.isfinite(value[0] + gradient.sum()) else 4  # a divergence

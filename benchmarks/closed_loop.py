@@ -16,13 +16,13 @@ import numpy as np
 from scipy.optimize import brentq
 
 from fishstock import LengthTable, Priors, Registry, Resilience, Stock, YearSeries
-from fishstock.core.evaluation import Path, Plan, Simulation
+from fishstock.core.evaluation_records import EvaluationOptions, Simulation, Trajectory
 from fishstock.core.study import AdviceOptions
 from fishstock.engine.method_chain import MethodChain
 from fishstock.engine.parallel import on_cores
-from fishstock.evaluation import scoring, world
+from fishstock.evaluation import operating_model, scores
+from fishstock.evaluation.closed_loop import SimulationJob
 from fishstock.evaluation.kernel import HIGHEST_F
-from fishstock.evaluation.loop import SimulationJob
 from fishstock.evaluation.many_simulations import loop_settings
 from fishstock.evaluation.population import Years
 
@@ -38,23 +38,27 @@ INDEX_YEARS, LENGTH_YEARS = 20, 5
 
 def from_effort(
     shape: Sequence[float], stock: Stock, number: int, years: int, rng: np.random.Generator
-) -> world.World:
+) -> operating_model.OperatingModel:
     """A stock that an effort of this shape, at the start, after 60% and at the end, depleted."""
     effort = np.interp(np.linspace(0, 1, len(YEARS)), (0, 0.6, 1), shape)
-    depletion = world.aimed_depletion((0.5 + number * world.GOLDEN) % 1)
+    depletion = operating_model.aimed_depletion((0.5 + number * operating_model.GOLDEN) % 1)
     while True:
-        life, drawn = world.draw_life(stock, rng)
-        errors = world.draw_errors(drawn, len(YEARS) + years, rng)
+        life, drawn = operating_model.draw_life(stock, rng)
+        errors = operating_model.draw_errors(drawn, len(YEARS) + years, rng)
         run = partial(
             life.run, life.equilibrium(0), are_catches=False, deviations=errors.recruitment
         )
 
-        def excess(f: float, run: partial[Years] = run, life: world.Population = life) -> float:
+        def excess(
+            f: float,
+            run: partial[Years] = run,
+            life: operating_model.AgeStructuredPopulation = life,
+        ) -> float:
             return float(life.biomass(run(f * effort).numbers[-1])) / life.unfished - depletion
 
         if excess(0.005) > 0 > excess(HIGHEST_F):
             history = run(brentq(excess, 0.005, HIGHEST_F) * effort)
-            return world.World(life, 10_000 / life.msy, history, errors, drawn)
+            return operating_model.OperatingModel(life, 10_000 / life.msy, history, errors, drawn)
 
 
 def pattern(name: str, resilience: Resilience, rich: bool) -> Stock:
@@ -67,15 +71,15 @@ def pattern(name: str, resilience: Resilience, rich: bool) -> Stock:
 
 
 def print_table(
-    first: str, rows: dict[str, list[Path]], by_life: dict[str, dict[str, list[Path]]]
+    first: str, rows: dict[str, list[Trajectory]], by_life: dict[str, dict[str, list[Trajectory]]]
 ) -> None:
     """Risk and late catch: of all, by the state at the start, and by life span."""
     groups = ["All", "Start under Bmsy", "Start over it", *(life.capitalize() for life in by_life)]
     print(f"\n{first}: risk / late catch\n\n| Rule | {' | '.join(groups)} | Closed | No answer |")
     print(f"|---|{'--:|' * (len(groups) + 2)}")
     for rule, paths in rows.items():
-        found = scoring.rule_scores(rule, "", paths, 0)
-        lives = (scoring.scores(own[rule]) for own in by_life.values())
+        found = scores.rule_scores(rule, "", paths, 0)
+        lives = (scores.scores(own[rule]) for own in by_life.values())
         each = (found, found.starting_depleted, found.starting_sound, *lives)
         cells = [
             f"{100 * s.depleted_share:.0f} / {100 * s.late_yield:.0f}" if s else "" for s in each
@@ -83,14 +87,14 @@ def print_table(
         rest = f"{100 * found.closed_share:.0f} | {100 * found.unanswered_share:.0f}"
         print(f"| `{rule}` | {' | '.join(cells)} | {rest} |")
     for rule, paths in rows.items():
-        errors = scoring.rule_scores(rule, "", paths, 0).standard_errors
+        errors = scores.rule_scores(rule, "", paths, 0).standard_errors
         print(
             rule,
             "errors:",
             *(f"{errors[n] or 0:.3f}" for n in ("depleted_share", "late_yield")),
             end="; ",
         )
-        print("against the first:", scoring.gain(paths, next(iter(rows.values()))))
+        print("against the first:", scores.gain(paths, next(iter(rows.values()))))
 
 
 def main() -> None:
@@ -112,15 +116,17 @@ def main() -> None:
                 pattern(f"{life}, {history}", LIVES[life], rich=not own),
                 chain,
                 AdviceOptions(),
-                Plan(rules=tuple(rules)),
+                EvaluationOptions(rules=tuple(rules)),
                 number,
                 make_world=partial(from_effort, HISTORIES[history]),
             )
             for life, history, number in cells
         ]
         done: dict[int, Simulation] = dict(on_cores(SimulationJob.run, jobs, arguments.jobs))
-        rows: dict[str, list[Path]] = defaultdict(list)
-        by_life: dict[str, dict[str, list[Path]]] = {life: defaultdict(list) for life in LIVES}
+        rows: dict[str, list[Trajectory]] = defaultdict(list)
+        by_life: dict[str, dict[str, list[Trajectory]]] = {
+            life: defaultdict(list) for life in LIVES
+        }
         for place, (life, _, _) in enumerate(cells):
             for rule, path in done[place].paths.items():
                 rows[rule].append(path)

@@ -24,7 +24,7 @@ from fishstock_length.classes import class_edges, decimal_year
 from fishstock_length.growth import NO_SEASON, Season
 from fishstock_length.restructuring import restructure
 from fishstock_length.scoring import Rules
-from fishstock_length.search import Grid, even_anchors, search
+from fishstock_length.search import SearchGrid, even_anchors, search
 
 TARGET = 1000
 REPEATS = 200
@@ -88,7 +88,7 @@ def our_seconds(case: Case) -> float:
         times = np.array([decimal_year(date) for date in case.table.date if date])
         scores, grid = restructure(case.table.count, case.window), (case.linf, case.k)
         edges = class_edges(case.table.midpoint)
-        search(scores, edges, times, Grid(*grid, even_anchors()), Rules(case.season))
+        search(scores, edges, times, SearchGrid(*grid, even_anchors()), Rules(case.season))
 
     run()
     start = time.process_time()

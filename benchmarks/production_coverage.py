@@ -20,7 +20,7 @@ import numpy as np
 from fishstock import Floats, Index, Priors, Stock, YearSeries
 from fishstock.schaefer import Lognormal
 from fishstock_production.method import fit_model
-from fishstock_production.model import Model, build_model
+from fishstock_production.model import ProductionModel, build_model
 from fishstock_production.settings import SHAPES, ProductionSettings
 
 TARGET = (0.91, 0.99)
@@ -30,7 +30,7 @@ QUANTITIES = ("r", "k", "msy", "biomass", "b_bmsy", "f_fmsy")
 LOG_TAUS = np.linspace(-5, 0.3, 2000)
 
 
-def made_up_model(rng: np.random.Generator) -> Model:
+def made_up_model(rng: np.random.Generator) -> ProductionModel:
     """Catches that rise and then ease, with flat stand-ins for the indices."""
     n = int(rng.integers(15, 41))
     years = np.arange(2020 - n, 2020)
@@ -49,7 +49,9 @@ def soft_limit(log_x: Floats, low: float, high: float) -> Floats:
     return -500 * (log_x - log_x.clip(low, high)) ** 2
 
 
-def candidates(model: Model, uniform_q: bool, rng: np.random.Generator) -> dict[str, Floats]:
+def candidates(
+    model: ProductionModel, uniform_q: bool, rng: np.random.Generator
+) -> dict[str, Floats]:
     """Draws of the parameters and the biomass. Those that the soft limits reject are left out."""
 
     def lognormal(prior: object) -> Floats:
@@ -72,8 +74,8 @@ def candidates(model: Model, uniform_q: bool, rng: np.random.Generator) -> dict[
 
 
 def draw_stock(
-    model: Model, uniform_q: bool, rng: np.random.Generator
-) -> tuple[Model, dict[str, float]]:
+    model: ProductionModel, uniform_q: bool, rng: np.random.Generator
+) -> tuple[ProductionModel, dict[str, float]]:
     """The model with simulated indices, and the truth, by rejection."""
     # 1/τ² is Gamma(0.001, 0.001), under a soft limit at τ = 1.
     prior = -0.002 * LOG_TAUS - 0.001 * np.exp(-2 * LOG_TAUS) + soft_limit(LOG_TAUS, -np.inf, 0)

@@ -26,7 +26,7 @@ from fishstock.extension.registry import default_registry
 from fishstock.sampling import bulk_ess
 from fishstock.validation import RReference, RSession, examples, surplus
 from fishstock.validation.cases import recognise
-from fishstock.validation.installation import package_finding
+from fishstock.validation.r_installation import package_finding
 from fishstock_catch_msy.r_reference import SCRIPT as CATCH_MSY_SCRIPT
 
 REPEATS = 7

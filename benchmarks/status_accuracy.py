@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from fishstock import Estimate, Floats, Priors, Stock, YearSeries, assess
-from fishstock_calibrated_status.cases import Case, training_cases
+from fishstock_calibrated_status.cases import AssessedCase, training_cases
 from fishstock_calibrated_status.model import CATCHES, shipped_models
 from fishstock_calibrated_status.training import accuracy, held_out_models
 
@@ -32,17 +32,19 @@ CHANCE_BANDS = ((0, 0.25), (0.25, 0.5), (0.5, 0.75), (0.75, 1))
 Answers = Sequence[Estimate | None]
 
 
-def read_cases(path: Path) -> list[Case]:
+def read_cases(path: Path) -> list[AssessedCase]:
     """From the columns stock, scientific_name, resilience, year, catch and assessed_b_bmsy."""
     cases = []
     for name, rows in pd.read_csv(path).sort_values("year").groupby("stock"):
         last, catch = rows.iloc[-1], YearSeries(rows.year, rows.catch)
         stock = Stock(name, catch, priors=Priors(last.resilience.lower()))
-        cases.append(Case(stock, last.scientific_name, last.assessed_b_bmsy))
+        cases.append(AssessedCase(stock, last.scientific_name, last.assessed_b_bmsy))
     return cases
 
 
-def published_answers(cases: Sequence[Case], label: str, network: str, jobs: int | None) -> Answers:
+def published_answers(
+    cases: Sequence[AssessedCase], label: str, network: str, jobs: int | None
+) -> Answers:
     method, settings = PUBLISHED[label]
     if settings.get("edition") == "2023":
         settings = settings | {"network": network}
@@ -57,7 +59,7 @@ def published_answers(cases: Sequence[Case], label: str, network: str, jobs: int
     return [result.estimates["b_bmsy"] if result else None for result in results]
 
 
-def scores(answers: Answers, cases: Sequence[Case]) -> list[str]:
+def scores(answers: Answers, cases: Sequence[AssessedCase]) -> list[str]:
     """A row under `COLUMNS`, over the stocks that have an answer."""
     pairs = [(a, case.b_bmsy) for a, case in zip(answers, cases, strict=True) if a is not None]
     found = accuracy([answer for answer, _ in pairs], [true for _, true in pairs])
@@ -75,7 +77,7 @@ def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
-def sampling_error(estimates: Sequence[Estimate], cases: Sequence[Case]) -> str:
+def sampling_error(estimates: Sequence[Estimate], cases: Sequence[AssessedCase]) -> str:
     """How far the figures move when whole species are drawn with replacement."""
     _, species = np.unique([case.species for case in cases], return_inverse=True)
     groups = [np.flatnonzero(species == one) for one in range(species.max() + 1)]
@@ -95,7 +97,7 @@ def sampling_error(estimates: Sequence[Estimate], cases: Sequence[Case]) -> str:
     ).replace(" -", " −")
 
 
-def chance_rows(predictions: Sequence[Floats], cases: Sequence[Case]) -> list[list[str]]:
+def chance_rows(predictions: Sequence[Floats], cases: Sequence[AssessedCase]) -> list[list[str]]:
     chance = np.array([(draws < 1).mean() for draws in predictions])
     below = np.array([case.b_bmsy < 1 for case in cases])
     return [
@@ -106,7 +108,9 @@ def chance_rows(predictions: Sequence[Floats], cases: Sequence[Case]) -> list[li
     ]
 
 
-def page(cases: Sequence[Case], training: Sequence[Case], network: str, jobs: int | None) -> str:
+def page(
+    cases: Sequence[AssessedCase], training: Sequence[AssessedCase], network: str, jobs: int | None
+) -> str:
     unseen = held_out_models(training)
     held_out = [(unseen.get(case.species, shipped_models())[CATCHES], case) for case in cases]
     predictions = [model.draws(case.features(CATCHES))["b_bmsy"] for model, case in held_out]

@@ -13,22 +13,25 @@ if TYPE_CHECKING:
     from fishstock.api import evaluate as evaluate
     from fishstock.api import write_evaluation as write_evaluation
     from fishstock.api import write_report as write_report
-    from fishstock.core.abundance import measured_index as measured_index
+    from fishstock.core.advice_rule import AdviceRule as AdviceRule
+    from fishstock.core.advice_rule import Evidence as Evidence
+    from fishstock.core.advice_rule import Proposal as Proposal
     from fishstock.core.assessment import Assessment as Assessment
     from fishstock.core.assessment import StockAssessment as StockAssessment
-    from fishstock.core.blocks import Block as Block
-    from fishstock.core.blocks import Figure as Figure
-    from fishstock.core.blocks import Section as Section
-    from fishstock.core.blocks import Table as Table
-    from fishstock.core.blocks import Text as Text
+    from fishstock.core.bundled_files import bundled as bundled
     from fishstock.core.dynamics import Dynamics as Dynamics
     from fishstock.core.errors import FishstockError as FishstockError
     from fishstock.core.errors import InputError as InputError
     from fishstock.core.errors import MethodError as MethodError
-    from fishstock.core.evaluation import Evaluation as Evaluation
+    from fishstock.core.evaluation_records import Evaluation as Evaluation
+    from fishstock.core.measured_index import measured_index as measured_index
     from fishstock.core.method import Method as Method
     from fishstock.core.method import Settings as Settings
-    from fishstock.core.resources import bundled as bundled
+    from fishstock.core.report_blocks import Block as Block
+    from fishstock.core.report_blocks import Figure as Figure
+    from fishstock.core.report_blocks import Section as Section
+    from fishstock.core.report_blocks import Table as Table
+    from fishstock.core.report_blocks import Text as Text
     from fishstock.core.results import Check as Check
     from fishstock.core.results import Consensus as Consensus
     from fishstock.core.results import Estimate as Estimate
@@ -38,9 +41,6 @@ if TYPE_CHECKING:
     from fishstock.core.rounding import format_estimate as format_estimate
     from fishstock.core.rounding import format_number as format_number
     from fishstock.core.rounding import format_ratio as format_ratio
-    from fishstock.core.rule import AdviceRule as AdviceRule
-    from fishstock.core.rule import Evidence as Evidence
-    from fishstock.core.rule import Proposal as Proposal
     from fishstock.core.stock import Floats as Floats
     from fishstock.core.stock import Index as Index
     from fishstock.core.stock import LengthTable as LengthTable
@@ -52,8 +52,8 @@ if TYPE_CHECKING:
     from fishstock.core.stock import WeighedFish as WeighedFish
     from fishstock.core.stock import YearSeries as YearSeries
     from fishstock.core.study import Study as Study
-    from fishstock.export.storage import load_results as load_results
-    from fishstock.export.storage import save_results as save_results
+    from fishstock.export.results_file import load_results as load_results
+    from fishstock.export.results_file import save_results as save_results
     from fishstock.extension.hooks import hookimpl as hookimpl
     from fishstock.extension.registry import Registry as Registry
     from fishstock.readers import Reader as Reader

@@ -8,16 +8,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from fishstock.core.assessment import Assessment, PackedStocks
+from fishstock.core.atomic_write import require_suffix, write_atomically
 from fishstock.core.branding import saved_report_options
 from fishstock.core.errors import InputError, suggest
-from fishstock.core.evaluation import Evaluation
+from fishstock.core.evaluation_records import Evaluation
 from fishstock.core.stock import Stock
 from fishstock.core.study import Study
-from fishstock.core.writing import require_suffix, write_atomically
 from fishstock.engine import many_stocks
+from fishstock.engine.check_settings import MethodSettings, checked_advice, checked_settings
 from fishstock.engine.method_chain import MethodChain
 from fishstock.engine.one_stock import StockJob
-from fishstock.engine.settings import MethodSettings, checked_advice, checked_settings
 from fishstock.extension.registry import Registry, default_registry
 
 if TYPE_CHECKING:
@@ -214,7 +214,7 @@ def write_evaluation(evaluation: Evaluation, path: str | Path) -> list[str]:
         write_atomically(Path(path), evaluation.model_dump_json().encode() + b"\n")
         return []
     from fishstock.report.evaluation_pages import TITLE, items
-    from fishstock.report.rendering import write_document
+    from fishstock.report.render import write_document
 
     return write_document(evaluation.title or TITLE, items(evaluation), path)
 
@@ -257,8 +257,8 @@ def write_report(
         >>> fishstock.write_report(found, "report.html", brief=True)
         []
     """
-    from fishstock.report.design import design_for
-    from fishstock.report.rendering import render
+    from fishstock.report.page_templates import design_for
+    from fishstock.report.render import render
 
     design = design_for(Path(path), None if templates is None else Path(templates))
     registry = registry or default_registry()

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from fishstock import Estimate, schaefer
 from fishstock_calibrated_status import training
-from fishstock_calibrated_status.cases import Case, training_cases
+from fishstock_calibrated_status.cases import AssessedCase, training_cases
 from fishstock_calibrated_status.features import CLASSES, fished_years
 from fishstock_calibrated_status.model import COLUMNS, MODEL_FILE, Regression
 
@@ -49,7 +49,7 @@ def regression_lines(table: str, fit: Regression) -> list[str]:
     ]
 
 
-def model_text(cases: Sequence[Case], checksum: str) -> str:
+def model_text(cases: Sequence[AssessedCase], checksum: str) -> str:
     held_out = training.held_out_models(cases)
     years = max(len(fished_years(schaefer.catch_of(case.stock).value)) for case in cases)
     stocks = {case.stock.name.rpartition(" ")[0]: case.stock.priors.resilience for case in cases}

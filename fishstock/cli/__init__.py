@@ -61,7 +61,7 @@ def _register(command: Callable[..., None]) -> None:
         try:
             command(*args, **kwargs)
         except FishstockError as error:
-            from fishstock.core.writing import SavedElsewhere
+            from fishstock.core.atomic_write import SavedElsewhere
 
             console.fail(str(error))
             raise typer.Exit(1 if isinstance(error, SavedElsewhere) else 2) from None

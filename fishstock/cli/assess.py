@@ -5,8 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
-from fishstock.cli import console, options, outcome, outputs
-from fishstock.cli.reading import with_reading_options
+from fishstock.cli import console, options, output_paths, run_study
+from fishstock.cli.reading_options import with_reading_options
 
 
 @with_reading_options
@@ -30,7 +30,7 @@ def assess(
     no_cache: options.NoCache = False,
 ) -> None:
     """Assess the stocks and print a table."""
-    from fishstock.export.storage import RESULT_SUFFIXES, save_results
+    from fishstock.export.results_file import RESULT_SUFFIXES, save_results
     from fishstock.readers import load_study
 
     settings = options.parse_assignments(assignments)
@@ -38,10 +38,10 @@ def assess(
         rule=rule, quotas=quota, last_advice=last_advice, interim_catch=interim_catch
     )
     if output:
-        outputs.require_usable(output, RESULT_SUFFIXES)
+        output_paths.require_usable(output, RESULT_SUFFIXES)
     study = load_study(source, **reading)
-    outputs.refuse_overwriting([output] if output else [], study.paths)
-    assessment = outcome.run_study(
+    output_paths.refuse_overwriting([output] if output else [], study.paths)
+    assessment = run_study.run_study(
         study,
         reading,
         methods=method or (),
@@ -55,7 +55,7 @@ def assess(
     )
     if output:
         save_results(assessment, output)
-    outcome.print_outcome(assessment, source)
+    run_study.print_outcome(assessment, source)
     if output:
         console.say(f"Wrote {output}")
     raise typer.Exit(int(assessment.failed))

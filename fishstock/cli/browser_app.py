@@ -33,7 +33,7 @@ def app(
             'The app needs a few more packages. Install them with: pip install "fishstock[app]"\n'
             'In a clone of fishstock: pip install ".[app]"'
         )
-    from fishstock.app.web.serving import serve
+    from fishstock.app.web.server import serve
 
     def announce(address: str) -> None:
         console.say(f"fishstock is running on this computer only, at\n\n    {address}\n")

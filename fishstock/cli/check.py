@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from fishstock.cli import console, options, outputs
-from fishstock.cli.reading import with_reading_options
+from fishstock.cli import console, options, output_paths
+from fishstock.cli.reading_options import with_reading_options
 
 if TYPE_CHECKING:
     from fishstock.core.stock import Stock
@@ -32,14 +32,14 @@ def check(
 ) -> None:
     """Show what was read, what was assumed, and what is doubtful."""
     from fishstock.core.notes import assumptions_in
-    from fishstock.engine.settings import checked_advice, checked_settings
+    from fishstock.engine.check_settings import checked_advice, checked_settings
     from fishstock.extension.registry import default_registry
     from fishstock.readers.dispatch import Shelf
     from fishstock.readers.loading import read_study
     from fishstock.readers.needs import needs
 
     if output:
-        outputs.require_usable(output, (".json",))
+        output_paths.require_usable(output, (".json",))
     registry = default_registry()
     shelf = Shelf(registry)
     study = read_study(shelf, source, **reading)
@@ -48,7 +48,7 @@ def check(
             checked_settings(study, stock, None, registry)
             checked_advice(study, stock, None, registry)
     if output:
-        outputs.refuse_overwriting([output], study.paths)
+        output_paths.refuse_overwriting([output], study.paths)
         _save(study, output)
     for plan in {repr(plan): plan for plan in shelf.plans}.values():
         _print_plan(plan)
@@ -183,9 +183,9 @@ def _row(stock: Stock) -> list[str]:
 def _save(study: Study, output: Path) -> None:
     from dataclasses import asdict
 
+    from fishstock.core.atomic_write import write_atomically
     from fishstock.core.records import plain
     from fishstock.core.study import stock_data
-    from fishstock.core.writing import write_atomically
 
     stocks = [
         {"name": stock.name, **stock_data(stock), "priors": asdict(stock.priors)}

@@ -15,7 +15,7 @@ def _required() -> Iterator[Finding]:
     from fishstock import __version__
     from fishstock.core.errors import FishstockError
     from fishstock.extension.registry import default_registry
-    from fishstock.report.pdf import load_weasyprint
+    from fishstock.report.html_to_pdf import load_weasyprint
 
     yield "fishstock", True, f"{__version__}, on Python {platform.python_version()}"
     try:
@@ -38,7 +38,7 @@ def _required() -> Iterator[Finding]:
 def _optional() -> Iterator[Finding]:
     from importlib.util import find_spec
 
-    from fishstock.report.fonts import font_findings
+    from fishstock.report.missing_fonts import font_findings
     from fishstock.validation import r_status
 
     yield from font_findings()

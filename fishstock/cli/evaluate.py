@@ -5,8 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
-from fishstock.cli import console, options, outputs
-from fishstock.cli.reading import with_reading_options
+from fishstock.cli import console, options, output_paths
+from fishstock.cli.reading_options import with_reading_options
 
 
 @with_reading_options
@@ -45,10 +45,10 @@ def evaluate(
 
     asked = output
     if output:
-        outputs.require_usable(output, api.EVALUATION_SUFFIXES)
-        output = outputs.possible_output(output)
+        output_paths.require_usable(output, api.EVALUATION_SUFFIXES)
+        output = output_paths.possible_output(output)
     study = load_study(source, **reading)
-    outputs.refuse_overwriting([output] if output else [], study.paths)
+    output_paths.refuse_overwriting([output] if output else [], study.paths)
     with console.progress_bar("Simulating", 1) as advance:
         found = api.evaluate(
             study,

@@ -7,9 +7,9 @@ from typing import Annotated, Any
 import typer
 
 from fishstock.cli import console
-from fishstock.cli.reading import flag_of, with_reading_options
+from fishstock.cli.reading_options import flag_of, with_reading_options
 from fishstock.core.errors import InputError
-from fishstock.core.system import shell_word
+from fishstock.core.operating_system import shell_word
 
 STUDY = "study.toml"
 
@@ -24,7 +24,7 @@ def init(
     ] = None,
 ) -> None:
     """Start a study: an example, or one for your own data file. No file is overwritten."""
-    from fishstock.core.writing import write_atomically
+    from fishstock.core.atomic_write import write_atomically
 
     if data is None and reading:
         raise InputError(f"{flag_of(next(iter(reading)))} applies to a data file. Add --from FILE.")
@@ -52,7 +52,7 @@ def init(
 
 
 def _example() -> dict[str, bytes]:
-    from fishstock.core.resources import bundled
+    from fishstock.core.bundled_files import bundled
 
     paths = sorted(bundled("reports", "demo").iterdir())
     return {path.name: path.read_bytes() for path in paths if path.suffix in (".toml", ".csv")}

@@ -9,7 +9,7 @@ import typer
 from fishstock import __version__
 from fishstock.cli import console
 from fishstock.core.errors import InputError
-from fishstock.core.system import shell_word
+from fishstock.core.operating_system import shell_word
 
 NAME_PATTERN = re.compile(r"[a-z][a-z0-9]*(-[a-z0-9]+)*")
 LONGEST_NAME = 40
@@ -25,7 +25,7 @@ def new_plugin(
     ],
 ) -> None:
     """Write an installable package with a small working method, to change into your own."""
-    from fishstock.core.writing import write_atomically
+    from fishstock.core.atomic_write import write_atomically
 
     name = _method_name(folder)
     _refuse_what_exists(name, folder)
@@ -80,7 +80,7 @@ def _scaffold(name: str) -> dict[Path, str]:
     """The text of each file, by its path within the package."""
     from jinja2 import StrictUndefined, Template
 
-    from fishstock.core.resources import bundled
+    from fishstock.core.bundled_files import bundled
 
     words = {
         "name": name,

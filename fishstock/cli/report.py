@@ -5,8 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
-from fishstock.cli import console, options, outcome, outputs
-from fishstock.cli.reading import with_reading_options
+from fishstock.cli import console, options, output_paths, run_study
+from fishstock.cli.reading_options import with_reading_options
 from fishstock.core.errors import InputError
 
 
@@ -52,16 +52,16 @@ def report(
 
     The results are saved beside it as JSON, from which it can be rendered again.
     """
+    from fishstock.core.atomic_write import Content, write_together
     from fishstock.core.branding import brand
-    from fishstock.core.writing import Content, write_together
     from fishstock.engine.many_stocks import cache_for
-    from fishstock.export.storage import json_pieces, load_results
+    from fishstock.export.results_file import json_pieces, load_results
     from fishstock.extension.registry import default_registry
-    from fishstock.report.design import REPORT_SUFFIXES, design_for
-    from fishstock.report.rendering import render
+    from fishstock.report.page_templates import REPORT_SUFFIXES, design_for
+    from fishstock.report.render import render
 
-    outputs.require_usable(output, REPORT_SUFFIXES)
-    asked, output = output, outputs.possible_output(output)
+    output_paths.require_usable(output, REPORT_SUFFIXES)
+    asked, output = output, output_paths.possible_output(output)
     saved, branding = output.with_suffix(".json"), brand(author, logo, paper)
     settings = options.parse_assignments(assignments)
     advice = options.given(
@@ -76,17 +76,17 @@ def report(
                 "or settings, or to validate, give the study or the data file."
             )
         assessment = load_results(source)
-        outputs.refuse_overwriting([output], [source])
+        output_paths.refuse_overwriting([output], [source])
         design = design_for(output, templates)
     else:
         from fishstock.readers import load_study
 
         study = load_study(source, **reading)
-        outputs.refuse_overwriting([output, saved], study.paths)
-        outputs.refuse_foreign_results(saved, study)
+        output_paths.refuse_overwriting([output, saved], study.paths)
+        output_paths.refuse_foreign_results(saved, study)
         design = design_for(output, templates or study.report.templates)
         choice: dict[str, Any] = {"methods": method or (), "settings": settings, "seed": seed}
-        assessment = outcome.run_study(
+        assessment = run_study.run_study(
             study,
             reading,
             **choice,
@@ -113,13 +113,13 @@ def report(
         content, warnings = render(assessment, design, jobs, registry, advance, brief, cache)
     files: dict[Path, Content] = {output: content}
     write_together(files if rendering_only else files | {saved: json_pieces(assessment)})
-    outcome.print_outcome(assessment, source)
+    run_study.print_outcome(assessment, source)
     for warning in warnings:
         console.warn(warning)
     console.say(f"Wrote {output}" if rendering_only else f"Wrote {output} and {saved}")
     agreed = True
     if assessment.validation:
-        from fishstock.validation.presentation import summary
+        from fishstock.validation.report import summary
 
         console.say(summary(assessment.validation))
         agreed = assessment.validation.passed

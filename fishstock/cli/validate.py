@@ -5,8 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
-from fishstock.cli import console, options, outputs
-from fishstock.cli.reading import with_reading_options
+from fishstock.cli import console, options, output_paths
+from fishstock.cli.reading_options import with_reading_options
 from fishstock.core.errors import InputError
 
 
@@ -33,16 +33,16 @@ def validate(
     import json
 
     from fishstock import load_study, validation
-    from fishstock.core.writing import write_atomically
-    from fishstock.validation import presentation
+    from fishstock.core.atomic_write import write_atomically
+    from fishstock.validation import report
 
-    suffix = outputs.require_usable(output, (".pdf", ".html", ".json")) if output else None
-    asked, output = output, output and outputs.possible_output(output)
+    suffix = output_paths.require_usable(output, (".pdf", ".html", ".json")) if output else None
+    asked, output = output, output and output_paths.possible_output(output)
     if source is None and any(reading.values()):
         raise InputError("Options that choose or describe stocks need an INPUT. Give its path.")
     study = load_study(source, **reading) if source else None
     inputs = [*(study.paths if study else ()), *(original or ())]
-    outputs.refuse_overwriting([output] if output else [], inputs)
+    output_paths.refuse_overwriting([output] if output else [], inputs)
     record = validation.validate(
         study,
         methods=method or (),
@@ -53,16 +53,16 @@ def validate(
         tell=console.remark,
     )
 
-    for table in presentation.tables(record):
+    for table in report.tables(record):
         console.say(f"\n{table.caption}")
         console.print_table(table.header, table.rows, table.text_columns)
-    for line in ("", presentation.EXPLANATION, *presentation.remarks(record)):
+    for line in ("", report.EXPLANATION, *report.remarks(record)):
         console.say(line)
-    console.say(presentation.summary(record))
+    console.say(report.summary(record))
     if output and suffix == ".json":
         write_atomically(output, json.dumps(record, indent=1, allow_nan=False).encode())
     elif output:
-        from fishstock.report.rendering import write_document
+        from fishstock.report.render import write_document
 
         for warning in write_document("Comparison with R", validation.blocks(record), output):
             console.warn(warning)

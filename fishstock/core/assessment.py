@@ -8,11 +8,17 @@ from typing import TYPE_CHECKING, Annotated, Any
 from pydantic import BeforeValidator, Field, PlainSerializer, WrapValidator, model_validator
 
 from fishstock.core import legacy
-from fishstock.core.findings import Advice, Diagnostics, Look, MethodInfo, StockData
+from fishstock.core.assessment_records import (
+    Advice,
+    Diagnostics,
+    MethodInfo,
+    ReportStyle,
+    StockData,
+)
 from fishstock.core.notes import assumptions_in, doubts_in
 from fishstock.core.records import Plain, Record
 from fishstock.core.results import Check, Failure, Result, Status
-from fishstock.core.validation_record import Validation
+from fishstock.core.validation_records import Validation
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -127,7 +133,7 @@ class Assessment(_Noted):
     format: int = FORMAT
     provenance: Provenance
     title: str = ""
-    report: Look = Field(default_factory=Look)
+    report: ReportStyle = Field(default_factory=ReportStyle)
     notes: list[str] = []
     doubts: list[str] = []
     assumptions: dict[str, list[str]] = {}

@@ -4,8 +4,8 @@ import base64
 from pathlib import Path
 from typing import Any
 
+from fishstock.core.assessment_records import ReportStyle
 from fishstock.core.errors import InputError
-from fishstock.core.findings import Look
 from fishstock.core.study import ReportOptions
 
 PAPER_MM = {"A4": (210.0, 297.0), "letter": (215.9, 279.4), "legal": (215.9, 355.6)}
@@ -41,8 +41,8 @@ def brand(author: str | None, logo: Path | None, paper: str | None) -> dict[str,
     return {name: value for name, value in chosen.items() if value is not None}
 
 
-def saved_report_options(options: ReportOptions) -> Look:
+def saved_report_options(options: ReportOptions) -> ReportStyle:
     """Templates are left out: a results file from someone else must not choose code to run."""
     logo = logo_address(options.logo) if options.logo else None
-    look = Look(author=options.author, paper=options.paper, logo=logo)
+    look = ReportStyle(author=options.author, paper=options.paper, logo=logo)
     return look.replace(sources=options.sources) if options.sources else look

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, model_validator
 
 from fishstock.core.assessment import InputFile
-from fishstock.core.findings import StockData
+from fishstock.core.assessment_records import StockData
 from fishstock.core.method import Settings
 from fishstock.core.stock import Stock
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
-from fishstock.core.findings import Diagnostics, Retrospective, Sensitivity
+from fishstock.core.assessment_records import Diagnostics, Retrospective, Sensitivity
 from fishstock.core.results import Check, Failure, Result
 from fishstock.core.rounding import format_number
 from fishstock.core.stock import YearSeries

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fishstock.core.findings import Kobe, Region
+from fishstock.core.assessment_records import Kobe, KobeRegion
 from fishstock.core.stock import Floats
 
 LEVELS = (0.95, 0.8, 0.5)
@@ -24,7 +24,7 @@ def kobe(b_bmsy: Floats, f_fmsy: Floats) -> Kobe:
     )
 
 
-def regions(b_bmsy: Floats, f_fmsy: Floats) -> list[Region]:
+def regions(b_bmsy: Floats, f_fmsy: Floats) -> list[KobeRegion]:
     """Outlines that hold 95, 80 and 50% of the draws, from a kernel density of their logs."""
     if min(b_bmsy.min(), f_fmsy.min()) <= 0 or min(np.ptp(b_bmsy), np.ptp(f_fmsy)) == 0:
         return []
@@ -51,5 +51,5 @@ def regions(b_bmsy: Floats, f_fmsy: Floats) -> list[Region]:
         height = density.ravel()[order[min(np.searchsorted(held, level), held.argmax())]]
         lines = (np.asarray(line).T for line in contours.lines(height))
         outlines = [np.exp(shape @ line + centre).round(4) for line in lines]
-        found.append(Region(level=level, outlines=outlines))
+        found.append(KobeRegion(level=level, outlines=outlines))
     return found

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from statistics import fmean
 
-from fishstock.core.findings import Peel, Retrospective
+from fishstock.core.assessment_records import Peel, Retrospective
 from fishstock.core.results import Failure, Result, Series
 from fishstock.core.stock import Stock
 

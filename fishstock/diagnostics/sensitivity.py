@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 from statistics import fmean
 from typing import Any
 
-from fishstock.core.findings import Rerun, Sensitivity
+from fishstock.core.assessment_records import Sensitivity, SensitivityRun
 from fishstock.core.results import Failure, Result, Status
 from fishstock.core.status import is_depleted, status_of
 from fishstock.core.stock import Priors, Range, Stock
@@ -67,7 +67,7 @@ def sensitivity(
     """Rerun the method under each scenario, with the same seed."""
     runs, listed_msy = [], []
     for label, change, listed, priors in scenarios(stock, base):
-        run = Rerun(label=label, priors=change, listed=listed)
+        run = SensitivityRun(label=label, priors=change, listed=listed)
         outcome = rerun(replace(stock, priors=priors, varied_priors=_varied(change)))
         if isinstance(outcome, Failure):
             run = run.replace(failure=outcome.reason)

@@ -15,10 +15,10 @@ from typing import Any, Protocol, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from fishstock.core.assessment import StockAssessment
+from fishstock.core.atomic_write import write_atomically
 from fishstock.core.errors import InputError
-from fishstock.core.evaluation import Simulation
+from fishstock.core.evaluation_records import Simulation
 from fishstock.core.records import Record, plain
-from fishstock.core.writing import write_atomically
 from fishstock.engine.method_chain import MethodChain
 from fishstock.extension.registry import Registry
 

@@ -13,14 +13,14 @@ from typing import Any
 
 from fishstock import __version__
 from fishstock.core.assessment import Assessment, Provenance, StockAssessment
+from fishstock.core.assessment_records import MethodInfo
 from fishstock.core.branding import saved_report_options
 from fishstock.core.errors import FishstockError
-from fishstock.core.findings import MethodInfo
 from fishstock.core.study import Study
 from fishstock.engine import parallel
 from fishstock.engine.cache import Cache, Finished, Job, default_folder
-from fishstock.engine.compiling import PutOff, Watch, rehearse
 from fishstock.engine.one_stock import StockJob
+from fishstock.engine.precompile import PutOff, Watch, precompile
 from fishstock.extension.registry import Registry
 
 NUMERICAL_PACKAGES = ("numpy", "scipy", "numba")
@@ -81,7 +81,7 @@ def _finished(
             else:
                 yield place, done
         if later:
-            rehearse([jobs[place] for place in later], processes)
+            precompile([jobs[place] for place in later], processes)
             for turn, done in run(later, replace(watch, puts_off=False)):
                 yield later[turn], done
 

@@ -3,14 +3,14 @@
 from dataclasses import dataclass, replace
 from functools import partial
 
-from fishstock.advice import rules
+from fishstock.advice import apply_rules
+from fishstock.advice.catch_options import projection, projector_for
 from fishstock.advice.next_data import next_data
-from fishstock.advice.projection import futures_of, projection
 from fishstock.advice.status import is_measured, weigh
+from fishstock.core.advice_rule import Evidence, Proposal
 from fishstock.core.assessment import StockAssessment
-from fishstock.core.findings import Advice, Diagnostics
+from fishstock.core.assessment_records import Advice, Diagnostics
 from fishstock.core.results import Failure, Result, Status
-from fishstock.core.rule import Evidence, Proposal
 from fishstock.core.status import decide
 from fishstock.core.stock import Stock
 from fishstock.core.study import AdviceOptions, stock_data
@@ -84,7 +84,7 @@ class StockJob:
         basis, futures = stock.earlier.get(status.basis or ""), None
         if basis is not None and stock.catch is not None and stock.has("catch"):
             rng = generator_for(self.chain.seed, stock.name, f"{basis.method} projection")
-            futures = futures_of(
+            futures = projector_for(
                 basis, float(stock.catch.value[-1]), self.advice.interim_catch, rng
             )
         status = weigh(status, stock, self._calibration(stock, status))
@@ -92,7 +92,7 @@ class StockJob:
 
     def propose(self, rule: str, evidence: Evidence) -> Proposal | Failure:
         registry = self.chain.registry
-        return rules.propose(registry.rules[rule], evidence, registry.rule_origins[rule])
+        return apply_rules.propose(registry.rules[rule], evidence, registry.rule_origins[rule])
 
     def _calibration(self, stock: Stock, status: Status) -> Result | None:
         """The result that gives the chances of a status from catches, or catches and an index.
@@ -132,10 +132,12 @@ class StockJob:
         """With the chosen rule's advice, every rule's beside it, and the catch options."""
         known = self.chain.registry.rules
         proposals = {name: self.propose(name, evidence) for name in known}
-        table = Diagnostics(rules=[rules.outcome_of(known[n], p) for n, p in proposals.items()])
+        table = Diagnostics(
+            rules=[apply_rules.outcome_of(known[n], p) for n, p in proposals.items()]
+        )
         chosen, advice = proposals.get(self.advice.rule), Advice.absent()
         if isinstance(chosen, Proposal):
-            advice = rules.advice_from(known[self.advice.rule], chosen, evidence)
+            advice = apply_rules.advice_from(known[self.advice.rule], chosen, evidence)
         elif chosen is not None:
             found = found.replace(no_advice=chosen.reason, failures=[*found.failures, chosen])
         if evidence.futures and evidence.basis and (msy := evidence.basis.value("msy")):

@@ -6,7 +6,7 @@ R = 4 h S / (S0 (1 − h) + S (5 h − 1)) × deviation       (Beverton and Holt
 
 import numpy as np
 
-from fishstock.core.compiled import kernel
+from fishstock.core.numba_kernel import kernel
 from fishstock.core.stock import Floats
 
 HIGHEST_F = 3.0  # per year, on fully selected fish

@@ -8,13 +8,13 @@ from typing import Any
 from pydantic import ValidationError
 
 from fishstock.core.errors import InputError, MethodError, suggest
-from fishstock.core.evaluation import (
+from fishstock.core.evaluation_records import (
     LAST_CATCH,
     TRUE_FMSY,
     YARDSTICKS,
-    Assumption,
+    AssumedRange,
     Evaluation,
-    Plan,
+    EvaluationOptions,
     Simulation,
     StockEvaluation,
 )
@@ -25,13 +25,13 @@ from fishstock.core.stock import Stock
 from fishstock.core.study import Study
 from fishstock.engine import many_stocks
 from fishstock.engine.cache import Cache
+from fishstock.engine.check_settings import MethodSettings, checked_advice, checked_settings
 from fishstock.engine.method_chain import MethodChain
 from fishstock.engine.parallel import process_count
-from fishstock.engine.settings import MethodSettings, checked_advice, checked_settings
-from fishstock.evaluation import scoring
-from fishstock.evaluation.loop import SimulationJob
-from fishstock.evaluation.observing import data_kinds
-from fishstock.evaluation.world import require_simulable
+from fishstock.evaluation import scores
+from fishstock.evaluation.closed_loop import SimulationJob
+from fishstock.evaluation.observation_model import data_kinds
+from fishstock.evaluation.operating_model import require_simulable
 from fishstock.extension.registry import Registry
 from fishstock.readers.options import explain
 
@@ -51,11 +51,13 @@ class Workers:
     tell: Callable[[str], None] | None
 
 
-def checked_plan(registry: Registry, **options: Any) -> Plan:
+def checked_plan(registry: Registry, **options: Any) -> EvaluationOptions:
     try:
-        plan = Plan(**options)
+        plan = EvaluationOptions(**options)
     except ValidationError as error:
-        raise InputError("\n".join(why for _, why in explain(error, Plan.model_fields))) from None
+        raise InputError(
+            "\n".join(why for _, why in explain(error, EvaluationOptions.model_fields))
+        ) from None
     for rule in plan.rules:
         if rule not in (*registry.rules, *YARDSTICKS):
             raise InputError(f"There is no rule {rule!r}. {suggest(rule, registry.rules)}")
@@ -147,33 +149,33 @@ def scored(job: SimulationJob, simulations: Sequence[Simulation]) -> StockEvalua
     } | YARDSTICK_TITLES
     first_year = int(job.stock.catch.year[-1]) + 1
     paths = {rule: [each.paths[rule] for each in simulations] for rule in simulations[0].paths}
-    rules = [scoring.rule_scores(rule, titles[rule], paths[rule], first_year) for rule in paths]
-    best = scoring.best_rule(rules, job.plan.accepted_risk)
+    rules = [scores.rule_scores(rule, titles[rule], paths[rule], first_year) for rule in paths]
+    best = scores.best_rule(rules, job.plan.accepted_risk)
     truths = {label: [each.truth[label] for each in simulations] for label in simulations[0].truth}
     found = StockEvaluation(
         name=job.stock.name,
         rules=rules,
         best=best.rule,
         within_risk=best.depleted_share <= job.plan.accepted_risk,
-        tied=scoring.tied_with(best.rule, paths),
+        tied=scores.tied_with(best.rule, paths),
         faults=[*dict.fromkeys(fault.reason for each in simulations for fault in each.failures)],
         data=data_kinds(job.stock),
-        assumed=[Assumption(label=name, low=min(x), high=max(x)) for name, x in truths.items()],
+        assumed=[AssumedRange(label=name, low=min(x), high=max(x)) for name, x in truths.items()],
         doubts=doubts_in(job.stock.notes),
     )
     if not (rule := job.index_rule):
         return found
     indexed = [each.with_index[rule] for each in simulations]
     return found.replace(
-        with_index=scoring.rule_scores(rule, titles[rule], indexed, first_year),
-        index_gain=scoring.gain(indexed, paths[rule]),
+        with_index=scores.rule_scores(rule, titles[rule], indexed, first_year),
+        index_gain=scores.gain(indexed, paths[rule]),
     )
 
 
 def _first_job(
     study: Study,
     stock: Stock,
-    plan: Plan,
+    plan: EvaluationOptions,
     settings: MethodSettings | None,
     seed: int,
     registry: Registry,
@@ -186,7 +188,7 @@ def _first_job(
 
 def evaluate_study(
     study: Study,
-    plan: Plan,
+    plan: EvaluationOptions,
     settings: MethodSettings | None,
     seed: int,
     registry: Registry,

@@ -28,7 +28,7 @@ class Years:
 
 
 @dataclass(frozen=True, eq=False)
-class Population:
+class AgeStructuredPopulation:
     """Ages run from 1, and the last holds all older fish. Biomass means spawning biomass.
 
     Lengths are shares of Linf, and a fish's weight is the cube of that.

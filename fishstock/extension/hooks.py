@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 import pluggy
 
 if TYPE_CHECKING:
-    from fishstock.core.blocks import Section
+    from fishstock.core.advice_rule import AdviceRule
     from fishstock.core.method import Method
-    from fishstock.core.rule import AdviceRule
+    from fishstock.core.report_blocks import Section
     from fishstock.readers import Reader
     from fishstock.validation import RReference
 

@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 
 import pluggy
 
-from fishstock.core.blocks import Section
+from fishstock.core.advice_rule import AdviceRule
 from fishstock.core.errors import InputError, suggest
 from fishstock.core.method import Method, Settings, alternatives
-from fishstock.core.rule import AdviceRule
+from fishstock.core.report_blocks import Section
 from fishstock.extension import hooks
 
 T = TypeVar("T")

@@ -1,7 +1,7 @@
 """What a stock lacks, as far as its data alone can tell."""
 
 from fishstock.core.stock import Stock
-from fishstock.schaefer.priors import FEWEST_YEARS
+from fishstock.kernels.default_priors import FEWEST_YEARS
 
 
 def lacks_growth_prior(stock: Stock) -> bool:

@@ -8,9 +8,9 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator, mo
 from fishstock.core.errors import suggest
 from fishstock.core.method import Settings
 from fishstock.core.stock import Priors, Resilience
+from fishstock.kernels.default_priors import HIGHEST, R_BY_RESILIENCE
 from fishstock.readers.numbers import FIRST_YEAR, LAST_YEAR
 from fishstock.readers.options import Lower, Names, ReadingOptions
-from fishstock.schaefer.priors import HIGHEST, R_BY_RESILIENCE
 
 
 def _resilience(value: Any) -> Any:

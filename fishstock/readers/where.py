@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from fishstock.core.errors import InputError, suggest
-from fishstock.core.system import shell_word
+from fishstock.core.operating_system import shell_word
 from fishstock.readers.cells import mapped
 from fishstock.readers.choices import ROW, columns_named
 from fishstock.readers.numbers import readings

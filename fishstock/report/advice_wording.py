@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 
 from fishstock.core.assessment import StockAssessment
-from fishstock.core.findings import Advice
+from fishstock.core.assessment_records import Advice
 from fishstock.core.results import Measures, Result, Status
 from fishstock.core.rounding import format_catch, format_number
 from fishstock.core.status import is_depleted
-from fishstock.report.wording import percent, tonnes
+from fishstock.report.number_wording import percent, tonnes
 
 LARGE_RISE = 1.5  # advised over last catch, from which the advice asks for steps
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fishstock import plotting
-from fishstock.core.findings import OptionKind, Projection, Retrospective
+from fishstock.core.assessment_records import OptionKind, Projection, Retrospective
 from fishstock.core.results import Estimate, Result
 from fishstock.report.trend_figures import (
     BIOMASS_LABEL,

@@ -7,8 +7,14 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from fishstock import plotting
-from fishstock.core.blocks import Figure, Table, Text
-from fishstock.core.evaluation import YARDSTICKS, Evaluation, Plan, RuleScores, StockEvaluation
+from fishstock.core.evaluation_records import (
+    YARDSTICKS,
+    Evaluation,
+    EvaluationOptions,
+    RuleScores,
+    StockEvaluation,
+)
+from fishstock.core.report_blocks import Figure, Table, Text
 from fishstock.core.rounding import format_number
 from fishstock.report import evaluation_wording as wording
 from fishstock.report.items import Definition, Heading, Item, Verdict
@@ -21,7 +27,7 @@ TITLE = "The advice rules on simulated stocks"
 MARKERS = "osD^vP<>Xph*"
 
 
-def _draw_trade_off(stock: StockEvaluation, plan: Plan, ax: Axes) -> None:
+def _draw_trade_off(stock: StockEvaluation, plan: EvaluationOptions, ax: Axes) -> None:
     rules = wording.named_scores(stock)
     for at, (name, rule) in enumerate(rules):
         errors = [200 * (rule.standard_errors[n] or 0) for n in ("late_yield", "depleted_share")]
@@ -92,7 +98,7 @@ def _assumptions(stock: StockEvaluation) -> Table:
     )
 
 
-def _stock(stock: StockEvaluation, plan: Plan) -> Iterator[Item]:
+def _stock(stock: StockEvaluation, plan: EvaluationOptions) -> Iterator[Item]:
     yield Heading(stock.name, level=1)
     if stock.failure:
         yield Text(f"This stock could not be evaluated. {stock.failure}", alert=True)

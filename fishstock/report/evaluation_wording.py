@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from fishstock.core.blocks import Table
-from fishstock.core.evaluation import Plan, RuleScores, Scores, StockEvaluation
+from fishstock.core.evaluation_records import EvaluationOptions, RuleScores, Scores, StockEvaluation
+from fishstock.core.report_blocks import Table
 
 
 def _listed(names: Sequence[str]) -> str:
     return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
 
 
-def verdict(stock: StockEvaluation, plan: Plan) -> str:
+def verdict(stock: StockEvaluation, plan: EvaluationOptions) -> str:
     best = stock.rule(stock.best or "")
     figures = (
         f"the stock is under half of Bmsy in {best.depleted_share:.0%} of years, and the catch "
@@ -22,7 +22,7 @@ def verdict(stock: StockEvaluation, plan: Plan) -> str:
     return f"No rule kept within {limit}, and “{best.rule}” was the safest: {figures}."
 
 
-def remarks(stock: StockEvaluation, plan: Plan) -> list[str]:
+def remarks(stock: StockEvaluation, plan: EvaluationOptions) -> list[str]:
     """Which differences are too small to trust, and what an index would add."""
     found, best = [], stock.rule(stock.best or "")
     if stock.tied:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from fishstock.core.blocks import Block
+from fishstock.core.report_blocks import Block
 from fishstock.core.results import Check
 
 

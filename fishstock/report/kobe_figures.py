@@ -9,11 +9,11 @@ import numpy as np
 
 from fishstock import plotting
 from fishstock.core.assessment import StockAssessment
-from fishstock.core.findings import Kobe
+from fishstock.core.assessment_records import Kobe
 from fishstock.core.results import Result
 from fishstock.core.rounding import format_ratio
+from fishstock.report.number_wording import percent
 from fishstock.report.trend_figures import BIOMASS_LABEL, FISHING_LABEL, ratio_ceiling
-from fishstock.report.wording import percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

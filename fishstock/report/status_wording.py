@@ -1,11 +1,11 @@
 """What a stock's first page says of its status, and how far to trust that."""
 
 from fishstock.core.assessment import Assessment, StockAssessment
-from fishstock.core.findings import Sensitivity
+from fishstock.core.assessment_records import Sensitivity
 from fishstock.core.results import Answer, Result, Span, Status
 from fishstock.core.rounding import format_ratio, format_ratio_estimate
 from fishstock.core.status import answer_in_words, is_depleted
-from fishstock.report.wording import percent
+from fishstock.report.number_wording import percent
 
 LEVEL = "times the level that gives the maximum sustainable yield (MSY)"
 BAD: tuple[Answer, ...] = ("yes", "probably")

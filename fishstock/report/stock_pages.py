@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from fishstock.core.assessment import Assessment, StockAssessment
-from fishstock.core.blocks import Block, Figure, Text
-from fishstock.core.findings import Retrospective, Sensitivity
+from fishstock.core.assessment_records import Retrospective, Sensitivity
+from fishstock.core.report_blocks import Block, Figure, Text
 from fishstock.core.results import Result
 from fishstock.core.status import is_depleted
 from fishstock.extension.registry import Registry
@@ -14,10 +14,10 @@ from fishstock.report import (
     advice_wording,
     diagnostic_figures,
     kobe_figures,
+    number_wording,
     status_wording,
-    tables,
+    stock_tables,
     trend_figures,
-    wording,
 )
 from fishstock.report.items import Checklist, Heading, Item, PageOneEnd, Verdict
 from fishstock.report.trend_figures import Titled
@@ -94,7 +94,7 @@ class StockPages:
         headlines = [b for result in stock.results for b in self._from_plugin(result, "headline")]
         yield from self._trend_figures()
         yield from (block for block in headlines if isinstance(block, Figure))
-        if table := tables.key_figures(stock, self.basis_title):
+        if table := stock_tables.key_figures(stock, self.basis_title):
             yield table
         if stock.advice:
             remarks = advice_wording.projection_remarks(stock, self.basis_title)
@@ -130,15 +130,15 @@ class StockPages:
         if projection or stock.diagnostics.rules:
             yield Heading("Catch options")
         if stock.diagnostics.rules:
-            yield tables.rules(stock)
+            yield stock_tables.rules(stock)
         if projection:
             yield Text(
                 f"The projections and the Kobe plot take {self.basis_title}'s assumptions as true. "
                 "They compare the options fairly, but their probabilities are too near 0 and 100%."
             )
             if stock.advice:
-                yield tables.catch_options(stock.advice, projection)
-            yield tables.kobe_matrix(projection)
+                yield stock_tables.catch_options(stock.advice, projection)
+            yield stock_tables.kobe_matrix(projection)
             yield Figure(
                 "Median biomass in the projection, under three constant catches.",
                 partial(diagnostic_figures.draw_projection, projection),
@@ -205,8 +205,10 @@ class StockPages:
         yield Heading("Sensitivity to the priors")
         verdict = status_wording.rerun_count(found)
         if mean := found.listed_mean_msy:
-            verdict += f" Over the study's own scenarios the mean MSY is {wording.tonnes(mean)}."
-        table = tables.sensitivity(found, basis)
+            verdict += (
+                f" Over the study's own scenarios the mean MSY is {number_wording.tonnes(mean)}."
+            )
+        table = stock_tables.sensitivity(found, basis)
         yield replace(table, caption=f"{verdict} {table.caption}")
 
     def _estimates(self) -> Iterator[Item]:
@@ -219,15 +221,15 @@ class StockPages:
         together = [result for _, result in self.trends]
         others = [r for r in stock.results if all(r is not other for other in together)]
         if together:
-            yield tables.side_by_side(together, self.assessment)
+            yield stock_tables.side_by_side(together, self.assessment)
             if is_depleted(stock.status) and any(
                 "allowable_catch" in r.estimates for r in together
             ):
                 yield Text("The allowable catch supposes a healthy stock, and is not the advice.")
         if others:
-            yield tables.sources(stock, others, self.assessment)
+            yield stock_tables.sources(stock, others, self.assessment)
         if with_priors := [r for r in (*together, *others) if r.priors]:
-            yield tables.priors(with_priors, self.assessment)
+            yield stock_tables.priors(with_priors, self.assessment)
         if source := self.assessment.report.sources.get(stock.name):
             yield Text(f"Source of the given values: {source}")
 

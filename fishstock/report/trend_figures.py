@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fishstock import plotting
-from fishstock.core.findings import Yearly
+from fishstock.core.assessment_records import YearlyData
 from fishstock.core.results import Result
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ def ratio_ceiling(values: Sequence[float | None]) -> float:
     return 1.25 * max(1.2, *(value for value in values if value is not None))
 
 
-def draw_catch(catches: Yearly, results: Titled, ax: Axes) -> None:
+def draw_catch(catches: YearlyData, results: Titled, ax: Axes) -> None:
     year, catch = catches.year, np.array(catches.value, dtype=float)
     divisor, unit = plotting.mass_unit(np.nanmax(catch, initial=0))
     edges = np.append(year, year[-1] + 1) - 0.5
@@ -76,7 +76,7 @@ def draw_ratio(name: str, results: Titled, ax: Axes) -> None:
     plotting.legend_above(ax, 3 if len(results) < 3 else 2)
 
 
-def draw_equilibrium(catches: Yearly, results: Titled, ax: Axes) -> None:
+def draw_equilibrium(catches: YearlyData, results: Titled, ax: Axes) -> None:
     p = np.linspace(0, 1, 41)
     curve = results[0][1].dynamics.equilibrium_catch(p)
     ax.plot(p, curve, color=plotting.INK, linewidth=0.9)

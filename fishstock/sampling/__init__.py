@@ -7,7 +7,7 @@ from fishstock.sampling.chains import sample
 from fishstock.sampling.convergence import bulk_ess, rhat
 from fishstock.sampling.fit import ROUGH, Fit, Plan, SamplerSettings
 from fishstock.sampling.posterior import Layout, Posterior
-from fishstock.sampling.report import trace_figure
+from fishstock.sampling.trace_plot import trace_figure
 
 __all__ = [
     "ROUGH",

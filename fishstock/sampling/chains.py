@@ -7,9 +7,9 @@ import numpy as np
 
 from fishstock.core.errors import MethodError
 from fishstock.core.stock import Floats
+from fishstock.sampling.adaptation import FIRST_SD, Atlas, Regressions, with_first, without_jumps
 from fishstock.sampling.convergence import bulk_ess, rhat
 from fishstock.sampling.fit import Fit, Plan
-from fishstock.sampling.frame import FIRST_SD, Atlas, Regressions, with_first, without_jumps
 from fishstock.sampling.posterior import Layout, Posterior
 
 # Turns of a chain in each part of the warm-up. The frame is learnt anew after each window.

@@ -9,9 +9,9 @@ from functools import cache
 from math import ceil, exp, inf, sqrt
 from typing import Any
 
-from fishstock.core.compiled import kernel, kernel_around
+from fishstock.core.numba_kernel import kernel, kernel_around
 from fishstock.core.stock import Floats
-from fishstock.sampling.frame import Atlas, Frame
+from fishstock.sampling.adaptation import Atlas, WhiteningMap
 from fishstock.sampling.whitening import colour, pull_back, whiten
 
 MOST_LEAPS, LEAST_STEP = 64, 1e-4
@@ -34,7 +34,7 @@ def by_differences(data: Any, point: Floats, slope: Floats) -> float:
 
 
 def white_density(
-    data: Any, frame: Frame, white: Floats, slope: Floats, point: Floats, pulls: Floats
+    data: Any, frame: WhiteningMap, white: Floats, slope: Floats, point: Floats, pulls: Floats
 ) -> float:
     """Around a log density and its gradient: those of white coordinates. It fills `point` too."""
     log_factor = colour(frame, white, point)

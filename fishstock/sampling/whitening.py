@@ -2,9 +2,9 @@
 
 from math import exp
 
-from fishstock.core.compiled import kernel
+from fishstock.core.numba_kernel import kernel
 from fishstock.core.stock import Floats
-from fishstock.sampling.frame import FAR, INTERCEPT, NEAR, SD, Frame
+from fishstock.sampling.adaptation import FAR, INTERCEPT, NEAR, SD, WhiteningMap
 
 
 @kernel
@@ -16,7 +16,7 @@ def _log_factor(spread: Floats, point: Floats) -> float:
 
 
 @kernel
-def colour(frame: Frame, white: Floats, point: Floats) -> float:
+def colour(frame: WhiteningMap, white: Floats, point: Floats) -> float:
     """Fill `point`. Gives the log of the factor on the funnel."""
     parents, w, count = frame.parents, frame.weights, len(frame.spread) - 1
     for i in range(count):
@@ -39,7 +39,7 @@ def colour(frame: Frame, white: Floats, point: Floats) -> float:
 
 @kernel
 def pull_back(
-    frame: Frame, log_factor: float, white: Floats, pulls: Floats, slope: Floats
+    frame: WhiteningMap, log_factor: float, white: Floats, pulls: Floats, slope: Floats
 ) -> float:
     """From the gradient at the point, which is used up, to `slope`. Gives the log Jacobian."""
     parents, w, count = frame.parents, frame.weights, len(frame.spread) - 1
@@ -69,7 +69,7 @@ def pull_back(
 
 
 @kernel
-def whiten(frame: Frame, point: Floats, white: Floats) -> None:
+def whiten(frame: WhiteningMap, point: Floats, white: Floats) -> None:
     """Fill `white`."""
     parents, w = frame.parents, frame.weights
     factor = exp(_log_factor(frame.spread, point))

@@ -9,15 +9,7 @@ from fishstock.core.dynamics import (
     recruitment_factor,
     surplus,
 )
-from fishstock.schaefer.lognormal import Lognormal, posterior_figure
-from fishstock.schaefer.pairs import (
-    log_uniform,
-    pair_check,
-    pair_diagnostics,
-    pair_figures,
-    thinned,
-)
-from fishstock.schaefer.priors import (
+from fishstock.kernels.default_priors import (
     Edition,
     SchaeferPriors,
     catch_of,
@@ -27,8 +19,16 @@ from fishstock.schaefer.priors import (
     listed_years,
     prior_sources,
 )
-from fishstock.schaefer.smoothing import smooth_catch
-from fishstock.schaefer.summary import (
+from fishstock.kernels.depletion_limits import explain_rejections, narrow, within
+from fishstock.kernels.lognormal_prior import Lognormal, posterior_figure
+from fishstock.kernels.r_k_pairs import (
+    log_uniform,
+    pair_check,
+    pair_diagnostics,
+    pair_figures,
+    thinned,
+)
+from fishstock.kernels.reference_points import (
     ESTIMATE_NAMES,
     depletion_series,
     log_estimate,
@@ -37,7 +37,7 @@ from fishstock.schaefer.summary import (
     status_estimates,
     status_series,
 )
-from fishstock.schaefer.viability import explain_rejections, narrow, within
+from fishstock.kernels.smoothed_catch import smooth_catch
 
 __all__ = [
     "ESTIMATE_NAMES",

@@ -4,15 +4,15 @@ import copy
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from fishstock.advice.rules import proposal_fault
-from fishstock.core.rule import AdviceRule, Evidence
+from fishstock.advice.apply_rules import proposal_fault
+from fishstock.core.advice_rule import AdviceRule, Evidence
 from fishstock.core.stock import Stock
 from fishstock.core.study import AdviceOptions
 from fishstock.engine.method_chain import MethodChain
 from fishstock.engine.one_stock import StockJob
 from fishstock.extension.registry import default_registry
-from fishstock.testing import rules
-from fishstock.testing.thin_stocks import thin_versions
+from fishstock.testing import contract_checks
+from fishstock.testing.too_few_data import thin_versions
 
 
 def evidence_for(stocks: Sequence[Stock]) -> list[tuple[str, Evidence]]:
@@ -33,17 +33,19 @@ def evidence_for(stocks: Sequence[Stock]) -> list[tuple[str, Evidence]]:
 
 
 def rule_breaches(rule: AdviceRule, cases: Sequence[tuple[str, Evidence]]) -> Iterator[str]:
-    yield from rules.description_breaches(rule)
+    yield from contract_checks.description_breaches(rule)
     for label, evidence in cases:
         given = copy.deepcopy(evidence)
         try:
             first = rule.advise(given, rule.settings())
         except (Exception, SystemExit) as error:
-            yield from (f"{breach} ({label})" for breach in rules.error_breaches(error))
+            yield from (f"{breach} ({label})" for breach in contract_checks.error_breaches(error))
             continue
         if fault := proposal_fault(first):
             yield f"declared outputs: {fault} ({label})"
-        elif rules.state(given) != rules.state(evidence):
+        elif contract_checks.state(given) != contract_checks.state(evidence):
             yield f"inputs unchanged: it altered the evidence ({label})"
-        elif rules.state(rule.advise(given, rule.settings())) != rules.state(first):
+        elif contract_checks.state(rule.advise(given, rule.settings())) != contract_checks.state(
+            first
+        ):
             yield f"same seed, same result: two runs differ ({label})"

@@ -9,8 +9,6 @@ A plugin returns `RReference`s from the hook `register_r_references`:
     RReference("mean-catch", [Path(__file__).with_name("reference.R")], {"mean": mean_catch})
 """
 
-from fishstock.validation.bridge import RSession
-from fishstock.validation.comparing import validate
 from fishstock.validation.declarations import (
     EXACT,
     Pair,
@@ -20,8 +18,10 @@ from fishstock.validation.declarations import (
     Tolerance,
     Trial,
 )
-from fishstock.validation.installation import r_status
-from fishstock.validation.presentation import blocks
+from fishstock.validation.r_installation import r_status
+from fishstock.validation.r_session import RSession
+from fishstock.validation.report import blocks
+from fishstock.validation.run_comparisons import validate
 
 __all__ = [
     "EXACT",

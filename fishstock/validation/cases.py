@@ -9,8 +9,8 @@ from typing import Any
 from fishstock.core.errors import InputError
 from fishstock.core.stock import Stock
 from fishstock.core.study import AdviceOptions, Study
+from fishstock.engine.check_settings import checked_settings
 from fishstock.engine.method_chain import MethodChain
-from fishstock.engine.settings import checked_settings
 from fishstock.extension.registry import Registry
 from fishstock.validation.declarations import RReference, Script
 
@@ -28,7 +28,7 @@ class Original:
 
 
 @dataclass(frozen=True)
-class Case:
+class ComparisonCase:
     """A reference on one stock. The chain holds the seed and every method's settings."""
 
     reference: RReference
@@ -77,7 +77,7 @@ def find_cases(
     settings: Mapping[str, Mapping[str, Any]] | None,
     seed: int,
     registry: Registry,
-) -> Iterator[Case]:
+) -> Iterator[ComparisonCase]:
     """Each stock of a study under the methods that it would get, or each reference's examples."""
     if study is None:
         chosen = [r for r in references if not methods or r.method in methods]
@@ -96,6 +96,6 @@ def find_cases(
         chain = replace(chain, settings=checked | {method.name: fixed})
         if reference.script:
             copies = [original for original in originals if original.script == reference.script]
-            yield from (Case(reference, stock, chain, original) for original in copies)
+            yield from (ComparisonCase(reference, stock, chain, original) for original in copies)
         elif study is None or dict(fixed) == dict(own):
-            yield Case(reference, stock, chain)
+            yield ComparisonCase(reference, stock, chain)

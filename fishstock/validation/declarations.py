@@ -13,9 +13,9 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import ArrayLike
 
+    from fishstock.core.advice_rule import Evidence
     from fishstock.core.method import Method
     from fishstock.core.results import Result
-    from fishstock.core.rule import Evidence
     from fishstock.core.stock import Stock
 
 

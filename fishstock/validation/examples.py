@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fishstock.core.resources import bundled
+from fishstock.core.bundled_files import bundled
 from fishstock.core.stock import Floats, Index, Priors, Stock, YearSeries
 
 

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from fishstock.core.advice_rule import AdviceRule, Evidence
 from fishstock.core.method import Method
 from fishstock.core.results import Estimate, Result
-from fishstock.core.rule import AdviceRule, Evidence
 from fishstock.core.study import Study
+from fishstock.engine.check_settings import checked_advice, checked_settings
 from fishstock.engine.method_chain import MethodChain
-from fishstock.engine.settings import checked_advice, checked_settings
 from fishstock.extension.registry import Registry
-from fishstock.validation.cases import Case
+from fishstock.validation.cases import ComparisonCase
 from fishstock.validation.declarations import RReference
 
 
@@ -29,7 +29,7 @@ def find_rule_cases(
     settings: Mapping[str, Mapping[str, Any]] | None,
     seed: int,
     registry: Registry,
-) -> Iterator[Case]:
+) -> Iterator[ComparisonCase]:
     """The named rules; or else each stock's own rule, and without a study every rule."""
     for reference in references:
         for stock in study.stocks if study else reference.examples():
@@ -40,4 +40,4 @@ def find_rule_cases(
                 chain = MethodChain(
                     registry, seed, checked_settings(within, stock, settings, registry)
                 )
-                yield Case(reference, stock, chain, advice=advice)
+                yield ComparisonCase(reference, stock, chain, advice=advice)

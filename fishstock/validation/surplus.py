@@ -10,8 +10,8 @@ from typing import Any, Literal
 
 import numpy as np
 
+from fishstock.core.bundled_files import bundled
 from fishstock.core.errors import MethodError
-from fishstock.core.resources import bundled
 from fishstock.core.results import Estimate, Result, Series
 from fishstock.core.stock import Floats, Stock
 from fishstock.schaefer import cmsy_priors

@@ -4,7 +4,7 @@ import numpy as np
 
 from fishstock import Estimate, Floats, Series, YearSeries, schaefer
 from fishstock.schaefer import edition_2023
-from fishstock.schaefer.state_space import Draws, Model
+from fishstock_bsm.state_space import Draws, Model
 
 Z_95 = 1.96
 KEPT_R = (0.5, 1.5)  # 2017 drops draws under and over these multiples of the r range's ends

@@ -13,7 +13,7 @@ import numpy as np
 
 from fishstock import Check, MethodError, Stock
 from fishstock.sampling import ROUGH
-from fishstock.schaefer import state_space
+from fishstock_bsm import state_space
 from fishstock_bsm.model import without_index_from
 
 GOOD_MASE, POOR_MASE = 1.0, 2.0

@@ -7,10 +7,10 @@ from pydantic import Field
 
 from fishstock import Estimate, Method, MethodError, Result, Series, Stock, schaefer
 from fishstock.schaefer import edition_2023, state_space
-from fishstock.schaefer.state_space import Model
 from fishstock_bsm import checks, estimates
 from fishstock_bsm.hindcast import hindcast, hindcast_check
 from fishstock_bsm.model import build_model
+from fishstock_bsm.state_space import Model
 
 FEWEST_KEPT, FEW_KEPT = 0.05, 0.9  # shares of the draws that pass the 2017 limits on r
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from fishstock import MethodError, Range, Stock, YearSeries, schaefer
 from fishstock.schaefer import Lognormal
-from fishstock.schaefer.state_space import BIOMASS_Q, Model, check_ranges, index_of
+from fishstock_bsm.state_space import BIOMASS_Q, Model, check_ranges, index_of
 
 Q_YEARS_FAST, Q_YEARS_SLOW = 6, 11  # for a mean r of 0.5 or more, and under it
 

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from fishstock import Result
-from fishstock.schaefer.state_space import log_density
 from fishstock.validation import Pair, RReference, Trial, examples, plus_plus, surplus
 from fishstock_bsm.model import build_model
+from fishstock_bsm.state_space import log_density
 
 THOUSAND = 1000  # R's model takes catch and k in thousands of tonnes
 POINTS = 40

@@ -17,7 +17,7 @@ TRAINING_INDEX_YEARS = (10, 20, 30)  # in turn, so that the model meets indices 
 
 
 @dataclass(frozen=True, eq=False)
-class Case:
+class AssessedCase:
     """A stock, and what its full assessment found for the last year.
 
     `safe_catch` is the next year's catch over the next year's F/Fmsy.
@@ -50,7 +50,7 @@ class Case:
 
 def cut_cases(
     folder: Path, cuts: Iterable[int], fewest_years: int, index_years: tuple[int, ...]
-) -> Iterator[Case]:
+) -> Iterator[AssessedCase]:
     """From the folder's v4_series.csv and v4_stocks.csv, each with its `simulated_index`."""
     about = pd.read_csv(folder / "v4_stocks.csv").set_index("stock")
     for name, rows in pd.read_csv(folder / "v4_series.csv").groupby("stock"):
@@ -71,8 +71,8 @@ def cut_cases(
                 priors=Priors(about.resilience[name].lower()),
             )
             truth = now.assessed_b_bmsy, now.assessed_f_fmsy, then.catch / then.assessed_f_fmsy
-            yield Case(stock, about.scientific_name[name], *truth)
+            yield AssessedCase(stock, about.scientific_name[name], *truth)
 
 
-def training_cases(folder: Path) -> list[Case]:
+def training_cases(folder: Path) -> list[AssessedCase]:
     return list(cut_cases(folder, TRAINING_CUTS, FAMILIAR_YEARS, TRAINING_INDEX_YEARS))

@@ -21,7 +21,7 @@ from fishstock_calibrated_status.model import (
     CATCHES,
     FAMILIAR_YEARS,
     INDEX,
-    Model,
+    StatusModel,
     shipped_models,
     shipped_tables,
 )
@@ -35,7 +35,7 @@ def run(
     stock: Stock,
     settings: Settings,
     rng: np.random.Generator,
-    models: Mapping[str, Model] | None = None,
+    models: Mapping[str, StatusModel] | None = None,
 ) -> Result:
     """`models` replace the shipped ones, to score a stock that those were fitted to."""
     catch, resilience = schaefer.catch_of(stock), resilience_of(stock.priors)

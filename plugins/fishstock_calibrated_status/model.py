@@ -70,7 +70,7 @@ class Regression:
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
+class StatusModel:
     biomass: Regression
     fishing: Regression
 
@@ -98,9 +98,10 @@ def _regression(table: Mapping[str, Any]) -> Regression:
 
 
 @cache
-def shipped_models() -> dict[str, Model]:
+def shipped_models() -> dict[str, StatusModel]:
     """By tier of data."""
     tables = shipped_tables()
     return {
-        t: Model(*(_regression(tables[t][part]) for part in ("biomass", "fishing"))) for t in TIERS
+        t: StatusModel(*(_regression(tables[t][part]) for part in ("biomass", "fishing")))
+        for t in TIERS
     }

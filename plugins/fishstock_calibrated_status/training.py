@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fishstock import Estimate, Floats
-from fishstock_calibrated_status.cases import Case
-from fishstock_calibrated_status.model import CATCHES, LEVELS, TIERS, Model, Regression
+from fishstock_calibrated_status.cases import AssessedCase
+from fishstock_calibrated_status.model import CATCHES, LEVELS, TIERS, Regression, StatusModel
 
 Folds = NDArray[np.intp]
 
@@ -23,7 +23,7 @@ FOLDS = 10
 SHORT_YEARS = (7, 10, 14)  # the lengths at which the error on a short series is measured
 
 
-def species_folds(cases: Sequence[Case], count: int = FOLDS) -> Folds:
+def species_folds(cases: Sequence[AssessedCase], count: int = FOLDS) -> Folds:
     """Each case's fold. Species are dealt out alphabetically."""
     return np.unique([case.species for case in cases], return_inverse=True)[1] % count
 
@@ -48,7 +48,7 @@ def _quantiles(errors: Floats) -> Floats:
 
 
 def _calibrated(
-    cases: Sequence[Case], names: Sequence[str], shown: Floats, y: Floats
+    cases: Sequence[AssessedCase], names: Sequence[str], shown: Floats, y: Floats
 ) -> Regression:
     """`shown` stacks the features of the whole series, and then those of the shortened ones."""
     x, folds, errors = shown[0], species_folds(cases), np.empty(shown.shape[:-1])
@@ -73,11 +73,11 @@ def _calibrated(
     )
 
 
-def usable(cases: Sequence[Case], tier: str) -> list[Case]:
+def usable(cases: Sequence[AssessedCase], tier: str) -> list[AssessedCase]:
     return [case for case in cases if tier == CATCHES or case.index]
 
 
-def fit(cases: Sequence[Case]) -> dict[str, Model]:
+def fit(cases: Sequence[AssessedCase]) -> dict[str, StatusModel]:
     """For each tier of data: calibrate the errors on held-out species, then fit all the cases."""
     models = {}
     for tier in TIERS:
@@ -88,7 +88,7 @@ def fit(cases: Sequence[Case]) -> dict[str, Model]:
         )
         roots = np.sqrt([case.b_bmsy for case in own])
         with_biomass = np.dstack([shown, np.broadcast_to(roots, shown.shape[:2])])
-        models[tier] = Model(
+        models[tier] = StatusModel(
             _calibrated(own, names, shown, roots),
             _calibrated(
                 own, [*names, "root_b_bmsy"], with_biomass, np.log([c.f_fmsy for c in own])
@@ -97,7 +97,9 @@ def fit(cases: Sequence[Case]) -> dict[str, Model]:
     return models
 
 
-def held_out_models(cases: Sequence[Case], folds: int = FOLDS) -> dict[str, dict[str, Model]]:
+def held_out_models(
+    cases: Sequence[AssessedCase], folds: int = FOLDS
+) -> dict[str, dict[str, StatusModel]]:
     """For each species, the models that were fitted and calibrated without any of its stocks."""
     placed = list(zip(cases, species_folds(cases, folds), strict=True))
     models = {f: fit([case for case, fold in placed if fold != f]) for f in {f for _, f in placed}}

@@ -17,7 +17,7 @@ from fishstock import (
 )
 from fishstock_catch_msy.estimates import estimates, narrowed_bounds, variation
 from fishstock_catch_msy.priors import catch_msy_priors
-from fishstock_catch_msy.simulation import Model, Pass, run_pass
+from fishstock_catch_msy.simulation import CatchMsyModel, CatchMsyPass, run_pass
 
 FEWEST_PAIRS = 10
 MOST_DRAWS = 1_000_000
@@ -31,14 +31,16 @@ class CatchMsySettings(Settings):
     process_sd: float = Field(0.0, ge=0, le=1, description="Sd of the log of yearly biomass.")
 
 
-def build_model(stock: Stock, settings: CatchMsySettings) -> Model:
+def build_model(stock: Stock, settings: CatchMsySettings) -> CatchMsyModel:
     catch = schaefer.catch_of(stock)
-    return Model(catch.value, int(catch.year[0]), catch_msy_priors(stock), settings.process_sd)
+    return CatchMsyModel(
+        catch.value, int(catch.year[0]), catch_msy_priors(stock), settings.process_sd
+    )
 
 
 def _search(
-    model: Model, bounds: tuple[Range, Range], draws: int, rng: np.random.Generator
-) -> tuple[Pass, np.ndarray]:
+    model: CatchMsyModel, bounds: tuple[Range, Range], draws: int, rng: np.random.Generator
+) -> tuple[CatchMsyPass, np.ndarray]:
     """A pass within the bounds of r and k, and the positions of its viable pairs."""
     r, k = (schaefer.log_uniform(rng, limits, draws) for limits in bounds)
     done = run_pass(model, r, k, rng)

@@ -17,7 +17,7 @@ ABOVE_ZERO = float(np.finfo(float).tiny)
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
+class CatchMsyModel:
     """What a pass simulates."""
 
     catch: Floats
@@ -42,10 +42,10 @@ class Model:
 
 
 @dataclass(frozen=True, eq=False)
-class Pass:
+class CatchMsyPass:
     """The pairs tried, and for each the first start (from 1) that was viable, or 0."""
 
-    model: Model
+    model: CatchMsyModel
     key: np.uint64
     r: Floats
     k: Floats
@@ -60,18 +60,18 @@ class Pass:
         return kernel.replay(self.key, number, *state, np.array(model.catch), model.process_sd)
 
 
-def run_pass(model: Model, r: Floats, k: Floats, rng: np.random.Generator) -> Pass:
+def run_pass(model: CatchMsyModel, r: Floats, k: Floats, rng: np.random.Generator) -> CatchMsyPass:
     from fishstock_catch_msy import kernel
 
     key = rng.integers(2**64, dtype=np.uint64)
     winner = kernel.first_viable_start(
         key, r, 1 / k, model.starts, np.array(model.catch), model.limits, model.process_sd
     )
-    return Pass(model, key, r, k, winner)
+    return CatchMsyPass(model, key, r, k, winner)
 
 
 def exact_paths(
-    model: Model, r: Floats, k: Floats, start: Floats, normals: Floats
+    model: CatchMsyModel, r: Floats, k: Floats, start: Floats, normals: Floats
 ) -> tuple[Floats, NDArray[np.bool_]]:
     """Trajectories of B/k on supplied standard normals, and which are viable.
 

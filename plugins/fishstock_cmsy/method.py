@@ -4,11 +4,11 @@ import numpy as np
 from pydantic import Field
 
 from fishstock import Dynamics, Method, Result, Series, Stock, schaefer
-from fishstock.schaefer.edition_2023 import EditionSettings
+from fishstock_cmsy.edition_2023 import EditionSettings
 from fishstock_cmsy.estimates import estimates_2017, estimates_2019, inside
 from fishstock_cmsy.plus_plus import run_2023
 from fishstock_cmsy.search import Search, search_2017, search_2019
-from fishstock_cmsy.simulation import Model
+from fishstock_cmsy.simulation import CmsyModel
 
 PAIRS = {"2017": 10_000, "2019": 20_000}
 CATCH_CV = {"2017": 0.1, "2019": 0.3}
@@ -28,11 +28,11 @@ class CmsySettings(EditionSettings):
     process_sd: float = Field(0.1, ge=0, le=1, description="Sd of the log of yearly growth.")
 
 
-def build_model(stock: Stock, settings: CmsySettings) -> Model:
+def build_model(stock: Stock, settings: CmsySettings) -> CmsyModel:
     """What the first pass simulates."""
     catch, edition = schaefer.catch_of(stock), settings.edition
     assert edition != "2023"
-    return Model(
+    return CmsyModel(
         catch=schaefer.smooth_catch(catch.value, edition),
         first_year=int(catch.year[0]),
         priors=schaefer.cmsy_priors(stock, edition),

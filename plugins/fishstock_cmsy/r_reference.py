@@ -11,7 +11,7 @@ from fishstock.validation import Pair, RReference, Tolerance, Trial, examples, p
 from fishstock_cmsy.ellipse import estimates_2023
 from fishstock_cmsy.estimates import estimates_2017, estimates_2019
 from fishstock_cmsy.method import build_model
-from fishstock_cmsy.simulation import REPEATS, Model, exact_paths, run_pass
+from fishstock_cmsy.simulation import REPEATS, CmsyModel, exact_paths, run_pass
 
 SUPPLIED_PAIRS = 1500
 COUNTED_PAIRS = 15_000
@@ -27,7 +27,7 @@ def _inputs(trial: Trial) -> dict[str, Any]:
     return {"stock": surplus.stock_for_r(trial.stock), **chosen}
 
 
-def _estimates(trial: Trial, model: Model, pairs: Floats) -> tuple[Estimate, ...]:
+def _estimates(trial: Trial, model: CmsyModel, pairs: Floats) -> tuple[Estimate, ...]:
     if trial.settings.edition == "2017":
         return estimates_2017(pairs[:, 0], pairs[:, 1], model.priors.r)
     return estimates_2019(pairs[:, 0], pairs[:, 1])

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from fishstock import Floats, MethodError, Range, schaefer
-from fishstock_cmsy.simulation import BINS, REPEATS, Model, Pass, run_pass
+from fishstock_cmsy.simulation import BINS, REPEATS, CmsyModel, CmsyPass, run_pass
 
 ATTEMPTS = 3
 ATTEMPT_REPEATS = 6
@@ -21,7 +21,7 @@ EXPLAINED_SAMPLE = 5000
 class Search:
     """The passes so far, pooled. `steps` says in words what was done beyond the first."""
 
-    passes: list[Pass] = field(default_factory=list)
+    passes: list[CmsyPass] = field(default_factory=list)
     steps: list[str] = field(default_factory=list)
     r: Floats = field(default_factory=lambda: np.empty(0))
     k: Floats = field(default_factory=lambda: np.empty(0))
@@ -30,7 +30,7 @@ class Search:
     doubled: bool = False
     mid_dropped: bool = False
 
-    def add(self, done: Pass) -> None:
+    def add(self, done: CmsyPass) -> None:
         viable = np.flatnonzero(done.kept)
         self.passes.append(done)
         self.r = np.append(self.r, done.r[viable])
@@ -56,18 +56,18 @@ class Search:
         )
 
 
-def _doubled(model: Model) -> Model:
+def _doubled(model: CmsyModel) -> CmsyModel:
     return replace(
         model, catch_cv=2 * model.catch_cv, process_sd=2 * model.process_sd, bins=2 * model.bins
     )
 
 
-def search_2017(model: Model, pairs: int, rng: np.random.Generator) -> Search:
+def search_2017(model: CmsyModel, pairs: int, rng: np.random.Generator) -> Search:
     """Pairs uniform in their logarithms, with the k range closing in on the viable ones."""
     search = Search()
     (r_low, r_high), (k_low, k_high) = model.priors.r, model.priors.k
 
-    def add(model: Model, r: Range, k: Range, size: int, repeats: int = REPEATS) -> None:
+    def add(model: CmsyModel, r: Range, k: Range, size: int, repeats: int = REPEATS) -> None:
         drawn = (schaefer.log_uniform(rng, limits, size) for limits in (r, k))
         search.add(run_pass(model, next(drawn), next(drawn), repeats, rng))
 
@@ -102,12 +102,12 @@ def search_2017(model: Model, pairs: int, rng: np.random.Generator) -> Search:
     return search
 
 
-def search_2019(model: Model, reported: Floats, pairs: int, rng: np.random.Generator) -> Search:
+def search_2019(model: CmsyModel, reported: Floats, pairs: int, rng: np.random.Generator) -> Search:
     """Pairs from a bivariate lognormal. `reported` is the catch before smoothing."""
     search, first = Search(), model
     log_r, log_k = np.log(model.priors.r), np.log(model.priors.k)
 
-    def add(model: Model, size: int, repeats: int = REPEATS) -> None:
+    def add(model: CmsyModel, size: int, repeats: int = REPEATS) -> None:
         z, independent = rng.standard_normal((2, size))
         correlated = LOG_CORRELATION_2019 * z + np.sqrt(1 - LOG_CORRELATION_2019**2) * independent
         r = np.exp(log_r.mean() + np.ptp(log_r) / 4 * z)

@@ -20,7 +20,7 @@ REPEATS = 3
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
+class CmsyModel:
     """What a pass simulates. `catch` is smoothed; `bins + 1` start depletions are tried."""
 
     catch: Floats
@@ -53,10 +53,10 @@ class Model:
 
 
 @dataclass(frozen=True, eq=False)
-class Pass:
+class CmsyPass:
     """The pairs tried, and for each start and pair the repeat that was viable (0 for none)."""
 
-    model: Model
+    model: CmsyModel
     key: np.uint64
     r: Floats
     k: Floats
@@ -88,7 +88,9 @@ def _single(values: Floats) -> NDArray[np.float32]:
     return values.astype(np.float32)
 
 
-def run_pass(model: Model, r: Floats, k: Floats, repeats: int, rng: np.random.Generator) -> Pass:
+def run_pass(
+    model: CmsyModel, r: Floats, k: Floats, repeats: int, rng: np.random.Generator
+) -> CmsyPass:
     from fishstock_cmsy import kernel
 
     key = rng.integers(2**64, dtype=np.uint64)
@@ -98,11 +100,11 @@ def run_pass(model: Model, r: Floats, k: Floats, repeats: int, rng: np.random.Ge
         repeats,
         *map(_single, (model.catch, model.limits, model.constants)),
     )
-    return Pass(model, key, r, k, winner, work)
+    return CmsyPass(model, key, r, k, winner, work)
 
 
 def exact_paths(
-    model: Model, r: Floats, k: Floats, start: Floats, normals: tuple[Floats, Floats, Floats]
+    model: CmsyModel, r: Floats, k: Floats, start: Floats, normals: tuple[Floats, Floats, Floats]
 ) -> tuple[Floats, NDArray[np.bool_]]:
     """Trajectories in double precision on supplied standard normals, and which are viable.
 

@@ -14,7 +14,7 @@ from fishstock_length.classes import class_edges
 from fishstock_length.indicators import regrouped
 from fishstock_length.methods.indicators import SHOWN
 from fishstock_length.methods.inputs import required, table_of
-from fishstock_length.methods.lbb_fit import Problem, build_problem
+from fishstock_length.methods.lbb_fit import LbbData, build_problem
 from fishstock_length.methods.lbspr import FITTED, species_of
 from fishstock_length.methods.years import years_of
 
@@ -175,7 +175,7 @@ def lbb(trial: Trial) -> Iterator[Pair]:
     yield Pair("B/B0 at our medians", ours.series["b_b0"].value[-1], b_b0, note=LIMITS)
 
 
-def script_inputs(problem: Problem) -> dict[str, Any]:
+def script_inputs(problem: LbbData) -> dict[str, Any]:
     """LBB's data file and its row of the ID file."""
     settings, given = problem.settings, problem.given
     numbers = [year.number or 2000 for year in problem.years]

@@ -12,7 +12,7 @@ ANCHOR_STEPS = 200  # Rn is a step function of t_anchor, so a local optimiser do
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class SearchGrid:
     """Ascending values of Linf, of K, and of t_anchor in [0, 1)."""
 
     linf: Floats
@@ -41,7 +41,7 @@ def _births_before(time: Floats, anchor: Floats) -> np.ndarray:
 
 
 def search(
-    scores: Floats, edges: Floats, times: Floats, grid: Grid, rules: Rules = USUAL_RULES
+    scores: Floats, edges: Floats, times: Floats, grid: SearchGrid, rules: Rules = USUAL_RULES
 ) -> Surface:
     """Ties go to the smallest Linf, then K, then t_anchor."""
     from fishstock_length.kernel import TIE, best_anchors

@@ -21,8 +21,8 @@ from fishstock_production.target import (
     TAU,
     Indices,
     K,
+    ProductionDensityData,
     R,
-    Target,
 )
 
 QUIET_SD = 0.01  # the process error before the first index year, where it is switched off
@@ -45,7 +45,7 @@ def _sd_prior(log_sd: float, gamma: tuple[float, float], limit: float) -> tuple[
 
 
 @kernel
-def _priors(target: Target, x: Floats, slope: Floats) -> float:
+def _priors(target: ProductionDensityData, x: Floats, slope: Floats) -> float:
     """Of the parameters and the catch errors."""
     priors, total = target.priors, 0.0
     for i in range(target.first_p):
@@ -70,7 +70,7 @@ def _priors(target: Target, x: Floats, slope: Floats) -> float:
 
 
 @kernel
-def _process(target: Target, x: Floats, slope: Floats) -> float:
+def _process(target: ProductionDensityData, x: Floats, slope: Floats) -> float:
     """Of each year's P given the last, with its soft limits and the status prior."""
     by_year, first_p, n = target.by_year, target.first_p, target.by_year.shape[1]
     r, per_k, m = exp(x[R]), exp(-x[K]), target.shape or exp(x[SHAPE])
@@ -182,7 +182,7 @@ def _observations(indices: Indices, fits_tau: bool, x: Floats, slope: Floats) ->
 
 
 @kernel
-def log_posterior(target: Target, x: Floats, slope: Floats) -> float:
+def log_posterior(target: ProductionDensityData, x: Floats, slope: Floats) -> float:
     """The log density of a point, up to a constant. Its gradient goes into `slope`."""
     for i in range(len(slope)):
         slope[i] = 0.0

@@ -7,7 +7,7 @@ import numpy as np
 
 from fishstock import Dynamics, Estimate, Floats, Series, schaefer
 from fishstock_production.indices import Observed
-from fishstock_production.model import Model
+from fishstock_production.model import ProductionModel
 from fishstock_production.target import (
     LOWEST_MEDIAN,
     SHAPE,
@@ -21,7 +21,7 @@ from fishstock_production.target import (
 
 
 @dataclass(frozen=True, eq=False)
-class Draws:
+class ProductionDraws:
     """The posterior. An array of two dimensions has a column for each draw.
 
     Attributes:
@@ -31,7 +31,7 @@ class Draws:
         log_qk: By q group. A peel has none for a group that is left without a value.
     """
 
-    model: Model
+    model: ProductionModel
     r: Floats
     k: Floats
     shape: Floats
@@ -90,7 +90,7 @@ class Draws:
         return known + self.extra_sd[index.variance_group] ** 2 if len(self.extra_sd) else known
 
 
-def draws_of(model: Model, rows: Floats, rng: np.random.Generator) -> Draws:
+def draws_of(model: ProductionModel, rows: Floats, rng: np.random.Generator) -> ProductionDraws:
     """`rows` has a row for each coordinate. Each q is drawn here, given the rest."""
     target, count = target_of(model), rows.shape[1]
     years, removed = target.depletions, model.catch[:, None]
@@ -98,7 +98,7 @@ def draws_of(model: Model, rows: Floats, rng: np.random.Generator) -> Draws:
         errors = np.ascontiguousarray(rows[years.stop :])
         errors = np.abs(errors) if target.under_reported else errors
         removed = removed * np.exp(model.catch_sd[:, None] * errors)
-    draws = Draws(
+    draws = ProductionDraws(
         model,
         r=np.exp(rows[R]),
         k=np.exp(rows[K]),
@@ -120,11 +120,11 @@ def draws_of(model: Model, rows: Floats, rng: np.random.Generator) -> Draws:
     return draws
 
 
-def catchability(draws: Draws, index: Observed) -> Estimate:
+def catchability(draws: ProductionDraws, index: Observed) -> Estimate:
     return Estimate.from_draws(np.exp(draws.log_qk[index.q_group]) / draws.k)
 
 
-def estimates_of(draws: Draws) -> dict[str, Estimate]:
+def estimates_of(draws: ProductionDraws) -> dict[str, Estimate]:
     """Medians with 95% intervals. Biomass is that at the start of the last catch year."""
     found = {
         "r": Estimate.from_draws(draws.r, "/yr"),
@@ -141,7 +141,7 @@ def estimates_of(draws: Draws) -> dict[str, Estimate]:
     return found
 
 
-def parameters_of(draws: Draws) -> dict[str, Estimate]:
+def parameters_of(draws: ProductionDraws) -> dict[str, Estimate]:
     """The parameters that the other methods lack. A fixed one has no interval."""
     named = {name: getattr(draws, name) for name in ("shape", "bmsy_k", "start", "process_sd")}
     return {
@@ -150,12 +150,12 @@ def parameters_of(draws: Draws) -> dict[str, Estimate]:
     }
 
 
-def series_of(draws: Draws) -> dict[str, Series]:
+def series_of(draws: ProductionDraws) -> dict[str, Series]:
     named = draws.yearly | {"process_deviation": draws.deviations}
     return {name: schaefer.depletion_series(draws.model.years, x) for name, x in named.items()}
 
 
-def last_draws(draws: Draws) -> dict[str, Floats]:
+def last_draws(draws: ProductionDraws) -> dict[str, Floats]:
     """As `Result.draws` takes them."""
     last = {name: draws.yearly[name][-1] for name in ("depletion", "b_bmsy", "f_fmsy")}
     last |= {"r": draws.r, "k": draws.k, "process_sd": draws.process_sd}

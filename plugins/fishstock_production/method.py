@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from fishstock import Method, Result, Stock, schaefer
-from fishstock_production.model import Model, build_model
+from fishstock_production.model import ProductionModel, build_model
 from fishstock_production.settings import ProductionSettings
 
 if TYPE_CHECKING:
-    from fishstock_production.estimates import Draws
+    from fishstock_production.estimates import ProductionDraws
 
 TITLE = "Production model"
 RANK_WITH_ONE_INDEX, RANK_WITH_SEVERAL = 1, 40  # under every other method's, and over BSM's
@@ -26,7 +26,7 @@ def run(stock: Stock, settings: ProductionSettings, rng: np.random.Generator) ->
     return result
 
 
-def fit_model(model: Model, rng: np.random.Generator) -> Result:
+def fit_model(model: ProductionModel, rng: np.random.Generator) -> Result:
     """Sample a model's posterior and summarise it."""
     from fishstock_production import conflicts, estimates, residuals
     from fishstock_production.posterior import sample_model
@@ -71,7 +71,7 @@ def fit_model(model: Model, rng: np.random.Generator) -> Result:
     )
 
 
-def _remarks(draws: Draws, fits: list[dict[str, Any]]) -> list[str]:
+def _remarks(draws: ProductionDraws, fits: list[dict[str, Any]]) -> list[str]:
     """Where JABBA's limits and its prior of q shape the answer."""
     settings, remarks = draws.model.settings, []
     if len(draws.log_qk) > 1:

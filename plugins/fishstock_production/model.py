@@ -6,14 +6,14 @@ import numpy as np
 
 from fishstock import Floats, MethodError, Stock, schaefer
 from fishstock_production.indices import Observed, observations_of
-from fishstock_production.priors import Priors, priors_of
+from fishstock_production.priors import ProductionPriors, priors_of
 from fishstock_production.settings import ProductionSettings
 
 MOST_YEARS = 200
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
+class ProductionModel:
     """Masses are tonnes.
 
     Attributes:
@@ -25,7 +25,7 @@ class Model:
     catch: Floats
     catch_sd: Floats
     indices: tuple[Observed, ...]
-    priors: Priors
+    priors: ProductionPriors
     first_noisy: int
     settings: ProductionSettings
     warnings: tuple[str, ...] = ()
@@ -37,13 +37,13 @@ class Model:
         count = 1 + max(index.variance_group for index in self.indices)
         return count if self.settings.estimate_index_sd else 0
 
-    def peeled(self, years: int) -> "Model":
+    def peeled(self, years: int) -> "ProductionModel":
         """With the indices of the last years blanked. The catches, priors and groups stay."""
         end = len(self.years) - years
         return replace(self, indices=tuple(index.only(index.at < end) for index in self.indices))
 
 
-def build_model(stock: Stock, settings: ProductionSettings) -> Model:
+def build_model(stock: Stock, settings: ProductionSettings) -> ProductionModel:
     catch = schaefer.catch_of(stock)
     if len(catch) > MOST_YEARS:
         raise MethodError(f"The production model takes up to {MOST_YEARS} years. Narrow `years`.")
@@ -75,7 +75,7 @@ def build_model(stock: Stock, settings: ProductionSettings) -> Model:
             "species. Give --resilience, or an r range."
         )
     first_index = min(int(index.at[0]) for index in found.indices)
-    return Model(
+    return ProductionModel(
         years=catch.year,
         catch=catch.value,
         catch_sd=np.broadcast_to(settings.catch_sd, len(catch)) * (settings.catch_error != "none"),

@@ -12,7 +12,7 @@ import numpy as np
 from fishstock import Check, Floats, Result
 from fishstock_production.estimates import draws_of
 from fishstock_production.indices import FEWEST_YEARS, Observed
-from fishstock_production.model import Model
+from fishstock_production.model import ProductionModel
 from fishstock_production.posterior import sample_model
 from fishstock_production.residuals import predicted
 
@@ -25,7 +25,7 @@ FEWEST_PREDICTIONS = 3
 GOOD_RHO, POOR_RHO = (-0.15, 0.20), (-0.22, 0.30)
 
 
-def _peel(model: Model, years: int, rng: np.random.Generator) -> dict[str, Any]:
+def _peel(model: ProductionModel, years: int, rng: np.random.Generator) -> dict[str, Any]:
     peeled = model.peeled(years)
     fit = sample_model(peeled, rng, last_used=-years)  # no score looks further than a year ahead
     draws, first_blank = draws_of(peeled, fit.draws, rng), len(model.years) - years
@@ -44,7 +44,7 @@ def _peel(model: Model, years: int, rng: np.random.Generator) -> dict[str, Any]:
     }
 
 
-def peel_off(model: Model, rng: np.random.Generator) -> list[dict[str, Any]]:
+def peel_off(model: ProductionModel, rng: np.random.Generator) -> list[dict[str, Any]]:
     """The peels 1, 2, ..., for as long as an index is left with enough years."""
     return [
         _peel(model, years, rng)
@@ -94,7 +94,7 @@ def _score(errors: Floats, naive: Floats, raised: Floats) -> dict[str, Any]:
     return {"count": len(errors), "mase": mase, "adjusted": adjusted}
 
 
-def hindcast(model: Model, predictions: Sequence[Mapping[str, float]]) -> dict[str, Any]:
+def hindcast(model: ProductionModel, predictions: Sequence[Mapping[str, float]]) -> dict[str, Any]:
     """MASE for each index and for all, from each peel's predictions by index name."""
     n, scores, pooled = len(model.years), {}, []
     for index in model.indices:

@@ -8,7 +8,7 @@ import numpy as np
 from fishstock import Floats
 from fishstock.sampling import Fit, Layout, Posterior, sample
 from fishstock_production.density import log_posterior
-from fishstock_production.model import Model
+from fishstock_production.model import ProductionModel
 from fishstock_production.target import (
     MORE_TAU,
     SHAPE,
@@ -16,8 +16,8 @@ from fishstock_production.target import (
     START,
     TAU,
     K,
+    ProductionDensityData,
     R,
-    Target,
     target_of,
 )
 
@@ -27,7 +27,9 @@ K_PER_CATCH = 4  # the least k of a start, so that no catch empties the stock
 SMALL_SIGMA = {SIGMA: np.log(0.05), TAU: np.log(0.3)}
 
 
-def dispersed_starts(target: Target, chains: int, rng: np.random.Generator) -> Floats:
+def dispersed_starts(
+    target: ProductionDensityData, chains: int, rng: np.random.Generator
+) -> Floats:
     """r, k, m and ψ from their priors, and P on a line from ψ to a random end."""
     starts, years = np.zeros((chains, target.size)), target.depletions
     starts[:, SIGMA] = np.log(rng.uniform(0.12, 0.2, chains))
@@ -46,7 +48,7 @@ def dispersed_starts(target: Target, chains: int, rng: np.random.Generator) -> F
     return starts
 
 
-def posterior_for(target: Target, last_used: int = -1) -> Posterior:
+def posterior_for(target: ProductionDensityData, last_used: int = -1) -> Posterior:
     years = target.depletions
     parents = {at: [at - 1] for at in years[1:]} | {years[0]: [START]}
     if target.catch_error:  # a catch error lies between its year's P and the next
@@ -66,7 +68,7 @@ def posterior_for(target: Target, last_used: int = -1) -> Posterior:
 
 
 def sample_model(
-    model: Model, rng: np.random.Generator, rerun: bool = False, last_used: int = -1
+    model: ProductionModel, rng: np.random.Generator, rerun: bool = False, last_used: int = -1
 ) -> Fit:
     """A rerun starts with a shorter round, but must meet the same rule.
 

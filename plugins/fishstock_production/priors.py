@@ -28,7 +28,7 @@ class Beta:
 
 
 @dataclass(frozen=True)
-class Priors:
+class ProductionPriors:
     """`shape.sd` is 0 where m is fixed. `given` names the priors that the user chose."""
 
     r: Lognormal
@@ -64,7 +64,7 @@ def pella_shape(bmsy_k: float) -> float:
     return float(m[np.abs(m ** (-1 / (m - 1)) - bmsy_k).argmin()])
 
 
-def priors_of(stock: Stock, catch: Floats, settings: ProductionSettings) -> Priors:
+def priors_of(stock: Stock, catch: Floats, settings: ProductionSettings) -> ProductionPriors:
     """Each from the method's setting, else from the stock's range, else JABBA's default."""
     ranges, warnings = stock.priors, []
     r_prior, k_prior, start_prior = (
@@ -115,4 +115,4 @@ def priors_of(stock: Stock, catch: Floats, settings: ProductionSettings) -> Prio
     shape = Lognormal(m, settings.shape_sd if settings.shape == "pella-estimated" else 0.0)
     chosen = {"r": r_prior or has_r, "k": k_prior or ranges.k, "start": start_prior or ranges.start}
     given = frozenset(name for name, value in chosen.items() if value)
-    return Priors(r, k, start, shape, given, tuple(warnings))
+    return ProductionPriors(r, k, start, shape, given, tuple(warnings))

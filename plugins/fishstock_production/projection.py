@@ -9,22 +9,24 @@ from typing import Any
 import numpy as np
 
 from fishstock import Dynamics, Estimate, Floats, format_number
-from fishstock_production.estimates import Draws
-from fishstock_production.settings import Projection
+from fishstock_production.estimates import ProductionDraws
+from fishstock_production.settings import ProjectionSettings
 
 RECENT_YEARS = 3
 LOWEST_MEDIAN = 0.005
 CURVE = Dynamics(reduced_recruitment=False)
 
 
-def deviation_correlation(draws: Draws) -> float:
+def deviation_correlation(draws: ProductionDraws) -> float:
     """Of each year's median deviation with the next one's, from the first index year on."""
     first = min(index.at[0] for index in draws.model.indices)
     medians = np.median(draws.deviations[first:], axis=1)
     return float(np.corrcoef(medians[:-1], medians[1:])[0, 1])
 
 
-def _scenarios(draws: Draws, settings: Projection, recent: float) -> list[tuple[str, float]]:
+def _scenarios(
+    draws: ProductionDraws, settings: ProjectionSettings, recent: float
+) -> list[tuple[str, float]]:
     by_catch, values = settings.projection == "catch", settings.projection_values
     name = "catch" if by_catch else "F"
     if settings.projection_unit == "absolute":
@@ -35,7 +37,9 @@ def _scenarios(draws: Draws, settings: Projection, recent: float) -> list[tuple[
     return [(f"Recent {name}", recent), *((f"{x:.0%} of {label}", x * unit) for x in values)]
 
 
-def _follow(draws: Draws, by_catch: bool, levels: Floats, factors: Floats) -> dict[str, Any]:
+def _follow(
+    draws: ProductionDraws, by_catch: bool, levels: Floats, factors: Floats
+) -> dict[str, Any]:
     p, removed, medians = draws.depletion[-1], draws.removed[-1], []
     for level, factor in zip(levels, factors, strict=True):
         grown = p + CURVE.surplus(p, draws.r, draws.shape) - removed / draws.k
@@ -49,7 +53,9 @@ def _follow(draws: Draws, by_catch: bool, levels: Floats, factors: Floats) -> di
     }
 
 
-def project(draws: Draws, settings: Projection, rng: np.random.Generator) -> dict[str, Any]:
+def project(
+    draws: ProductionDraws, settings: ProjectionSettings, rng: np.random.Generator
+) -> dict[str, Any]:
     """Each scenario's medians by year. All meet the same process errors."""
     by_catch, years = settings.projection == "catch", settings.projection_years
     past = draws.model.catch if by_catch else np.median(draws.yearly["f"], axis=1)

@@ -9,7 +9,7 @@ import numpy as np
 
 from fishstock import Floats, Stock, schaefer
 from fishstock.validation import Pair, RReference, Trial, examples, surplus
-from fishstock_production.model import Model, build_model
+from fishstock_production.model import ProductionModel, build_model
 from fishstock_production.priors import Beta
 from fishstock_production.settings import ProductionSettings
 from fishstock_production.target import SHAPE, SIGMA, START, K, R, target_of, tau_place
@@ -48,7 +48,7 @@ def priors(trial: Trial) -> Iterator[Pair]:
     yield Pair("shape m", ours.shape.median, np.exp(theirs["m_prior"][0]))
 
 
-def natural(model: Model, x: Floats) -> tuple[dict[str, Any], float]:
+def natural(model: ProductionModel, x: Floats) -> tuple[dict[str, Any], float]:
     """A point as R takes it, and what our density has beyond R's: Jacobians and idle normals."""
     target, beta = target_of(model), isinstance(model.priors.start, Beta)
     years, psi = target.depletions, 1 / (1 + np.exp(-x[START])) if beta else np.exp(x[START])

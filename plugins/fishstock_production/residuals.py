@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from fishstock import Check, Estimate, Floats, Series, schaefer
-from fishstock_production.estimates import Draws, catchability
+from fishstock_production.estimates import ProductionDraws, catchability
 from fishstock_production.indices import Observed
 
 FEWEST_FOR_RUNS = 4
@@ -17,7 +17,9 @@ WIDEST_RANGE, RANGE_PER_SD = 3.267, 1.128  # of a control chart of moving ranges
 COUNTED_PARAMETERS = 5  # k, r, ψ, σ and m, as JABBA counts them even when fixed
 
 
-def predicted(draws: Draws, index: Observed, rng: np.random.Generator, repeats: int = 1) -> Series:
+def predicted(
+    draws: ProductionDraws, index: Observed, rng: np.random.Generator, repeats: int = 1
+) -> Series:
     """The posterior predictive distribution of an index, in its years."""
     noise = rng.standard_normal((repeats, 1, len(draws.r)))
     logs = np.sqrt(draws.variance(index)) * noise
@@ -49,7 +51,7 @@ def outlier_limit(residuals: Floats) -> float | None:
     return float(3 * ranges[ranges < WIDEST_RANGE * ranges.mean()].mean() / RANGE_PER_SD)
 
 
-def index_fits(draws: Draws, rng: np.random.Generator) -> list[dict[str, Any]]:
+def index_fits(draws: ProductionDraws, rng: np.random.Generator) -> list[dict[str, Any]]:
     fits = []
     for index in draws.model.indices:
         fitted = predicted(draws, index, rng)

@@ -35,7 +35,7 @@ Groups = Annotated[tuple[Annotated[int, Field(ge=1)], ...], BeforeValidator(_lis
 Amounts = Annotated[tuple[Annotated[float, Field(ge=0)], ...], BeforeValidator(_listed)]
 
 
-class Projection(Settings):
+class ProjectionSettings(Settings):
     """JABBA's own projection. The report's catch options do not depend on it."""
 
     projection: Literal["none", "catch", "f"] = Field(
@@ -60,7 +60,7 @@ class Projection(Settings):
     projection_noise: bool = Field(True, description="Whether new process errors are drawn.")
 
 
-class ProductionSettings(Projection, SamplerSettings):
+class ProductionSettings(ProjectionSettings, SamplerSettings):
     draws: int = Field(2500, ge=100, le=20_000, description="Draws in a chain's first round.")
     shape: Shape = Field("schaefer", description="schaefer, fox, pella, or pella-estimated.")
     bmsy_k: float = Field(

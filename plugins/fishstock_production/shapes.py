@@ -8,14 +8,16 @@ import numpy as np
 
 from fishstock import Check, Result, Stock
 from fishstock_production.estimates import draws_of, estimates_of, parameters_of
-from fishstock_production.model import Model
+from fishstock_production.model import ProductionModel
 from fishstock_production.posterior import sample_model
 from fishstock_production.priors import priors_of
 from fishstock_production.residuals import fit_statistics, index_fits
 from fishstock_production.settings import SHAPES
 
 
-def _refit(stock: Stock, model: Model, shape: str, rng: np.random.Generator) -> dict[str, Any]:
+def _refit(
+    stock: Stock, model: ProductionModel, shape: str, rng: np.random.Generator
+) -> dict[str, Any]:
     settings = model.settings.model_copy(update={"shape": shape})
     model = replace(model, settings=settings, priors=priors_of(stock, model.catch, settings))
     fit = sample_model(model, rng, rerun=True)
@@ -29,7 +31,7 @@ def _refit(stock: Stock, model: Model, shape: str, rng: np.random.Generator) -> 
 
 
 def compare_shapes(
-    stock: Stock, model: Model, result: Result, rng: np.random.Generator
+    stock: Stock, model: ProductionModel, result: Result, rng: np.random.Generator
 ) -> list[dict[str, Any]]:
     """A row for each shape. That of the result itself is not fitted again."""
     chosen, found = model.settings.shape, result.diagnostics

@@ -1,4 +1,4 @@
-"""A `Model` as the compiled density takes it, and the place of each unknown.
+"""A `ProductionModel` as the compiled density takes it, and the place of each unknown.
 
 A point holds the logs of σ, the first τ, r, k and m; the log or logit of ψ; the logs of the other
 τ; each year's log P; and, with catch error, each year's standard normal. The place of a parameter
@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fishstock import Floats
-from fishstock_production.model import Model
+from fishstock_production.model import ProductionModel
 from fishstock_production.priors import Beta
 
 SIGMA, TAU, R, K, SHAPE, START, MORE_TAU = range(7)
@@ -35,7 +35,7 @@ class Indices(NamedTuple):
     values: Floats
 
 
-class Target(NamedTuple):
+class ProductionDensityData(NamedTuple):
     """Limits are in logs.
 
     Attributes:
@@ -76,7 +76,7 @@ def tau_place(group: int) -> int:
     return MORE_TAU + group - 1 if group else TAU
 
 
-def _indices(model: Model, first_p: int) -> Indices:
+def _indices(model: ProductionModel, first_p: int) -> Indices:
     indices = sorted((i for i in model.indices if len(i.at)), key=lambda index: index.q_group)
     ends = np.cumsum([0, *(len(index.at) for index in indices)])
     taus = [tau_place(index.variance_group) for index in indices]
@@ -91,7 +91,7 @@ def _indices(model: Model, first_p: int) -> Indices:
     )
 
 
-def target_of(model: Model) -> Target:
+def target_of(model: ProductionModel) -> ProductionDensityData:
     settings, given = model.settings, model.priors
     priors = np.tile([0.0, 1.0], (MORE_TAU, 1))
     for place, prior in ((R, given.r), (K, given.k), (SHAPE, given.shape), (START, given.start)):
@@ -104,7 +104,7 @@ def target_of(model: Model) -> Target:
         median, sd, year, kind = settings.status_prior
         status = (log(median), 1 / sd**2, year - int(model.years[0]), STATUS_KINDS.index(kind))
     first_p = MORE_TAU + max(model.variance_groups - 1, 0)
-    return Target(
+    return ProductionDensityData(
         by_year=np.array([model.catch, model.catch_sd]),
         priors=priors,
         indices=_indices(model, first_p),

@@ -23,7 +23,7 @@ def folder(tmp_path, monkeypatch):
 
 def report(source, *options, status=0):
     """The stock, the text of its report, and what the terminal said."""
-    with patch("fishstock.report.canvas.draw", return_value="<svg/>"):
+    with patch("fishstock.report.figure_to_svg.draw", return_value="<svg/>"):
         done = CliRunner().invoke(app, ["report", source, "-o", "r.html", "--jobs", "1", *options])
     assert done.exit_code == status, done.output
     if status == 2:

@@ -6,14 +6,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fishstock import Dynamics, Result
-from fishstock.advice.projection import YEARS, futures_of, projection, summarise
-from fishstock.core.futures import Futures
+from fishstock.advice.catch_options import YEARS, projection, projector_for, summarise
+from fishstock.core.projection import Projector
 from fishstock.core.study import AdviceOptions
 
 
 def certain(r, depletion, last_catch=0.0, years=YEARS, **dynamics):
     one = np.ones(1)
-    return Futures(
+    return Projector(
         r * one,
         1000 * one,
         depletion * one,
@@ -79,11 +79,11 @@ def test_process_error_multiplies_the_growth_or_the_biomass():
 def test_the_futures_carry_the_methods_process_error():
     draws = {"r": 0.4, "k": 1000, "depletion": 0.5, "process_sd": 0.2}
     result = Result(draws={name: np.full(50, value) for name, value in draws.items()})
-    futures = futures_of(result, 100, None, np.random.default_rng(1))
+    futures = projector_for(result, 100, None, np.random.default_rng(1))
     logs = np.log(futures.project(0).b_bmsy)
     assert logs.shape == (YEARS, 1000)
     assert (logs[0].mean(), logs[0].std()) == pytest.approx((0, 0.2), abs=0.02)
-    assert futures_of(Result(draws={"r": draws["r"]}), 100, None, None) is None
+    assert projector_for(Result(draws={"r": draws["r"]}), 100, None, None) is None
 
 
 def test_the_options_are_the_standard_ones_the_quotas_and_the_advice():

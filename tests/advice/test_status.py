@@ -9,7 +9,7 @@ import fishstock
 from fishstock import Estimate, Index, Priors, Result, Stock, YearSeries, measured_index
 from fishstock.advice.next_data import next_data
 from fishstock.advice.status import answer, weigh
-from fishstock.core.abundance import index_shortfall
+from fishstock.core.measured_index import index_shortfall
 from fishstock.core.results import Status
 from fishstock.core.status import known_in_words, status_of
 from fishstock.testing import example_stock

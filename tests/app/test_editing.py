@@ -11,11 +11,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fishstock import InputError, bundled, load_study
-from fishstock.app.forms import advice, data, knowledge
-from fishstock.app.forms.declared import settings_fields
-from fishstock.app.study.arrivals import plain_name
-from fishstock.app.study.desk import Desk
-from fishstock.app.study.values import get, put
+from fishstock.app.forms import advice, data, stock_questions
+from fishstock.app.forms.method_settings import settings_fields
+from fishstock.app.study.open_studies import OpenStudies
+from fishstock.app.study.toml_values import get, put
+from fishstock.app.study.uploaded_files import plain_name
 from fishstock.core.study import stock_data
 from fishstock.extension.registry import default_registry
 from tests import made_up
@@ -33,7 +33,7 @@ def table(**columns):
 PLAIN = table(year=CATCH.year, tonnes=CATCH.value)
 
 
-class User(Desk):
+class User(OpenStudies):
     def drop(self, **files):
         folder = self.new_folder()
         for name, content in files.items():
@@ -50,7 +50,9 @@ class User(Desk):
         found = [field for card in data.cards(space) for field in card.fields]
         found += data.selection(space)
         for stock in self.stocks.values():
-            found += knowledge.form(space.values, stock).fields + advice.fields(space.values, stock)
+            found += stock_questions.form(space.values, stock).fields + advice.fields(
+                space.values, stock
+            )
         return found
 
     def answer(self, label, *texts, nth=0):

@@ -7,8 +7,8 @@ import psutil
 import pytest
 
 from fishstock import FishstockError, Stock, Study
-from fishstock.app.work import live as module
-from fishstock.app.work.live import Live, Overtaken
+from fishstock.app.background import live_assessment as module
+from fishstock.app.background.live_assessment import Live, Overtaken
 from tests.app.running import PATIENCE
 
 STUDY = Study((Stock("Cod"),))

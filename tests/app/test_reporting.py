@@ -4,14 +4,14 @@ import multiprocessing
 import sys
 
 from fishstock import Stock, Study
-from fishstock.app.work import reporting
+from fishstock.app.background import report_job
 
 KNOWN = Stock("Cod", known={"z": 1.0, "m": 0.4})
 
 
 def told(study, folder):
     ours, theirs = multiprocessing.Pipe()
-    reporting._make(theirs, study, folder)
+    report_job._make(theirs, study, folder)
     return [ours.recv() for _ in iter(ours.poll, False)]
 
 

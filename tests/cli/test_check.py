@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from fishstock.cli.reading import _OPTIONS
+from fishstock.cli.reading_options import _OPTIONS
 from fishstock.readers import ReadingOptions
 from tests.cli.test_commands import cli
 

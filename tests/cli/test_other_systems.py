@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 from typer.testing import CliRunner
 
 from fishstock import load_results
-from fishstock.cli import app, console, outcome
-from fishstock.core import system
-from fishstock.core.system import shell_command, shell_word
-from fishstock.validation import installation
+from fishstock.cli import app, console, run_study
+from fishstock.core import operating_system
+from fishstock.core.operating_system import shell_command, shell_word
+from fishstock.validation import r_installation
 from tests import made_up
 
 QUICK = ["--resilience", "medium", "--method", "cmsy", "--no-diagnostics", "--jobs", "1"]
@@ -33,7 +33,7 @@ def pretend(monkeypatch):
     """Only our own code is deceived: the libraries would look for that system's modules."""
 
     def on(platform, **variables):
-        monkeypatch.setattr(system, "sys", type("sys", (), {"platform": platform}))
+        monkeypatch.setattr(operating_system, "sys", type("sys", (), {"platform": platform}))
         for name in ("MSYSTEM", "PROMPT", "R_HOME"):
             monkeypatch.delenv(name, raising=False)
         for name, value in variables.items():
@@ -54,9 +54,9 @@ def test_without_pango_the_remedy_comes_first_and_html_is_written(
 ):
     pretend(platform)
     monkeypatch.setitem(sys.modules, "weasyprint", None)
-    run_study = outcome.run_study
+    real = run_study.run_study
     monkeypatch.setattr(
-        outcome, "run_study", lambda *a, **k: console.remark("Working") or run_study(*a, **k)
+        run_study, "run_study", lambda *a, **k: console.remark("Working") or real(*a, **k)
     )
     done = report()
     before, _ = done.stderr.split("Working")
@@ -89,7 +89,7 @@ def test_a_report_that_is_open_in_a_viewer_stops_the_run_before_its_work(monkeyp
     Path("report.pdf").write_text("earlier")
     with monkeypatch.context() as patched:
         patched.setattr(Path, "open", refusing(Path.open, "report.pdf", 0))
-        patched.setattr(outcome, "run_study", None)
+        patched.setattr(run_study, "run_study", None)
         done = report()
     assert (done.exit_code, Path("report.pdf").read_text()) == (2, "earlier")
     assert "Close it" in done.stderr
@@ -173,8 +173,8 @@ def test_r_is_found_off_the_path_as_rpy2_finds_it(pretend, monkeypatch, tmp_path
     else:
         monkeypatch.setenv("R_HOME", str(tmp_path / "R 9"))
     session = type("Session", (), {"call": lambda *_, **__: 1})()
-    assert installation.bridge_findings(session)[0] == ("R", True, "9.8.7")
-    assert installation.package_command("coda").startswith(f'"{program}script" -e ')
+    assert r_installation.bridge_findings(session)[0] == ("R", True, "9.8.7")
+    assert r_installation.package_command("coda").startswith(f'"{program}script" -e ')
 
 
 def test_printed_commands_are_quoted_for_windows(pretend):

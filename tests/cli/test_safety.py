@@ -95,7 +95,7 @@ def test_the_report_stays_if_its_results_cannot_be_written(cod_report, monkeypat
         yield b"{"
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr("fishstock.export.storage.json_pieces", full_disk)
+    monkeypatch.setattr("fishstock.export.results_file.json_pieces", full_disk)
     before = files()
     done = report("cod.csv", "--title", "New", "-o", "report.html")
     assert (done.exit_code, files()) == (2, before)

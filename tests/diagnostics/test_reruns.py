@@ -5,7 +5,7 @@ import pytest
 
 import fishstock
 from fishstock import Check, Estimate, Method, Priors, Result, Series, YearSeries
-from fishstock.core.findings import Diagnostics, Retrospective, Sensitivity
+from fishstock.core.assessment_records import Diagnostics, Retrospective, Sensitivity
 from fishstock.core.results import Failure
 from fishstock.diagnostics import checklist
 from fishstock.diagnostics.kobe import kobe

@@ -79,7 +79,7 @@ def test_a_kernel_runs_where_it_cannot_be_saved(tmp_path):
     home = str(tmp_path / "toy" / "constants.py")
     code = (
         "import numpy, pathlib, toy\n"
-        "from fishstock.engine.compiling import Watch\n"
+        "from fishstock.engine.precompile import Watch\n"
         "with Watch(pathlib.Path('marker'), announces=True, puts_off=True).watching():\n"
         "    print(toy.grown(numpy.float32(0)))"
     )

@@ -127,7 +127,7 @@ def test_jobs_must_be_positive():
 def test_compiling_is_announced_once(tmp_path):
     script = (
         "import numba, pathlib, sys\n"
-        "from fishstock.engine.compiling import Watch\n"
+        "from fishstock.engine.precompile import Watch\n"
         "with Watch(pathlib.Path(sys.argv[1]), announces=True, puts_off=True).watching():\n"
         "    numba.njit(lambda: 1)(), numba.njit(lambda: 2)()"
     )

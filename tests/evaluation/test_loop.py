@@ -8,13 +8,13 @@ from typer.testing import CliRunner
 import fishstock
 from fishstock import AdviceRule, InputError, MethodError, Proposal, Registry, YearSeries, hookimpl
 from fishstock.cli import app
-from fishstock.core.evaluation import Path, Plan
+from fishstock.core.evaluation_records import EvaluationOptions, Trajectory
 from fishstock.core.study import AdviceOptions
 from fishstock.engine.method_chain import MethodChain
-from fishstock.evaluation import scoring
-from fishstock.evaluation.loop import SimulationJob
+from fishstock.evaluation import scores
+from fishstock.evaluation.closed_loop import SimulationJob
 from fishstock.evaluation.many_simulations import loop_settings
-from fishstock.evaluation.observing import Observer
+from fishstock.evaluation.observation_model import Observer
 from fishstock.extension.registry import default_registry
 from fishstock.testing import example_stock
 from fishstock.validation import RSession
@@ -27,7 +27,7 @@ CHEAP = {"rules": ["ices-rb", "recent-catch"], "simulations": 6, "jobs": 1}
 
 def job(stock=INDEXED, number=0, rules=("ices-rb",)):
     chain = MethodChain(default_registry())
-    return SimulationJob(stock, chain, AdviceOptions(), Plan(rules=rules), number)
+    return SimulationJob(stock, chain, AdviceOptions(), EvaluationOptions(rules=rules), number)
 
 
 def with_rule(advise, uses=()):
@@ -130,21 +130,22 @@ def test_auto_rebuilds_depleted_stocks_and_keeps_a_catch():
         )
         depleted = [j for j in paths if j.world().truth()["B/Bmsy now"] < 1][:3]
         done = [
-            replace(j, chain=quick, plan=Plan(rules=("auto",), every=3)).run() for j in depleted
+            replace(j, chain=quick, plan=EvaluationOptions(rules=("auto",), every=3)).run()
+            for j in depleted
         ]
-        auto, held = (scoring.scores([d.paths[r] for d in done]) for r in ("auto", "last-catch"))
+        auto, held = (scores.scores([d.paths[r] for d in done]) for r in ("auto", "last-catch"))
         assert auto.depleted_share < held.depleted_share
         assert auto.late_yield > 0.25
 
 
 def path(b, catch):
-    return Path(
+    return Trajectory(
         b_bmsy=[b] * 5 + [1.2] * 15, f_fmsy=[2] * 10 + [0.5] * 10, catch_msy=[1] * 10 + [catch] * 10
     )
 
 
 def test_the_scores_by_hand():
-    found = scoring.rule_scores("a", "", [path(0.4, 0.5), path(1.1, 0.7)], 2021)
+    found = scores.rule_scores("a", "", [path(0.4, 0.5), path(1.1, 0.7)], 2021)
     assert (found.depleted_share, found.green_share) == (0.125, 0.5)
     assert (found.early_yield, found.late_yield) == pytest.approx((1, 0.6))
     assert found.standard_errors["late_yield"] == pytest.approx(0.1)
@@ -163,10 +164,10 @@ def test_the_best_rule_and_those_that_cannot_be_told_from_it():
         "bold": [path(0.4, 0.9)] * 3,
         "true-fmsy": [path(0.6, 1)] * 3,
     }
-    rules = [scoring.rule_scores(name, "", each, 2021) for name, each in paths.items()]
-    assert [scoring.best_rule(rules, risk).rule for risk in (0.2, 0.25)] == ["safe", "bold"]
-    assert scoring.best_rule(rules[3:], 0).rule == "bold"
-    assert scoring.tied_with("safe", paths) == ["alike"]
+    rules = [scores.rule_scores(name, "", each, 2021) for name, each in paths.items()]
+    assert [scores.best_rule(rules, risk).rule for risk in (0.2, 0.25)] == ["safe", "bold"]
+    assert scores.best_rule(rules[3:], 0).rule == "bold"
+    assert scores.tied_with("safe", paths) == ["alike"]
 
 
 @pytest.mark.parametrize(

@@ -4,11 +4,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fishstock.evaluation.kernel import HIGHEST_F
-from fishstock.evaluation.population import Population
+from fishstock.evaluation.population import AgeStructuredPopulation
 from fishstock_ypr.model import Recruit
 
 LIVES = st.builds(
-    lambda m, ratio, *rest: Population(m, m / ratio, *rest),
+    lambda m, ratio, *rest: AgeStructuredPopulation(m, m / ratio, *rest),
     st.floats(0.05, 1),
     st.floats(1.2, 1.8),
     st.floats(0.5, 0.7),
@@ -42,6 +42,6 @@ def test_a_catch_is_taken_exactly_up_to_the_highest_f(life, f):
 def test_yield_per_recruit_is_beverton_and_holts(f):
     """Their assumptions meet with knife-edge selection at a birthday, and a year that is short."""
     m, k, first_caught = 0.03, 0.04, 15
-    life = Population(m, k, 0.6, 1 - np.exp(-k * first_caught), 0.8, spread=1e-6)
+    life = AgeStructuredPopulation(m, k, 0.6, 1 - np.exp(-k * first_caught), 0.8, spread=1e-6)
     theirs = Recruit(1.0, k, 0.0, m, 1, first_caught, np.inf).yield_(np.array([f]))
     assert life.yield_per_recruit(f) == pytest.approx(theirs[0], rel=1e-3)

@@ -66,7 +66,7 @@ def render_with(content, place, other, folder):
     (folder / "r.html").unlink(missing_ok=True)
     arguments = ["report", str(folder / "r.json"), "-o", str(folder / "r.html"), "--jobs", "1"]
     # Drawing is slow, and a figure that fails costs only itself.
-    with patch("fishstock.report.canvas.draw", return_value="<svg/>"):
+    with patch("fishstock.report.figure_to_svg.draw", return_value="<svg/>"):
         done = CliRunner().invoke(app, arguments, catch_exceptions=False)
     assert (folder / "r.html").exists() == (done.exit_code != 2)
     assert done.exit_code != 2 or done.stderr.startswith("Error: ")

@@ -7,7 +7,7 @@ import pytest
 
 import fishstock
 from fishstock import InputError, load_results, save_results
-from fishstock.core.writing import write_atomically
+from fishstock.core.atomic_write import write_atomically
 from tests import made_up
 
 NAMES = [made_up.HOSTILE_NAME, "=1+1", "{=A1}", "带鱼"]

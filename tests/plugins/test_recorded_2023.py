@@ -12,9 +12,9 @@ import pytest
 from fishstock import Priors, load_study, schaefer
 from fishstock.engine.method_chain import generator_for
 from fishstock.schaefer import edition_2023
-from fishstock.schaefer.edition_2023.catch_shape import CatchShape
-from fishstock.schaefer.state_space.depletion_factor import beta_of
 from fishstock_bsm.method import BSM
+from fishstock_bsm.state_space.depletion_factor import beta_of
+from fishstock_cmsy.edition_2023.catch_shape import CatchShape
 from fishstock_cmsy.ellipse import ellipse_point
 from fishstock_cmsy.method import CMSY
 from tests import recorded

@@ -6,8 +6,8 @@ import shlex
 import pytest
 
 from fishstock import InputError, assess, load_study
+from fishstock.core.bundled_files import bundled
 from fishstock.core.notes import assumptions_in, doubts_in
-from fishstock.core.resources import bundled
 from tests.readers.views import by_year, only
 
 

@@ -10,11 +10,11 @@ from PIL import Image
 
 import fishstock
 from fishstock import Figure, Table, Text, write_report
-from fishstock.report import canvas, layout, parts
-from fishstock.report.design import Design, Frame, design_for
+from fishstock.report import figure_to_svg, items_to_html, study_pages
 from fishstock.report.items import Heading, PageOneEnd, Title
-from fishstock.report.printing import Proof
-from fishstock.report.rendering import write_document
+from fishstock.report.page_batches import LaidOutPages
+from fishstock.report.page_templates import DocumentWrapper, PageTemplates, design_for
+from fishstock.report.render import write_document
 from tests import made_up
 from tests.made_up import pdf_text
 
@@ -27,7 +27,7 @@ def three():
 
 def drawn_stocks(assessment, path, **options):
     """The stocks whose pages were built."""
-    with patch.object(parts, "StockPages", wraps=parts.StockPages) as pages:
+    with patch.object(study_pages, "StockPages", wraps=study_pages.StockPages) as pages:
         write_report(assessment, path, jobs=1, **options)
     return [call.args[0].name for call in pages.call_args_list]
 
@@ -95,11 +95,15 @@ def test_an_agency_can_number_the_pages_in_its_own_way(three, tmp_path):
     assert "Page " not in text
 
 
-@pytest.mark.parametrize(("lines", "height"), [(20, layout.FIGURE_MM), (31, layout.LOW_FIGURE_MM)])
+@pytest.mark.parametrize(
+    ("lines", "height"), [(20, items_to_html.FIGURE_MM), (31, items_to_html.LOW_FIGURE_MM)]
+)
 def test_the_figures_of_page_one_shrink_to_keep_it_on_one_page(lines, height):
     page_one = [Heading("Cod", 1, "cod"), Figure("", print), *[Text("A line.")] * lines]
-    with patch.object(canvas, "draw", return_value="<svg/>") as draw:
-        proof = Proof([[*page_one, PageOneEnd()]], Frame(Design(), Title("")))
+    with patch.object(figure_to_svg, "draw", return_value="<svg/>") as draw:
+        proof = LaidOutPages(
+            [[*page_one, PageOneEnd()]], DocumentWrapper(PageTemplates(), Title(""))
+        )
     assert (len(proof.document.pages), draw.call_args.args[2]) == (1, height)
 
 

@@ -9,16 +9,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fishstock import Figure, plotting
-from fishstock.report import canvas, margins
-from fishstock.report.lettering import text_width
-from fishstock.report.svg import SVG, prepared
+from fishstock.report import fast_axes, figure_to_svg
+from fishstock.report.svg_for_pdf import SVG, prepared
+from fishstock.report.text_width import text_width
 
 WIDTH_MM, HEIGHT_MM = 60, 50
 
 
 def drawn(draw):
     return ElementTree.fromstring(
-        prepared(canvas.draw(Figure("", draw), WIDTH_MM, HEIGHT_MM), for_pdf=False)[0]
+        prepared(figure_to_svg.draw(Figure("", draw), WIDTH_MM, HEIGHT_MM), for_pdf=False)[0]
     )
 
 
@@ -27,7 +27,7 @@ def texts(root):
 
 
 def by_matplotlib(draw):
-    with patch.object(margins, "plain_scales", return_value=None):
+    with patch.object(fast_axes, "plain_scales", return_value=None):
         return drawn(draw)
 
 
@@ -49,10 +49,10 @@ def test_each_label_is_on_the_sheet_and_stands_at_its_value(power, inverted, log
     assert len(numbers) >= 4
     for text in numbers:
         x, y, value = float(text.get("x")), float(text.get("y")), float(text.text.replace(",", ""))
-        wide = text_width(text.text) * margins.TICK_SIZE
+        wide = text_width(text.text) * fast_axes.TICK_SIZE
         assert 0 <= x <= width - wide
-        assert margins.TICK_SIZE / 2 <= y <= height
-        if y > height - ax.bbox.y0 + margins.TICK_ROOM:
+        assert fast_axes.TICK_SIZE / 2 <= y <= height
+        if y > height - ax.bbox.y0 + fast_axes.TICK_ROOM:
             assert x + wide / 2 == pytest.approx(ax.transData.transform((value, 1))[0], abs=0.1)
         else:
             assert height - y + 2.6 == pytest.approx(ax.transData.transform((0, value))[1], abs=0.1)
@@ -116,7 +116,7 @@ def test_a_scales_numbers_are_joined_for_the_pdf_with_each_digit_in_its_place():
     def draw(ax):
         ax.set(xticks=[0, 1500], xlim=(0, 2000), yticks=[0.25])
 
-    svg = canvas.draw(Figure("", draw), WIDTH_MM, HEIGHT_MM)
+    svg = figure_to_svg.draw(Figure("", draw), WIDTH_MM, HEIGHT_MM)
     (joined,) = ElementTree.fromstring(prepared(svg, for_pdf=True)[0]).iter(f"{{{SVG}}}text")
     apart = list(drawn(draw).iter(f"{{{SVG}}}text"))
     assert joined.text == "015000.25"
@@ -124,4 +124,4 @@ def test_a_scales_numbers_are_joined_for_the_pdf_with_each_digit_in_its_place():
     assert [(xs[at], ys[at]) for at in (0, 1, 5)] == [
         (float(text.get("x")), float(text.get("y"))) for text in apart
     ]
-    assert np.diff(xs[1:5]) == pytest.approx(text_width("0") * margins.TICK_SIZE, abs=0.02)
+    assert np.diff(xs[1:5]) == pytest.approx(text_width("0") * fast_axes.TICK_SIZE, abs=0.02)

@@ -30,9 +30,9 @@ from fishstock.core.results import Failure
 from fishstock.core.rounding import format_catch
 from fishstock.core.study import ReportOptions
 from fishstock.extension.registry import Registry
-from fishstock.report import canvas
-from fishstock.report.rendering import write_document
-from fishstock.report.svg import prepared
+from fishstock.report import figure_to_svg
+from fishstock.report.render import write_document
+from fishstock.report.svg_for_pdf import prepared
 from tests import made_up
 from tests.made_up import HOSTILE_NAME, pdf_text
 
@@ -255,7 +255,7 @@ def test_a_broken_template_is_named_and_the_earlier_report_stays(small, tmp_path
 
 
 def test_joined_scripts_are_lifted_out_of_a_figure_for_the_pdf_only():
-    drawn = canvas.draw(Figure("", lambda ax: ax.set_yticks([0, 1], ["پلا", "Cod"])), 80, 50)
+    drawn = figure_to_svg.draw(Figure("", lambda ax: ax.set_yticks([0, 1], ["پلا", "Cod"])), 80, 50)
     svg, (label,) = prepared(drawn, for_pdf=True)
     assert (label.text, label.shift) == ("پلا", -100)
     assert "Cod" in svg

@@ -3,11 +3,11 @@
 import pytest
 
 from fishstock import Assessment, Check, Estimate, Measures, Result, StockAssessment
-from fishstock.core.findings import Advice, Sensitivity
+from fishstock.core.assessment_records import Advice, Sensitivity
 from fishstock.core.results import Status
-from fishstock.report import advice_wording, parts, status_wording
-from fishstock.report.overview import overview_table
-from fishstock.report.wording import percent
+from fishstock.report import advice_wording, status_wording, study_pages
+from fishstock.report.number_wording import percent
+from fishstock.report.overview_table import overview_table
 
 LEVEL = "times the level that gives the maximum sustainable yield (MSY)"
 ESTIMATES = {"b_bmsy": Estimate(value=0.4), "f_fmsy": Estimate(value=1.5)}
@@ -277,7 +277,7 @@ def test_doubts_and_failed_checks_are_named():
 def test_the_overview_counts_what_the_first_pages_say():
     each = [chances(0.9, 0.5), chances(0.5, 0.5, "assumed"), chances(0.5, 0.1), chances(0.1, 0.1)]
     found = study(*map(stock, each), StockAssessment(name="Ling"))
-    verdict, alert = list(parts.overview(found, None))[1:3]
+    verdict, alert = list(study_pages.overview(found, None))[1:3]
     assert verdict.status == (
         "This report covers 5 stocks. By biomass: 1 probably overfished; 1 probably healthy; for 2 "
         "the data cannot tell. By fishing: 2 probably not fished too hard; for 2 the data cannot "

@@ -12,7 +12,7 @@ from scipy import stats
 
 from fishstock import MethodError
 from fishstock.sampling import Layout, Plan, Posterior, sample
-from fishstock.sampling.frame import Regressions
+from fishstock.sampling.adaptation import Regressions
 from fishstock.sampling.whitening import colour, pull_back, whiten
 from tests.derivatives import derivatives
 

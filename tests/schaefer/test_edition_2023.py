@@ -15,9 +15,9 @@ from scipy import integrate, special, stats
 
 from fishstock import InputError, MethodError, Priors, YearSeries, assess, schaefer, write_report
 from fishstock.schaefer.edition_2023 import EditionSettings, build_model, priors_of
-from fishstock.schaefer.edition_2023.catch_shape import CatchShape
-from fishstock.schaefer.state_space.depletion_factor import CELLS, beta_of, log_factor
 from fishstock.validation import examples
+from fishstock_bsm.state_space.depletion_factor import CELLS, beta_of, log_factor
+from fishstock_cmsy.edition_2023.catch_shape import CatchShape
 
 (STOCK,) = examples.classed_stocks()
 STOCK = replace(STOCK, settings={})

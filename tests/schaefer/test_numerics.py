@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from fishstock import Series, YearSeries, schaefer
+from fishstock.kernels.quantiles import row_quantiles
 from fishstock.schaefer import noise
-from fishstock.schaefer.quantiles import row_quantiles
 
 LEAST_P = 1e-4
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from fishstock import InputError, Study, bundled
-from fishstock.validation import RError, RSession, comparing, examples, surplus, validate
+from fishstock.validation import RError, RSession, examples, run_comparisons, surplus, validate
 from tests.schaefer.test_edition_2023 import made_up_networks, workspace
 
 HERE = Path(__file__).parent
@@ -25,14 +25,14 @@ STUDY = Study(
 def compare(with_r, monkeypatch):
     """Validate against a script alone. These scripts need no package but rjags."""
     monkeypatch.setenv("REFERENCE_R", str(bundled("reference_r")))
-    find_cases = comparing.find_cases
+    find_cases = run_comparisons.find_cases
 
     def scripts_only(*arguments):
         for case in find_cases(*arguments):
             if case.original:
                 yield replace(case, reference=replace(case.reference, packages=()))
 
-    monkeypatch.setattr(comparing, "find_cases", scripts_only)
+    monkeypatch.setattr(run_comparisons, "find_cases", scripts_only)
     return lambda path, method, study=STUDY: validate(study, methods=[method], originals=[path])
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from fishstock import Study, schaefer
 from fishstock.extension.registry import Registry
-from fishstock.schaefer import smoothing
+from fishstock.kernels import smoothed_catch
 from fishstock.schaefer.state_space import density
 from fishstock.validation import examples, validate
 from fishstock_bsm import r_reference as bsm_reference
@@ -63,7 +63,7 @@ def failures(method, comparison, stocks=examples.indexed_stocks):
 
 
 def test_smoothing_window_off_by_one(monkeypatch):
-    monkeypatch.setattr(smoothing, "WINDOW", smoothing.WINDOW + 1)
+    monkeypatch.setattr(smoothed_catch, "WINDOW", smoothed_catch.WINDOW + 1)
     assert "smoothed catch" in failures("cmsy", "priors")
 
 

@@ -1,10 +1,10 @@
 """Step 3: the choices that shape the status and the advice."""
 
 from fishstock import Stock
-from fishstock.app.forms.declared import settings_fields
 from fishstock.app.forms.fields import Field
-from fishstock.app.forms.knowledge import Asker
-from fishstock.app.study.values import Values, get, of_stock
+from fishstock.app.forms.method_settings import settings_fields
+from fishstock.app.forms.stock_questions import Asker
+from fishstock.app.study.toml_values import Values, get, of_stock
 from fishstock.core.study import AdviceOptions
 from fishstock.engine.method_chain import MethodChain
 from fishstock.extension.registry import default_registry

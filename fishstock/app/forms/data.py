@@ -8,10 +8,10 @@ from typing import Any
 
 from fishstock.app.forms import data_wording as words
 from fishstock.app.forms.fields import Field
-from fishstock.app.study import placing
-from fishstock.app.study.placing import Use
-from fishstock.app.study.reading import FirstRows, sheet_names
-from fishstock.app.study.values import Keys, Values, get, of_stock
+from fishstock.app.study import file_uses
+from fishstock.app.study.file_uses import Use
+from fishstock.app.study.read_study import FirstRows, sheet_names
+from fishstock.app.study.toml_values import Keys, Values, get, of_stock
 from fishstock.app.study.workspace import Workspace
 from fishstock.readers.plan import LAYOUTS, Plan, reference
 
@@ -19,7 +19,7 @@ MOST_COLUMNS = 120
 
 
 @dataclass(frozen=True)
-class Column:
+class ColumnPreview:
     role: Field
     unit: Field | None
 
@@ -32,7 +32,7 @@ class Card:
     rows: FirstRows | None
     plan: Plan | None
     asked: list[Field]
-    columns: list[Column] = field(default_factory=list)
+    columns: list[ColumnPreview] = field(default_factory=list)
     more: list[Field] = field(default_factory=list)
 
     @property
@@ -42,7 +42,7 @@ class Card:
 
 
 def cards(space: Workspace) -> list[Card]:
-    return [_card(space, use) for use in placing.uses(space.values, space.files)]
+    return [_card(space, use) for use in file_uses.uses(space.values, space.files)]
 
 
 def selection(space: Workspace) -> Iterator[Field]:
@@ -65,12 +65,12 @@ def _key(use: Use, *parts: str) -> tuple[Keys]:
 
 
 def _card(space: Workspace, use: Use) -> Card:
-    rows, plan = placing.table_of(space, use)
+    rows, plan = file_uses.table_of(space, use)
     asked = [_holds(space, use), *_name(space, use, plan)]
     if use.key not in words.ROLES_OF:
         return Card(use, rows, plan, asked)
     option = partial(_option, space, use)
-    if use.key not in placing.LISTED:
+    if use.key not in file_uses.LISTED:
         sheets = sheet_names(space.folder / use.file)
         if len(sheets) > 1 or use.option(space.values, "sheet"):
             asked.append(option("sheet", options={name: name for name in sheets}, remaps=True))
@@ -87,8 +87,8 @@ def _card(space: Workspace, use: Use) -> Card:
 
 def _holds(space: Workspace, use: Use) -> Field:
     def move(values: Values, key: str | None) -> None:
-        placing.release(space, values, use)
-        placing.place(space, values, use.file, key or "")
+        file_uses.release(space, values, use)
+        file_uses.place(space, values, use.file, key or "")
 
     blank = "Nothing that is used" if use.key else "Choose…"
     return Field(
@@ -107,7 +107,7 @@ def _holds_too(space: Workspace, use: Use) -> Field:
     """Indices are not offered: they are taken from the first sheet that has years."""
 
     def add(values: Values, key: str | None) -> None:
-        placing.place(space, values, use.file, key or "")
+        file_uses.place(space, values, use.file, key or "")
 
     keys = [key for key in ("catch", "lengths", "weights", "stocks") if key != use.key]
     return Field(
@@ -132,13 +132,13 @@ def _name(space: Workspace, use: Use, plan: Plan | None) -> Iterator[Field]:
             for name, stock in stocks.items()
             if stock.catch and not get(space.values, of_stock(name, "catch"))
         ]
-    if len(names) != 1 or use.key in placing.LISTED:
+    if len(names) != 1 or use.key in file_uses.LISTED:
         return
 
     def rename(values: Values, name: str | None) -> None:
         name = unicodedata.normalize("NFC", " ".join((name or "").split()))
         if name and name != names[0]:
-            placing.rename(space, values, use, names[0], name)
+            file_uses.rename(space, values, use, names[0], name)
 
     others = {name: name for name in stocks if name != names[0]} if use.stocks else {}
     yield Field(
@@ -159,7 +159,9 @@ def _option(space: Workspace, use: Use, key: str, **changes: Any) -> Field:
     return Field(_key(use, key), value=value or None, option=flag, apply=apply, **described)
 
 
-def _columns(space: Workspace, use: Use, rows: FirstRows, plan: Plan | None) -> Iterator[Column]:
+def _columns(
+    space: Workspace, use: Use, rows: FirstRows, plan: Plan | None
+) -> Iterator[ColumnPreview]:
     """A file has one unit of each kind, whose menu stands under the first column of that kind."""
     units = [key for key in words.OPTIONS_OF[use.key] if key in words.UNIT_OF.values()]
     for at in range(min(len(rows.headings), MOST_COLUMNS)):
@@ -169,14 +171,14 @@ def _columns(space: Workspace, use: Use, rows: FirstRows, plan: Plan | None) -> 
             units.remove(key)
             read_as = plan.units.get(at) if plan and not use.option(space.values, key) else None
             unit = _option(space, use, key, blank=f"{read_as} (guessed)" if read_as else "Unit…")
-        yield Column(role, unit)
+        yield ColumnPreview(role, unit)
 
 
 def _role(
     space: Workspace, use: Use, headings: tuple[str, ...], at: int, guess: str | None
 ) -> Field:
     names = [reference(headings, at), headings[at]]
-    if use.key not in placing.LISTED:  # numbers count the columns of the main file
+    if use.key not in file_uses.LISTED:  # numbers count the columns of the main file
         names += [name for name in (f"{at + 1}", f"#{at + 1}") if name not in headings]
     pairs = use.option(space.values, "column") or ()
     own = [pair for pair in pairs if pair.partition("=")[2] in names]
@@ -185,7 +187,7 @@ def _role(
     def give(values: Values, role: str | None) -> None:
         kept = [pair for pair in pairs if pair not in own] + [f"{role}={names[0]}"] * bool(role)
         use.set_option("column", values, kept or None)
-        placing.respread(space, values, use)
+        file_uses.respread(space, values, use)
 
     roles = filter(None, (*words.ROLES_OF[use.key], given))
     guessed = f"{words.ROLES.get(guess, guess)} (guessed)" if guess else "Choose…"

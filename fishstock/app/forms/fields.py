@@ -10,7 +10,7 @@ from typing import Any, Literal
 from pydantic_core import to_json
 
 from fishstock import InputError
-from fishstock.app.study.values import Keys, Values, put
+from fishstock.app.study.toml_values import Keys, Values, put
 from fishstock.app.study.workspace import Edit
 
 Kind = Literal[

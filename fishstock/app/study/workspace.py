@@ -10,10 +10,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from fishstock import InputError
-from fishstock.app.study.confinement import STOCK_FILE_KEYS, named_files, require_confined
-from fishstock.app.study.reading import Reading, read
-from fishstock.app.study.values import STUDY, Values, as_text, values_in
-from fishstock.core.writing import write_atomically
+from fishstock.app.study.allowed_paths import STOCK_FILE_KEYS, named_files, require_confined
+from fishstock.app.study.read_study import Reading, read
+from fishstock.app.study.toml_values import STUDY, Values, as_text, values_in
+from fishstock.core.atomic_write import write_atomically
 
 _revisions = itertools.count(1)
 

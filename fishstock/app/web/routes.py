@@ -16,12 +16,12 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
 from fishstock import Figure, FishstockError, InputError
-from fishstock.app import data_figures, showing
-from fishstock.app.study.desk import EXAMPLES
+from fishstock.app import data_figures, result_view
+from fishstock.app.background.child_process import reason
+from fishstock.app.background.live_assessment import Overtaken
+from fishstock.app.study.open_studies import EXAMPLES
 from fishstock.app.web import uploads, views
 from fishstock.app.web.session import Session
-from fishstock.app.work.child import reason
-from fishstock.app.work.live import Overtaken
 
 MOST_CHANGE_BYTES = 2_000_000
 SVG = "image/svg+xml"
@@ -153,7 +153,7 @@ def findings(session: Session, request: Request) -> Response:
 def _figure(items: list[Any], place: int) -> Response:
     if place >= len(items) or not isinstance(items[place], Figure):
         raise HTTPException(404)
-    return Response(showing.as_svg(items[place]), media_type=SVG)
+    return Response(result_view.as_svg(items[place]), media_type=SVG)
 
 
 def data_figure(session: Session, request: Request) -> Response:
@@ -165,7 +165,7 @@ def data_figure(session: Session, request: Request) -> Response:
 def result_figure(session: Session, request: Request) -> Response:
     revision, part, place = (request.path_params[key] for key in ("revision", "part", "place"))
     assessment = session.results.get((revision, request.query_params.get("stock", "")))
-    parts = showing.parts_of(assessment) if assessment else []
+    parts = result_view.parts_of(assessment) if assessment else []
     return _figure(parts[part].items if part < len(parts) else [], place)
 
 

@@ -4,9 +4,9 @@ import threading
 from dataclasses import replace
 
 from fishstock import Assessment, InputError, Stock
-from fishstock.app.study.desk import Desk
-from fishstock.app.work.live import Live
-from fishstock.app.work.reporting import ReportJob
+from fishstock.app.background.live_assessment import Live
+from fishstock.app.background.report_job import ReportJob
+from fishstock.app.study.open_studies import OpenStudies
 
 KEPT_RESULTS = 4
 
@@ -18,7 +18,7 @@ class Session:
         results: The last few, by revision and stock, for the figures that are drawn on demand.
     """
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: OpenStudies) -> None:
         self.desk, self.lock = desk, threading.RLock()
         self.live = Live(desk.new_folder())
         self.results: dict[tuple[int, str], Assessment] = {}

@@ -10,7 +10,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 
 from fishstock import InputError
-from fishstock.app.study.arrivals import MOST_FILES, plain_name
+from fishstock.app.study.uploaded_files import MOST_FILES, plain_name
 from fishstock.readers.files import MOST_BYTES, MOST_UNPACKED_BYTES, require_within
 
 

@@ -10,10 +10,10 @@ import jinja2
 from markupsafe import Markup
 
 from fishstock import Assessment, Figure, Stock
-from fishstock.app import curve_plot, data_figures, showing
-from fishstock.app.forms import advice, cover, data, knowledge
+from fishstock.app import catch_curve_plot, data_figures, result_view
+from fishstock.app.forms import advice, data, report_options, stock_questions
 from fishstock.app.forms.fields import Field, as_text
-from fishstock.app.study.desk import EXAMPLES
+from fishstock.app.study.open_studies import EXAMPLES
 from fishstock.app.web.session import Session
 from fishstock.core.notes import assumptions_in, doubts_in
 from fishstock.extension.registry import default_registry
@@ -34,7 +34,7 @@ def _pages() -> jinja2.Environment:
     pages.filters |= {"text": as_text, "kind": lambda item: type(item).__name__}
     pages.globals |= {"steps": STEPS, "examples": EXAMPLES, "query": _query, "needs": needs}
     pages.globals["size"] = lambda figure: (
-        Markup('width="%d" height="%d"') % showing.size_mm(figure)
+        Markup('width="%d" height="%d"') % result_view.size_mm(figure)
     )
     return pages
 
@@ -50,7 +50,9 @@ def form_of(session: Session, step: str, stock: Stock | None) -> tuple[list[Fiel
     if step == "data":
         cards = data.cards(space)
         fields = (
-            [*knowledge.index_choice(space.values, stock), *data.selection(space)] if stock else []
+            [*stock_questions.index_choice(space.values, stock), *data.selection(space)]
+            if stock
+            else []
         )
         return [*(f for card in cards for f in card.fields), *fields], {
             "cards": cards,
@@ -59,9 +61,13 @@ def form_of(session: Session, step: str, stock: Stock | None) -> tuple[list[Fiel
     if stock is None:
         return [], {}
     if step == "knowledge":
-        form = knowledge.form(space.values, stock)
+        form = stock_questions.form(space.values, stock)
         return form.fields, {"form": form}
-    fields = advice.fields(space.values, stock) if step == "result" else cover.fields(space.values)
+    fields = (
+        advice.fields(space.values, stock)
+        if step == "result"
+        else report_options.fields(space.values)
+    )
     return fields, {"fields": fields}
 
 
@@ -98,9 +104,9 @@ def page(session: Session, step: str, name: str | None, problem: str = "") -> st
 
 def result(assessment: Assessment, revision: int, whole: bool) -> dict[str, Any]:
     """Page one with its figures drawn, so that it changes all at once; and the rest, if asked."""
-    stock, parts = assessment.stocks[0], showing.parts_of(assessment, page_one_only=not whole)
+    stock, parts = assessment.stocks[0], result_view.parts_of(assessment, page_one_only=not whole)
     drawn = {at: _drawn(i) for at, i in enumerate(parts[0].items) if isinstance(i, Figure)}
-    curve = curve_plot.plot_of(stock.result(knowledge.CATCH_CURVE))
+    curve = catch_curve_plot.plot_of(stock.result(stock_questions.CATCH_CURVE))
     render = _pages().get_template
     return {
         "result": render("findings.html").render(
@@ -123,7 +129,7 @@ def failure(message: str) -> dict[str, Any]:
 def _drawn(figure: Figure) -> str | None:
     """As an image, in which nothing can run. None if a plugin's drawing fails."""
     try:
-        return f"data:image/svg+xml;base64,{base64.b64encode(showing.as_svg(figure)).decode()}"
+        return f"data:image/svg+xml;base64,{base64.b64encode(result_view.as_svg(figure)).decode()}"
     except Exception:
         return None
 

@@ -9,7 +9,7 @@ from itertools import groupby
 import numpy as np
 
 from fishstock.core.errors import InputError
-from fishstock.core.system import shell_word
+from fishstock.core.operating_system import shell_word
 from fishstock.readers import headings, units
 from fishstock.readers.cells import combined
 from fishstock.readers.choices import named_roles

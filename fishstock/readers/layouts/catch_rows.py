@@ -3,7 +3,7 @@
 import numpy as np
 
 from fishstock.core.errors import InputError
-from fishstock.core.system import shell_word
+from fishstock.core.operating_system import shell_word
 from fishstock.readers import headings
 from fishstock.readers.cells import codes, mapped
 from fishstock.readers.guessing.catch_rows import series_role

@@ -5,8 +5,8 @@ from collections import Counter
 
 import numpy as np
 
+from fishstock.core.operating_system import shell_word
 from fishstock.core.stock import Floats
-from fishstock.core.system import shell_word
 from fishstock.readers import units
 from fishstock.readers.cells import mapped
 from fishstock.readers.dates import is_date

@@ -3,8 +3,8 @@
 import numpy as np
 
 from fishstock.core.notes import Doubt
+from fishstock.core.operating_system import shell_word
 from fishstock.core.stock import Floats
-from fishstock.core.system import shell_word
 from fishstock.readers.cells import combined
 from fishstock.readers.guessing.columns import MONTHS
 from fishstock.readers.layouts.figures import Figures, Places

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from fishstock.core.errors import InputError
+from fishstock.core.operating_system import shell_word
 from fishstock.core.stock import Floats
-from fishstock.core.system import shell_word
 from fishstock.readers import headings
 from fishstock.readers.cells import codes, first_alike
 from fishstock.readers.layouts.figures import Figures

@@ -21,7 +21,7 @@ LOG_GAMMA_WEIGHT, HALF_LOG_2PI = math.lgamma(WEIGHT), math.log(2 * math.pi) / 2
 LINF, M_K, CENTRE, SHAPE, F_K, PILE = range(6)
 
 
-class Model(NamedTuple):
+class LbbModel(NamedTuple):
     """`mean` and `sd` are the priors of the first four parameters. π is uniform in its range."""
 
     length: Floats
@@ -53,7 +53,7 @@ def _log_gamma(a: float) -> tuple[float, float]:
 
 
 @kernel
-def expected(model: Model, p: Floats) -> Floats:
+def expected(model: LbbModel, p: Floats) -> Floats:
     """For each fitted row: the slopes of ln q in the six parameters `p`, and then q."""
     length, linf, f_k, pile = model.length, p[LINF], p[F_K], p[PILE]
     rows, alive = np.empty((len(length) - 1, 7)), 1.0
@@ -93,7 +93,7 @@ def expected(model: Model, p: Floats) -> Floats:
 
 
 @kernel
-def log_likelihood(model: Model, p: Floats, slope: Floats) -> float:
+def log_likelihood(model: LbbModel, p: Floats, slope: Floats) -> float:
     """ln Γ(10,000) − Σ ln Γ(a_j) + Σ (a_j − 1) ln y_j. It fills `slope`, in the parameters."""
     rows, total, value, mean_pull = expected(model, p), 0.0, LOG_GAMMA_WEIGHT, 0.0
     for j in range(len(rows)):
@@ -123,7 +123,7 @@ def _uniform(x: float) -> tuple[float, float]:
 
 
 @kernel
-def log_density(model: Model, x: Floats, slope: Floats) -> float:
+def log_density(model: LbbModel, x: Floats, slope: Floats) -> float:
     """The coordinates are those of `posterior.parameters`."""
     p, gap = np.empty(6), math.exp(x[LINF])
     p[LINF] = model.length[-1] + gap

@@ -7,7 +7,7 @@ import numpy as np
 from fishstock import Floats
 from fishstock.sampling import Posterior
 from fishstock_length.lbb import density
-from fishstock_length.lbb.density import F_K, LINF, PILE, Model
+from fishstock_length.lbb.density import F_K, LINF, PILE, LbbModel
 from fishstock_length.lbb.priors import LOG_F_K_SD, YearPriors
 from fishstock_length.lbb.samples import Rows
 
@@ -16,14 +16,14 @@ PILE_RANGES = {0: (0.0, 0.01), 1: (0.99, 1.0), 999: (0.0, 1.0)}  # of π, by the
 START_SD = 0.3  # of the chains' starts about the mode, as a share of the priors' sds
 
 
-def model_of(rows: Rows, priors: YearPriors, pile: int, gill_net: bool) -> Model:
+def model_of(rows: Rows, priors: YearPriors, pile: int, gill_net: bool) -> LbbModel:
     mean, sd = np.transpose(priors[:4]).copy()
     piles = (1.0, 1.0) if gill_net else PILE_RANGES[pile]
     length = np.array(rows.length, dtype=float)
-    return Model(length, np.log(rows.fish), mean, sd, float(priors.f_k), *piles, gill_net)
+    return LbbModel(length, np.log(rows.fish), mean, sd, float(priors.f_k), *piles, gill_net)
 
 
-def parameters(model: Model, x: Floats) -> dict[str, Floats]:
+def parameters(model: LbbModel, x: Floats) -> dict[str, Floats]:
     """From coordinates along the last axis. Linf must pass the last row, so its gap is a log."""
     x = np.moveaxis(x, -1, 0)
     share = 1 / (1 + np.exp(-x[F_K:]))
@@ -37,7 +37,7 @@ def parameters(model: Model, x: Floats) -> dict[str, Floats]:
     return found | {"f_m": found["f_k"] / found["m_k"], "z_k": found["f_k"] + found["m_k"]}
 
 
-def _mode(model: Model) -> Floats:
+def _mode(model: LbbModel) -> Floats:
     """Climb from the priors' centres. The likelihood is too sharp for chains to start there."""
     from scipy.optimize import minimize
 
@@ -51,7 +51,7 @@ def _mode(model: Model) -> Floats:
     return minimize(downhill, start, jac=True, method="L-BFGS-B").x
 
 
-def posterior(model: Model) -> Posterior:
+def posterior(model: LbbModel) -> Posterior:
     def starts(count: int, rng: np.random.Generator) -> Floats:
         mode, sd = _mode(model), np.full(PILE + 1, START_SD)
         sd[LINF] *= min(1, model.sd[LINF] / np.exp(mode[LINF]))
@@ -60,12 +60,12 @@ def posterior(model: Model) -> Posterior:
     return Posterior(density.log_density, model, starts, partial(_watched, model))
 
 
-def _watched(model: Model, points: Floats) -> dict[str, Floats]:
+def _watched(model: LbbModel, points: Floats) -> dict[str, Floats]:
     found = parameters(model, points)
     return {name: found[name] for name in ("linf", "m_k", "centre", "shape", "f_m", "z_k")}
 
 
-def composition(model: Model, values: dict[str, float]) -> Floats:
+def composition(model: LbbModel, values: dict[str, float]) -> Floats:
     """The expected shares of all rows but the first."""
     q = density.expected(model, np.array([values[name] for name in NAMES]))[:, -1]
     return q / q.sum()

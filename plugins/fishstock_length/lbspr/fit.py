@@ -11,7 +11,7 @@ from fishstock_length.lbspr import kernel
 from fishstock_length.lbspr.model import (
     ROUNDING,
     Fishery,
-    Population,
+    PerRecruitPopulation,
     Species,
     classes_of,
     classes_under,
@@ -39,7 +39,7 @@ def fishery_of(theta: Floats, linf: float) -> Fishery:
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
+class LbsprFit:
     """`covariance` is that of θ, and None where the Hessian gives none."""
 
     fishery: Fishery
@@ -71,12 +71,14 @@ class Likelihood:
             return None
         return np.linalg.inv(hessian).astype(float)
 
-    def _from(self, start: Floats) -> Fit:
+    def _from(self, start: Floats) -> LbsprFit:
         theta, value = kernel.minimise(start, self.classes, self.count, self.penalised, TOLERANCE)
         fishery = fishery_of(theta, self.classes.linf)
-        return Fit(fishery, value, self._covariance(theta) if fishery.f_m > NO_FISHING else None)
+        return LbsprFit(
+            fishery, value, self._covariance(theta) if fishery.f_m > NO_FISHING else None
+        )
 
-    def fit(self) -> Fit:
+    def fit(self) -> LbsprFit:
         """While the Hessian is unusable, other starts are tried."""
         best, midpoint = self._from(self.start()), self.classes.midpoint
         first, fullest = midpoint[self.count > 0][0], midpoint[self.count.argmax()]
@@ -95,7 +97,7 @@ def likelihood(species: Species, edges: Floats, count: Floats, penalised: bool) 
     return Likelihood(classes, np.append(np.zeros(added), count), penalised)
 
 
-def standard_errors(fit: Fit, stock: Population, corrected: bool = True) -> Floats:
+def standard_errors(fit: LbsprFit, stock: PerRecruitPopulation, corrected: bool = True) -> Floats:
     """Of SL50, SL95, F/M and SPR, by the delta method. NaN where there is none.
 
     Uncorrected, they are the package's: it counts each covariance once, and takes the slope of

@@ -77,7 +77,7 @@ def classes_of(
 
 
 @dataclass(frozen=True, eq=False)
-class Population:
+class PerRecruitPopulation:
     """The stock per recruit. The first `added` classes lie under the table's."""
 
     species: Species
@@ -135,14 +135,14 @@ def classes_under(edges: Floats) -> int:
 
 def populations(
     several: Sequence[Species], edges: Floats, lag: float, groups: int
-) -> list[Population]:
+) -> list[PerRecruitPopulation]:
     added, width = classes_under(edges), edges[1] - edges[0]
     edges = np.append(edges[0] - width * np.arange(added, 0, -1), edges)
     each = zip(several, classes_of(several, edges, lag, groups), strict=True)
-    return [Population(species, classes, added) for species, classes in each]
+    return [PerRecruitPopulation(species, classes, added) for species, classes in each]
 
 
-def population(species: Species, edges: Floats) -> Population:
+def population(species: Species, edges: Floats) -> PerRecruitPopulation:
     """The package's simulation, whose fishing lags selection by a class."""
     spread = 2 * GROUP_SDS * species.cv * species.linf + 1
     groups = max(GROUPS, math.ceil(spread / (edges[1] - edges[0])))

@@ -21,7 +21,7 @@ from fishstock import (
 from fishstock_length import growth
 from fishstock_length.bootstrap import RESAMPLED, resample, with_interval
 from fishstock_length.methods.elefan_settings import ElefanSettings
-from fishstock_length.methods.growth_fit import Problem, build_problem
+from fishstock_length.methods.growth_fit import ElefanData, build_problem
 from fishstock_length.methods.inputs import (
     GIVEN,
     PER_YEAR,
@@ -30,7 +30,7 @@ from fishstock_length.methods.inputs import (
     positive,
     sample_name,
 )
-from fishstock_length.search import Grid, Surface
+from fishstock_length.search import SearchGrid, Surface
 
 UNITS = {"linf": "cm", "growth_k": PER_YEAR, "t0": "years", "winf": "g"}
 LABELS = {
@@ -45,17 +45,17 @@ GOOD_K_SPAN, POOR_K_SPAN = 1.5, 3.0  # the upper limit of K over the lower
 SHOWN_CELLS = (31, 100)  # a larger surface is thinned for the report
 
 
-def _edges_reached(best: Surface, grid: Grid) -> list[str]:
+def _edges_reached(best: Surface, grid: SearchGrid) -> list[str]:
     """The settings whose range the best fit lies at an end of."""
     tried = {"linf_range": (best.linf, grid.linf), "k_range": (best.k, grid.k)}
     return [name for name, (x, xs) in tried.items() if len(xs) > 1 and x in (xs[0], xs[-1])]
 
 
-def _months(problem: Problem) -> int:
+def _months(problem: ElefanData) -> int:
     return len(np.unique(np.floor(12 * problem.times)))
 
 
-def _warnings(problem: Problem, best: Surface, grid: Grid) -> Iterator[str]:
+def _warnings(problem: ElefanData, best: Surface, grid: SearchGrid) -> Iterator[str]:
     table = problem.table
     if problem.empty:
         names = ", ".join(sample_name(table, sample) for sample in problem.empty)
@@ -78,7 +78,7 @@ def _warnings(problem: Problem, best: Surface, grid: Grid) -> Iterator[str]:
         )
 
 
-def _checks(problem: Problem, k: Estimate, at_edge: bool) -> Iterator[Check]:
+def _checks(problem: ElefanData, k: Estimate, at_edge: bool) -> Iterator[Check]:
     months = _months(problem)
     yield check(
         "Months sampled",
@@ -97,7 +97,7 @@ def _checks(problem: Problem, k: Estimate, at_edge: bool) -> Iterator[Check]:
         )
 
 
-def _for_figures(problem: Problem, best: Surface, grid: Grid) -> dict[str, Any]:
+def _for_figures(problem: ElefanData, best: Surface, grid: SearchGrid) -> dict[str, Any]:
     rows, columns = (
         slice(None, None, -(-size // most))
         for size, most in zip(best.rn.shape, SHOWN_CELLS, strict=True)

@@ -12,7 +12,7 @@ from fishstock_length.mean_length import powell_wetherall
 from fishstock_length.methods.elefan_settings import SEASONS, SPREAD_STEPS, ElefanSettings
 from fishstock_length.methods.inputs import chosen_samples, table_of
 from fishstock_length.restructuring import restructure
-from fishstock_length.search import Grid, Surface, even_anchors, search
+from fishstock_length.search import SearchGrid, Surface, even_anchors, search
 
 OVER_LARGEST = 1.05  # FiSAT's first guess at Linf, from the largest midpoint with fish
 SURFACE_SPAN = (0.85, 1.3)  # times that guess
@@ -20,7 +20,7 @@ NEAR_K = 0.15  # in ln K
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class ElefanData:
     """The samples that hold fish, their dates in years, and Linf or K where the user knows it."""
 
     table: LengthTable
@@ -61,25 +61,25 @@ class Problem:
         shares = np.unique(np.linspace(1 - spread, 1 + spread, SPREAD_STEPS))
         return self._first_guess(count) * shares
 
-    def grid(self, count: Floats, replicate: bool = False) -> Grid:
+    def grid(self, count: Floats, replicate: bool = False) -> SearchGrid:
         settings = self.settings
         ks = np.geomspace(*settings.k_range, settings.k_steps) if self.k is None else [self.k]
         anchors = even_anchors(settings.anchor_steps)
-        return Grid(self._linf_values(count, replicate), np.array(ks, dtype=float), anchors)
+        return SearchGrid(self._linf_values(count, replicate), np.array(ks, dtype=float), anchors)
 
     def scores(self, count: Floats) -> Floats:
         return restructure(count[:, self.samples], self.settings.window, self.settings.square_root)
 
-    def _search(self, scores: Floats, grid: Grid, season: Season) -> Surface:
+    def _search(self, scores: Floats, grid: SearchGrid, season: Season) -> Surface:
         rules = replace(self.settings.rules, season=season)
         return search(scores, class_edges(self.table.midpoint), self.times, grid, rules)
 
-    def _best_season(self, scores: Floats, grid: Grid) -> Season:
+    def _best_season(self, scores: Floats, grid: SearchGrid) -> Season:
         return max(
             SEASONS, key=lambda season: round(self._search(scores, grid, season).best_rn, 12)
         )
 
-    def with_season(self) -> "Problem":
+    def with_season(self) -> "ElefanData":
         """With the C and ts that score best over the whole grid, if they are to be fitted."""
         if not self.settings.fit_season:
             return self
@@ -100,7 +100,7 @@ class Problem:
         best = self._search(scores, grid, season)
         if self.settings.fit_season:
             near = grid.k[np.abs(np.log(grid.k / best.k)) <= NEAR_K]
-            season = self._best_season(scores, Grid(np.array([best.linf]), near, grid.anchor))
+            season = self._best_season(scores, SearchGrid(np.array([best.linf]), near, grid.anchor))
             best = self._search(scores, grid, season)
         return best.linf, best.k, season.amplitude, season.phase
 
@@ -113,7 +113,7 @@ class Problem:
         return found.T
 
 
-def build_problem(stock: Stock, settings: ElefanSettings) -> Problem:
+def build_problem(stock: Stock, settings: ElefanSettings) -> ElefanData:
     table = table_of(stock)
     chosen = chosen_samples(table, settings, "elefan")
     samples = [sample for sample in chosen if table.count[:, sample].any()]
@@ -127,4 +127,4 @@ def build_problem(stock: Stock, settings: ElefanSettings) -> Problem:
         )
     times = np.array([0.0 if date is None else decimal_year(date) for date in dates])
     empty = sorted(set(chosen) - set(samples))
-    return Problem(table, samples, empty, times, settings, linf, k).with_season()
+    return ElefanData(table, samples, empty, times, settings, linf, k).with_season()

@@ -12,7 +12,7 @@ from fishstock_length.lbb.per_recruit import at_msy
 from fishstock_length.lbb.priors import half_peak
 from fishstock_length.methods.doubts import doubts
 from fishstock_length.methods.inputs import table_of
-from fishstock_length.methods.lbb_fit import Problem, YearFit, build_problem
+from fishstock_length.methods.lbb_fit import LbbData, LbbYearFit, build_problem
 from fishstock_length.methods.lbb_settings import LbbSettings
 from fishstock_length.methods.second_opinion import gives_status, second_opinion
 from fishstock_length.methods.verdict import e_from
@@ -38,7 +38,7 @@ ALONE = (
 )
 
 
-def _require_plausible(fit: YearFit, earlier: list[YearFit]) -> None:
+def _require_plausible(fit: LbbYearFit, earlier: list[LbbYearFit]) -> None:
     m_k, lc = (np.median([f.median(name) for f in (*earlier, fit)]) for name in ("m_k", "centre"))
     for label, value, (low, high) in (
         ("Z/K", fit.median("z_k"), (max(Z_K_RANGE[0], LEAST_Z_OVER_M * m_k), Z_K_RANGE[1])),
@@ -52,10 +52,10 @@ def _require_plausible(fit: YearFit, earlier: list[YearFit]) -> None:
             )
 
 
-def _fits(problem: Problem, rng: np.random.Generator) -> tuple[dict[int, YearFit], list[str]]:
+def _fits(problem: LbbData, rng: np.random.Generator) -> tuple[dict[int, LbbYearFit], list[str]]:
     """The years that suit LBB, by their place, and why the others do not."""
     settings, left_out = problem.settings, []
-    fits: dict[int, YearFit] = {}
+    fits: dict[int, LbbYearFit] = {}
     for at, year in enumerate(problem.years):
         try:
             fit = problem.fit(at, settings.pile, settings.plan, rng)
@@ -77,7 +77,7 @@ def smoothed(values: Floats) -> Floats:
     return np.array([values[max(end - SMOOTHED_YEARS, 0) : end].mean(axis=0) for end in ends])
 
 
-def reference_levels(problem: Problem, yearly: dict[str, Floats]) -> dict[str, float]:
+def reference_levels(problem: LbbData, yearly: dict[str, Floats]) -> dict[str, float]:
     """From each quantity's yearly triples."""
     gill_net = problem.settings.gill_net
     at = {name: float(np.median(triples[:, 1])) for name, triples in yearly.items()}
@@ -95,7 +95,7 @@ def reference_levels(problem: Problem, yearly: dict[str, Floats]) -> dict[str, f
     }
 
 
-def _yearly(fits: list[YearFit]) -> dict[str, Floats]:
+def _yearly(fits: list[LbbYearFit]) -> dict[str, Floats]:
     return {name: np.array([fit.summary[name] for fit in fits]) for name in fits[0].summary}
 
 
@@ -113,7 +113,7 @@ def _verdict(status: dict[str, Estimate]) -> tuple[bool, bool]:
 
 
 def _other_pile(
-    problem: Problem,
+    problem: LbbData,
     places: list[int],
     own: dict[str, Estimate],
     bmsy_b0: float,
@@ -140,14 +140,14 @@ def _pile_remark(estimates: dict[str, Estimate], other: dict[str, Any], pile: in
         )
 
 
-def _of_catch(fit: YearFit, lm50: float | None, gill_net: bool) -> dict[str, float]:
+def _of_catch(fit: LbbYearFit, lm50: float | None, gill_net: bool) -> dict[str, float]:
     length, share = fit.rows.length, fit.rows.fish
     caught = length >= min(half_peak(fit.rows) if gill_net else fit.median("centre"), length[-1])
     found = {"l_mean": float(np.average(length[caught], weights=share[caught]))}
     return found | ({"mature_share": share[length > lm50].sum() / share.sum()} if lm50 else {})
 
 
-def _series(fits: list[YearFit], stock: Stock, settings: LbbSettings) -> dict[str, Any]:
+def _series(fits: list[LbbYearFit], stock: Stock, settings: LbbSettings) -> dict[str, Any]:
     years, yearly = [fit.year for fit in fits], _yearly(fits)
     yearly |= {f"{name}_smoothed": smoothed(yearly[name]) for name in ("f_m", "b_b0")}
     names = ("gill_mean", "gill_sd") if settings.gill_net else ("lc", "alpha")

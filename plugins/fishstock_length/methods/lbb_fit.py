@@ -20,7 +20,7 @@ from fishstock_length.methods.life_history import m_over_k
 from fishstock_length.methods.years import Year, years_of
 
 if TYPE_CHECKING:
-    from fishstock_length.lbb.density import Model
+    from fishstock_length.lbb.density import LbbModel
 
 LEVELS = (0.025, 0.5, 0.975)
 FEWEST_CLASSES = 5  # with fish
@@ -29,7 +29,7 @@ ROUNDING = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
-class YearFit:
+class LbbYearFit:
     """`summary` has the lower limit, the median and the upper limit of each quantity."""
 
     year: Year
@@ -43,7 +43,7 @@ class YearFit:
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class LbbData:
     """`listed` has each year's rows, and `rows` those within the cuts and the prior's Linf."""
 
     years: list[Year]
@@ -69,12 +69,12 @@ class Problem:
     def priors(self, at: int) -> priors.YearPriors:
         return priors.year_priors(self.table(at), self.overall, self.given, self.settings.gill_net)
 
-    def model(self, at: int, pile: int) -> Model:
+    def model(self, at: int, pile: int) -> LbbModel:
         from fishstock_length.lbb.posterior import model_of
 
         return model_of(self.table(at), self.priors(at), pile, self.settings.gill_net)
 
-    def fit(self, at: int, pile: int, plan: Plan, rng: np.random.Generator) -> YearFit:
+    def fit(self, at: int, pile: int, plan: Plan, rng: np.random.Generator) -> LbbYearFit:
         from fishstock_length.lbb.posterior import composition, parameters, posterior
 
         model, gill_net = self.model(at, pile), self.settings.gill_net
@@ -95,7 +95,7 @@ class Problem:
             summary[name] = np.array([min(low, value), value, max(high, value)])
             if not self.settings.corrected:
                 summary[name] = value * script_factors(summary)
-        return YearFit(self.years[at], self.table(at), fit, summary, composition(model, medians))
+        return LbbYearFit(self.years[at], self.table(at), fit, summary, composition(model, medians))
 
 
 def _listed(stock: Stock, settings: LbbSettings) -> tuple[Floats, list[Floats]]:
@@ -132,7 +132,7 @@ def _given(stock: Stock, settings: LbbSettings) -> priors.Given:
     return priors.Given(linf, m_k, settings.lc, settings.l_start)
 
 
-def build_problem(stock: Stock, settings: LbbSettings) -> Problem:
+def build_problem(stock: Stock, settings: LbbSettings) -> LbbData:
     given, chosen = _given(stock, settings), list(_years(stock, settings))
     if not chosen:
         raise MethodError("No year with fish is left. Check lbb.years, first_year and last_year.")
@@ -145,4 +145,4 @@ def build_problem(stock: Stock, settings: LbbSettings) -> Problem:
     overall = priors.overall(together, longest, given)
     kept = [rows.where(rows.length <= overall.linf.mean) for _, rows in cut]
     listed = [rows for year, rows in chosen if year in years]
-    return Problem(years, listed, kept, together, longest, given, overall, settings)
+    return LbbData(years, listed, kept, together, longest, given, overall, settings)

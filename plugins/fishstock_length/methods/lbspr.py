@@ -27,8 +27,8 @@ from fishstock_length.methods.verdict import could_reverse, e_from, is_clear
 from fishstock_length.methods.years import Year, by_year, years_of
 
 if TYPE_CHECKING:
-    from fishstock_length.lbspr.fit import Fit
-    from fishstock_length.lbspr.model import Fishery, Population, Species
+    from fishstock_length.lbspr.fit import LbsprFit
+    from fishstock_length.lbspr.model import Fishery, PerRecruitPopulation, Species
 
 LABELS = life_history.LABELS | {
     "spr": "SPR, spawning potential ratio",
@@ -51,12 +51,12 @@ NO_MATURITY = (
 
 
 @dataclass(frozen=True, eq=False)
-class YearFit:
+class LbsprYearFit:
     """`values` and `errors` are in the order of `FITTED`."""
 
     year: Year
-    fit: Fit
-    model: Population
+    fit: LbsprFit
+    model: PerRecruitPopulation
     values: Floats
     errors: Floats
 
@@ -101,7 +101,7 @@ def species_of(stock: Stock, settings: LbsprSettings) -> Species:
     )
 
 
-def fit_year(species: Species, edges: Floats, year: Year, settings: LbsprSettings) -> YearFit:
+def fit_year(species: Species, edges: Floats, year: Year, settings: LbsprSettings) -> LbsprYearFit:
     from fishstock_length.lbspr.fit import NO_FISHING, likelihood, standard_errors
     from fishstock_length.lbspr.model import padded, population
 
@@ -121,10 +121,12 @@ def fit_year(species: Species, edges: Floats, year: Year, settings: LbsprSetting
     )
     sl50, sl95, f_m = fit.fishery
     values = np.array([sl50, sl95, f_m * (f_m > NO_FISHING), model.spr(fit.fishery)])
-    return YearFit(year, fit, model, values, standard_errors(fit, model, settings.corrected))
+    return LbsprYearFit(year, fit, model, values, standard_errors(fit, model, settings.corrected))
 
 
-def _measures(model: Population, now: Fishery, effort: Floats | None, target: float) -> Measures:
+def _measures(
+    model: PerRecruitPopulation, now: Fishery, effort: Floats | None, target: float
+) -> Measures:
     from fishstock_length.lbspr.fit import NO_FISHING
     from fishstock_length.lbspr.measures import by_effort, by_size
 
@@ -138,7 +140,7 @@ def _measures(model: Population, now: Fishery, effort: Floats | None, target: fl
     return Measures(**found)
 
 
-def _series(fits: list[YearFit]) -> dict[str, Any]:
+def _series(fits: list[LbsprYearFit]) -> dict[str, Any]:
     from fishstock_length.lbspr.fit import smoothed
 
     years, series = [each.year for each in fits], {}
@@ -151,7 +153,9 @@ def _series(fits: list[YearFit]) -> dict[str, Any]:
     return series
 
 
-def _estimates(last: YearFit, draws: dict[str, Floats], steepness: float) -> dict[str, Estimate]:
+def _estimates(
+    last: LbsprYearFit, draws: dict[str, Floats], steepness: float
+) -> dict[str, Estimate]:
     found = {}
     for (name, unit), value, (low, high) in zip(
         FITTED.items(), last.values, last.limits, strict=True

@@ -11,7 +11,7 @@ from fishstock_length.bootstrap import draws_or_value, resample
 from fishstock_length.lbspr import kernel
 from fishstock_length.lbspr.fit import fishery_of, theta_of
 from fishstock_length.lbspr.measures import by_effort
-from fishstock_length.lbspr.model import Fishery, Population, Species, padded, populations
+from fishstock_length.lbspr.model import Fishery, PerRecruitPopulation, Species, padded, populations
 from fishstock_length.methods.inputs import positive
 from fishstock_length.methods.lbspr_settings import LbsprSettings
 from fishstock_length.methods.replicates import error_factors, growth_is_fitted, with_error
@@ -44,7 +44,7 @@ def _start(best: Fishery, species: Species, own: Species, width: float) -> Float
     return theta_of(Fishery(best.sl50, sl95, f_m), own.linf)
 
 
-def _models(several: list[Species], edges: Floats) -> Iterator[Population]:
+def _models(several: list[Species], edges: Floats) -> Iterator[PerRecruitPopulation]:
     for first in range(0, len(several), BATCH):
         yield from populations(several[first : first + BATCH], edges, 0.0, GROUPS)
 

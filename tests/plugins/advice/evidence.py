@@ -3,7 +3,7 @@
 import numpy as np
 
 from fishstock import Estimate, Evidence, Registry, Result, Stock, YearSeries
-from fishstock.core.futures import Futures
+from fishstock.core.projection import Projector
 from fishstock.core.results import Status
 from fishstock.core.study import AdviceOptions
 
@@ -21,7 +21,7 @@ def uncertain(depletion, last_catch):
     """A stock whose MSY is 100 t."""
     rng = np.random.default_rng(1)
     r, p = rng.lognormal(np.log(0.4), 0.15, 1000), rng.lognormal(np.log(depletion), 0.15, 1000)
-    return Futures(r, 400 / r, p, last_catch, rng.lognormal(0, 0.05, (16, 1000)))
+    return Projector(r, 400 / r, p, last_catch, rng.lognormal(0, 0.05, (16, 1000)))
 
 
 def advise(rule, given, **settings):

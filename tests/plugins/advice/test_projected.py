@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fishstock import MethodError, Result
-from fishstock.advice.projection import futures_of
-from fishstock.advice.rules import advice_from
-from fishstock.core.futures import Futures
+from fishstock.advice.apply_rules import advice_from
+from fishstock.advice.catch_options import projector_for
+from fishstock.core.projection import Projector
 from fishstock_advice.rounding import round_down
 from tests.plugins.advice.evidence import RULES, advise, evidence, uncertain
 
@@ -59,7 +59,7 @@ def test_ices_msy_by_hand(b_bmsy, catch):
     p = np.atleast_1d(b_bmsy) / 2
     one = np.ones(len(p))
     unchanged = p / (p + 0.4 * np.minimum(1, 4 * p) * p * (1 - p))
-    futures = Futures(0.4 * one, 1000 * one, p, 0, np.array([unchanged, one]))
+    futures = Projector(0.4 * one, 1000 * one, p, 0, np.array([unchanged, one]))
     known = evidence(futures=futures, status={"evidence": "measured"})
     assert advise("ices-msy", known).catch == pytest.approx(catch)
 
@@ -85,7 +85,7 @@ def test_the_reasons_name_their_years():
 def test_each_draw_has_its_own_shape_and_fmsy_is_for_the_first_year():
     draws = {"r": 0.3, "k": 1000, "depletion": 0.9, "process_sd": 0, "shape": 3}
     result = Result(draws={name: np.full(9, value) for name, value in draws.items()})
-    futures = futures_of(result, 25.65, None, np.random.default_rng(1))  # the surplus at 0.9 k
+    futures = projector_for(result, 25.65, None, np.random.default_rng(1))  # the surplus at 0.9 k
     known = evidence(futures=futures, status={"evidence": "measured"})
     assert advise("ices-msy", known).catch == pytest.approx(90)
     assert advise("fmsy", known).catch == 90

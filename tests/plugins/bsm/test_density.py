@@ -8,11 +8,11 @@ from scipy import stats
 
 from fishstock import YearSeries
 from fishstock.schaefer.state_space import log_density
-from fishstock.schaefer.state_space.coordinates import open_posterior
-from fishstock.schaefer.state_space.density import CEILING, log_posterior
-from fishstock.schaefer.state_space.posterior import posterior_for, states_of
-from fishstock.schaefer.state_space.target import FIRST_P, target_of
 from fishstock_bsm.method import BsmSettings, model_of
+from fishstock_bsm.state_space.coordinates import open_posterior
+from fishstock_bsm.state_space.density import CEILING, log_posterior
+from fishstock_bsm.state_space.posterior import posterior_for, states_of
+from fishstock_bsm.state_space.target import FIRST_P, target_of
 from tests.derivatives import derivatives
 from tests.plugins.bsm.made_up import indexed
 

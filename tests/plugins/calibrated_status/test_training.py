@@ -5,7 +5,7 @@ import pytest
 
 from fishstock import Estimate, Priors, Stock, YearSeries
 from fishstock_calibrated_status import training
-from fishstock_calibrated_status.cases import Case, training_cases
+from fishstock_calibrated_status.cases import AssessedCase, training_cases
 from fishstock_calibrated_status.model import COLUMNS, shipped_models
 
 
@@ -16,7 +16,9 @@ def simulated(count, seed):
         catch, index = (
             YearSeries(range(1980, 2010), np.exp(rng.normal(0, 0.25, 30).cumsum())) for _ in "ci"
         )
-        case = Case(Stock(str(number), catch, index, priors=Priors("medium")), f"{number // 2}", 1)
+        case = AssessedCase(
+            Stock(str(number), catch, index, priors=Priors("medium")), f"{number // 2}", 1
+        )
         root = 0.4 + case.features("catches")["root_last_3"] + rng.normal(0, 0.1)
         cases.append(replace(case, b_bmsy=root**2, f_fmsy=np.exp(1 - root + rng.normal(0, 0.1))))
     return cases

@@ -10,7 +10,7 @@ from fishstock_length.growth import Growth, Season
 from fishstock_length.mean_length import beverton_holt_z, powell_wetherall
 from fishstock_length.restructuring import restructure
 from fishstock_length.scoring import Rules, score_curve
-from fishstock_length.search import Grid, even_anchors, search
+from fishstock_length.search import SearchGrid, even_anchors, search
 from fishstock_length.vpa import reconstruct
 from tests.plugins.length.samples import steady_table
 
@@ -34,7 +34,7 @@ def test_the_kernel_gives_the_best_score_by_the_definition(seed, flagging, ampli
         [score_curve(scores, edges, times, Growth(linf, each), a, rules).rn for a in anchors]
         for each in k
     ]
-    fast = search(scores, edges, times, Grid(np.array([linf]), k, anchors), rules)
+    fast = search(scores, edges, times, SearchGrid(np.array([linf]), k, anchors), rules)
     np.testing.assert_allclose(fast.rn[0], np.max(slow, axis=1), rtol=1e-9)
     best = score_curve(scores, edges, times, Growth(linf, fast.k), fast.anchor, rules)
     assert best.rn == pytest.approx(fast.best_rn, rel=1e-9)

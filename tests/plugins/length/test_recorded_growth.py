@@ -6,7 +6,7 @@ from fishstock_length.growth import Growth, Season
 from fishstock_length.length_weight import fit_length_weight
 from fishstock_length.restructuring import available_sum, restructure
 from fishstock_length.scoring import Rules, score_curve
-from fishstock_length.search import Grid, even_anchors, search
+from fishstock_length.search import SearchGrid, even_anchors, search
 from tests.plugins.length.cases import agree, each_case, table_of
 
 
@@ -39,14 +39,16 @@ def test_score_by_the_definition_and_by_the_kernel(case):
     score = score_curve(*data, Growth(args["Linf"], args["K"]), args["t_anchor"], rules)
     found = {"ESP": score.esp, "ASP": score.asp, "Rn": score.rn, "agemax": score.max_age}
     agree(found, case["expected"], 1e-9)
-    grid = Grid(*(np.array([args[name]], dtype=float) for name in ("Linf", "K", "t_anchor")))
+    grid = SearchGrid(*(np.array([args[name]], dtype=float) for name in ("Linf", "K", "t_anchor")))
     assert search(*data, grid, rules).best_rn == pytest.approx(case["expected"]["Rn"], rel=1e-9)
 
 
 @each_case("elefan_grid")
 def test_grid(case):
     (data, rules), expected = prepared(case), case["expected"]
-    grid = Grid(*(np.array(case["args"][name], dtype=float) for name in ("Linf", "K", "t_anchor")))
+    grid = SearchGrid(
+        *(np.array(case["args"][name], dtype=float) for name in ("Linf", "K", "t_anchor"))
+    )
     best = search(*data, grid, rules)
     found = {"Linf": best.linf, "K": best.k, "t_anchor": best.anchor}
     found |= {"score": best.rn, "Rn_max": best.best_rn}
@@ -60,6 +62,6 @@ def test_search_is_no_worse_than_the_optimiser(case):
     score = score_curve(*data, Growth(best["Linf"], best["K"]), best["t_anchor"], rules)
     assert score.rn == pytest.approx(expected["Rn_max"], abs=5e-4)
     surface = search(
-        *data, Grid(np.array(args["Linf"]), np.array(args["K"]), even_anchors()), rules
+        *data, SearchGrid(np.array(args["Linf"]), np.array(args["K"]), even_anchors()), rules
     )
     assert (surface.rn >= np.array(expected["score"]) - 0.01).all()

@@ -12,10 +12,10 @@ from hypothesis import strategies as st
 from fishstock import Estimate, InputError, LengthTable, MethodError, Result, Stock, load_study
 from fishstock_length.growth import Season
 from fishstock_length.indicators import regrouped
-from fishstock_length.lbb.density import Model, log_density
+from fishstock_length.lbb.density import LbbModel, log_density
 from fishstock_length.lbspr.fit import likelihood
 from fishstock_length.lbspr.measures import MOST_F_M, by_effort, by_size
-from fishstock_length.lbspr.model import Fishery, Population, Species, population
+from fishstock_length.lbspr.model import Fishery, PerRecruitPopulation, Species, population
 from fishstock_length.methods.lbb_fit import build_problem
 from fishstock_length.methods.lbb_settings import LbbSettings
 from fishstock_length.methods.years import YearSettings, years_of
@@ -59,7 +59,7 @@ def test_each_measure_meets_the_target_unless_it_is_out_of_reach(fish, now, targ
 def test_lbspr_finds_the_fishery_that_made_its_catch(fish, fishery):
     classes = likelihood(fish, EDGES, np.ones(len(EDGES) - 1), False).classes
     found = likelihood(
-        fish, EDGES, 1e4 * Population(fish, classes, 0).composition(fishery), False
+        fish, EDGES, 1e4 * PerRecruitPopulation(fish, classes, 0).composition(fishery), False
     ).fit()
     assert found.fishery == pytest.approx(fishery, rel=1e-3)
 
@@ -70,7 +70,7 @@ def test_lbbs_gradient_is_the_slope_of_its_density(at, gill_net):
     share = np.exp(-(((length - 24) / 9) ** 2))
     selection = ((25, 2.5), (6, 1.2)) if gill_net else ((18, 1.8), (30, 0.75))
     mean, sd = np.transpose([(50, 0.5), (1.5, 0.15), *selection]).copy()
-    model = Model(length, np.log(share / share.sum()), mean, sd, 2.0, 0.0, 1.0, gill_net)
+    model = LbbModel(length, np.log(share / share.sum()), mean, sd, 2.0, 0.0, 1.0, gill_net)
     slope, unused = np.empty(6), np.empty(6)
     log_density(model, x, slope)
     ends = [[log_density(model, x + way * h, unused) for way in (1, -1)] for h in 1e-5 * np.eye(6)]

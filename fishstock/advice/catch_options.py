@@ -1,0 +1,89 @@
+"""Catch options: the draws of a surplus-production method, carried forward under each."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fishstock import schaefer
+from fishstock.core.assessment_records import CatchOption, OptionKind, Projection
+from fishstock.core.projection import ProjectedYears, Projector
+from fishstock.core.results import Result
+from fishstock.core.study import AdviceOptions
+
+YEARS = 15
+SHARES_OF_LAST_CATCH = (0.2, 0.4, 0.6, 0.8, 1.0, 1.2, 1.4)
+NEEDED_DRAWS = ("r", "k", "depletion", "process_sd")
+FEWEST_FUTURES, MOST_FUTURES = 1000, 2000
+
+
+def projector_for(
+    result: Result, last_catch: float, interim_catch: float | None, rng: np.random.Generator
+) -> Projector | None:
+    """The result's draws, if it has those of a production model. A few are used more than once."""
+    if not all(name in result.draws for name in NEEDED_DRAWS):
+        return None
+    count = len(result.draws["r"])
+    chosen = np.tile(schaefer.thinned(count, MOST_FUTURES), -(-FEWEST_FUTURES // count))
+    r, k, depletion, sd = (np.asarray(result.draws[name])[chosen] for name in NEEDED_DRAWS)
+    return Projector(
+        r,
+        k,
+        depletion,
+        last_catch,
+        noise=np.exp(
+            sd * rng.standard_normal((YEARS + 1 + (interim_catch is not None), len(chosen)))
+        ),
+        dynamics=result.dynamics,
+        interim_catch=interim_catch,
+        shape=np.asarray(result.draws["shape"])[chosen] if "shape" in result.draws else None,
+    )
+
+
+def summarise(label: str, kind: OptionKind, outcome: ProjectedYears, risk: float) -> CatchOption:
+    """One row of the Kobe II table.
+
+    `years_to_rebuild` counts from the option's first year until B ≥ Bmsy has, and keeps, a
+    probability of at least 1 - risk. It is None if that does not happen within the projection.
+    """
+    p_biomass = outcome.biomass_ok.mean(axis=1)
+    short = np.flatnonzero(p_biomass < 1 - risk)
+    rebuild = int(short[-1]) + 1 if len(short) else 0
+    return CatchOption(
+        label=label,
+        kind=kind,
+        catch=np.median(outcome.catch, axis=1).round(3).tolist(),
+        b_bmsy=np.median(outcome.b_bmsy, axis=1).round(3).tolist(),
+        p_biomass=p_biomass.round(3).tolist(),
+        p_fishing=outcome.fishing_ok.mean(axis=1).round(3).tolist(),
+        p_both=outcome.p_both.round(3).tolist(),
+        years_to_rebuild=rebuild if rebuild < len(p_biomass) else None,
+    )
+
+
+def standard_options(
+    last_catch: float, msy: float, options: AdviceOptions
+) -> Iterator[tuple[str, OptionKind, float | None]]:
+    """Each option's label, kind and constant catch; None stands for F = Fmsy."""
+    yield "No catch", "none", 0.0
+    for share in SHARES_OF_LAST_CATCH if last_catch > 0 else ():
+        yield f"{share:.0%} of last catch", "last" if share == 1 else "other", share * last_catch
+    yield f"{options.msy_share:g} MSY", "other", options.msy_share * msy
+    yield "F = Fmsy", "other", None
+    for quota in options.quotas:
+        yield f"Quota of {quota:,.10g} t", "quota", quota
+
+
+def projection(
+    futures: Projector, msy: float, advised: float | None, first_year: int, options: AdviceOptions
+) -> Projection:
+    """The standard options, the user's quotas, and the advised catch if there is one."""
+    listed = [*standard_options(futures.last_catch, msy, options)]
+    if advised is not None:
+        listed.append(("Advised catch", "advised", advised))
+    return Projection(
+        years=[*range(first_year, first_year + YEARS)],
+        options=[
+            summarise(label, kind, futures.project(catch), options.risk)
+            for label, kind, catch in listed
+        ],
+    )

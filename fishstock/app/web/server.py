@@ -1,0 +1,89 @@
+"""Start the server on loopback, and leave nothing behind when it ends."""
+
+import contextlib
+import os
+import secrets
+import signal
+import socket
+import tempfile
+import threading
+import webbrowser
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import uvicorn
+
+from fishstock import InputError
+from fishstock.app.study.open_studies import OpenStudies
+from fishstock.app.web.access_check import Guard
+from fishstock.app.web.routes import application
+from fishstock.app.web.session import Session
+
+LOOPBACK = "127.0.0.1"
+ENDINGS = [getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, n)]
+
+
+def serve(
+    source: Path | None,
+    port: int,
+    open_browser: bool,
+    announce: Callable[[str], None],
+    warn: Callable[[str], None],
+) -> None:
+    """Run until Ctrl-C, or until the terminal is closed. `announce` is given the address."""
+    with contextlib.ExitStack() as stack:
+        ended = stack.enter_context(_until_ended())
+        listener = stack.enter_context(_listening(port))
+        root = stack.enter_context(tempfile.TemporaryDirectory(prefix="fishstock-app-"))
+        desk = OpenStudies(Path(root))
+        for warning in desk.open_path(source) if source else ():
+            warn(warning)
+        session = stack.enter_context(contextlib.closing(Session(desk)))
+        host, token = f"{LOOPBACK}:{listener.getsockname()[1]}", secrets.token_urlsafe(24)
+        config = uvicorn.Config(
+            Guard(application(session, token), host.removesuffix(":80"), token),
+            ws="none",
+            lifespan="off",
+            proxy_headers=False,
+            server_header=False,
+            log_level="error",
+            timeout_graceful_shutdown=3,
+        )
+        server = uvicorn.Server(config)
+        # In a thread, uvicorn leaves the signals alone.
+        running = threading.Thread(target=server.run, args=([listener],), daemon=True)
+        running.start()
+        address = f"http://{host}/{token}/"
+        announce(address)
+        if open_browser:
+            threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+        while running.is_alive() and not ended:
+            running.join(0.2)
+        server.should_exit = True
+        session.close()  # so that no request still waits for a result
+        running.join(5)
+
+
+@contextlib.contextmanager
+def _until_ended() -> Iterator[list[int]]:
+    """Signals are only noted, so that a second Ctrl-C cannot cut the cleaning short."""
+    noted: list[int] = []
+    heeded = [n for n in ENDINGS if signal.getsignal(n) != signal.SIG_IGN]  # as under nohup
+    before = {n: signal.signal(n, lambda number, _: noted.append(number)) for n in heeded}
+    try:
+        yield noted
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+def _listening(port: int) -> socket.socket:
+    try:
+        listener = socket.create_server((LOOPBACK, port))
+    except OSError as error:
+        reason = os.strerror(error.errno) if error.errno else error
+        raise InputError(
+            f"--port {port} cannot be used ({reason}). Choose another, or leave it out."
+        ) from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener

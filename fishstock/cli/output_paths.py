@@ -1,0 +1,88 @@
+"""Check where a command will write, before it does any work."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from fishstock.cli import console
+from fishstock.core.errors import InputError
+
+if TYPE_CHECKING:
+    from fishstock.core.assessment import Assessment
+    from fishstock.core.study import Study
+
+OUR_HTML = b'<meta name="generator" content="fishstock">'
+
+
+def require_usable(path: Path, suffixes: tuple[str, ...]) -> str:
+    """The ending of an output that the user named."""
+    from fishstock.core.atomic_write import require_suffix, require_writable
+
+    suffix = require_suffix(path, suffixes)
+    require_writable(path)
+    return suffix
+
+
+def possible_output(path: Path) -> Path:
+    """The output itself or, for a PDF where Pango is missing, an HTML file in its place."""
+    if path.suffix.lower() != ".pdf":
+        return path
+    from fishstock.report.html_to_pdf import NoPango, load_weasyprint
+
+    try:
+        load_weasyprint()
+    except NoPango as error:
+        other = path.with_suffix(".html")
+        require_usable(other, (".html",))
+        if other.exists() and OUR_HTML not in other.read_bytes():
+            raise InputError(
+                f"{error}\n{other}: exists and is no report, so the HTML cannot go there. Move it, "
+                "or choose another name with -o."
+            ) from None
+        console.warn(f"{error}\nThis run will write {other} instead of {path}.")
+        return other
+    return path
+
+
+def refuse_overwriting(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
+    existing = [path for path in inputs if path.exists()]
+    for output in outputs:
+        if output.exists() and any(map(output.samefile, existing)):
+            raise InputError(f"{output}: is an input of this run. Choose another name with -o.")
+
+
+def refuse_foreign_results(path: Path, study: Study) -> None:
+    """The user named the report, not the JSON beside it, so only this study's may be replaced."""
+    from fishstock.core.atomic_write import require_writable
+    from fishstock.export.results_file import load_results
+
+    require_writable(path)
+    if not path.exists():
+        return
+    try:
+        earlier = load_results(path) if path.is_file() else None
+    except InputError:
+        earlier = None
+    if earlier is None:
+        holds = "no results"
+    elif _is_same_study(earlier, study):
+        return
+    else:
+        files = ", ".join(source.file for source in earlier.provenance.inputs[:1])
+        holds = f"the results of another study{f' ({files})' if files else ''}"
+    raise InputError(
+        f"{path}: exists and holds {holds}, yet the new results would be saved under that name. "
+        "Move it, or choose another name with -o."
+    )
+
+
+def _is_same_study(earlier: Assessment, study: Study) -> bool:
+    """The same files unchanged, or a first file of the same name with a stock in common."""
+    before, now = earlier.provenance.inputs, study.inputs
+    if {source.sha256 for source in before} == {source.sha256 for source in now}:
+        return True
+    names = {stock.name for stock in study.stocks}
+    same_file = [source.file for source in before[:1]] == [source.file for source in now[:1]]
+    return same_file and any(stock.name in names for stock in earlier.stocks)

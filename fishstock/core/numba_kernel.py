@@ -1,0 +1,69 @@
+"""Compile a kernel with Numba, and keep it on disk for as long as its source stays the same."""
+
+import hashlib
+import sys
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from types import FunctionType
+from typing import Any
+
+from numba import njit
+
+FUSED = {"contract"}  # fused multiply-add, and no other liberty with floating point
+unsaved: list[str] = []  # the kernels for which Numba found no folder to write to
+HOST = Path(__file__).parents[1]
+SHARED_FILES = (Path(__file__), HOST / "core" / "dynamics.py", *(HOST / "kernels").glob("*.py"))
+
+
+@cache
+def _source_digest(package: str) -> str:
+    """Of a package's code, and of the host's code that a kernel can have built into it."""
+    folders = getattr(sys.modules.get(package), "__path__", ())
+    own = (file for folder in folders for file in Path(folder).rglob("*.py"))
+    code = b"".join(file.read_bytes() for file in sorted((*SHARED_FILES, *own)) if file.is_file())
+    return hashlib.sha256(code).hexdigest()[:12]
+
+
+def kernel(function: Callable[..., Any], fused: bool = True) -> Any:
+    """The function, compiled on first use. With `fused` false, it rounds as NumPy does.
+
+    Numba notices a change in the function's own file only, not in the helpers and constants that
+    it took from others. So the name under which it is saved carries a digest of those too.
+
+    Examples:
+        >>> @noise.kernel
+        ... def growth(r, p):
+        ...     return r * p * (1 - p)
+        >>> growth(0.4, 0.5)
+        0.1
+    """
+    package = function.__module__.partition(".")[0]
+    if package == "fishstock":
+        package = function.__module__.rpartition(".")[0]
+    function.__qualname__ += "_" + _source_digest(package)
+    try:
+        return njit(cache=True, **_options(fused))(function)
+    except RuntimeError:
+        unsaved.append(function.__name__)
+        return njit(**_options(fused))(function)
+
+
+def _options(fused: bool) -> dict[str, Any]:
+    return {"error_model": "numpy", "fastmath": FUSED if fused else False, "nogil": True}
+
+
+def kernel_around(inner: Any, template: Any) -> Any:
+    """A copy of `template`, compiled with the kernel `inner` as its global of that name.
+
+    Numba cannot save a function that takes a kernel as an argument. The copy is saved under a name
+    that follows the source of `inner`, unless that has no file or holds variables of a closure.
+    """
+    copy = FunctionType(template.__code__, template.__globals__ | {"inner": inner})
+    source = inner.py_func
+    file = Path(source.__code__.co_filename)
+    if source.__closure__ or not inner.stats.cache_path or not file.is_file():
+        return njit(**_options(True))(copy)
+    named = f"{source.__module__}.{source.__qualname__}:{source.__code__.co_firstlineno}"
+    copy.__qualname__ += "_" + hashlib.sha256(named.encode() + file.read_bytes()).hexdigest()[:12]
+    return kernel(copy)

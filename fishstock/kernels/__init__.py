@@ -1,0 +1,1 @@
+"""Numerical code that several plugins share. Plugins import it through `fishstock.schaefer`."""
