@@ -63,23 +63,23 @@ __version__ = "0.2.0"
 
 _EXPORTS = {
     "api": "assess evaluate write_evaluation write_report",
-    "core.evaluation": "Evaluation",
-    "core.blocks": "Block Figure Section Table Text",
+    "core.evaluation_records": "Evaluation",
+    "core.report_blocks": "Block Figure Section Table Text",
     "core.errors": "FishstockError InputError MethodError",
     "extension.hooks": "hookimpl",
     "core.method": "Method Settings",
     "readers": "Reader load_study",
     "extension.registry": "Registry",
-    "core.resources": "bundled",
-    "core.abundance": "measured_index",
-    "core.rule": "AdviceRule Evidence Proposal",
+    "core.bundled_files": "bundled",
+    "core.measured_index": "measured_index",
+    "core.advice_rule": "AdviceRule Evidence Proposal",
     "core.assessment": "Assessment StockAssessment",
     "core.dynamics": "Dynamics",
     "core.results": "Check Consensus Estimate Measures Result Series",
     "core.rounding": "format_estimate format_number format_ratio",
     "core.stock": "Floats Index LengthTable Priors Quantity Range Resilience Stock "
     "WeighedFish YearSeries",
-    "export.storage": "load_results save_results",
+    "export.results_file": "load_results save_results",
     "core.study": "Study",
 }
 _HOMES = {name: module for module, names in _EXPORTS.items() for name in names.split()}
