@@ -1,4 +1,4 @@
-"""What an assessment holds: results JSON, format 1."""
+"""The results of an assessment, as the results JSON (format 1) holds them."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from fishstock.core.assessment_records import (
     StockData,
 )
 from fishstock.core.notes import assumptions_in, doubts_in
-from fishstock.core.records import Plain, Record
+from fishstock.core.records import AsDict, Plain, Record
 from fishstock.core.results import Check, Failure, Result, Status
 from fishstock.core.validation_records import Validation
 
@@ -26,8 +26,13 @@ if TYPE_CHECKING:
 FORMAT = 1
 
 
-class _Noted(Record):
-    """A record with `notes`, whose `doubts` are taken from them unless they are given."""
+def _no_advice() -> Advice:
+    """Return empty advice, which is false and is saved as {}."""
+    return Advice.model_construct().as_dict()  # type: ignore[call-arg]
+
+
+class _RecordWithNotes(Record):
+    """A record with `notes`. Its `doubts` are taken from the notes unless they are given."""
 
     @model_validator(mode="before")
     @classmethod
@@ -37,13 +42,13 @@ class _Noted(Record):
         return fields
 
 
-class StockAssessment(_Noted):
-    """All that is known of one stock.
+class StockAssessment(_RecordWithNotes):
+    """The results, status, advice and diagnostics of one stock.
 
     Attributes:
-        doubts: Those of the notes that say that the data may be wrong.
-        data: In the shape that `fishstock check -o` writes.
-        advice: Empty, and so false, where there is none. `no_advice` then gives the reason.
+        doubts: The notes that say that the data may be wrong.
+        data: The catches, indices and lengths, in the shape that `fishstock check -o` writes.
+        advice: The advised catch. Where there is none it is empty, and `no_advice` says why.
         next_data: The one piece of data that would most improve the assessment.
     """
 
@@ -53,18 +58,18 @@ class StockAssessment(_Noted):
     failures: list[Failure] = []
     notes: list[str] = []
     doubts: list[str] = []
-    data: StockData = Field(default_factory=StockData)
+    data: AsDict[StockData] = Field(default_factory=StockData().as_dict)
     known: dict[str, float] = {}
     advice: Annotated[
-        Advice, BeforeValidator(lambda given: Advice.absent() if given == {} else given)
-    ] = Field(default_factory=Advice.absent)
+        AsDict[Advice], BeforeValidator(lambda given: _no_advice() if given == {} else given)
+    ] = Field(default_factory=_no_advice)
     no_advice: str = ""
     next_data: str = ""
-    diagnostics: Diagnostics = Field(default_factory=Diagnostics)
+    diagnostics: AsDict[Diagnostics] = Field(default_factory=Diagnostics().as_dict)
     checklist: list[Check] = []
 
     def result(self, method: str | None) -> Result | None:
-        """The named method's result, if it gave one."""
+        """Return the result of the named method, or None if it gave none."""
         return next((result for result in self.results if result.method == method), None)
 
     @property
@@ -73,7 +78,7 @@ class StockAssessment(_Noted):
         return self.data.catch.year[-1] if self.data.catch and self.data.catch.year else None
 
     def grouped_failures(self) -> list[tuple[str, str]]:
-        """Each distinct reason once, after the methods that failed for it."""
+        """Return each distinct reason once, as the pair (names of the methods, reason)."""
         reasons = dict.fromkeys(failure.reason for failure in self.failures)
         return [(", ".join(f.method for f in self.failures if f.reason == r), r) for r in reasons]
 
@@ -84,7 +89,7 @@ class StockAssessment(_Noted):
 
 
 class PackedStocks(Sequence[StockAssessment]):
-    """Stocks held as JSON, in a fifth of the memory, and unpacked each time that they are read."""
+    """Stocks held as JSON, which takes a fifth of the memory. Each is parsed when it is read."""
 
     def __init__(self, packed: Sequence[bytes]) -> None:
         self._packed = packed
@@ -113,7 +118,7 @@ class InputFile(Record):
 
 
 class Provenance(Record):
-    """What is needed to run the assessment again."""
+    """The version, seed, inputs and options that are needed to run the assessment again."""
 
     version: str
     seed: int
@@ -123,24 +128,24 @@ class Provenance(Record):
     packages: dict[str, str] = {}
 
 
-class Assessment(_Noted):
+class Assessment(_RecordWithNotes):
     """The results of a study: all that a report needs.
 
     Attributes:
-        assumptions: Those of the notes that say which unit was assumed, each with its stocks.
+        assumptions: The notes that say which unit was assumed, each with the names of its stocks.
     """
 
     format: int = FORMAT
     provenance: Provenance
     title: str = ""
-    report: ReportStyle = Field(default_factory=ReportStyle)
+    report: AsDict[ReportStyle] = Field(default_factory=ReportStyle().as_dict)
     notes: list[str] = []
     doubts: list[str] = []
     assumptions: dict[str, list[str]] = {}
-    methods: dict[str, MethodInfo] = {}
-    rules: dict[str, MethodInfo] = {}
+    methods: dict[str, AsDict[MethodInfo]] = {}
+    rules: dict[str, AsDict[MethodInfo]] = {}
     stocks: Stocks
-    validation: Validation | None = None
+    validation: AsDict[Validation] | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -150,18 +155,18 @@ class Assessment(_Noted):
         return fields
 
     def stock(self, name: str) -> StockAssessment:
-        """The named stock. Raises KeyError if there is none."""
+        """Return the named stock. Raise KeyError if there is none."""
         for stock in self.stocks:
             if stock.name == name:
                 return stock
         raise KeyError(name)
 
     def title_of(self, method: str) -> str:
-        """A method's name as the report prints it."""
+        """Return a method's name as the report prints it."""
         return (self.methods[method].title if method in self.methods else "") or method
 
     def rests_on(self, result: Result) -> str | None:
-        """As `Result.rests_on`, also for results that were saved without it."""
+        """Return `result.rests_on`, or work it out for a result that was saved without it."""
         about = self.methods.get(result.method)
         return result.rests_on or legacy.rests_on(about.needs if about else (), result)
 
@@ -171,7 +176,11 @@ class Assessment(_Noted):
         return any(stock.failures for stock in self.stocks)
 
     def to_frame(self, table: str = "estimates") -> pd.DataFrame:
-        """The table "estimates", "status", "series", "options", "checklist" or "failures"."""
+        """Return one table of the results, for all stocks.
+
+        Args:
+            table: "estimates", "status", "series", "options", "checklist" or "failures".
+        """
         from fishstock.core.frames import to_frame
 
         return to_frame(self, table)

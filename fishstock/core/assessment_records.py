@@ -5,13 +5,13 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from fishstock.core import legacy
-from fishstock.core.records import Finding
+from fishstock.core.records import DictRecord
 from fishstock.core.results import Chance, Estimate, Series, Status
 
 OptionKind = Literal["none", "last", "advised", "quota", "other"]
 
 
-class YearlyData(Finding):
+class YearlyData(DictRecord):
     year: list[int]
     value: list[float | None]
 
@@ -22,7 +22,7 @@ class IndexData(YearlyData):
     se: list[float | None] | None = None
 
 
-class LengthData(Finding):
+class LengthData(DictRecord):
     """`count` has a list for each sample."""
 
     midpoint: list[float]
@@ -30,21 +30,21 @@ class LengthData(Finding):
     count: list[list[float | None]]
 
 
-class StockData(Finding):
+class StockData(DictRecord):
     catch: YearlyData | None = None
     index: IndexData | None = None
     indices: list[IndexData] = Field(default_factory=list)
     lengths: LengthData | None = None
 
 
-class AdviceFactor(Finding):
+class AdviceFactor(DictRecord):
     """A named term of a rule's arithmetic."""
 
     label: str
     value: float
 
 
-class Advice(Finding):
+class Advice(DictRecord):
     """The advised catch, how it was reached, and the projection's chances at that catch.
 
     Attributes:
@@ -82,7 +82,7 @@ class Advice(Finding):
     msy_share_p_biomass: Chance | None = None
 
 
-class RuleOutcome(Finding):
+class RuleOutcome(DictRecord):
     """What one rule would advise, or in `failure` why it cannot."""
 
     rule: str
@@ -92,7 +92,7 @@ class RuleOutcome(Finding):
     failure: str | None = None
 
 
-class CatchOption(Finding):
+class CatchOption(DictRecord):
     """One row of the Kobe II table, with a value for each year of the projection."""
 
     label: str
@@ -108,24 +108,24 @@ class CatchOption(Finding):
         return (self.kind or legacy.option_kind(self.label)) == kind
 
 
-class Projection(Finding):
+class Projection(DictRecord):
     years: list[int]
     options: list[CatchOption]
 
 
-class KobeRegion(Finding):
+class KobeRegion(DictRecord):
     """The outlines that hold a share of the draws, each as its B/Bmsy and its F/Fmsy."""
 
     level: Chance
     outlines: list[tuple[list[float], list[float]]]
 
 
-class Kobe(Finding):
+class Kobe(DictRecord):
     quadrants: dict[Literal["green", "yellow", "orange", "red"], Chance]
     regions: list[KobeRegion]
 
 
-class SensitivityRun(Finding):
+class SensitivityRun(DictRecord):
     """A run under other priors. `listed` marks the user's own scenarios."""
 
     label: str
@@ -138,7 +138,7 @@ class SensitivityRun(Finding):
     same_verdict: bool | None = None
 
 
-class Sensitivity(Finding):
+class Sensitivity(DictRecord):
     """`survives` is None if no rerun changed the verdict, but not all gave an answer."""
 
     runs: list[SensitivityRun]
@@ -152,7 +152,7 @@ class Sensitivity(Finding):
         return len(self.runs) - self.answered
 
 
-class Peel(Finding):
+class Peel(DictRecord):
     """A run on the data up to `last_year`."""
 
     last_year: int
@@ -161,7 +161,7 @@ class Peel(Finding):
     series: dict[str, Series] = Field(default_factory=dict)
 
 
-class Retrospective(Finding):
+class Retrospective(DictRecord):
     peels: list[Peel]
     rho: dict[str, float | None]
 
@@ -170,7 +170,7 @@ class Retrospective(Finding):
         return [peel for peel in self.peels if peel.series]
 
 
-class Diagnostics(Finding):
+class Diagnostics(DictRecord):
     """Each is None where the stock's basis does not allow it, or it was skipped."""
 
     catch_msy: float | None = None
@@ -181,7 +181,7 @@ class Diagnostics(Finding):
     retrospective: Retrospective | None = None
 
 
-class MethodInfo(Finding):
+class MethodInfo(DictRecord):
     """What saved results keep of a method, so that they render without its plugin."""
 
     title: str = ""
@@ -191,7 +191,7 @@ class MethodInfo(Finding):
     status_rank: int = 0
 
 
-class ReportStyle(Finding):
+class ReportStyle(DictRecord):
     """An agency's author, paper size and logo (a data URL), and its sources by stock."""
 
     author: str = ""

@@ -15,7 +15,12 @@ NEAR_FOX = 1e-6  # a shape is kept this far from 1, where the formulas are 0/0
 
 
 def recruitment_factor(depletion: ArrayLike) -> Floats:
-    """g = 1 if P ≥ 0.25, else 4 P.
+    """Return the share g of its productivity that a stock keeps at low biomass.
+
+    g = 1 if P ≥ 0.25, and otherwise g = 4 P (Froese et al. 2017).
+
+    Args:
+        depletion: P = B/k, biomass as a share of the carrying capacity.
 
     Examples:
         >>> schaefer.recruitment_factor([0.125, 0.5]).tolist()
@@ -25,7 +30,11 @@ def recruitment_factor(depletion: ArrayLike) -> Floats:
 
 
 def surplus(depletion: ArrayLike, r: ArrayLike) -> Floats:
-    """A year's growth as a share of k: g r P (1 - P).
+    """Return a year's growth as a share of k, in Schaefer's model: g r P (1 − P).
+
+    Args:
+        depletion: P = B/k, biomass as a share of the carrying capacity.
+        r: The intrinsic rate of growth, per year.
 
     Examples:
         >>> float(schaefer.surplus(0.5, r=0.4))
@@ -59,24 +68,24 @@ class Dynamics(Record):
         return np.where(abs(m - 1) < NEAR_FOX, 1 + NEAR_FOX, m)
 
     def bmsy_share(self, shape: ArrayLike | None = None) -> Floats:
-        """Bmsy/k."""
+        """Return Bmsy/k."""
         m = self._shape(shape)
         return m ** (-1 / (m - 1))
 
     def productivity(self, depletion: ArrayLike) -> Floats:
-        """g, the share of r that a stock keeps at this B/k."""
+        """Return g, the share of r that a stock keeps at this B/k."""
         factor = np.minimum(1.0, np.asarray(depletion, dtype=float) / self.recruitment_limit)
         return factor if self.reduced_recruitment else np.ones_like(factor)
 
     def f_msy(self, depletion: ArrayLike, r: ArrayLike, shape: ArrayLike | None = None) -> Floats:
-        """g r/m."""
+        """Return Fmsy = g r/m, per year."""
         return np.asarray(r) * self.productivity(depletion) / self._shape(shape)
 
     def surplus(self, depletion: ArrayLike, r: ArrayLike, shape: ArrayLike | None = None) -> Floats:
-        """A year's growth as a share of k."""
+        """Return a year's growth as a share of k."""
         p, m = np.asarray(depletion, dtype=float), self._shape(shape)
         return np.asarray(r) * self.productivity(p) / (m - 1) * (p - p**m)
 
     def equilibrium_catch(self, depletion: ArrayLike) -> Floats:
-        """The catch that holds a stock at this B/k, as a share of MSY."""
+        """Return the catch that holds a stock at this B/k, as a share of MSY."""
         return self.surplus(depletion, self.shape) / self.bmsy_share()

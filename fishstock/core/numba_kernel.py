@@ -18,7 +18,7 @@ SHARED_FILES = (Path(__file__), HOST / "core" / "dynamics.py", *(HOST / "kernels
 
 @cache
 def _source_digest(package: str) -> str:
-    """Of a package's code, and of the host's code that a kernel can have built into it."""
+    """Return a checksum of a package's code, and of the host's code that its kernels can use."""
     folders = getattr(sys.modules.get(package), "__path__", ())
     own = (file for folder in folders for file in Path(folder).rglob("*.py"))
     code = b"".join(file.read_bytes() for file in sorted((*SHARED_FILES, *own)) if file.is_file())
@@ -26,10 +26,14 @@ def _source_digest(package: str) -> str:
 
 
 def kernel(function: Callable[..., Any], fused: bool = True) -> Any:
-    """The function, compiled on first use. With `fused` false, it rounds as NumPy does.
+    """Return the function, to be compiled by Numba on first use and then kept on disk.
 
     Numba notices a change in the function's own file only, not in the helpers and constants that
     it took from others. So the name under which it is saved carries a digest of those too.
+
+    Args:
+        function: A function that Numba can compile in its nopython mode.
+        fused: Whether to allow fused multiply-add. Without it, the kernel rounds as NumPy does.
 
     Examples:
         >>> @noise.kernel
@@ -54,7 +58,7 @@ def _options(fused: bool) -> dict[str, Any]:
 
 
 def kernel_around(inner: Any, template: Any) -> Any:
-    """A copy of `template`, compiled with the kernel `inner` as its global of that name.
+    """Compile a copy of `template` in which the global name `inner` is the given kernel.
 
     Numba cannot save a function that takes a kernel as an argument. The copy is saved under a name
     that follows the source of `inner`, unless that has no file or holds variables of a closure.

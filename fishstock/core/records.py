@@ -1,19 +1,23 @@
-"""The two bases of all that is saved as JSON: `Record` and `Finding`."""
+"""`Record`, the pydantic base class of everything that is saved as JSON."""
 
 import datetime as dt
-import inspect
 import math
-from collections.abc import Mapping
-from functools import cache
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, dataclass_transform
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Annotated, Any, Self, TypeVar
 
 import numpy as np
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, TypeAdapter, create_model
-from pydantic_core import core_schema
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    PlainSerializer,
+    WrapValidator,
+    model_validator,
+)
 
 
 def plain(value: Any) -> Any:
-    """The value as JSON holds it: lists for arrays and tuples, None for what is not finite."""
+    """Convert a value to JSON's types. Arrays become lists, and NaN and infinity become None."""
     if isinstance(value, np.ndarray) and value.dtype.kind in "fiub" and np.isfinite(value).all():
         return value.tolist()
     if isinstance(value, np.ndarray | np.generic):
@@ -29,7 +33,8 @@ def plain(value: Any) -> Any:
     if isinstance(value, dt.date):
         return value.isoformat()
     if isinstance(value, BaseModel):
-        return value.model_dump(mode="json")
+        only_given = isinstance(value, DictRecord)
+        return value.model_dump(mode="json", by_alias=only_given, exclude_unset=only_given)
     raise ValueError(f"a {type(value).__name__} cannot be saved as JSON")
 
 
@@ -42,79 +47,71 @@ else:
 
 
 class Record(BaseModel):
-    """Immutable. Fields that a later release adds are kept on reading."""
+    """An immutable model. Fields that a later release adds are kept when a file is read."""
 
     model_config = ConfigDict(frozen=True, extra="allow")
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with some fields changed, and checked."""
+        """Return a copy with some fields changed, and checked."""
         return type(self)(**{**dict(self), **changes})
 
 
-@dataclass_transform(kw_only_default=True, field_specifiers=(Field,))
-class Finding(dict[str, Any]):
-    """A record with checked, typed fields that is also the dict of its JSON.
+class DictRecord(Record):
+    """A record that programs receive as a `RecordDict`, because a release offered it as a dict.
 
-    `advice.catch` is typed. `advice["catch"]` and `json.dumps(advice)` work as well, because
-    released programs know these records as dicts. Only the fields that were given become keys.
+    It takes NumPy's arrays and numbers, and only the fields that were given are saved.
     """
 
-    _model: ClassVar[type[Record]] = Record
-
-    def __init_subclass__(cls) -> None:
-        own = inspect.get_annotations(cls)
-        fields: Any = {name: (kind, vars(cls).get(name, ...)) for name, kind in own.items()}
-        cls._model = create_model(cls.__name__, __base__=cls._model, **fields)
-        for name, kind in own.items():
-            setattr(cls, name, _typed_view(name, kind, cls._model.model_fields[name]))
-
-    def __init__(self, /, **fields: Any) -> None:
-        checked = self._model.model_validate(plain(fields))
-        declared = self._model.model_fields
-        for name, value in checked:
-            if name not in declared:
-                self[name] = value
-            elif name in checked.model_fields_set:
-                self[declared[name].alias or name] = _stored(value)
-
+    @model_validator(mode="before")
     @classmethod
-    def __get_pydantic_core_schema__(cls, *_: Any) -> core_schema.CoreSchema:
-        return core_schema.no_info_plain_validator_function(cls.of)
-
-    @classmethod
-    def of(cls, fields: Any) -> Self:
-        """The record that a mapping holds."""
-        if not isinstance(fields, Mapping):
-            raise ValueError("it must be a table of keys and values")
-        return fields if isinstance(fields, cls) else cls(**fields)
-
-    @classmethod
-    def absent(cls) -> Self:
-        """An empty one, which is false and is saved as {}."""
-        return dict.__new__(cls)
+    def _as_json_values(cls, fields: Any) -> Any:
+        return plain(fields)
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with some fields changed, and checked."""
-        return type(self)(**self | changes)
+        """Return a copy with some fields changed. Fields that were never given stay so."""
+        return type(self)(**plain(self) | changes)
+
+    def as_dict(self) -> Self:
+        """Return the record as programs receive it."""
+        return _with_dicts(self)
 
 
-def _typed_view(name: str, kind: Any, field: Any) -> property:
-    key, adapter = field.alias or name, cache(lambda: TypeAdapter(kind))
+class RecordDict(dict[str, Any]):
+    """The dict of a record's JSON, with the record's typed fields as attributes.
 
-    def read(finding: Finding) -> Any:
-        if key in finding or field.is_required():
-            return adapter().validate_python(finding[key])
-        return field.get_default(call_default_factory=True)
+    So `advice.catch`, `advice["catch"]` and `json.dumps(advice)` all work.
+    """
 
-    return property(read)
+    def __init__(self, record: DictRecord) -> None:
+        self._record = record
+        fields = type(record).model_fields
+        for name, value in record:
+            if name not in fields:
+                self[name] = value
+            elif name in record.model_fields_set:
+                self[fields[name].alias or name] = _with_dicts(value, otherwise=plain)
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):  # copy and pickle must treat this as the dict that it is
+            raise AttributeError(name)
+        return _with_dicts(getattr(self._record, name))
+
+    def replace(self, **changes: Any) -> Any:
+        """Return a copy with some fields changed, and checked."""
+        return self._record.replace(**changes).as_dict()
 
 
-def _stored(value: Any) -> Any:
-    """As `plain`, but the findings inside stay findings."""
-    if isinstance(value, Finding):
-        return value
-    if isinstance(value, BaseModel):
-        return value.model_dump(mode="json", exclude_unset=True)
-    if isinstance(value, dict):
-        return {key: _stored(item) for key, item in value.items()}
-    return [*map(_stored, value)] if isinstance(value, list | tuple) else plain(value)
+def _with_dicts(value: Any, otherwise: Callable[[Any], Any] = lambda value: value) -> Any:
+    """Turn a `DictRecord`, or a list of them, into dicts. Other values go to `otherwise`."""
+    if isinstance(value, list) and value and isinstance(value[0], DictRecord):
+        return [RecordDict(record) for record in value]
+    return RecordDict(value) if isinstance(value, DictRecord) else otherwise(value)
+
+
+def _validate_as_dict(value: Any, validate: Callable[[Any], DictRecord]) -> Any:
+    return value if isinstance(value, RecordDict) else validate(value).as_dict()
+
+
+_R = TypeVar("_R", bound=DictRecord)
+# The type of a field that holds a `DictRecord` as a `RecordDict`.
+AsDict = Annotated[_R, WrapValidator(_validate_as_dict), PlainSerializer(dict)]

@@ -44,7 +44,7 @@ class AdviceOptions(Settings):
 
     @model_validator(mode="before")
     @classmethod
-    def _gather_settings(cls, given: Any) -> Any:
+    def _collect_rule_settings(cls, given: Any) -> Any:
         if not isinstance(given, dict):
             return given
         tables = {k: v for k, v in given.items() if isinstance(v, dict) and k != "settings"}
@@ -57,7 +57,7 @@ class AdviceOptions(Settings):
 
 @dataclass(frozen=True)
 class Study:
-    """What `load_study` makes of the user's files.
+    """The stocks and settings that `load_study` reads from the user's files.
 
     Attributes:
         settings: Settings for all stocks, by method.
@@ -80,19 +80,16 @@ class Study:
 
 
 def stock_data(stock: Stock) -> StockData:
-    """A stock's data as `check -o` and the results JSON hold them."""
+    """Return a stock's data in the form that `check -o` and the results JSON hold."""
     catch, index, lengths = stock.catch, stock.index, stock.lengths
-    return StockData.of(
-        {
-            "catch": None if catch is None else {"year": catch.year, "value": catch.value},
-            "index": None
-            if index is None
-            else {"year": index.year, "value": index.value, "kind": stock.index_kind},
-            "indices": [
-                {"name": i.name, "kind": i.kind, "se": i.se} | vars(i.series) for i in stock.indices
-            ],
-            "lengths": None
-            if lengths is None
-            else {"midpoint": lengths.midpoint, "date": lengths.date, "count": lengths.count.T},
-        }
-    )
+    fields: dict[str, Any] = dict.fromkeys(("catch", "index", "lengths"))
+    fields["indices"] = [
+        {"name": i.name, "kind": i.kind, "se": i.se} | vars(i.series) for i in stock.indices
+    ]
+    if catch is not None:
+        fields["catch"] = vars(catch)
+    if index is not None:
+        fields["index"] = vars(index) | {"kind": stock.index_kind}
+    if lengths is not None:
+        fields["lengths"] = vars(lengths) | {"count": lengths.count.T}
+    return StockData(**fields).as_dict()

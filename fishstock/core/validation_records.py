@@ -4,17 +4,17 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from fishstock.core.records import Finding
+from fishstock.core.records import DictRecord
 
 
-class Overlay(Finding):
+class Overlay(DictRecord):
     x: list[Any]
     x_label: str
     python: list[float | None]
     r: list[float | None]
 
 
-class Comparison(Finding):
+class Comparison(DictRecord):
     """One quantity from both sides. Of an array, the element that is nearest to failing.
 
     Attributes:
@@ -41,14 +41,14 @@ class Comparison(Finding):
     overlay: Overlay | None = None
 
 
-class OriginalScript(Finding):
+class OriginalScript(DictRecord):
     file: str
     sha256: str
     script: str
     overrides: list[str]
 
 
-class Validation(Finding):
+class Validation(DictRecord):
     """`passed` is true only if every row passed."""
 
     passed: bool

@@ -9,7 +9,7 @@ from fishstock.advice.next_data import next_data
 from fishstock.advice.status import is_measured, weigh
 from fishstock.core.advice_rule import Evidence, Proposal
 from fishstock.core.assessment import StockAssessment
-from fishstock.core.assessment_records import Advice, Diagnostics
+from fishstock.core.assessment_records import Diagnostics
 from fishstock.core.results import Failure, Result, Status
 from fishstock.core.status import decide
 from fishstock.core.stock import Stock
@@ -123,7 +123,7 @@ class StockJob:
         if catch is not None:
             found = self._advised(found, evidence)
             if basis is not None:
-                found = found.replace(diagnostics=found.diagnostics | self._examined(basis))
+                found = found.replace(diagnostics=self._with_diagnostics(found.diagnostics, basis))
         return found.replace(
             checklist=checklist(catch, found.results, failures, basis, found.diagnostics)
         )
@@ -135,7 +135,7 @@ class StockJob:
         table = Diagnostics(
             rules=[apply_rules.outcome_of(known[n], p) for n, p in proposals.items()]
         )
-        chosen, advice = proposals.get(self.advice.rule), Advice.absent()
+        chosen, advice = proposals.get(self.advice.rule), found.advice
         if isinstance(chosen, Proposal):
             advice = apply_rules.advice_from(known[self.advice.rule], chosen, evidence)
         elif chosen is not None:
@@ -146,9 +146,9 @@ class StockJob:
             table = table.replace(projection=options)
         return found.replace(advice=advice, diagnostics=table)
 
-    def _examined(self, basis: Result) -> Diagnostics:
-        """Whichever diagnostics the basis allows."""
-        stock, found = self.stock, Diagnostics()
+    def _with_diagnostics(self, found: Diagnostics, basis: Result) -> Diagnostics:
+        """Add the Kobe regions, the sensitivity and the retrospective that the basis allows."""
+        stock = self.stock
         assert stock.catch is not None
         rerun = partial(self.chain.rerun, method=basis.method)
         if msy := basis.value("msy"):

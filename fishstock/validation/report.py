@@ -131,7 +131,7 @@ def blocks(record: Mapping[str, Any]) -> list[Block]:
         >>> record = validation.validate(methods=["catch-msy"])  # doctest: +SKIP
         >>> shown = validation.blocks(record)  # doctest: +SKIP
     """
-    record = Validation.of(record)
+    record = Validation.model_validate(record)
     found: list[Block] = [Text(summary(record), alert=not record.passed), Text(EXPLANATION)]
     for table, (_, rows) in zip(tables(record), _by_stock(record), strict=True):
         found.append(table)

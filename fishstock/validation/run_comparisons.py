@@ -110,7 +110,7 @@ def validate(
             f"{study.source if study else 'The examples'}: no method with an R reference can run "
             "on this. See what was read with `fishstock check`."
         )
-    return Validation.of(
+    return Validation.model_validate(
         {
             "passed": all(row.get("verdict") == PASSED for row in rows),
             "version": __version__,
@@ -124,7 +124,7 @@ def validate(
             "notes": list(dict.fromkeys(notes)),
             "rows": [EMPTY_ROW | row for row in rows],
         }
-    )
+    ).as_dict()
 
 
 def _unmatched(
