@@ -1,17 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
 
 RUN_PACKAGES := python3 python3-venv ca-certificates libpango-1.0-0 libpangoft2-1.0-0 \
 	libharfbuzz-subset0 fonts-liberation fonts-dejavu-core
 TEST_PACKAGES := git poppler-utils chromium fonts-noto-core fonts-wqy-microhei
 
-.PHONY: manual report test lint bench lowest
+.PHONY: manual report test test-fast lint bench lowest
 
 report: .venv/.run
 	$(BIN)/fishstock report reports/demo/study.toml -o reports/demo/report.pdf
 
 test: .venv/.test
-	FISHSTOCK_REQUIRE_R=1 OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+	FISHSTOCK_REQUIRE_R=1 $(PYTEST) $(ARGS)
+
+test-fast: .venv/.dev
+	$(PYTEST) -m "not (slow or r or browser)" $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

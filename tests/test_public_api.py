@@ -24,10 +24,12 @@ MODULES = ["fishstock"] + [
         "plotting",
         "schaefer",
         "sampling",
+        "diagnostics",
         "schaefer.state_space",
         "schaefer.edition_2023",
     )
 ]
+LENGTH_PLUGINS = {f"fishstock_{name}" for name in ("growth", "mortality", "lbspr", "lbb")}
 PLUGINS = sorted(path.parent for path in ROOT.glob("plugins/*/__init__.py"))
 
 
@@ -81,7 +83,8 @@ def private_uses(source, own_package):
             if head in bound and re.fullmatch(r"[\w.]+", rest):
                 used.add(f"{bound[head]}.{rest}")
     ours = (name for name in used if name.startswith("fishstock"))
-    return sorted(n for n in ours if n.split(".")[0] != own_package and not is_public(n))
+    allowed = {own_package, *(["fishstock_length"] if own_package in LENGTH_PLUGINS else [])}
+    return sorted(n for n in ours if n.split(".")[0] not in allowed and not is_public(n))
 
 
 def is_public(dotted):
@@ -111,7 +114,7 @@ def test_built_in_plugins_import_nothing_private(plugin):
         "import fishstock.core.stock",
         "import fishstock\nfishstock.engine.many_stocks",
         "from fishstock import schaefer\nschaefer.priors.EDGE_YEARS",
-        "from fishstock import Estimate\nEstimate._ordered",
+        "from fishstock import Estimate\nEstimate._check_order",
         "def f():\n    from fishstock_cmsy.method import CMSY",
     ],
 )

@@ -1,1 +1,1 @@
-"""What is concluded from a result: the advised catch, and the options beside it."""
+"""Turn a stock's status into an advised catch, and project the other catch options."""

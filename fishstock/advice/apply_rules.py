@@ -11,7 +11,7 @@ from fishstock.core.results import Failure
 
 
 def proposal_fault(proposal: object) -> str | None:
-    """Why the host cannot use what a rule returned, if it cannot."""
+    """Return what is wrong with the value that a rule returned, or None if it can be used."""
     if not isinstance(proposal, Proposal):
         return f"it returned a {type(proposal).__name__}, not a Proposal"
     if not (isinstance(proposal.catch, Real) and 0 <= proposal.catch < math.inf):
@@ -29,7 +29,7 @@ def proposal_fault(proposal: object) -> str | None:
 
 
 def propose(rule: AdviceRule, evidence: Evidence, origin: object) -> Proposal | Failure:
-    """The rule's advice, or why it has none. A faulty rule costs only its own."""
+    """Run a rule. An error becomes a `Failure`, so that the other rules still run."""
     try:
         settings = rule.settings(**evidence.options.settings.get(rule.name, {}))
         proposal = rule.advise(evidence, settings)
@@ -41,7 +41,7 @@ def propose(rule: AdviceRule, evidence: Evidence, origin: object) -> Proposal | 
 
 
 def outcome_of(rule: AdviceRule, proposal: Proposal | Failure) -> RuleOutcome:
-    """A row of the table that sets the rules side by side."""
+    """Return a row of the table that sets the rules side by side."""
     if isinstance(proposal, Failure):
         return RuleOutcome(rule=rule.name, title=rule.title, failure=proposal.reason)
     title = proposal.title or rule.title
@@ -68,11 +68,11 @@ def advice_from(rule: AdviceRule, proposal: Proposal, evidence: Evidence) -> Adv
         outlook=proposal.outlook,
     )
     msy = evidence.basis and evidence.basis.value("msy")
-    return _tested(advice, evidence.futures, msy) if evidence.futures and msy else advice
+    return _with_chances(advice, evidence.futures, msy) if evidence.futures and msy else advice
 
 
-def _tested(advice: Advice, futures: Projector, msy: float) -> Advice:
-    """Advice for a few years is tested over those years, and a constant catch over the horizon."""
+def _with_chances(advice: Advice, futures: Projector, msy: float) -> Advice:
+    """Project the advised catch over the years that it holds for, and add the chances."""
     cap, at = advice.msy_share * msy, advice.horizon - 1
     outcome = futures.project(advice.catch)
     safe = None if advice.years is None else outcome.p_safe_after(advice.years)

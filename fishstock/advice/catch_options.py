@@ -1,4 +1,4 @@
-"""Catch options: the draws of a surplus-production method, carried forward under each."""
+"""The table of catch options: what a projection gives under each of several catches."""
 
 from collections.abc import Iterator
 
@@ -13,17 +13,17 @@ from fishstock.core.study import AdviceOptions
 YEARS = 15
 SHARES_OF_LAST_CATCH = (0.2, 0.4, 0.6, 0.8, 1.0, 1.2, 1.4)
 NEEDED_DRAWS = ("r", "k", "depletion", "process_sd")
-FEWEST_FUTURES, MOST_FUTURES = 1000, 2000
+FEWEST_DRAWS, MOST_DRAWS = 1000, 2000  # fewer are repeated, and more are thinned
 
 
 def projector_for(
     result: Result, last_catch: float, interim_catch: float | None, rng: np.random.Generator
 ) -> Projector | None:
-    """The result's draws, if it has those of a production model. A few are used more than once."""
+    """Return a projector of the result's draws, or None if it is no production model."""
     if not all(name in result.draws for name in NEEDED_DRAWS):
         return None
     count = len(result.draws["r"])
-    chosen = np.tile(schaefer.thinned(count, MOST_FUTURES), -(-FEWEST_FUTURES // count))
+    chosen = np.tile(schaefer.thinned(count, MOST_DRAWS), -(-FEWEST_DRAWS // count))
     r, k, depletion, sd = (np.asarray(result.draws[name])[chosen] for name in NEEDED_DRAWS)
     return Projector(
         r,
@@ -40,7 +40,7 @@ def projector_for(
 
 
 def summarise(label: str, kind: OptionKind, outcome: ProjectedYears, risk: float) -> CatchOption:
-    """One row of the Kobe II table.
+    """Summarise a projection as one row of the Kobe II table.
 
     `years_to_rebuild` counts from the option's first year until B ≥ Bmsy has, and keeps, a
     probability of at least 1 - risk. It is None if that does not happen within the projection.
@@ -63,7 +63,7 @@ def summarise(label: str, kind: OptionKind, outcome: ProjectedYears, risk: float
 def standard_options(
     last_catch: float, msy: float, options: AdviceOptions
 ) -> Iterator[tuple[str, OptionKind, float | None]]:
-    """Each option's label, kind and constant catch; None stands for F = Fmsy."""
+    """Yield each option's label, kind and constant catch; None stands for F = Fmsy."""
     yield "No catch", "none", 0.0
     for share in SHARES_OF_LAST_CATCH if last_catch > 0 else ():
         yield f"{share:.0%} of last catch", "last" if share == 1 else "other", share * last_catch
@@ -76,7 +76,7 @@ def standard_options(
 def projection(
     futures: Projector, msy: float, advised: float | None, first_year: int, options: AdviceOptions
 ) -> Projection:
-    """The standard options, the user's quotas, and the advised catch if there is one."""
+    """Project the standard options, the user's quotas, and the advised catch if there is one."""
     listed = [*standard_options(futures.last_catch, msy, options)]
     if advised is not None:
         listed.append(("Advised catch", "advised", advised))

@@ -6,7 +6,7 @@ from fishstock.core.stock import Stock
 
 
 def next_data(stock: Stock, status: Status) -> str:
-    """In order of worth: an index, its being a survey, its scale, and then other data."""
+    """Name the data to collect next. An index is worth most, then a survey, then lengths."""
     if not stock.has("catch"):
         if not stock.has("lengths"):
             return "yearly catches, without which no catch limit can be worked out"

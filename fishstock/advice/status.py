@@ -92,7 +92,7 @@ def _with_consensus(status: Status, stock: Stock) -> Status:
     )
 
 
-def weigh(status: Status, stock: Stock, calibration: Result | None) -> Status:
+def add_probabilities(status: Status, stock: Stock, calibration: Result | None) -> Status:
     """Add what is known to the class of the basis, which is among `stock.earlier`.
 
     A method's own interval leaves out the error of its assumptions. So the chances come from

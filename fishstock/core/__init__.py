@@ -1,1 +1,1 @@
-"""The data that every stage shares. Nothing here imports a later stage."""
+"""The data types that every stage shares. Nothing here imports a later stage."""

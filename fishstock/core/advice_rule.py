@@ -15,7 +15,7 @@ REFERENCE_YEARS = 3
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
-    """What a rule is given.
+    """The input of an advice rule.
 
     Attributes:
         stock: It has catches. `stock.earlier` holds the result of every method.
@@ -53,7 +53,7 @@ class Evidence:
 
 @dataclass(frozen=True)
 class Proposal:
-    """What a rule advises.
+    """The catch that a rule advises, and how it was reached.
 
     Attributes:
         catch: Tonnes a year.

@@ -1,4 +1,4 @@
-"""What the host finds about a stock beyond its methods' results, and the data that it used."""
+"""The saved parts of a stock's assessment: its data, its advice and its diagnostics."""
 
 from typing import Annotated, Any, Literal
 
@@ -23,7 +23,7 @@ class IndexData(YearlyData):
 
 
 class LengthData(DictRecord):
-    """`count` has a list for each sample."""
+    """Fish counted by length class (in cm). `count` has a list for each sample."""
 
     midpoint: list[float]
     date: list[str | None]
@@ -83,7 +83,7 @@ class Advice(DictRecord):
 
 
 class RuleOutcome(DictRecord):
-    """What one rule would advise, or in `failure` why it cannot."""
+    """What one rule would advise. If it cannot advise, `failure` says why."""
 
     rule: str
     title: str
@@ -139,7 +139,10 @@ class SensitivityRun(DictRecord):
 
 
 class Sensitivity(DictRecord):
-    """`survives` is None if no rerun changed the verdict, but not all gave an answer."""
+    """The reruns under other priors, and whether the verdict survives them.
+
+    `survives` is None if no rerun changed the verdict, but some gave no answer.
+    """
 
     runs: list[SensitivityRun]
     answered: int
@@ -153,7 +156,7 @@ class Sensitivity(DictRecord):
 
 
 class Peel(DictRecord):
-    """A run on the data up to `last_year`."""
+    """One run of a retrospective analysis, on the data up to `last_year`."""
 
     last_year: int
     failure: str | None = None
@@ -171,7 +174,7 @@ class Retrospective(DictRecord):
 
 
 class Diagnostics(DictRecord):
-    """Each is None where the stock's basis does not allow it, or it was skipped."""
+    """A stock's diagnostics. Each is None if its method does not allow it, or it was skipped."""
 
     catch_msy: float | None = None
     projection: Projection | None = None

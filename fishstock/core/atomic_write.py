@@ -16,11 +16,11 @@ ANY_WRITE = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 
 
 class SavedElsewhere(InputError):
-    """The work is whole, but not under the name that was asked for."""
+    """The output was saved whole, but under another name than the user asked for."""
 
 
 @contextlib.contextmanager
-def _explained(path: Path) -> Iterator[None]:
+def _as_input_error(path: Path) -> Iterator[None]:
     try:
         yield
     except (OSError, RuntimeError) as error:  # the latter is a loop of links
@@ -31,7 +31,7 @@ def _explained(path: Path) -> Iterator[None]:
 
 
 def _refuse_protected(path: Path) -> None:
-    """Moving a file into place would succeed even where the old one is read-only."""
+    """Refuse a folder or a read-only file, which moving a file into place would replace."""
     if path.is_dir():
         raise InputError(f"{path}: is a folder. Move it, or choose another name.")
     if path.is_file() and not (path.stat().st_mode & ANY_WRITE and os.access(path, os.W_OK)):
@@ -39,8 +39,8 @@ def _refuse_protected(path: Path) -> None:
 
 
 def require_writable(path: Path) -> None:
-    """Raise now what writing would raise after the work. Nothing is left behind."""
-    with _explained(path):
+    """Check before the work that the path can be written. No file is left behind."""
+    with _as_input_error(path):
         _refuse_protected(path)
         if path.is_file():
             path.open("ab").close()  # Windows refuses this while a viewer holds the file
@@ -50,7 +50,7 @@ def require_writable(path: Path) -> None:
 
 
 def require_suffix(path: Path, suffixes: tuple[str, ...]) -> str:
-    """The path's ending in lower case, if it is one that can be written."""
+    """Return the path's ending in lower case. Refuse one that is not among `suffixes`."""
     if os.path.isdir(path):  # noqa: PTH112 (never raises)
         raise InputError(f"{path}: is a folder. Name a file, such as {path / 'out'}{suffixes[0]}.")
     if path.suffix.lower() not in suffixes:
@@ -59,10 +59,10 @@ def require_suffix(path: Path, suffixes: tuple[str, ...]) -> str:
 
 
 def _move_into_place(drafts: Mapping[Path, Path]) -> None:
-    """If a file has been opened meanwhile, it and those after it are saved under other names."""
+    """Replace each file by its draft. A locked file, and those after it, get other names."""
     paths = list(drafts)
     for place, path in enumerate(paths):
-        with _explained(path):
+        with _as_input_error(path):
             try:
                 drafts[path].replace(path.resolve())
             except PermissionError:
@@ -84,7 +84,7 @@ def write_together(files: Mapping[Path, Content]) -> None:
     try:
         for path, content in files.items():
             pieces = [content] if isinstance(content, bytes) else content
-            with _explained(path):
+            with _as_input_error(path):
                 _refuse_protected(path)
                 if path.exists() and not path.is_file():  # a device or a pipe cannot be replaced
                     path.write_bytes(b"".join(pieces))

@@ -13,8 +13,8 @@ MOST_LOGO_BYTES = 5_000_000
 SIGNATURES = {b"\x89PNG\r\n": "image/png", b"\xff\xd8\xff": "image/jpeg"}
 
 
-def logo_address(path: Path) -> str:
-    """The image as a data URL, so that results render again without the file."""
+def _logo_data_url(path: Path) -> str:
+    """Return the image as a data URL, so that results render again without the file."""
     try:
         with path.open("rb") as file:
             content = file.read(MOST_LOGO_BYTES + 1)
@@ -29,20 +29,20 @@ def logo_address(path: Path) -> str:
 
 
 def brand(author: str | None, logo: Path | None, paper: str | None) -> dict[str, Any]:
-    """Those of the saved options that the command line sets."""
+    """Return the fields of `ReportStyle` that the command line's flags set."""
     sizes = {size.lower(): size for size in PAPER_MM}
     if paper is not None and paper.lower() not in sizes:
         raise InputError(f"--paper {paper}: choose from {', '.join(PAPER_MM)}.")
     chosen = {
         "author": author,
-        "logo": logo and logo_address(logo),
+        "logo": logo and _logo_data_url(logo),
         "paper": paper and sizes[paper.lower()],
     }
     return {name: value for name, value in chosen.items() if value is not None}
 
 
 def saved_report_options(options: ReportOptions) -> ReportStyle:
-    """Templates are left out: a results file from someone else must not choose code to run."""
-    logo = logo_address(options.logo) if options.logo else None
-    look = ReportStyle(author=options.author, paper=options.paper, logo=logo)
-    return look.replace(sources=options.sources) if options.sources else look
+    """Return the options to save. Templates are left out: results must not choose code to run."""
+    logo = _logo_data_url(options.logo) if options.logo else None
+    style = ReportStyle(author=options.author, paper=options.paper, logo=logo)
+    return style.replace(sources=options.sources) if options.sources else style

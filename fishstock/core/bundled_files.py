@@ -1,4 +1,4 @@
-"""Where the folders that ship beside the code are, in a wheel and in a checkout."""
+"""Find the files that ship beside the code, in a wheel and in a checkout."""
 
 from pathlib import Path
 
@@ -6,7 +6,10 @@ _PACKAGE = Path(__file__).parents[1]
 
 
 def bundled(*parts: str) -> Path:
-    """The path of a shipped file, such as `bundled("reference_r", "cmsy.R")`.
+    """Return the path of a file that ships with fishstock.
+
+    Args:
+        parts: The folders and the name of the file, such as "reference_r" and "cmsy.R".
 
     Examples:
         >>> fishstock.bundled("reports", "demo", "study.toml").is_file()

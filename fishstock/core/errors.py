@@ -17,9 +17,9 @@ class MethodError(FishstockError):
 
 
 def suggest(word: str, choices: Iterable[str], otherwise: str = "") -> str:
-    """A sentence naming the choices nearest to a word that matched none.
+    """Return a sentence that names the choices nearest to a word that matched none.
 
-    If none is near, it is `otherwise`, or by default a list of the choices.
+    If no choice is near, return `otherwise`, or by default a list of the choices.
     """
     by_fold = {choice.casefold(): choice for choice in choices}
     near = get_close_matches(word.casefold().strip(), by_fold, n=3, cutoff=0.6)

@@ -1,4 +1,4 @@
-"""What `fishstock evaluate` finds."""
+"""The saved results of `fishstock evaluate`."""
 
 from pydantic import Field
 
@@ -89,7 +89,7 @@ class RuleScores(Scores):
 
 
 class Gain(Record):
-    """One rule's scores less another's, on the same simulated stocks.
+    """One rule's scores minus another's, on the same simulated stocks.
 
     `is_clear` says whether either difference is over twice its standard error.
     """
@@ -106,7 +106,7 @@ class AssumedRange(Record):
 
 
 class StockEvaluation(Record):
-    """The rules on stocks like one real stock, or in `failure` why there are none.
+    """The rules' scores on stocks like one real stock. If there are none, `failure` says why.
 
     Attributes:
         best: The rule of highest late yield within the accepted risk, or else the safest.
@@ -132,11 +132,11 @@ class StockEvaluation(Record):
 
     @property
     def competing(self) -> list[RuleScores]:
-        """The rules without the yardsticks."""
+        """The rules that were tested, without the two that are run only for comparison."""
         return [scores for scores in self.rules if scores.rule not in YARDSTICKS]
 
     def rule(self, name: str) -> RuleScores:
-        """The named rule's scores. Raises KeyError if it was not run."""
+        """Return the named rule's scores. Raise KeyError if it was not run."""
         return {scores.rule: scores for scores in self.rules}[name]
 
 

@@ -1,4 +1,4 @@
-"""Whether a stock's indices measure its recent size, and if so what they show together."""
+"""Join a stock's indices into one series, if they are long and recent enough to be used."""
 
 import numpy as np
 
@@ -8,8 +8,8 @@ FEWEST_YEARS = 10
 LONGEST_GAP = 3  # years from the last index to the last catch
 
 
-def _logs(index: Index, stock: Stock) -> dict[int, float]:
-    """Its usable values by year, after effort creep."""
+def _log_values(index: Index, stock: Stock) -> dict[int, float]:
+    """Return the logs of the index's usable values by year, corrected for effort creep."""
     assert stock.catch is not None
     series = index.series.between(int(stock.catch.year[0]), int(stock.catch.year[-1]))
     creep = np.log1p(-stock.effort_creep / 100) if index.kind == "cpue" else 0
@@ -17,8 +17,8 @@ def _logs(index: Index, stock: Stock) -> dict[int, float]:
     return {int(year): np.log(value) + creep * (year - series.year[0]) for year, value in usable}
 
 
-def _joined(indices: list[dict[int, float]]) -> YearSeries:
-    """The year effects of ln I = year + index, by least squares."""
+def _join_indices(indices: list[dict[int, float]]) -> YearSeries:
+    """Return the year effects of the model ln I = year + index, fitted by least squares."""
     years = sorted({year for logs in indices for year in logs})
     rows = [(year, at, log) for at, logs in enumerate(indices) for year, log in logs.items()]
     year, index, log = np.array(rows).T
@@ -26,15 +26,15 @@ def _joined(indices: list[dict[int, float]]) -> YearSeries:
     return YearSeries(years, np.exp(np.linalg.lstsq(design, log)[0][: len(years)]))
 
 
-def _candidates(stock: Stock) -> list[YearSeries]:
-    """One series for each set of indices that overlap, the most recent first."""
+def _overlapping_series(stock: Stock) -> list[YearSeries]:
+    """Return one series for each set of indices that overlap, the most recent first."""
     groups: list[list[dict[int, float]]] = []
     usable = stock.has("catch") and "index" not in stock.faults
-    for logs in filter(None, (_logs(index, stock) for index in stock.all_indices if usable)):
+    for logs in filter(None, (_log_values(index, stock) for index in stock.all_indices if usable)):
         touching = [group for group in groups if any(logs.keys() & other for other in group)]
         groups = [group for group in groups if group not in touching]
         groups.append([*(other for group in touching for other in group), logs])
-    return sorted(map(_joined, groups), key=lambda series: (-series.year[-1], -len(series)))
+    return sorted(map(_join_indices, groups), key=lambda series: (-series.year[-1], -len(series)))
 
 
 def _shortfall(series: YearSeries, stock: Stock) -> str | None:
@@ -47,16 +47,24 @@ def _shortfall(series: YearSeries, stock: Stock) -> str | None:
 
 
 def measured_index(stock: Stock) -> YearSeries | None:
-    """The stock's indices as one series, if that is long and recent enough to be a measurement.
+    """Return the stock's indices as one series, or None if they say too little of its recent size.
+
+    Indices that overlap are joined by the model ln I = year + index. The series must have at least
+    10 years, and must end no more than 3 years before the last catch.
+
+    Args:
+        stock: A stock with catches. Index values outside the years of the catches are left out.
 
     Examples:
         >>> len(fishstock.measured_index(stock).year)
         30
     """
-    return next((series for series in _candidates(stock) if not _shortfall(series, stock)), None)
+    return next(
+        (series for series in _overlapping_series(stock) if not _shortfall(series, stock)), None
+    )
 
 
 def index_shortfall(stock: Stock) -> str | None:
-    """Why the stock's indices are no measurement, if it has any and they are not."""
-    reasons = [_shortfall(series, stock) for series in _candidates(stock)]
+    """Return the reason why `measured_index` refuses the stock's indices, if it does."""
+    reasons = [_shortfall(series, stock) for series in _overlapping_series(stock)]
     return reasons[0] if reasons and all(reasons) else None

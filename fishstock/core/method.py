@@ -20,8 +20,8 @@ class Settings(BaseModel):
 
     @field_validator("*", mode="before")
     @classmethod
-    def _as_listed(cls, value: Any, info: ValidationInfo) -> Any:
-        """A choice may be typed in any case, and "2019" without its quotes."""
+    def _match_choice(cls, value: Any, info: ValidationInfo) -> Any:
+        """Accept a choice in capitals or small letters, and "2019" without its quotes."""
         choices = get_args(cls.model_fields[info.field_name or ""].annotation)
         listed = {choice.casefold(): choice for choice in choices if isinstance(choice, str)}
         return listed.get(str(value).casefold(), value) if isinstance(value, str | int) else value
@@ -73,7 +73,7 @@ class Method:
 
 
 def alternatives(need: str) -> list[list[str]]:
-    """The ways to meet a need, each a list of things that must all be at hand."""
+    """Return the ways to meet a need. Each is a list of things that must all be present."""
     return [[name.strip() for name in way.split("+")] for way in need.split("|")]
 
 

@@ -32,12 +32,12 @@ class Assumption(str):
 
 
 def assumptions_in(notes: Iterable[object]) -> dict[str, list[str]]:
-    """Each assumption among the notes, and its stocks."""
+    """Return each assumption among the notes, with the names of its stocks."""
     return {str(note): list(note.stocks) for note in notes if isinstance(note, Assumption)}
 
 
 def doubt_in(note: object) -> str | None:
-    """What a note doubts, if anything."""
+    """Return the text of a doubt, or None for any other note."""
     return note.text if isinstance(note, Doubt) else legacy.doubt_in(note)
 
 
@@ -46,6 +46,6 @@ def doubts_in(notes: Iterable[object]) -> list[str]:
 
 
 def prefixed(place: str, note: str) -> str:
-    """The note after the place that it is about. A doubt stays a doubt."""
+    """Put the place that a note is about in front of it. A doubt stays a doubt."""
     doubt = doubt_in(note)
     return Doubt(f"{place}: {doubt}") if doubt else f"{place}: {note}"

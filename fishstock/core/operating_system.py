@@ -1,4 +1,4 @@
-"""What differs between Linux, macOS and Windows: above all, how a command must be typed."""
+"""Tell Linux, macOS and Windows apart, and quote commands for the user's shell."""
 
 import os
 import re
@@ -17,14 +17,14 @@ def system() -> System:
 
 
 def _shell() -> Literal["posix", "cmd", "powershell"]:
-    """Git Bash sets MSYSTEM. The Command Prompt sets PROMPT, which PowerShell does not."""
+    """Guess the shell. Git Bash sets MSYSTEM, and only the Command Prompt sets PROMPT."""
     if system() != "windows" or "MSYSTEM" in os.environ:
         return "posix"
     return "cmd" if "PROMPT" in os.environ else "powershell"
 
 
 def shell_word(text: str | os.PathLike[str]) -> str:
-    """One argument, as it must be typed in the user's shell.
+    """Quote one argument as it must be typed in the user's shell.
 
     On Windows it gets double quotes wherever both of that system's shells read them alike.
     """
@@ -40,6 +40,6 @@ def shell_word(text: str | os.PathLike[str]) -> str:
 
 
 def shell_command(words: Sequence[str | os.PathLike[str]]) -> str:
-    """PowerShell takes a quoted program for mere text, unless & stands before it."""
+    """Quote a whole command. PowerShell needs & before a program whose name is in quotes."""
     line = " ".join(map(shell_word, words))
     return f"& {line}" if _shell() == "powershell" and line[0] in "'\"" else line

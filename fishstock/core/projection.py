@@ -1,4 +1,4 @@
-"""The draws of a surplus-production method, carried forward under a catch."""
+"""Project the draws of a surplus-production method forward under a catch."""
 
 from dataclasses import dataclass, field
 
@@ -13,7 +13,7 @@ SAFE_BIOMASS = 0.5  # B/Bmsy under which a stock is outside safe biological limi
 
 @dataclass(frozen=True, eq=False)
 class ProjectedYears:
-    """The futures under one option: a row a year, from the first year of advice."""
+    """A projection. Each array has a row for each year of advice, and a column for each draw."""
 
     b_bmsy: Floats
     f_fmsy: Floats
@@ -32,7 +32,7 @@ class ProjectedYears:
         return (self.biomass_ok & self.fishing_ok).mean(axis=1)
 
     def p_aim(self, horizon: int) -> float:
-        """The lower of two chances: no overfishing at first, and the green quadrant at the horizon.
+        """Return the lower of two chances: no overfishing at first, and green at the horizon.
 
         No catch can change the first year's biomass, so a horizon of 1 leaves the second out.
         """
@@ -40,7 +40,7 @@ class ProjectedYears:
         return first if horizon == 1 else min(first, float(self.p_both[horizon - 1]))
 
     def p_safe_after(self, years: int) -> float:
-        """The chance that biomass is then within safe limits, or at least has not fallen."""
+        """Return the chance that biomass is then within safe limits, or has not fallen."""
         first, then = self.b_bmsy[0], self.b_bmsy[min(years, len(self.b_bmsy) - 1)]
         return float(((then >= SAFE_BIOMASS) | (then > first)).mean())
 
@@ -63,7 +63,7 @@ class Projector:
     interim_catch: float | None = None
 
     def project(self, catch: float | None) -> ProjectedYears:
-        """Take the known catches, then a constant `catch` (None: each draw's own F = Fmsy)."""
+        """Take the known catches, and then `catch` tonnes a year. With None, fish at Fmsy."""
         p, dynamics = self.depletion, self.dynamics
         at_bmsy = dynamics.bmsy_share(self.shape)
         known = [self.last_catch, *([] if self.interim_catch is None else [self.interim_catch])]

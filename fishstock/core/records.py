@@ -83,13 +83,11 @@ class RecordDict(dict[str, Any]):
     """
 
     def __init__(self, record: DictRecord) -> None:
+        super().__init__(plain(record))
         self._record = record
-        fields = type(record).model_fields
         for name, value in record:
-            if name not in fields:
-                self[name] = value
-            elif name in record.model_fields_set:
-                self[fields[name].alias or name] = _with_dicts(value, otherwise=plain)
+            if (inner := _with_dicts(value)) is not value:
+                self[name] = inner
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):  # copy and pickle must treat this as the dict that it is
@@ -101,11 +99,11 @@ class RecordDict(dict[str, Any]):
         return self._record.replace(**changes).as_dict()
 
 
-def _with_dicts(value: Any, otherwise: Callable[[Any], Any] = lambda value: value) -> Any:
-    """Turn a `DictRecord`, or a list of them, into dicts. Other values go to `otherwise`."""
+def _with_dicts(value: Any) -> Any:
+    """Turn a `DictRecord`, or a list of them, into dicts. Other values stay as they are."""
     if isinstance(value, list) and value and isinstance(value[0], DictRecord):
         return [RecordDict(record) for record in value]
-    return RecordDict(value) if isinstance(value, DictRecord) else otherwise(value)
+    return RecordDict(value) if isinstance(value, DictRecord) else value
 
 
 def _validate_as_dict(value: Any, validate: Callable[[Any], DictRecord]) -> Any:

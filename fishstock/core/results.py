@@ -1,4 +1,4 @@
-"""What a method returns."""
+"""The `Result` that a method returns, and its parts."""
 
 from __future__ import annotations
 
@@ -29,19 +29,19 @@ class Estimate(Record):
     source: str | None = None
 
     @model_validator(mode="after")
-    def _ordered(self) -> Self:
+    def _check_order(self) -> Self:
         if self.low is not None and self.high is not None and self.low > self.high:
             raise ValueError(f"the interval {self.low} to {self.high} is reversed")
         return self
 
     @classmethod
     def from_draws(cls, draws: ArrayLike, unit: str = "") -> Estimate:
-        """The median and the 2.5% and 97.5% quantiles."""
+        """Summarise draws by their median and their 2.5% and 97.5% quantiles."""
         value, low, high = np.quantile(np.asarray(draws, dtype=float), (0.5, *INTERVAL))
         return cls(value=value, low=low, high=high, unit=unit)
 
     def scaled(self, factor: float, unit: str | None = None) -> Estimate:
-        """The value and its limits times a positive factor."""
+        """Multiply the value and its limits by a positive factor."""
         value, low, high = (
             None if x is None else x * factor for x in (self.value, self.low, self.high)
         )
@@ -57,13 +57,13 @@ class Series(Record):
     high: Numbers | None = None
 
     @model_validator(mode="after")
-    def _aligned(self) -> Self:
+    def _check_lengths(self) -> Self:
         if any(v is not None and len(v) != len(self.x) for v in (self.value, self.low, self.high)):
             raise ValueError("a series needs one value for each x")
         return self
 
     def last(self, unit: str = "") -> Estimate:
-        """The last point."""
+        """Return the last point as an estimate."""
         low, high = (limit[-1] if limit else None for limit in (self.low, self.high))
         return Estimate(value=self.value[-1], low=low, high=high, unit=unit)
 
@@ -156,7 +156,7 @@ class Result(Record):
 
     @model_validator(mode="before")
     @classmethod
-    def _from_old_spellings(cls, fields: Any) -> Any:
+    def _from_old_conventions(cls, fields: Any) -> Any:
         return legacy.result_fields(fields) if isinstance(fields, dict) else fields
 
     @property
@@ -165,14 +165,14 @@ class Result(Record):
         return self.firmness == "firm" and not self.caveats
 
     def prior_range(self, name: str) -> tuple[float, float] | None:
-        """The named prior, if it is a range."""
+        """Return the named prior, or None if it is not a range."""
         match self.priors.get(name):
             case [int() | float() as low, int() | float() as high]:
                 return low, high
         return None
 
     def prior_b_bmsy(self, name: str) -> tuple[float, float] | None:
-        """A prior range of B/k as one of B/Bmsy."""
+        """Return the named prior range of B/k as a range of B/Bmsy."""
         limits, share = self.prior_range(name), float(self.dynamics.bmsy_share())
         return limits and (limits[0] / share, limits[1] / share)
 
@@ -182,7 +182,7 @@ class Result(Record):
         return self.end_b_bmsy or self.estimates.get("b_bmsy")
 
     def value(self, name: str) -> float | None:
-        """An estimate's value, or None if there is none."""
+        """Return an estimate's value, or None if there is none."""
         return self.estimates[name].value if name in self.estimates else None
 
 
@@ -195,7 +195,7 @@ class Failure(Record):
 
     @classmethod
     def from_error(cls, method: str, error: BaseException, origin: object) -> Failure:
-        """An error that was meant for the user is the reason. Any other is a fault of `origin`."""
+        """Describe an error. Any but a `FishstockError` is a fault of the plugin `origin`."""
         if isinstance(error, FishstockError):
             return cls(method=method, reason=str(error))
         reason = (

@@ -1,4 +1,4 @@
-"""What a method is given: one stock's data, priors and known values."""
+"""The input of a method: one stock's data, priors and known values."""
 
 from __future__ import annotations
 
@@ -44,7 +44,7 @@ class YearSeries:
         return len(self.year)
 
     def between(self, first: int, last: int) -> YearSeries:
-        """The part from `first` to `last`, both included."""
+        """Return the years from `first` to `last`, both included."""
         keep = (self.year >= first) & (self.year <= last)
         return YearSeries(self.year[keep], self.value[keep])
 
@@ -63,7 +63,7 @@ class Index:
     se: Floats | None = None
 
     def between(self, first: int, last: int) -> Index:
-        """The part from `first` to `last`, both included."""
+        """Return the years from `first` to `last`, both included."""
         keep = (self.series.year >= first) & (self.series.year <= last)
         se = None if self.se is None else np.asarray(self.se)[keep]
         return Index(self.name, self.series.between(first, last), self.kind, se)
@@ -121,7 +121,7 @@ class Priors:
 
 @dataclass(frozen=True, eq=False)
 class Quantity:
-    """A value handed down the chain. `source` is "given" or the method that estimated it."""
+    """A value that one method takes from the user or from another. `source` says which."""
 
     value: float
     source: str
@@ -176,13 +176,13 @@ class Stock:
 
     @property
     def all_indices(self) -> tuple[Index, ...]:
-        """`indices`, or `index` alone for a stock that lists none."""
+        """Every index: those in `indices`, or `index` alone if the stock lists none."""
         if self.indices or self.index is None:
             return self.indices
         return (Index("Index", self.index, self.index_kind),)
 
     def quantity(self, name: str) -> Quantity | None:
-        """The user's value if known, else the first earlier method's that hands it on."""
+        """Return the value that the user gave, or else that of the first method to provide it."""
         if name in self.known:
             return Quantity(float(self.known[name]), GIVEN)
         for method, result in self.earlier.items():
@@ -194,7 +194,7 @@ class Stock:
         return None
 
     def has(self, need: str) -> bool:
-        """Whether a kind of data or a quantity is at hand."""
+        """Return whether the stock has this kind of data, or this quantity."""
         if need in DATA_KINDS:
             return getattr(self, need) is not None and need not in self.faults
         return self.quantity(need) is not None

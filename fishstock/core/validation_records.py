@@ -8,6 +8,8 @@ from fishstock.core.records import DictRecord
 
 
 class Overlay(DictRecord):
+    """A series from Python and from R, to be drawn in one figure."""
+
     x: list[Any]
     x_label: str
     python: list[float | None]
@@ -15,7 +17,7 @@ class Overlay(DictRecord):
 
 
 class Comparison(DictRecord):
-    """One quantity from both sides. Of an array, the element that is nearest to failing.
+    """One quantity from Python and from R. For an array, it is the element nearest to failing.
 
     Attributes:
         code: "fishstock" for our own R code, else the authors' file or package.
@@ -49,7 +51,7 @@ class OriginalScript(DictRecord):
 
 
 class Validation(DictRecord):
-    """`passed` is true only if every row passed."""
+    """All the comparisons with R. `passed` is true only if every row passed."""
 
     passed: bool
     version: str

@@ -6,7 +6,7 @@ from functools import partial
 from fishstock.advice import apply_rules
 from fishstock.advice.catch_options import projection, projector_for
 from fishstock.advice.next_data import next_data
-from fishstock.advice.status import is_measured, weigh
+from fishstock.advice.status import add_probabilities, is_measured
 from fishstock.core.advice_rule import Evidence, Proposal
 from fishstock.core.assessment import StockAssessment
 from fishstock.core.assessment_records import Diagnostics
@@ -68,7 +68,7 @@ class StockJob:
             known={name: value for name, value in stock.known.items() if name not in unused},
         )
         try:
-            found = self._concluded(found, self.evidence(results)) if results else found
+            found = self._with_conclusions(found, self.evidence(results)) if results else found
         except Exception as error:  # such as a plugin's draws or priors in the wrong shape
             reason = f"Its result could not be projected and checked: {error!r}."
             crash = Failure(method=status.basis or NO_METHOD, reason=reason, crashed=True)
@@ -78,7 +78,7 @@ class StockJob:
         return found
 
     def evidence(self, results: list[Result]) -> Evidence:
-        """What the methods' results say together."""
+        """Return the status and the projector that the advice rules work from."""
         stock = replace(self.stock, earlier={result.method: result for result in results})
         status = decide(results, self.chain.registry.methods, stock.status_basis)
         basis, futures = stock.earlier.get(status.basis or ""), None
@@ -87,7 +87,7 @@ class StockJob:
             futures = projector_for(
                 basis, float(stock.catch.value[-1]), self.advice.interim_catch, rng
             )
-        status = weigh(status, stock, self._calibration(stock, status))
+        status = add_probabilities(status, stock, self._calibration(stock, status))
         return Evidence(stock, status, self.advice, futures)
 
     def propose(self, rule: str, evidence: Evidence) -> Proposal | Failure:
@@ -95,7 +95,7 @@ class StockJob:
         return apply_rules.propose(registry.rules[rule], evidence, registry.rule_origins[rule])
 
     def _calibration(self, stock: Stock, status: Status) -> Result | None:
-        """The result that gives the chances of a status from catches, or catches and an index.
+        """Return the result that gives the chances of a status from catches and any index.
 
         It is made even where its method was not asked for, and it sees the index only if the
         basis does.
@@ -116,20 +116,20 @@ class StockJob:
         outcome = self.chain.rerun(seen, method.name)
         return outcome if isinstance(outcome, Result) else None
 
-    def _concluded(self, found: StockAssessment, evidence: Evidence) -> StockAssessment:
+    def _with_conclusions(self, found: StockAssessment, evidence: Evidence) -> StockAssessment:
         stock, basis = evidence.stock, evidence.basis
         found = found.replace(status=evidence.status, next_data=next_data(stock, evidence.status))
         catch, failures = stock.catch if stock.has("catch") else None, found.failures
         if catch is not None:
-            found = self._advised(found, evidence)
+            found = self._with_advice(found, evidence)
             if basis is not None:
                 found = found.replace(diagnostics=self._with_diagnostics(found.diagnostics, basis))
         return found.replace(
             checklist=checklist(catch, found.results, failures, basis, found.diagnostics)
         )
 
-    def _advised(self, found: StockAssessment, evidence: Evidence) -> StockAssessment:
-        """With the chosen rule's advice, every rule's beside it, and the catch options."""
+    def _with_advice(self, found: StockAssessment, evidence: Evidence) -> StockAssessment:
+        """Add the chosen rule's advice, what every other rule gives, and the catch options."""
         known = self.chain.registry.rules
         proposals = {name: self.propose(name, evidence) for name in known}
         table = Diagnostics(

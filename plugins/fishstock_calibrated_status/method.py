@@ -37,7 +37,16 @@ def run(
     rng: np.random.Generator,
     models: Mapping[str, StatusModel] | None = None,
 ) -> Result:
-    """`models` replace the shipped ones, to score a stock that those were fitted to."""
+    """Predict B/Bmsy and F/Fmsy in the last year, from regressions on fully assessed stocks.
+
+    `model.py` gives the equations.
+
+    Args:
+        stock: It needs catches, in tonnes, and a resilience or a range of r.
+        settings: The method has none.
+        rng: It is not used, as the draws are evenly spaced quantiles.
+        models: They replace the shipped ones, to score a stock that those were fitted to.
+    """
     catch, resilience = schaefer.catch_of(stock), resilience_of(stock.priors)
     index = measured_index(stock)
     tier = INDEX if index else CATCHES
@@ -89,11 +98,11 @@ def _agreement(b_bmsy: Estimate, end: Range, given: bool) -> Check:
     side = "under" if value < low else "over" if value > high else "within"
     apart = most < low or least > high
     whose = "the given" if given else "CMSY's default"
+    figure = f"calibrated B/Bmsy is {side} {whose} range of {low:g}–{high:g}"
     return Check(
         name="Calibrated status against the end prior",
         verdict="passed" if side == "within" else "failed" if apart else "doubtful",
-        figure=f"calibrated B/Bmsy is {side} {whose} range of {low:g}–{high:g}"
-        + ", as is all of its interval" * bool(apart),
+        figure=f"{figure}, as is all of its interval" if apart else figure,
     )
 
 

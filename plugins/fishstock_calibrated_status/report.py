@@ -40,13 +40,15 @@ def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
 def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
     found = result.diagnostics
     training, measured = found["training"], found["cross_validation"]
-    nearest = f" Resilience is taken as {found['resilience']}, the class nearest the r range."
+    nearest = ""
+    if found["resilience_from_r"]:
+        nearest = f" Resilience is taken as {found['resilience']}, the class nearest the r range."
     yield Text(
         f"The model learnt from {training['stocks']} stocks of {training['species']} species, "
         "mostly large, temperate and managed. On species left out of its training it missed "
         f"B/Bmsy by a median {measured['error']:.0%} and was on the right side of Bmsy for "
         f"{measured['right_side']:.0%} of stocks; its interval held the assessed value for "
-        f"{measured['coverage']:.0%}.{nearest * found['resilience_from_r']}"
+        f"{measured['coverage']:.0%}.{nearest}"
     )
     rows = {"Calibrated": result.estimates["b_bmsy"]}
     if stock.basis and stock.basis.method != result.method and stock.basis.value("b_bmsy"):

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import fishstock
 from fishstock import Estimate, Index, Priors, Result, Stock, YearSeries, measured_index
 from fishstock.advice.next_data import next_data
-from fishstock.advice.status import answer, weigh
+from fishstock.advice.status import add_probabilities, answer
 from fishstock.core.measured_index import index_shortfall
 from fishstock.core.results import Status
 from fishstock.core.status import known_in_words, status_of
@@ -29,7 +29,7 @@ def weighed(rests_on="prior", calibration=CALIBRATION, result=None, **stock):
     basis = result or Result(estimates={"b_bmsy": Estimate(value=0.3, low=0.2, high=0.45)})
     basis = basis.replace(method="model", rests_on=rests_on)
     given = Stock("Cod", **{"catch": CATCH} | stock, earlier={"model": basis})
-    return weigh(status_of(basis), given, calibration)
+    return add_probabilities(status_of(basis), given, calibration)
 
 
 def test_the_answer_follows_the_chance():
