@@ -38,7 +38,7 @@ start = [0.7, 1.0]
 end = [0.2, 0.6]
 """
 MOST_RATIO = 0.25
-WARMING_ROUNDS = 2
+WARM_UP_ROUNDS = 2
 STOPWATCH = """() => {
   const result = document.getElementById("result");
   const pictures = () => [...result.querySelectorAll("img")].map((image) => image.src);
@@ -88,10 +88,10 @@ def measure(address: str, folder: Path, rounds: int) -> list[tuple[float, float]
         page = browser.new_page(viewport={"width": 1024, "height": 768})
         page.goto(f"{address}knowledge")
         page.locator("#result[aria-busy=false]").wait_for(timeout=600_000)
-        every = range(WARMING_ROUNDS + rounds)
+        every = range(WARM_UP_ROUNDS + rounds)
         times = [(redraw_seconds(page), command_seconds(page, folder)) for _ in every]
         browser.close()
-    return times[WARMING_ROUNDS:]
+    return times[WARM_UP_ROUNDS:]
 
 
 def main(rounds: int = 9) -> int:

@@ -1,4 +1,4 @@
-"""Every built-in rule in the closed loop, over life spans, histories and tiers of data.
+"""Test every built-in rule in the closed loop, over life spans, histories and tiers of data.
 
 python benchmarks/closed_loop.py
 
@@ -15,7 +15,7 @@ from itertools import product
 import numpy as np
 from scipy.optimize import brentq
 
-from fishstock import LengthTable, Priors, Registry, Resilience, Stock, YearSeries
+from fishstock import Floats, LengthTable, Priors, Registry, Resilience, Stock, YearSeries
 from fishstock.core.evaluation_records import EvaluationOptions, Simulation, Trajectory
 from fishstock.core.study import AdviceOptions
 from fishstock.engine.method_chain import MethodChain
@@ -24,7 +24,7 @@ from fishstock.evaluation import operating_model, scores
 from fishstock.evaluation.closed_loop import SimulationJob
 from fishstock.evaluation.kernel import HIGHEST_F
 from fishstock.evaluation.many_simulations import loop_settings
-from fishstock.evaluation.population import Years
+from fishstock.evaluation.population import AgeStructuredPopulation, SimulatedYears
 
 LIVES: dict[str, Resilience] = {"short-lived": "high", "medium": "medium", "long-lived": "low"}
 HISTORIES = {"rose": (0.05, 0.6, 1), "rose and fell": (0.05, 1, 0.4), "level": (1, 1, 1)}
@@ -36,44 +36,45 @@ TIERS = {
 INDEX_YEARS, LENGTH_YEARS = 20, 5
 
 
-def from_effort(
+def model_from_effort(
     shape: Sequence[float], stock: Stock, number: int, years: int, rng: np.random.Generator
 ) -> operating_model.OperatingModel:
-    """A stock that an effort of this shape, at the start, after 60% and at the end, depleted."""
+    """Return a stock depleted by an effort with these levels at its start, 60% and end."""
     effort = np.interp(np.linspace(0, 1, len(YEARS)), (0, 0.6, 1), shape)
-    depletion = operating_model.aimed_depletion((0.5 + number * operating_model.GOLDEN) % 1)
+    depletion = operating_model.target_depletion((0.5 + number * operating_model.GOLDEN_RATIO) % 1)
+
+    def fish(f: float, population: AgeStructuredPopulation, recruitment: Floats) -> SimulatedYears:
+        return population.run(population.equilibrium(0), f * effort, False, recruitment)
+
+    def excess(f: float, population: AgeStructuredPopulation, recruitment: Floats) -> float:
+        last = fish(f, population, recruitment).numbers[-1]
+        return float(population.biomass(last)) / population.unfished - depletion
+
     while True:
-        life, drawn = operating_model.draw_life(stock, rng)
+        population, drawn = operating_model.draw_population(stock, rng)
         errors = operating_model.draw_errors(drawn, len(YEARS) + years, rng)
-        run = partial(
-            life.run, life.equilibrium(0), are_catches=False, deviations=errors.recruitment
-        )
-
-        def excess(
-            f: float,
-            run: partial[Years] = run,
-            life: operating_model.AgeStructuredPopulation = life,
-        ) -> float:
-            return float(life.biomass(run(f * effort).numbers[-1])) / life.unfished - depletion
-
-        if excess(0.005) > 0 > excess(HIGHEST_F):
-            history = run(brentq(excess, 0.005, HIGHEST_F) * effort)
-            return operating_model.OperatingModel(life, 10_000 / life.msy, history, errors, drawn)
+        given = population, errors.recruitment
+        if excess(0.005, *given) > 0 > excess(HIGHEST_F, *given):
+            history = fish(brentq(excess, 0.005, HIGHEST_F, args=given), *given)
+            scale = 10_000 / population.msy
+            return operating_model.OperatingModel(population, scale, history, errors, drawn)
 
 
-def pattern(name: str, resilience: Resilience, rich: bool) -> Stock:
-    """Only its kinds of data and their years are used."""
+def template_stock(name: str, resilience: Resilience, with_index_and_lengths: bool) -> Stock:
+    """Return a stock of which only the kinds of data and their years are used."""
     ones = YearSeries(YEARS, np.ones(len(YEARS)))
     dates = tuple(dt.date(year, 7, 1) for year in YEARS[-LENGTH_YEARS:])
-    lengths = LengthTable([1, 2], dates, np.ones((2, LENGTH_YEARS))) if rich else None
-    index = ones.between(YEARS[-INDEX_YEARS], YEARS[-1]) if rich else None
+    lengths = (
+        LengthTable([1, 2], dates, np.ones((2, LENGTH_YEARS))) if with_index_and_lengths else None
+    )
+    index = ones.between(YEARS[-INDEX_YEARS], YEARS[-1]) if with_index_and_lengths else None
     return Stock(name, ones, index, lengths=lengths, priors=Priors(resilience))
 
 
 def print_table(
     first: str, rows: dict[str, list[Trajectory]], by_life: dict[str, dict[str, list[Trajectory]]]
 ) -> None:
-    """Risk and late catch: of all, by the state at the start, and by life span."""
+    """Print risk and late catch: of all stocks, by their state at the start, and by life span."""
     groups = ["All", "Start under Bmsy", "Start over it", *(life.capitalize() for life in by_life)]
     print(f"\n{first}: risk / late catch\n\n| Rule | {' | '.join(groups)} | Closed | No answer |")
     print(f"|---|{'--:|' * (len(groups) + 2)}")
@@ -113,12 +114,12 @@ def main() -> None:
         cells = [*product(LIVES, HISTORIES, range(arguments.simulations))]
         jobs = [
             SimulationJob(
-                pattern(f"{life}, {history}", LIVES[life], rich=not own),
+                template_stock(f"{life}, {history}", LIVES[life], with_index_and_lengths=not own),
                 chain,
                 AdviceOptions(),
                 EvaluationOptions(rules=tuple(rules)),
                 number,
-                make_world=partial(from_effort, HISTORIES[history]),
+                make_model=partial(model_from_effort, HISTORIES[history]),
             )
             for life, history, number in cells
         ]

@@ -1,4 +1,4 @@
-"""How the time and memory of `fishstock evaluate` grow with ten times the simulations.
+"""Measure how `fishstock evaluate` grows in time and memory with ten times the simulations.
 
 python benchmarks/evaluate_scale.py
 
@@ -14,8 +14,8 @@ from fishstock import bundled
 OPTIONS = ("--stock", "Namibian hake", "--rule", "ices-rb", "--jobs", "1", "--no-cache")
 
 
-def measured(simulations: int) -> tuple[float, float]:
-    """The CPU seconds and the peak megabytes of one run."""
+def measure(simulations: int) -> tuple[float, float]:
+    """Return the CPU seconds and the peak megabytes of one run."""
     study = str(bundled("reports", "demo", "study.toml"))
     command = [sys.executable, "-m", "fishstock", "evaluate", study, *OPTIONS]
     run = subprocess.Popen([*command, "--simulations", str(simulations)], stdout=subprocess.DEVNULL)
@@ -26,8 +26,8 @@ def measured(simulations: int) -> tuple[float, float]:
 
 
 def main() -> None:
-    measured(2)  # compiles the kernels
-    (seconds, memory), (longer, more) = measured(50), measured(500)
+    measure(2)  # compiles the kernels
+    (seconds, memory), (longer, more) = measure(50), measure(500)
     print(f"50 simulations: {seconds:.1f} s, {memory:.0f} MB. 500: {longer:.1f} s, {more:.0f} MB.")
     print(
         f"That is {longer / seconds:.1f} times the time, and {more / memory:.2f} times the memory."

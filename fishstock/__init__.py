@@ -1,8 +1,7 @@
-"""Stock-status reports for data-limited fisheries.
+"""fishstock makes stock-status reports for data-limited fisheries.
 
-The names below are the public API, with the modules `fishstock.schaefer`, `fishstock.plotting`,
-`fishstock.testing` and `fishstock.validation`. They load on first use, so that the command line
-starts without NumPy.
+The names below are the public API, together with the modules that docs/api.md lists. They load on
+first use, so that the command line starts without NumPy.
 """
 
 TYPE_CHECKING = False  # as typing.TYPE_CHECKING, without the cost of importing typing
@@ -82,16 +81,16 @@ _EXPORTS = {
     "export.results_file": "load_results save_results",
     "core.study": "Study",
 }
-_HOMES = {name: module for module, names in _EXPORTS.items() for name in names.split()}
-__all__ = sorted(_HOMES)
+_MODULE_OF = {name: module for module, names in _EXPORTS.items() for name in names.split()}
+__all__ = sorted(_MODULE_OF)
 
 
 def __getattr__(name: str) -> "Any":
-    if name not in _HOMES:
+    if name not in _MODULE_OF:
         raise AttributeError(f"module 'fishstock' has no attribute {name!r}")
     from importlib import import_module
 
-    return getattr(import_module(f"fishstock.{_HOMES[name]}"), name)
+    return getattr(import_module(f"fishstock.{_MODULE_OF[name]}"), name)
 
 
 def __dir__() -> list[str]:

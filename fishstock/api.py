@@ -1,4 +1,4 @@
-"""The work of the command line, from Python."""
+"""Assess stocks, evaluate advice rules and write reports from Python, as the command line does."""
 
 from __future__ import annotations
 
@@ -39,8 +39,8 @@ def _as_study(source: Any, registry: Registry, reading: dict[str, Any]) -> Study
     return Study((source,) if isinstance(source, Stock) else tuple(source))
 
 
-def _check(study: Study, methods: Sequence[str], registry: Registry) -> None:
-    """Refuse at once what would otherwise fail after the work."""
+def _check_study(study: Study, methods: Sequence[str], registry: Registry) -> None:
+    """Refuse at once a study that would otherwise fail after the work."""
     if not study.stocks:
         raise InputError(f"{study.source}: there is no stock to assess.")
     name, count = Counter(stock.name for stock in study.stocks).most_common(1)[0]
@@ -55,6 +55,14 @@ def _check(study: Study, methods: Sequence[str], registry: Registry) -> None:
                 f"method. {suggest(stock.status_basis, registry.methods)}"
             )
     saved_report_options(study.report)
+
+
+def check_study_settings(study: Study, registry: Registry) -> None:
+    """Raise `InputError` for a bad setting of a method or an advice rule, without assessing."""
+    for stock in study.stocks:
+        if stock.settings or stock.advice or stock is study.stocks[0]:
+            checked_settings(study, stock, None, registry)
+            checked_advice(study, stock, None, registry)
 
 
 def assess(
@@ -73,38 +81,64 @@ def assess(
     advice: Mapping[str, Any] | None = None,
     **reading: Any,
 ) -> Assessment:
-    """Assess every stock of a study file, a data file, a DataFrame, or stocks built in Python.
+    """Assess every stock with the methods that its data allow.
 
-    A method that fails on a stock is listed in that stock's `failures`; nothing is raised.
+    A method that fails on a stock is listed in that stock's `failures`, and raises nothing.
 
-    Args:
-        methods: Run these and what they need, instead of all that the data allow.
-        settings: By method, such as `{"cmsy": {"edition": "2019"}}`.
-        seed: Instead of the study's, which is 1 unless it says otherwise.
-        jobs: The number of processes; by default one for each core.
-        diagnostics: False skips the reruns: sensitivity, retrospective and hindcast.
-        scheduler: The address of a Dask scheduler that should do the work.
-        cache: Save and reuse finished stocks, in the user's cache folder or in the one given.
-        progress: Called each time a stock is done.
-        tell: Takes remarks on the run, such as how many stocks were reused.
-        advice: Keys of the study's `[advice]` table, such as `{"rule": "ices-rb"}`.
-        reading: The options of `load_study`, such as `stocks`, `select` and `resilience`.
+    Parameters
+    ----------
+    source
+        A study file, a data file, a DataFrame, a study, or stocks built in Python.
+    methods
+        Run only these methods and those that they need.
+    settings
+        The settings of each method, such as `{"cmsy": {"edition": "2019"}}`.
+    seed
+        The random seed. The default is the study's seed, or else 1.
+    jobs
+        The number of processes. The default is one for each core.
+    diagnostics
+        False skips the sensitivity, retrospective and hindcast runs.
+    scheduler
+        The address of a Dask scheduler that should do the work.
+    cache
+        Save and reuse finished stocks: in the user's cache folder if True, or in this folder.
+    registry
+        The plugins to use. The default is those that are installed.
+    progress
+        It is called each time a stock is done.
+    tell
+        It is called with each remark on the run, such as how many stocks were reused.
+    advice
+        Keys of the study's `[advice]` table, such as `{"rule": "ices-rb"}`.
+    **reading
+        The options of `load_study`, such as `stocks`, `select` and `resilience`.
 
-    Raises:
-        InputError: If the input or a setting cannot be used.
+    Returns
+    -------
+    Assessment
+        Each stock's results, status and advice.
 
-    Examples:
-        >>> found = fishstock.assess(stock, methods=["cmsy"], diagnostics=False)
-        >>> found.stocks[0].basis.method
-        'cmsy'
+    Raises
+    ------
+    InputError
+        If the input or a setting cannot be used.
+
+    Examples
+    --------
+    >>> found = fishstock.assess(stock, methods=["cmsy"], diagnostics=False)
+    >>> found.stocks[0].basis.method
+    'cmsy'
     """
     registry = registry or default_registry()
     study = _as_study(source, registry, reading)
     methods = (methods,) if isinstance(methods, str) else tuple(methods)
-    _check(study, methods, registry)
+    _check_study(study, methods, registry)
     names = {stock.name for stock in study.stocks}
-    if tell and (strays := [repr(name) for name in study.report.sources if name not in names]):
-        tell(f"No stock of this run is named {' or '.join(strays)}, so that source is not printed.")
+    if tell and (unknown := [repr(name) for name in study.report.sources if name not in names]):
+        tell(
+            f"No stock of this run is named {' or '.join(unknown)}, so that source is not printed."
+        )
     seed = study.seed if seed is None else seed
     work = [
         StockJob(
@@ -117,11 +151,11 @@ def assess(
         )
         for stock in study.stocks
     ]
-    store = many_stocks.cache_for(cache, registry)
+    result_cache = many_stocks.cache_for(cache, registry)
     done: list[Any] = [None] * len(work)
     pack = len(work) > MANY_STOCKS
     packages: dict[str, set[str]] = defaultdict(set)
-    for place, finished in many_stocks.run_jobs(work, jobs, scheduler, store, tell):
+    for place, finished in many_stocks.run_jobs(work, jobs, scheduler, result_cache, tell):
         done[place] = finished.outcome.model_dump_json().encode() if pack else finished.outcome
         for package, version in finished.packages.items():
             packages[package].add(version)
@@ -163,26 +197,43 @@ def evaluate(
 ) -> Evaluation:
     """Try advice rules on simulated stocks that resemble each real one.
 
-    Args:
-        rules: By default, every rule that can run on the stock's kinds of data.
-        simulations: Simulated stocks for each real one.
-        years: How long each is managed.
-        every: The fewest years from one assessment to the next.
-        accepted_risk: The share of years under half of Bmsy that the best rule may have.
-        full_fits: Run the methods with their usual settings, not their lighter ones.
-        progress: Is told each further share of the work that is done.
+    A simulated stock gives data, the rule advises a catch from them, and that catch is taken.
+    This is repeated for `years`. The parameters that are not listed here are those of `assess`.
 
-    The other arguments are those of `assess`.
+    Parameters
+    ----------
+    rules
+        The rules to try. The default is every rule that can run on the stock's kinds of data.
+    simulations
+        The number of simulated stocks for each real one.
+    years
+        The number of years for which each simulated stock is managed.
+    every
+        The fewest years from one assessment to the next.
+    accepted_risk
+        The share of years under half of Bmsy that the best rule may have, from 0 to 1.
+    full_fits
+        Run the methods with their usual settings, not their lighter ones.
+    progress
+        It is called with each further share of the work that is done.
 
-    Raises:
-        InputError: If the input or an option cannot be used, or no stock can be simulated.
+    Returns
+    -------
+    Evaluation
+        Each rule's scores on each stock, and the best rule.
 
-    Examples:
-        >>> tried = fishstock.evaluate(stock, rules=["recent-catch"], simulations=2, jobs=1)
-        >>> 0 <= tried.stocks[0].rule("recent-catch").depleted_share <= 1
-        True
+    Raises
+    ------
+    InputError
+        If the input or an option cannot be used, or no stock can be simulated.
+
+    Examples
+    --------
+    >>> tried = fishstock.evaluate(stock, rules=["recent-catch"], simulations=2, jobs=1)
+    >>> 0 <= tried.stocks[0].rule("recent-catch").depleted_share <= 1
+    True
     """
-    from fishstock.evaluation.many_simulations import Workers, checked_plan, evaluate_study
+    from fishstock.evaluation.many_simulations import RunOptions, checked_plan, evaluate_study
 
     registry = registry or default_registry()
     plan = checked_plan(
@@ -195,20 +246,35 @@ def evaluate(
         full_fits=full_fits,
     )
     study = _as_study(source, registry, reading)
-    _check(study, (), registry)
-    workers = Workers(jobs, scheduler, many_stocks.cache_for(cache, registry), progress, tell)
+    _check_study(study, (), registry)
+    run_options = RunOptions(
+        jobs, scheduler, many_stocks.cache_for(cache, registry), progress, tell
+    )
     return evaluate_study(
-        study, plan, settings, study.seed if seed is None else seed, registry, workers
+        study, plan, settings, study.seed if seed is None else seed, registry, run_options
     )
 
 
 def write_evaluation(evaluation: Evaluation, path: str | Path) -> list[str]:
-    """Save an evaluation as PDF, HTML or JSON, by the ending of `path`. Returns any warnings.
+    """Save an evaluation as PDF, HTML or JSON.
 
-    Examples:
-        >>> tried = fishstock.evaluate(stock, rules=["recent-catch"], simulations=2, jobs=1)
-        >>> fishstock.write_evaluation(tried, "evaluation.html")
-        []
+    Parameters
+    ----------
+    evaluation
+        The result of `evaluate`.
+    path
+        The file to write. Its ending chooses the format.
+
+    Returns
+    -------
+    list[str]
+        Any warnings.
+
+    Examples
+    --------
+    >>> tried = fishstock.evaluate(stock, rules=["recent-catch"], simulations=2, jobs=1)
+    >>> fishstock.write_evaluation(tried, "evaluation.html")
+    []
     """
     if require_suffix(Path(path), EVALUATION_SUFFIXES) == ".json":
         write_atomically(Path(path), evaluation.model_dump_json().encode() + b"\n")
@@ -220,7 +286,7 @@ def write_evaluation(evaluation: Evaluation, path: str | Path) -> list[str]:
 
 
 def recorded_reading(reading: dict[str, Any]) -> dict[str, Any]:
-    """The reading options that were set, for the provenance: without folder names or tables."""
+    """Return the reading options that were set, without folders or tables, for the provenance."""
 
     def recorded(option: Any) -> Any:
         if isinstance(option, list | tuple):
@@ -245,24 +311,42 @@ def write_report(
     brief: bool = False,
     cache: bool | str | Path = False,
 ) -> list[str]:
-    """Render the report as PDF or as one self-contained HTML file, by the ending of `path`.
+    """Write the report as PDF or as one self-contained HTML file.
 
-    Files in the folder `templates` replace the built-in ones of the same name. Returns warnings,
-    such as the font to install for a name that cannot be shown. `progress` is told each further
-    share of the work that is done. A `brief` report has only the overview and each stock's page
-    one. With `cache`, as in `assess`, a stock whose results did not change is not drawn again.
+    The parameters `jobs` and `registry` are those of `assess`.
 
-    Examples:
-        >>> found = fishstock.assess(stock, methods=["cmsy"], diagnostics=False)
-        >>> fishstock.write_report(found, "report.html", brief=True)
-        []
+    Parameters
+    ----------
+    assessment
+        The result of `assess` or of `load_results`.
+    path
+        The file to write. Its ending chooses the format.
+    templates
+        A folder whose files replace the built-in templates of the same name.
+    progress
+        It is called with each further share of the work that is done.
+    brief
+        Write only the overview and each stock's page one.
+    cache
+        As in `assess`. A stock whose results did not change is then not drawn again.
+
+    Returns
+    -------
+    list[str]
+        Any warnings, such as the font to install for a name that cannot be shown.
+
+    Examples
+    --------
+    >>> found = fishstock.assess(stock, methods=["cmsy"], diagnostics=False)
+    >>> fishstock.write_report(found, "report.html", brief=True)
+    []
     """
     from fishstock.report.page_templates import design_for
     from fishstock.report.render import render
 
     design = design_for(Path(path), None if templates is None else Path(templates))
     registry = registry or default_registry()
-    store = many_stocks.cache_for(cache, registry)
-    content, warnings = render(assessment, design, jobs, registry, progress, brief, store)
+    result_cache = many_stocks.cache_for(cache, registry)
+    content, warnings = render(assessment, design, jobs, registry, progress, brief, result_cache)
     write_atomically(Path(path), content)
     return warnings

@@ -1,4 +1,4 @@
-"""The catch curve as points that can be clicked, in the units of the page's drawing."""
+"""Place the catch curve's clickable points, line and ticks in the page's SVG coordinates."""
 
 from dataclasses import dataclass
 
@@ -12,7 +12,7 @@ STEPS = (1, 2, 5, 10)
 
 
 @dataclass(frozen=True)
-class Point:
+class CurvePoint:
     number: int  # of its length class, from 1
     x: float
     y: float
@@ -21,7 +21,7 @@ class Point:
 
 @dataclass(frozen=True)
 class CurvePlot:
-    points: list[Point]
+    points: list[CurvePoint]
     line: tuple[float, float, float, float]
     x_ticks: list[tuple[float, str]]
     y_ticks: list[tuple[float, str]]
@@ -29,7 +29,7 @@ class CurvePlot:
     last: int
 
 
-def plot_of(result: Result | None) -> CurvePlot | None:
+def curve_plot(result: Result | None) -> CurvePlot | None:
     if result is None or "catch_curve" not in result.series:
         return None
     series, curve = result.series["catch_curve"], result.diagnostics["curve"]
@@ -48,7 +48,7 @@ def plot_of(result: Result | None) -> CurvePlot | None:
     fitted = curve["intercept"] - curve["z"] * ends
     return CurvePlot(
         [
-            Point(at + 1, x(age[at]), y(height[at]), at + 1 in curve["used"])
+            CurvePoint(at + 1, x(age[at]), y(height[at]), at + 1 in curve["used"])
             for at in shown.tolist()
         ],
         (x(ends[0]), y(fitted[0]), x(ends[1]), y(fitted[1])),

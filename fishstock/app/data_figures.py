@@ -1,4 +1,4 @@
-"""Figures of a stock's data, as they were read."""
+"""Draw a stock's data as they were read."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What the app takes from the report: a stock's pages, its figures' style, and its labels."""
+"""Take a stock's pages, figures and labels from the report, to show them in the app."""
 
 import threading
 from dataclasses import dataclass, field
@@ -11,27 +11,27 @@ from fishstock.report.stock_pages import StockPages
 from fishstock.report.svg_for_pdf import printable
 
 COLUMN_MM, HEIGHT_MM = 59.0, 48.0
-_drawing = threading.Lock()  # matplotlib's style is shared by all threads
+_drawing_lock = threading.Lock()  # matplotlib's style is shared by all threads
 
 
 @dataclass(frozen=True)
 class ResultSection:
-    """Page one, which has no title, or a section after it."""
+    """Holds page one, which has no title, or a section after it."""
 
     title: str = ""
     items: list[Item] = field(default_factory=list)
 
 
-def parts_of(assessment: Assessment, page_one_only: bool = False) -> list[ResultSection]:
-    """The pages of the assessment's only stock."""
-    parts = [ResultSection()]
+def result_sections(assessment: Assessment, page_one_only: bool = False) -> list[ResultSection]:
+    """Return the report's sections for the assessment's only stock."""
+    sections = [ResultSection()]
     pages = StockPages(assessment.stocks[0], assessment, default_registry())
     for item in pages.first_page() if page_one_only else pages.items():
         if not isinstance(item, Heading | PageOneEnd):
-            parts[-1].items.append(item)
+            sections[-1].items.append(item)
         elif isinstance(item, Heading) and item.level > 1:
-            parts.append(ResultSection(item.text))
-    return parts
+            sections.append(ResultSection(item.text))
+    return sections
 
 
 def size_mm(figure: Figure) -> tuple[float, float]:
@@ -39,11 +39,11 @@ def size_mm(figure: Figure) -> tuple[float, float]:
 
 
 def as_svg(figure: Figure) -> bytes:
-    with _drawing:
+    with _drawing_lock:
         svg = figure_to_svg.draw(figure, *size_mm(figure))
     return printable(svg).encode()
 
 
 def quantity_label(name: str) -> tuple[str, str]:
-    """Its words, and its unit."""
+    """Return the quantity's label and its unit."""
     return labels.ESTIMATES.get(name, name), labels.UNITS.get(name, "")

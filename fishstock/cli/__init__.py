@@ -24,7 +24,7 @@ from fishstock.cli import (
 from fishstock.core.errors import FishstockError
 
 INTERRUPTED = 130  # the shell's status for Ctrl-C
-YOUNG_OBJECTS = 100_000  # between searches for garbage; loading libraries makes many, and none
+GC_THRESHOLD = 100_000  # new objects per collection; imports make many objects but no garbage
 
 app = typer.Typer(
     help="Stock-status reports from catches, effort and length samples.\n\n"
@@ -57,7 +57,7 @@ def _options(
 
 def _register(command: Callable[..., None]) -> None:
     @functools.wraps(command)
-    def guarded(*args: Any, **kwargs: Any) -> None:
+    def with_error_messages(*args: Any, **kwargs: Any) -> None:
         try:
             command(*args, **kwargs)
         except FishstockError as error:
@@ -69,7 +69,7 @@ def _register(command: Callable[..., None]) -> None:
             console.remark("Stopped. Run the same command again to resume.")
             raise typer.Exit(INTERRUPTED) from None
 
-    app.command()(guarded)
+    app.command()(with_error_messages)
 
 
 for _command in (
@@ -88,7 +88,7 @@ for _command in (
 
 
 def main() -> None:
-    gc.set_threshold(YOUNG_OBJECTS)
+    gc.set_threshold(GC_THRESHOLD)
     console.spell_out_on_streams()
     try:
         app(prog_name="fishstock")
@@ -97,10 +97,11 @@ def main() -> None:
         console.lost_output.clear()
         console.fail(f"{error.filename or 'The system'}: {error.strerror or error}.")
         raise SystemExit(2) from None
-    except SystemExit as done:
-        for lost in console.lost_output:
+    except SystemExit as stop:
+        if console.lost_output:
+            lost = console.lost_output[0]
             console.fail(f"The output could not be printed ({lost.strerror}). Send it elsewhere.")
-            raise SystemExit(done.code or 1) from None
+            raise SystemExit(stop.code or 1) from None
         raise
     finally:
         gc.freeze()  # or Python searches every library for garbage as it exits

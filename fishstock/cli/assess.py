@@ -34,7 +34,7 @@ def assess(
     from fishstock.readers import load_study
 
     settings = options.parse_assignments(assignments)
-    advice = options.given(
+    advice = options.without_unset(
         rule=rule, quotas=quota, last_advice=last_advice, interim_catch=interim_catch
     )
     if output:

@@ -9,7 +9,7 @@ import typer
 from fishstock.cli import console
 from fishstock.core.errors import FishstockError
 
-EXTRA = ("starlette", "uvicorn", "tomli_w")
+APP_PACKAGES = ("starlette", "uvicorn", "tomli_w")
 
 
 def app(
@@ -28,7 +28,7 @@ def app(
     ] = False,
 ) -> None:
     """Go from a spreadsheet to a report, in your browser."""
-    if not all(map(find_spec, EXTRA)):
+    if not all(map(find_spec, APP_PACKAGES)):
         raise FishstockError(
             'The app needs a few more packages. Install them with: pip install "fishstock[app]"\n'
             'In a clone of fishstock: pip install ".[app]"'

@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     from fishstock.readers.plan import Plan
 
 PLAN_HEADER = ("Column", "Heading", "Role", "Unit", "First values")
-CELL = 30  # letters that are shown
-MOST_ALIKE = 16
+CELL_WIDTH = 30  # characters
+MOST_ALIKE = 16  # columns of years or samples that are all listed
 HEADER = ("Stock", "Years", "Index", "Lengths", "Total catch (t)", "Last catch (t)")
 
 
@@ -31,8 +31,8 @@ def check(
     ] = None,
 ) -> None:
     """Show what was read, what was assumed, and what is doubtful."""
+    from fishstock.api import check_study_settings
     from fishstock.core.notes import assumptions_in
-    from fishstock.engine.check_settings import checked_advice, checked_settings
     from fishstock.extension.registry import default_registry
     from fishstock.readers.dispatch import Shelf
     from fishstock.readers.loading import read_study
@@ -43,10 +43,7 @@ def check(
     registry = default_registry()
     shelf = Shelf(registry)
     study = read_study(shelf, source, **reading)
-    for stock in study.stocks:
-        if stock.settings or stock.advice or stock is study.stocks[0]:
-            checked_settings(study, stock, None, registry)
-            checked_advice(study, stock, None, registry)
+    check_study_settings(study, registry)
     if output:
         output_paths.refuse_overwriting([output], study.paths)
         _save(study, output)
@@ -58,15 +55,15 @@ def check(
             console.say(note)
     console.say()
     _print_stocks(study)
-    wanted: dict[str, list[str]] = {}
+    stocks_by_need: dict[str, list[str]] = {}
     for stock in study.stocks:
         if lines := [*_index_lines(stock), *stock.notes]:
             console.say("\n  ".join([f"\n{stock.name}", *lines]))
         for need in needs(stock):
-            wanted.setdefault(need, []).append(stock.name)
+            stocks_by_need.setdefault(need, []).append(stock.name)
     if assumed:
         console.say("\n".join(["", *assumed]))
-    _print_needs(wanted)
+    _print_needs(stocks_by_need)
     for problem in registry.problems:
         console.warn(problem)
     for stock in study.stocks:
@@ -78,48 +75,53 @@ def check(
 
 
 def _print_plan(plan: Plan) -> None:
-    """A row for each column. Of a long run of years or samples, only its ends are shown."""
+    """Print a row for each column. Of a long run of years or samples, print only the ends."""
     from fishstock.readers.plan import LAYOUTS
     from fishstock.readers.wording import some
 
-    units = {at: unit + " (assumed)" * (at in plan.assumed) for at, unit in plan.units.items()}
+    units = {
+        at: f"{unit} (assumed)" if at in plan.assumed else unit for at, unit in plan.units.items()
+    }
     rows = [
-        [str(at + 1), heading[:CELL], role, units.get(at, ""), some(c[:CELL] for c in cells)]
+        [
+            str(at + 1),
+            heading[:CELL_WIDTH],
+            role,
+            units.get(at, ""),
+            some(c[:CELL_WIDTH] for c in cells),
+        ]
         for at, (heading, role, cells) in enumerate(
             zip(plan.headings, plan.roles, plan.examples, strict=True)
         )
         if heading or cells
     ]
     block = [at for at, row in enumerate(rows) if row[2] in ("catch", "flag", "count", "length")]
-    if (
-        len(block) > MOST_ALIKE
-        and plan.layout != "stocks-in-columns"
-        and plan.layout != "fleets-in-columns"
-    ):
+    if len(block) > MOST_ALIKE and plan.layout not in ("stocks-in-columns", "fleets-in-columns"):
         hidden = block[MOST_ALIKE // 4 : -MOST_ALIKE // 4]
         rows[hidden[0]] = ["…", f"{len(hidden)} more like these", "", "", ""]
         rows = [row for at, row in enumerate(rows) if at not in hidden[1:]]
-    console.say(f"{plan.source}{f' (--layout {plan.layout})' * (plan.layout in LAYOUTS)}")
-    console.print_table(PLAN_HEADER, rows, len(PLAN_HEADER))
-    summed = f" Summed over: {'; '.join(plan.summed)}." * bool(plan.summed)
     console.say(
-        f"Rows used: {plan.kept:,}{f' of {plan.rows:,}' * (plan.kept != plan.rows)}.{summed}"
+        f"{plan.source} (--layout {plan.layout})" if plan.layout in LAYOUTS else plan.source
     )
+    console.print_table(PLAN_HEADER, rows, len(PLAN_HEADER))
+    used = f"{plan.kept:,}" if plan.kept == plan.rows else f"{plan.kept:,} of {plan.rows:,}"
+    summed = f" Summed over: {'; '.join(plan.summed)}." if plan.summed else ""
+    console.say(f"Rows used: {used}.{summed}")
     console.say("To change a role, give --column ROLE=HEADING.\n")
 
 
 def _print_stocks(study: Study) -> None:
-    rows = [_row(stock) for stock in study.stocks]
+    rows = [_stock_row(stock) for stock in study.stocks]
     shown = [column for column in range(len(HEADER)) if any(row[column] for row in rows)]
     console.print_table(
         [HEADER[column] for column in shown],
         [[row[column] for column in shown] for row in rows],
         sum(column <= HEADER.index("Lengths") for column in shown),
     )
-    catches = [_total(stock) for stock in study.stocks if stock.has("catch")]
+    catches = [_total_catch(stock) for stock in study.stocks if stock.has("catch")]
     if len(catches) > 1:
-        usable = "usable " * (len(catches) < len(study.stocks))
-        console.say(f"{len(catches):,} {usable}stocks, with {_amount(sum(catches))} t in all.")
+        stocks = "usable stocks" if len(catches) < len(study.stocks) else "stocks"
+        console.say(f"{len(catches):,} {stocks}, with {_format_amount(sum(catches))} t in all.")
 
 
 def _index_lines(stock: Stock) -> list[str]:
@@ -129,54 +131,54 @@ def _index_lines(stock: Stock) -> list[str]:
         return []
     return [
         f"Index {index.name}: {index.kind}, {spans(index.series.year)}"
-        f"{', with standard errors' * (index.se is not None)}."
+        + ("." if index.se is None else ", with standard errors.")
         for index in stock.indices
     ]
 
 
-def _print_needs(wanted: dict[str, list[str]]) -> None:
+def _print_needs(stocks_by_need: dict[str, list[str]]) -> None:
     from fishstock.readers.wording import some
 
-    if wanted:
+    if stocks_by_need:
         console.say()
-    for need, names in wanted.items():
+    for need, names in stocks_by_need.items():
         console.say(f"Still needed for {some(names, 4)}: {need}.")
 
 
-def _amount(value: float) -> str:
+def _format_amount(value: float) -> str:
     return f"{value:,.3f}".rstrip("0").rstrip(".")
 
 
-def _total(stock: Stock) -> float:
+def _total_catch(stock: Stock) -> float:
     import numpy as np
 
     return 0.0 if stock.catch is None else float(np.nansum(stock.catch.value))
 
 
-def _row(stock: Stock) -> list[str]:
+def _stock_row(stock: Stock) -> list[str]:
     from fishstock.readers.wording import counted, spans
 
     catch, index, lengths = stock.catch, stock.index, stock.lengths
     main = next((each.name for each in stock.indices if each.series is index), "")
-    named = f" ({main}, of {len(stock.indices)})" * (len(stock.indices) > 1)
-    sampled = ""
+    named = f" ({main}, of {len(stock.indices)})" if len(stock.indices) > 1 else ""
+    sampled = []
     if lengths is not None:
         dates = [date for date in lengths.date if date]
-        sampled = (
-            f"{_amount(lengths.count.sum())} fish in {counted(len(lengths.date), 'sample')}"
+        sampled.append(
+            f"{_format_amount(lengths.count.sum())} fish in {counted(len(lengths.date), 'sample')}"
             + (f" ({dates[0]} to {dates[-1]})" if len(dates) > 1 else "")
             + f"; midpoints {lengths.midpoint[0]:g}-{lengths.midpoint[-1]:g} cm"
             + f" by {lengths.width:g}"
         )
     if stock.weights is not None:
-        sampled += f"{'; ' * bool(sampled)}{len(stock.weights.length):,} weighed"
+        sampled.append(f"{len(stock.weights.length):,} weighed")
     return [
         stock.name,
         spans(catch.year) if catch else "",
         f"{stock.index_kind}, {counted(len(index), 'year')}{named}" if index else "",
-        sampled,
-        _amount(_total(stock)) if stock.has("catch") else "",
-        _amount(catch.value[-1]) if catch and stock.has("catch") else "",
+        "; ".join(sampled),
+        _format_amount(_total_catch(stock)) if stock.has("catch") else "",
+        _format_amount(catch.value[-1]) if catch and stock.has("catch") else "",
     ]
 
 

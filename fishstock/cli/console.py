@@ -1,4 +1,4 @@
-"""Output to the terminal. Everything printed is plain text, never markup or control codes."""
+"""Print to the terminal, always as plain text: never as markup or control codes."""
 
 import codecs
 import contextlib
@@ -16,22 +16,17 @@ _IN_ASCII = {
     **dict.fromkeys("‐‑–—−─", "-"),
     **dict.fromkeys("‘’′", "'"),
     **dict.fromkeys("“”", '"'),
-    **dict(
-        zip(
-            "×·•±≤≥≈≠→∞√°\ufffd",
-            ["x", ".", "*", "+/-", "<=", ">=", "~", "!=", "->", "inf", "sqrt", "deg", "?"],
-            strict=True,
-        )
-    ),
+    **dict(zip("×·•±≤≥≈≠", ["x", ".", "*", "+/-", "<=", ">=", "~", "!="], strict=True)),
     **dict(zip("ŁłĐđıØøß", ["L", "l", "D", "d", "i", "O", "o", "ss"], strict=True)),
-    **{"²": "^2", "³": "^3", "µ": "u"},
+    **{"→": "->", "∞": "inf", "√": "sqrt", "°": "deg", "²": "^2", "³": "^3", "µ": "u"},
+    "\N{REPLACEMENT CHARACTER}": "?",
 }
 SPELL_OUT = "fishstock-spell-out"
 UNLIMITED_WIDTH = 10_000
 lost_output: list[OSError] = []  # why standard output was given up, if it was
 
 
-def _spelt_out(character: str) -> str:
+def _in_ascii(character: str) -> str:
     name = unicodedata.name(character, "")
     if character in _IN_ASCII:
         return _IN_ASCII[character]
@@ -44,28 +39,28 @@ def _spelt_out(character: str) -> str:
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
-    """For a console that lacks a character, such as Windows' with code page 850."""
+    """Spell in ASCII a character that the console lacks, as Windows' code page 850 does many."""
     assert isinstance(error, UnicodeEncodeError)
-    return "".join(map(_spelt_out, error.object[error.start : error.end])), error.end
+    return "".join(map(_in_ascii, error.object[error.start : error.end])), error.end
 
 
 codecs.register_error(SPELL_OUT, _spell_out)
 
 
 def spell_out_on_streams() -> None:
-    """Also for what libraries print, such as the help."""
+    """Spell out missing characters also in what libraries print, such as the help."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=SPELL_OUT)
 
 
-def _shown(text: str, stream: TextIO) -> str:
+def _printable(text: str, stream: TextIO) -> str:
     encoding = stream.encoding or "utf-8"
     return text.translate(_CONTROLS).encode(encoding, SPELL_OUT).decode(encoding)
 
 
 def _print(text: str, stream: TextIO) -> None:
-    """A stream that cannot be written is given up, so that the files are still made."""
+    """Print the text. Give up a stream that cannot be written, so that the files are still made."""
     try:
         print(text, file=stream, flush=True)
     except OSError as error:
@@ -75,12 +70,12 @@ def _print(text: str, stream: TextIO) -> None:
 
 
 def say(text: str = "") -> None:
-    _print(_shown(text, sys.stdout), sys.stdout)
+    _print(_printable(text, sys.stdout), sys.stdout)
 
 
 def remark(text: str) -> None:
-    """A word on the run itself. It goes to standard error, apart from the results."""
-    _print(_shown(text, sys.stderr), sys.stderr)
+    """Print a message about the run to standard error, apart from the results."""
+    _print(_printable(text, sys.stderr), sys.stderr)
 
 
 def warn(text: str) -> None:
@@ -94,7 +89,7 @@ def fail(text: str) -> None:
 def print_table(
     header: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int = 1
 ) -> None:
-    """The first `text_columns` align left. Cells wrap on a terminal only, and are never cut."""
+    """Print a table whose first `text_columns` align left. Cells wrap on a terminal only."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -103,16 +98,16 @@ def print_table(
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for place, name in enumerate(header):
         justify = "left" if place < text_columns else "right"
-        table.add_column(Text(_shown(name, sys.stdout)), justify=justify, overflow="fold")  # type: ignore[arg-type]
+        table.add_column(Text(_printable(name, sys.stdout)), justify=justify, overflow="fold")  # type: ignore[arg-type]
     for row in rows:
-        table.add_row(*(Text(_shown(cell, sys.stdout)) for cell in row))
+        table.add_row(*(Text(_printable(cell, sys.stdout)) for cell in row))
     console = Console(width=None if sys.stdout.isatty() else UNLIMITED_WIDTH)
     _print("".join(part.text for part in console.render(table)).removesuffix("\n"), sys.stdout)
 
 
 @contextlib.contextmanager
 def progress_bar(label: str, total: int) -> Iterator[Callable[..., None]]:
-    """Gives a function to call after each step. The bar shows on a terminal only."""
+    """Yield a function to call after each step. The bar shows on a terminal only."""
     if not sys.stderr.isatty():
         yield lambda amount=1: None
         return

@@ -1,15 +1,19 @@
 """`fishstock doctor`."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 import typer
 
 from fishstock.cli import console
 
-Finding = tuple[str, bool, str]
+if TYPE_CHECKING:
+    from fishstock.validation.r_installation import ComponentStatus
 
 
-def _required() -> Iterator[Finding]:
+def _required_components() -> Iterator[ComponentStatus]:
     import platform
 
     from fishstock import __version__
@@ -35,7 +39,7 @@ def _required() -> Iterator[Finding]:
         yield "Plugin", False, problem
 
 
-def _optional() -> Iterator[Finding]:
+def _optional_components() -> Iterator[ComponentStatus]:
     from importlib.util import find_spec
 
     from fishstock.report.missing_fonts import font_findings
@@ -49,9 +53,12 @@ def _optional() -> Iterator[Finding]:
 
 def doctor() -> None:
     """Check the installation, and say how to mend it."""
-    required = list(_required())
+    required = list(_required_components())
     rows = [(name, "ok" if ok else "BROKEN", detail) for name, ok, detail in required]
-    rows += [(name, "ok" if ok else "absent (optional)", text) for name, ok, text in _optional()]
+    rows += [
+        (name, "ok" if ok else "absent (optional)", text)
+        for name, ok, text in _optional_components()
+    ]
     width = max(len(name) for name, _, _ in rows)
     for name, state, detail in rows:  # no table: a command must stay on one line, to be copied
         console.say(f"{name:<{width}}  {state}: {detail}")

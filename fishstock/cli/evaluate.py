@@ -43,14 +43,14 @@ def evaluate(
     from fishstock.readers import load_study
     from fishstock.report import evaluation_wording as wording
 
-    asked = output
+    requested = output
     if output:
         output_paths.require_usable(output, api.EVALUATION_SUFFIXES)
-        output = output_paths.possible_output(output)
+        output = output_paths.html_if_no_pango(output)
     study = load_study(source, **reading)
     output_paths.refuse_overwriting([output] if output else [], study.paths)
     with console.progress_bar("Simulating", 1) as advance:
-        found = api.evaluate(
+        evaluation = api.evaluate(
             study,
             rules=rule or (),
             simulations=simulations,
@@ -66,20 +66,20 @@ def evaluate(
             progress=advance,
             tell=console.remark,
         )
-    warnings = api.write_evaluation(found, output) if output else []
-    for stock in found.stocks:
+    warnings = api.write_evaluation(evaluation, output) if output else []
+    for stock in evaluation.stocks:
         if not stock.failure:
             table = wording.scores_table(stock)
-            console.say(f"\n{stock.name}: {wording.verdict(stock, found.plan)}")
+            console.say(f"\n{stock.name}: {wording.verdict(stock, evaluation.plan)}")
             console.print_table(table.header, table.rows)
             console.say(
-                " ".join(["All scores are in percent.", *wording.remarks(stock, found.plan)])
+                " ".join(["All scores are in percent.", *wording.remarks(stock, evaluation.plan)])
             )
         warnings += [f"{stock.name}: {doubt}" for doubt in stock.doubts]
         for fault in filter(None, (stock.failure, *stock.faults)):
             console.remark(f"Failed: {source}: {stock.name}: {fault}")
-    for warning in (*found.doubts, *warnings):
+    for warning in (*evaluation.doubts, *warnings):
         console.warn(warning)
     if output:
         console.say(f"Wrote {output}")
-    raise typer.Exit(int(found.failed or output != asked))
+    raise typer.Exit(int(evaluation.failed or output != requested))

@@ -59,7 +59,7 @@ def _example() -> dict[str, bytes]:
 
 
 def _draft(data: Path, folder: Path, reading: dict[str, Any]) -> tuple[dict[str, bytes], bool]:
-    """The study file by its name, and whether the user still has to add to it."""
+    """Return the study file's content by its name, and whether the user still has to add to it."""
     from fishstock.extension.registry import default_registry
     from fishstock.readers.dispatch import Shelf
     from fishstock.readers.drafting import draft_study, is_unfinished
@@ -69,19 +69,19 @@ def _draft(data: Path, folder: Path, reading: dict[str, Any]) -> tuple[dict[str,
         raise InputError(f"{data}: is a study already. Give --from a catch or length table.")
     shelf = Shelf(default_registry())
     study = read_study(shelf, data, **reading)
-    keys = {name: _for_study(folder, value) for name, value in reading.items()}
-    text = draft_study(study, _seen_from(folder, data), keys, shelf.plans)
+    keys = {name: _option_in_study(folder, value) for name, value in reading.items()}
+    text = draft_study(study, _path_in_study(folder, data), keys, shelf.plans)
     return {STUDY: text.encode(errors="replace")}, is_unfinished(study)
 
 
-def _for_study(folder: Path, option: Any) -> Any:
+def _option_in_study(folder: Path, option: Any) -> Any:
     if isinstance(option, list):
-        return [_for_study(folder, each) for each in option]
-    return _seen_from(folder, option) if isinstance(option, Path) else option
+        return [_option_in_study(folder, each) for each in option]
+    return _path_in_study(folder, option) if isinstance(option, Path) else option
 
 
-def _seen_from(folder: Path, path: Path) -> str:
-    """The path as the study file gives it: relative, if the two are near one another."""
+def _path_in_study(folder: Path, path: Path) -> str:
+    """Return the path as the study file gives it: relative, if it is near the study's folder."""
     folder, path = folder.resolve(), path.resolve()
     near = path.is_relative_to(folder.parent)
     return Path(os.path.relpath(path, folder) if near else path).as_posix()

@@ -39,8 +39,8 @@ def methods(
         method = registry.method(name)
         console.say(f"{method.title}, from the {registry.origins[name]}\n\n{method.summary}\n")
         console.say(f"{method.citation}\n")
-        listed = {"Needs": map(describe_need, method.needs), "Uses": method.uses}
-        for label, items in (listed | {"Provides": method.provides}).items():
+        needs = tuple(map(describe_need, method.needs))
+        for label, items in ("Needs", needs), ("Uses", method.uses), ("Provides", method.provides):
             if text := "; ".join(items):
                 console.say(f"{label}: {text}")
         _print_settings(method.settings, f"as in --set {name}.KEY=VALUE")

@@ -29,7 +29,7 @@ def new_plugin(
 
     name = _method_name(folder)
     _refuse_what_exists(name, folder)
-    for path, text in _scaffold(name).items():
+    for path, text in _package_files(name).items():
         write_atomically(folder / path, text.encode())
     console.say(
         f"Wrote the package {PREFIX}{name} to {folder}\n\nNext:\n"
@@ -76,8 +76,8 @@ def _refuse_what_exists(name: str, folder: Path) -> None:
         raise InputError(f"A package {_module(name)} is already installed. Choose another name.")
 
 
-def _scaffold(name: str) -> dict[Path, str]:
-    """The text of each file, by its path within the package."""
+def _package_files(name: str) -> dict[Path, str]:
+    """Return the text of each file, by its path within the package."""
     from jinja2 import StrictUndefined, Template
 
     from fishstock.core.bundled_files import bundled

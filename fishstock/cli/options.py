@@ -1,4 +1,4 @@
-"""The options that several commands share."""
+"""Declare the options that several commands share."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -58,13 +58,12 @@ Originals = Annotated[
 ]
 
 
-def given(**options: Any) -> dict[str, Any]:
-    """Those that were set."""
+def without_unset(**options: Any) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value not in (None, [])}
 
 
 def parse_assignments(assignments: list[str] | None) -> dict[str, dict[str, Any]]:
-    """`--set` values by method. A value is read as TOML if it can be, else as text or a list."""
+    """Return the `--set` values by method. Each is read as TOML, or else as a list or as text."""
     settings: dict[str, dict[str, Any]] = {}
     for assignment in assignments or ():
         target, equals, value = assignment.partition("=")
@@ -73,11 +72,11 @@ def parse_assignments(assignments: list[str] | None) -> dict[str, dict[str, Any]
             raise InputError(
                 f"--set {assignment}: write METHOD.KEY=VALUE, such as cmsy.edition=2019."
             )
-        settings.setdefault(method, {})[key] = _value(value.strip())
+        settings.setdefault(method, {})[key] = _parse_value(value.strip())
     return settings
 
 
-def _value(text: str) -> Any:
+def _parse_value(text: str) -> Any:
     import tomllib
 
     for spelling in (text, f"[{text}]") if "," in text else (text,):

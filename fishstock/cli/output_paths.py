@@ -17,7 +17,7 @@ OUR_HTML = b'<meta name="generator" content="fishstock">'
 
 
 def require_usable(path: Path, suffixes: tuple[str, ...]) -> str:
-    """The ending of an output that the user named."""
+    """Check that the output has one of these suffixes and can be written. Return its suffix."""
     from fishstock.core.atomic_write import require_suffix, require_writable
 
     suffix = require_suffix(path, suffixes)
@@ -25,8 +25,8 @@ def require_usable(path: Path, suffixes: tuple[str, ...]) -> str:
     return suffix
 
 
-def possible_output(path: Path) -> Path:
-    """The output itself or, for a PDF where Pango is missing, an HTML file in its place."""
+def html_if_no_pango(path: Path) -> Path:
+    """Return the path, or that of an HTML file if it names a PDF and Pango is missing."""
     if path.suffix.lower() != ".pdf":
         return path
     from fishstock.report.html_to_pdf import NoPango, load_weasyprint
@@ -53,8 +53,8 @@ def refuse_overwriting(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
             raise InputError(f"{output}: is an input of this run. Choose another name with -o.")
 
 
-def refuse_foreign_results(path: Path, study: Study) -> None:
-    """The user named the report, not the JSON beside it, so only this study's may be replaced."""
+def refuse_replacing_other_results(path: Path, study: Study) -> None:
+    """Refuse to replace a JSON file that is not this study's, as the user named only the report."""
     from fishstock.core.atomic_write import require_writable
     from fishstock.export.results_file import load_results
 
@@ -79,7 +79,7 @@ def refuse_foreign_results(path: Path, study: Study) -> None:
 
 
 def _is_same_study(earlier: Assessment, study: Study) -> bool:
-    """The same files unchanged, or a first file of the same name with a stock in common."""
+    """Return whether the files are unchanged, or the first has its old name and a stock stays."""
     before, now = earlier.provenance.inputs, study.inputs
     if {source.sha256 for source in before} == {source.sha256 for source in now}:
         return True

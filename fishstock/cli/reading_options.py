@@ -1,4 +1,4 @@
-"""The options that say what to read and how, for every command that takes an INPUT."""
+"""Declare the options that say what to read and how, for every command that takes an INPUT."""
 
 import functools
 import inspect

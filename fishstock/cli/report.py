@@ -61,10 +61,10 @@ def report(
     from fishstock.report.render import render
 
     output_paths.require_usable(output, REPORT_SUFFIXES)
-    asked, output = output, output_paths.possible_output(output)
+    requested, output = output, output_paths.html_if_no_pango(output)
     saved, branding = output.with_suffix(".json"), brand(author, logo, paper)
     settings = options.parse_assignments(assignments)
-    advice = options.given(
+    advice = options.without_unset(
         rule=rule, quotas=quota, last_advice=last_advice, interim_catch=interim_catch
     )
     rendering_only = source.suffix.lower() == ".json"
@@ -83,7 +83,7 @@ def report(
 
         study = load_study(source, **reading)
         output_paths.refuse_overwriting([output, saved], study.paths)
-        output_paths.refuse_foreign_results(saved, study)
+        output_paths.refuse_replacing_other_results(saved, study)
         design = design_for(output, templates or study.report.templates)
         choice: dict[str, Any] = {"methods": method or (), "settings": settings, "seed": seed}
         assessment = run_study.run_study(
@@ -123,4 +123,4 @@ def report(
 
         console.say(summary(assessment.validation))
         agreed = assessment.validation.passed
-    raise typer.Exit(int(assessment.failed or not agreed or output != asked))
+    raise typer.Exit(int(assessment.failed or not agreed or output != requested))

@@ -1,4 +1,4 @@
-"""What `assess` and `report` have in common: running a study and printing its outcome."""
+"""Run a study and print its outcome, for the commands `assess` and `report`."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ MOST_DETAILED = 10  # stocks; with more, only those without a status get their e
 
 
 def run_study(study: Study, reading: dict[str, Any], **options: Any) -> Assessment:
-    """Assess with a progress bar. Raises if no method gave anything for any stock."""
+    """Assess with a progress bar. Raise an error if no method gave a result for any stock."""
     from fishstock.api import assess, recorded_reading
     from fishstock.extension.registry import default_registry
 
@@ -39,7 +39,7 @@ def _failure_lines(stock: StockAssessment) -> list[str]:
 
 
 def _print_estimates(stock: str, result: Result) -> None:
-    """What a method found itself, without the values that it was handed."""
+    """Print what a method estimated itself, without the values that it was given."""
     from fishstock.core.rounding import format_estimate
     from fishstock.report.labels import ESTIMATES
 
@@ -50,12 +50,12 @@ def _print_estimates(stock: str, result: Result) -> None:
         if estimate.source is None and estimate.value is not None
     ]
     if found:
-        more = "; -o saves the rest" * (len(found) > MOST_ESTIMATES)
+        more = "; -o saves the rest" if len(found) > MOST_ESTIMATES else ""
         console.say(f"{stock} ({result.method}): {'; '.join(found[:MOST_ESTIMATES])}{more}.")
 
 
 def print_outcome(assessment: Assessment, source: Path) -> None:
-    """A row for each stock, the estimates that the row does not show, then caveats and failures."""
+    """Print a row for each stock, then its other estimates, its caveats and its failures."""
     from fishstock.report.advice_wording import advice_sentence
     from fishstock.report.overview_table import overview_table
 

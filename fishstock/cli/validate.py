@@ -37,7 +37,7 @@ def validate(
     from fishstock.validation import report
 
     suffix = output_paths.require_usable(output, (".pdf", ".html", ".json")) if output else None
-    asked, output = output, output and output_paths.possible_output(output)
+    requested, output = output, output and output_paths.html_if_no_pango(output)
     if source is None and any(reading.values()):
         raise InputError("Options that choose or describe stocks need an INPUT. Give its path.")
     study = load_study(source, **reading) if source else None
@@ -69,4 +69,4 @@ def validate(
     if output:
         console.say(f"Wrote {output}")
     nothing_ran = all(row.verdict == "not run" for row in record.rows)
-    raise typer.Exit(2 if nothing_ran else int(not record.passed or output != asked))
+    raise typer.Exit(2 if nothing_ran else int(not record.passed or output != requested))

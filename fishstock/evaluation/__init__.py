@@ -1,1 +1,1 @@
-"""The closed loop: a simulated stock gives data, a real rule gives a catch, and it is taken."""
+"""Test advice rules in a closed loop: simulate data, advise a catch, take it, and repeat."""

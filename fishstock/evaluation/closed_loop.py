@@ -20,9 +20,9 @@ from fishstock.core.stock import Stock, YearSeries
 from fishstock.core.study import AdviceOptions
 from fishstock.engine.method_chain import MethodChain, generator_for
 from fishstock.engine.one_stock import StockJob
-from fishstock.evaluation.observation_model import Observer
-from fishstock.evaluation.operating_model import OperatingModel, draw_world
-from fishstock.evaluation.population import Years
+from fishstock.evaluation.observation_model import ObservationModel
+from fishstock.evaluation.operating_model import OperatingModel, draw_model
+from fishstock.evaluation.population import SimulatedYears
 
 STATUS = "status"  # in a rule's `uses`
 HELD_YEARS = 5  # between assessments, under advice that has no end
@@ -30,17 +30,19 @@ ADDED_INDEX_YEARS = 10
 DIGITS = 5
 
 
-def _results(stock: Stock, chain: MethodChain, uses: Sequence[str] | None) -> list[Result]:
-    """Only what the rule reads. For the status, the methods are tried from the highest rank."""
+def _results_for_rule(stock: Stock, chain: MethodChain, uses: Sequence[str] | None) -> list[Result]:
+    """Run only the methods that the rule uses. For a status, try them from the highest rank."""
     if uses is None:
         return chain.run(stock)[0]
     named = [name for name in uses if name != STATUS]
     results = replace(chain, chosen=named).run(stock)[0] if named else []
+    if STATUS not in uses:
+        return results
     ranked = sorted(
         (m for m in chain.plan(stock) if m.status_rank or m.calibrates),
         key=lambda m: (m.name != stock.status_basis, -m.status_rank),
     )
-    for method in ranked if STATUS in uses else ():
+    for method in ranked:
         found = replace(chain, chosen=[method.name]).run(stock)[0]
         results = [*{result.method: result for result in (*results, *found)}.values()]
         if decide(results, chain.registry.methods, stock.status_basis).basis:
@@ -51,36 +53,40 @@ def _results(stock: Stock, chain: MethodChain, uses: Sequence[str] | None) -> li
 def assess_once(
     stock: Stock, chain: MethodChain, rule: str, options: AdviceOptions
 ) -> Proposal | Failure:
-    """By the same steps as `assess`."""
+    """Return the rule's advice for the stock, by the same steps as `assess`."""
     job = StockJob(stock, chain, options, diagnostics=False)
-    results = _results(stock, chain, chain.registry.rules[rule].uses)
+    results = _results_for_rule(stock, chain, chain.registry.rules[rule].uses)
     return job.propose(rule, job.evidence(results))
 
 
-def _longer(years: Years, more: Years) -> Years:
+def _join_years(years: SimulatedYears, more: SimulatedYears) -> SimulatedYears:
     numbers = np.concatenate([years.numbers[:-1], more.numbers])
-    return Years(numbers, np.append(years.f, more.f), np.append(years.catch, more.catch))
+    return SimulatedYears(numbers, np.append(years.f, more.f), np.append(years.catch, more.catch))
 
 
-def _taken(world: OperatingModel, years: Years, advice: float, count: int) -> Years:
-    """The years, and `count` more under one advice."""
+def _follow_advice(
+    model: OperatingModel, years: SimulatedYears, advice: float, count: int
+) -> SimulatedYears:
+    """Return the years, followed by `count` more under an advice in tonnes."""
     span = slice(len(years.f), len(years.f) + count)
-    catches = advice * world.errors.taking[span] / world.scale
-    recruitment = world.errors.recruitment[span]
-    return _longer(years, world.population.run(years.numbers[-1], catches, True, recruitment))
+    catches = advice * model.errors.taking[span] / model.scale
+    recruitment = model.errors.recruitment[span]
+    return _join_years(years, model.population.run(years.numbers[-1], catches, True, recruitment))
 
 
-def _path(world: OperatingModel, years: Years) -> Trajectory:
-    life, past = world.population, len(world.history.f)
+def _trajectory(model: OperatingModel, years: SimulatedYears) -> Trajectory:
+    population, past = model.population, len(model.history.f)
     return Trajectory(
-        b_bmsy=(life.biomass(years.numbers[past:-1]) / life.b_msy).round(DIGITS).tolist(),
-        f_fmsy=(years.f[past:] / life.f_msy).round(DIGITS).tolist(),
-        catch_msy=(years.catch[past:] / life.msy).round(DIGITS).tolist(),
+        b_bmsy=(population.biomass(years.numbers[past:-1]) / population.b_msy)
+        .round(DIGITS)
+        .tolist(),
+        f_fmsy=(years.f[past:] / population.f_msy).round(DIGITS).tolist(),
+        catch_msy=(years.catch[past:] / population.msy).round(DIGITS).tolist(),
     )
 
 
 def with_added_index(stock: Stock) -> Stock:
-    """As if CPUE had been kept for the last years. Only its years matter here."""
+    """Return the stock as if it had CPUE for its last years. Only those years are used."""
     assert stock.catch is not None
     years = stock.catch.year[-ADDED_INDEX_YEARS:]
     index = YearSeries(years, np.ones(len(years)))
@@ -89,7 +95,7 @@ def with_added_index(stock: Stock) -> Stock:
 
 @dataclass(frozen=True)
 class SimulationJob:
-    """One simulated stock under every rule. It depends on its number, and on no other job.
+    """Manages one simulated stock under every rule. It depends on no other job.
 
     `index_rule` is also run with an index that the real stock lacks.
     """
@@ -100,44 +106,47 @@ class SimulationJob:
     plan: EvaluationOptions
     number: int
     index_rule: str | None = None
-    make_world: Callable[[Stock, int, int, np.random.Generator], OperatingModel] = field(
-        default=draw_world
+    make_model: Callable[[Stock, int, int, np.random.Generator], OperatingModel] = field(
+        default=draw_model
     )
 
     def identity(self) -> tuple[object, ...]:
-        """More simulations, or another accepted risk, reuse those that are done."""
+        """Return the cache's key, which more simulations or another accepted risk do not change."""
         plan = self.plan.model_dump(exclude={"simulations", "accepted_risk"})
         chain = self.chain.seed, self.chain.settings
         return self.stock, chain, self.advice, plan, self.number, self.index_rule
 
-    def world(self) -> OperatingModel:
+    def model(self) -> OperatingModel:
         rng = generator_for(self.chain.seed, self.stock.name, f"simulation {self.number}")
-        return self.make_world(self.stock, self.number, self.plan.years, rng)
+        return self.make_model(self.stock, self.number, self.plan.years, rng)
 
     def first_advice(self, rule: str) -> Proposal | Failure:
-        world = self.world()
-        stock = Observer(self.stock, world).stock(world.history, self.stock.name)
+        model = self.model()
+        stock = ObservationModel(self.stock, model).stock(model.history, self.stock.name)
         return assess_once(stock, self.chain, rule, self.advice)
 
     def run(self) -> Simulation:
-        start, world, faults = time.process_time(), self.world(), list[Failure]()
-        observer = Observer(self.stock, world)
-        paths = {rule: self._managed(rule, observer, faults) for rule in self.plan.rules}
+        start, model = time.process_time(), self.model()
+        faults: list[Failure] = []
+        observer = ObservationModel(self.stock, model)
+        paths = {rule: self._manage(rule, observer, faults) for rule in self.plan.rules}
         added = {}
         if self.index_rule:
-            indexed = Observer(with_added_index(self.stock), world)
-            added[self.index_rule] = self._managed(self.index_rule, indexed, faults)
-        life, past = world.population, world.history
-        at_fmsy = np.full(self.plan.years, life.f_msy)
-        ideal = life.run(past.numbers[-1], at_fmsy, False, world.errors.recruitment[len(past.f) :])
-        last = self._last_catch(world)
-        paths[LAST_CATCH] = _path(world, _taken(world, past, last, self.plan.years)).replace(
-            closed=self.plan.years * (last == 0)
+            indexed = ObservationModel(with_added_index(self.stock), model)
+            added[self.index_rule] = self._manage(self.index_rule, indexed, faults)
+        population, past = model.population, model.history
+        at_fmsy = np.full(self.plan.years, population.f_msy)
+        ideal = population.run(
+            past.numbers[-1], at_fmsy, False, model.errors.recruitment[len(past.f) :]
         )
-        paths[TRUE_FMSY] = _path(world, _longer(past, ideal))
+        last = self._last_reported_catch(model)
+        paths[LAST_CATCH] = _trajectory(
+            model, _follow_advice(model, past, last, self.plan.years)
+        ).replace(closed=self.plan.years if last == 0 else 0)
+        paths[TRUE_FMSY] = _trajectory(model, _join_years(past, ideal))
         return Simulation(
             number=self.number,
-            truth=world.truth(),
+            truth=model.truth(),
             paths=paths,
             with_index=added,
             failures=[*{fault.reason: fault for fault in faults}.values()],
@@ -145,17 +154,19 @@ class SimulationJob:
         )
 
     @staticmethod
-    def _last_catch(world: OperatingModel) -> float:
-        """As it was reported."""
-        past = world.history
-        return float(world.scale * past.catch[-1] * world.errors.reporting[len(past.f) - 1])
+    def _last_reported_catch(model: OperatingModel) -> float:
+        past = model.history
+        return float(model.scale * past.catch[-1] * model.errors.reporting[len(past.f) - 1])
 
-    def _managed(self, rule: str, observer: Observer, faults: list[Failure]) -> Trajectory:
-        """An assessment without an answer leaves the last advice in force."""
-        world, options = observer.world, self.advice
-        years, end = world.history, len(world.history.f) + self.plan.years
-        advice = self._last_catch(world) if options.last_advice is None else options.last_advice
-        valid, closed, assessments, unanswered, seconds = 1, 0, 0, 0, 0.0
+    def _manage(self, rule: str, observer: ObservationModel, faults: list[Failure]) -> Trajectory:
+        """Follow the rule's advice. An assessment without an answer leaves the last in force."""
+        model, options = observer.model, self.advice
+        years, end = model.history, len(model.history.f) + self.plan.years
+        advice = (
+            self._last_reported_catch(model) if options.last_advice is None else options.last_advice
+        )
+        valid_years, seconds = 1, 0.0
+        closed = assessments = unanswered = 0
         while len(years.f) < end:
             stock = observer.stock(years, f"{self.stock.name} {self.number} {len(years.f)}")
             start = time.process_time()
@@ -163,16 +174,18 @@ class SimulationJob:
             seconds += time.process_time() - start
             assessments += 1
             if isinstance(proposal, Proposal):
-                advice, valid = float(proposal.catch), proposal.years or HELD_YEARS
-                settings = options.settings | {
-                    rule: {**options.settings.get(rule, {}), **proposal.fixed}
-                }
+                advice, valid_years = float(proposal.catch), proposal.years or HELD_YEARS
+                of_rule = {**options.settings.get(rule, {}), **proposal.fixed}
+                settings = options.settings | {rule: of_rule}
                 options = options.model_copy(update={"last_advice": advice, "settings": settings})
             else:
                 unanswered += 1
-                faults += [proposal] * proposal.crashed
-            count = min(max(valid, self.plan.every), end - len(years.f))
-            years, closed = _taken(world, years, advice, count), closed + count * (advice == 0)
-        return _path(world, years).replace(
+                if proposal.crashed:
+                    faults.append(proposal)
+            count = min(max(valid_years, self.plan.every), end - len(years.f))
+            years = _follow_advice(model, years, advice, count)
+            if advice == 0:
+                closed += count
+        return _trajectory(model, years).replace(
             closed=closed, assessments=assessments, unanswered=unanswered, seconds=seconds
         )

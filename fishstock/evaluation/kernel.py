@@ -1,4 +1,4 @@
-"""The years of an age-structured stock. Numbers are per unfished recruit.
+"""Run an age-structured stock through the years. Numbers are per unfished recruit.
 
 C = Σ w N F s / Z × (1 − e^(−Z)),   Z = M + F s          (Baranov)
 R = 4 h S / (S0 (1 − h) + S (5 h − 1)) × deviation       (Beverton and Holt)
@@ -17,7 +17,7 @@ NEWTON_STEPS = 50
 def _catch(
     numbers: Floats, weight: Floats, selection: Floats, m: float, f: float
 ) -> tuple[float, float]:
-    """The catch at F, and its slope."""
+    """Return the catch at F, and its derivative with respect to F."""
     catch = slope = 0.0
     for age in range(len(numbers)):
         z = m + f * selection[age]
@@ -35,26 +35,26 @@ def run_years(
     m: float,
     steepness: float,
     unfished: float,
-    aims: Floats,
+    targets: Floats,
     are_catches: bool,
     deviations: Floats,
 ) -> tuple[Floats, Floats, Floats]:
-    """The numbers at the start of each year and after the last, and each year's F and catch.
+    """Return the numbers at age at each year's start and after the last, and each F and catch.
 
-    `schedule` has rows of spawning weight, weight in the catch, and selection. Each of `aims` is
+    `schedule` has rows of spawning weight, weight in the catch, and selection. Each of `targets` is
     a catch or an F. The catch is concave in F, so Newton's steps from 0 never pass it.
     """
     spawning, weight, selection = schedule[0], schedule[1], schedule[2]
-    numbers = np.empty((len(aims) + 1, len(start)))
-    rates, catches = np.empty(len(aims)), np.empty(len(aims))
+    numbers = np.empty((len(targets) + 1, len(start)))
+    rates, catches = np.empty(len(targets)), np.empty(len(targets))
     numbers[0, :] = start
-    for year in range(len(aims)):
-        now, f = numbers[year], 0.0 if are_catches else aims[year]
+    for year in range(len(targets)):
+        now, f = numbers[year], 0.0 if are_catches else targets[year]
         for _ in range(NEWTON_STEPS if are_catches else 0):
             catch, slope = _catch(now, weight, selection, m, f)
-            if aims[year] - catch <= 1e-13 * aims[year] or f == HIGHEST_F:
+            if targets[year] - catch <= 1e-13 * targets[year] or f == HIGHEST_F:
                 break
-            f = min(HIGHEST_F, f + (aims[year] - catch) / max(slope, 1e-300))
+            f = min(HIGHEST_F, f + (targets[year] - catch) / max(slope, 1e-300))
         rates[year], catches[year] = f, _catch(now, weight, selection, m, f)[0]
         spawners, last = 0.0, len(now) - 1
         numbers[year + 1, last] = 0.0

@@ -37,12 +37,12 @@ from fishstock.readers.options import explain
 
 YARDSTICK_TITLES = {LAST_CATCH: "The last catch, held", TRUE_FMSY: "Fishing at the true Fmsy"}
 PROBES = 5  # simulated stocks on which a rule may show that it can run
-LONG_SECONDS = 30
+LONG_SECONDS = 30  # a longer run tells the user how long it will take
 
 
 @dataclass(frozen=True)
-class Workers:
-    """Where the work is done, and who hears of it."""
+class RunOptions:
+    """Says where the simulations run, and which functions receive progress and remarks."""
 
     processes: int | None
     scheduler: str | None
@@ -67,24 +67,18 @@ def checked_plan(registry: Registry, **options: Any) -> EvaluationOptions:
 def loop_settings(
     given: Mapping[str, Settings], registry: Registry, full_fits: bool
 ) -> dict[str, Settings]:
-    """Each method's lighter settings, under any that the user gave."""
-    return (
-        dict(given)
-        if full_fits
-        else {
-            name: method.settings(
-                **{
-                    **method.quick,
-                    **(given[name].model_dump(exclude_unset=True) if name in given else {}),
-                }
-            )
-            for name, method in registry.methods.items()
-        }
-    )
+    """Return each method's lighter settings, with any that the user gave in their place."""
+    if full_fits:
+        return dict(given)
+    settings = {}
+    for name, method in registry.methods.items():
+        changed = given[name].model_dump(exclude_unset=True) if name in given else {}
+        settings[name] = method.settings(**{**method.quick, **changed})
+    return settings
 
 
-def _obstacle(job: SimulationJob, rule: str) -> Failure | None:
-    """Why a rule gives no advice on any of the first simulated stocks."""
+def _failure_on_all_probes(job: SimulationJob, rule: str) -> Failure | None:
+    """Return the failure if the rule gives no advice on any of the first simulated stocks."""
     for number in range(PROBES):
         if not isinstance(found := replace(job, number=number).first_advice(rule), Failure):
             return None
@@ -92,20 +86,19 @@ def _obstacle(job: SimulationJob, rule: str) -> Failure | None:
     return found
 
 
-def _prepared(job: SimulationJob) -> tuple[SimulationJob, dict[str, Failure]]:
-    """The job with the rules that can run, and why the others cannot."""
+def _choose_rules(job: SimulationJob) -> tuple[SimulationJob, dict[str, Failure]]:
+    """Return the job with only the rules that can run, and why each other rule cannot."""
     require_simulable(job.stock)
     registry = job.chain.registry
     wanted = [rule for rule in job.plan.rules if rule not in YARDSTICKS] or [*registry.rules]
-    left_out = {rule: why for rule in wanted if (why := _obstacle(job, rule))}
+    left_out = {rule: why for rule in wanted if (why := _failure_on_all_probes(job, rule))}
     rules = tuple(rule for rule in wanted if rule not in left_out)
     if not rules:
         raise MethodError(" ".join(f"{rule}: {why.reason}" for rule, why in left_out.items()))
     own = job.advice.rule if job.advice.rule in rules else rules[0]
     index_rule = None if "index" in data_kinds(job.stock) else own
-    return replace(
-        job, plan=job.plan.model_copy(update={"rules": rules}), index_rule=index_rule
-    ), left_out
+    plan = job.plan.model_copy(update={"rules": rules})
+    return replace(job, plan=plan, index_rule=index_rule), left_out
 
 
 def _duration(seconds: float) -> str:
@@ -114,26 +107,36 @@ def _duration(seconds: float) -> str:
     return f"{seconds / 60:.0f} minutes" if seconds > 90 else "a minute"
 
 
-def _simulated(
-    firsts: Sequence[SimulationJob], count: int, workers: Workers, packages: dict[str, set[str]]
+def _run_simulations(
+    first_jobs: Sequence[SimulationJob],
+    count: int,
+    run_options: RunOptions,
+    packages: dict[str, set[str]],
 ) -> dict[str, list[Simulation]]:
-    """The simulations by stock. The first runs alone, to tell how long the rest will take."""
-    jobs = [replace(first, number=number) for first in firsts for number in range(count)]
+    """Return the simulations by stock. The first runs alone, to estimate the time of the rest."""
+    jobs = [replace(first, number=number) for first in first_jobs for number in range(count)]
     done: dict[int, Simulation] = {}
     for start, batch in ((0, jobs[:1]), (1, jobs[1:])):
-        where = workers.processes, workers.scheduler, workers.cache, workers.tell if start else None
+        where = (
+            run_options.processes,
+            run_options.scheduler,
+            run_options.cache,
+            run_options.tell if start else None,
+        )
         for place, finished in many_stocks.run_jobs(batch, *where, noun="simulations"):
             assert isinstance(finished.outcome, Simulation)
             done[start + place] = finished.outcome
             for package, version in finished.packages.items():
                 packages[package].add(version)
-            if workers.progress:
-                workers.progress(1 / len(jobs))
-        seconds = done[0].seconds * len(jobs) / process_count(workers.processes, len(jobs))
-        if not start and workers.tell and seconds > LONG_SECONDS:
-            shared = " on this machine, and less on a larger cluster" * bool(workers.scheduler)
-            kept = " Those that are done are kept if you stop." * bool(workers.cache)
-            workers.tell(
+            if run_options.progress:
+                run_options.progress(1 / len(jobs))
+        seconds = done[0].seconds * len(jobs) / process_count(run_options.processes, len(jobs))
+        if not start and run_options.tell and seconds > LONG_SECONDS:
+            shared = (
+                " on this machine, and less on a larger cluster" if run_options.scheduler else ""
+            )
+            kept = " Those that are done are kept if you stop." if run_options.cache else ""
+            run_options.tell(
                 f"{len(jobs):,} simulations take about {_duration(seconds)}{shared}.{kept}"
             )
     by_stock = defaultdict(list)
@@ -142,11 +145,10 @@ def _simulated(
     return by_stock
 
 
-def scored(job: SimulationJob, simulations: Sequence[Simulation]) -> StockEvaluation:
+def _score_stock(job: SimulationJob, simulations: Sequence[Simulation]) -> StockEvaluation:
     assert job.stock.catch is not None
-    titles = {
-        name: rule.title for name, rule in job.chain.registry.rules.items()
-    } | YARDSTICK_TITLES
+    titles = {name: rule.title for name, rule in job.chain.registry.rules.items()}
+    titles |= YARDSTICK_TITLES
     first_year = int(job.stock.catch.year[-1]) + 1
     paths = {rule: [each.paths[rule] for each in simulations] for rule in simulations[0].paths}
     rules = [scores.rule_scores(rule, titles[rule], paths[rule], first_year) for rule in paths]
@@ -192,17 +194,19 @@ def evaluate_study(
     settings: MethodSettings | None,
     seed: int,
     registry: Registry,
-    workers: Workers,
+    run_options: RunOptions,
 ) -> Evaluation:
-    process_count(workers.processes, 1)
-    firsts = [_first_job(study, stock, plan, settings, seed, registry) for stock in study.stocks]
+    process_count(run_options.processes, 1)  # refuses a bad number before any work
+    first_jobs = [
+        _first_job(study, stock, plan, settings, seed, registry) for stock in study.stocks
+    ]
     ready: dict[str, tuple[SimulationJob, dict[str, Failure]]] = {}
     stocks: dict[str, StockEvaluation] = {}
-    for first in firsts:
+    for first in first_jobs:
         try:
-            job, left_out = _prepared(first)
+            job, left_out = _choose_rules(first)
             for number in range(plan.simulations):  # so that none fails after long work
-                replace(job, number=number).world()
+                replace(job, number=number).model()
             ready[first.stock.name] = job, left_out
         except MethodError as error:
             stocks[first.stock.name] = StockEvaluation(name=first.stock.name, failure=str(error))
@@ -210,11 +214,11 @@ def evaluate_study(
         reasons = (f"{stock.name}: {stock.failure}" for stock in stocks.values())
         raise InputError("\n".join([f"{study.source}: no stock can be evaluated.", *reasons]))
     packages: dict[str, set[str]] = defaultdict(set)
-    simulations = _simulated(
-        [job for job, _ in ready.values()], plan.simulations, workers, packages
+    simulations = _run_simulations(
+        [job for job, _ in ready.values()], plan.simulations, run_options, packages
     )
     for name, (job, left_out) in ready.items():
-        found = scored(job, simulations[name])
+        found = _score_stock(job, simulations[name])
         lost = [why.reason for why in left_out.values() if plan.rules]
         not_run = {rule: why.reason for rule, why in left_out.items()}
         stocks[name] = found.replace(not_run=not_run, faults=[*found.faults, *lost])

@@ -1,4 +1,4 @@
-"""One simulated stock: its biology, its history, and every error that it will meet.
+"""Draw one simulated stock: its biology, its history, and all its random errors.
 
 The ranges are this project's choice, near those that DLMtool and ICES's WKLIFE use.
 """
@@ -17,7 +17,7 @@ from fishstock.evaluation.population import (
     LIFE_SPAN,
     MOST_AGES,
     AgeStructuredPopulation,
-    Years,
+    SimulatedYears,
     age_count,
 )
 
@@ -38,45 +38,45 @@ RANGES: dict[str, Range] = {
 }
 REPORTING_SD = TAKING_SD = 0.1  # of the log of the reported catch, and of the catch taken
 TRIES = 200
-GOLDEN = (5**0.5 - 1) / 2
+GOLDEN_RATIO = (5**0.5 - 1) / 2  # its multiples, modulo 1, are evenly spread
 
 
 @dataclass(frozen=True, eq=False)
-class Errors:
-    """Factors for every year of the history and the future. Every rule meets the same."""
+class RandomErrors:
+    """Holds a factor for every year of the history and the future. All rules get the same ones."""
 
     recruitment: Floats
     reporting: Floats
-    taking: Floats
+    taking: Floats  # the catch taken, over the catch advised
     index: Floats
     lengths_seed: int
 
 
 @dataclass(frozen=True, eq=False)
 class OperatingModel:
-    """`scale` turns biomass into tonnes, and `drawn` has the values of `RANGES`."""
+    """Holds a simulated stock. `scale` turns biomass into tonnes. `drawn` is from `RANGES`."""
 
     population: AgeStructuredPopulation
     scale: float
-    history: Years
-    errors: Errors
+    history: SimulatedYears
+    errors: RandomErrors
     drawn: dict[str, float]
 
     def truth(self) -> dict[str, float]:
-        """What was assumed or follows from it, by label."""
-        life, now = self.population, float(self.population.biomass(self.history.numbers[-1]))
+        """Return the true values of this stock, by their labels in the report."""
+        population, now = self.population, float(self.population.biomass(self.history.numbers[-1]))
         return {
-            "Biomass now / unfished": now / life.unfished,
-            "B/Bmsy now": now / life.b_msy,
-            "MSY (t)": self.scale * life.msy,
-            "M (per year)": life.m,
-            "K (per year)": life.growth_k,
+            "Biomass now / unfished": now / population.unfished,
+            "B/Bmsy now": now / population.b_msy,
+            "MSY (t)": self.scale * population.msy,
+            "M (per year)": population.m,
+            "K (per year)": population.growth_k,
             **self.drawn,
         }
 
 
 def m_range(stock: Stock) -> Range:
-    """From the known M, else from the known K, else from the resilience or the r range."""
+    """Return the range of M per year: from a known M, else a known K, else the range of r."""
     if m := stock.known.get("m"):
         return m * np.exp(-2 * KNOWN_SD), m * np.exp(2 * KNOWN_SD)
     if growth_k := stock.known.get("growth_k"):
@@ -86,7 +86,7 @@ def m_range(stock: Stock) -> Range:
 
 
 def require_simulable(stock: Stock) -> None:
-    """Raise at once what no number of tries would mend."""
+    """Raise `MethodError` for a stock that no number of tries could simulate."""
     if not stock.has("catch"):
         raise MethodError(stock.faults.get("catch") or "It has no yearly catches. Give it some.")
     schaefer.catch_of(stock)
@@ -97,7 +97,7 @@ def require_simulable(stock: Stock) -> None:
         )
 
 
-def draw_life(
+def draw_population(
     stock: Stock, rng: np.random.Generator
 ) -> tuple[AgeStructuredPopulation, dict[str, float]]:
     drawn = {label: rng.uniform(*limits) for label, limits in RANGES.items()}
@@ -111,13 +111,13 @@ def draw_life(
     return AgeStructuredPopulation(m, growth_k, mature_at, selected_at, drawn["Steepness"]), drawn
 
 
-def _factors(normals: Floats, sd: float) -> Floats:
-    """Lognormal, with a mean of 1."""
+def _lognormal_factors(normals: Floats, sd: float) -> Floats:
+    """Turn standard normals into lognormal factors with a mean of 1."""
     return np.exp(sd * normals - sd**2 / 2)
 
 
-def draw_errors(drawn: dict[str, float], years: int, rng: np.random.Generator) -> Errors:
-    """Each year's normals are drawn together, so a longer future leaves the earlier years alone."""
+def draw_errors(drawn: dict[str, float], years: int, rng: np.random.Generator) -> RandomErrors:
+    """Draw the errors year by year, so that a longer future leaves the earlier years unchanged."""
     seeds = rng.integers(2**63, size=2)
     recruitment, reporting, taking, index = (
         np.random.default_rng(seeds[0]).normal(size=(years, 4)).T
@@ -125,58 +125,63 @@ def draw_errors(drawn: dict[str, float], years: int, rng: np.random.Generator) -
     rho = drawn["Autocorrelation of recruitment"]
     for year in range(1, years):
         recruitment[year] = rho * recruitment[year - 1] + np.sqrt(1 - rho**2) * recruitment[year]
-    return Errors(
-        _factors(recruitment, drawn["Sd of log recruitment"]),
-        _factors(reporting, REPORTING_SD) / drawn["True / reported catch"],
-        _factors(taking, TAKING_SD) * drawn["True / reported catch"],
-        _factors(index, drawn["Sd of the log index"]),
+    return RandomErrors(
+        _lognormal_factors(recruitment, drawn["Sd of log recruitment"]),
+        _lognormal_factors(reporting, REPORTING_SD) / drawn["True / reported catch"],
+        _lognormal_factors(taking, TAKING_SD) * drawn["True / reported catch"],
+        _lognormal_factors(index, drawn["Sd of the log index"]),
         int(seeds[1]),
     )
 
 
-def aimed_depletion(place: float) -> float:
-    """Evenly spread in logs over `DEPLETION`, as `place` goes from 0 to 1."""
+def target_depletion(place: float) -> float:
+    """Return a depletion that crosses `DEPLETION` evenly in logs as `place` goes from 0 to 1."""
     return float(DEPLETION[0] * (DEPLETION[1] / DEPLETION[0]) ** place)
 
 
-def _fitted(stock: Stock, depletion: float, years: int, rng: np.random.Generator) -> OperatingModel:
-    """A stock of the size that the real catches leave at this depletion."""
+def _fit_to_catches(
+    stock: Stock, depletion: float, years: int, rng: np.random.Generator
+) -> OperatingModel:
+    """Draw a stock, and scale it so that the real catches leave it at this depletion."""
     reported = schaefer.catch_of(stock).value
-    life, drawn = draw_life(stock, rng)
+    population, drawn = draw_population(stock, rng)
     errors = draw_errors(drawn, len(reported) + years, rng)
-    start = life.equilibrium(life.f_at(rng.uniform(*(stock.priors.start or (1, 1)))))
+    start = population.equilibrium(population.f_at(rng.uniform(*(stock.priors.start or (1, 1)))))
     taken = reported / errors.reporting[: len(reported)]
 
-    def history(log_scale: float) -> Years:
-        return life.run(start, taken / np.exp(log_scale), True, errors.recruitment)
+    def history(log_scale: float) -> SimulatedYears:
+        return population.run(start, taken / np.exp(log_scale), True, errors.recruitment)
 
     def excess(log_scale: float) -> float:
-        return float(life.biomass(history(log_scale).numbers[-1])) / life.unfished - depletion
+        return (
+            float(population.biomass(history(log_scale).numbers[-1])) / population.unfished
+            - depletion
+        )
 
-    low, high = np.log(taken.max() / life.unfished * np.array([0.02, 1e4]))
+    low, high = np.log(taken.max() / population.unfished * np.array([0.02, 1e4]))
     if excess(high) < 0:
         raise MethodError("From its `start` range it cannot recover that far. Raise `start`.")
     log_scale = brentq(excess, low, high, xtol=1e-6) if excess(low) < 0 else low
-    world = OperatingModel(life, float(np.exp(log_scale)), history(log_scale), errors, drawn)
-    if world.history.f.max() >= HIGHEST_F:
+    model = OperatingModel(population, float(np.exp(log_scale)), history(log_scale), errors, drawn)
+    if model.history.f.max() >= HIGHEST_F:
         raise MethodError(
             f"To end at {DEPLETION[0]} to {DEPLETION[1]} of its unfished biomass, it would need an "
             f"F above {HIGHEST_F:g} a year. Check the resilience, and whether the catches end in a "
             "long closure or hold a slip."
         )
-    unfished = world.scale * life.exploitable(life.per_recruit(0), 0)
+    unfished = model.scale * population.exploitable(population.per_recruit(0), 0)
     if (k := stock.priors.k) and not k[0] <= unfished <= k[1]:
         raise MethodError("Its unfished biomass would lie outside the given `k`. Widen that range.")
-    return world
+    return model
 
 
-def draw_world(stock: Stock, number: int, years: int, rng: np.random.Generator) -> OperatingModel:
-    """The first try spreads the simulations evenly over the depletions; later ones take any."""
+def draw_model(stock: Stock, number: int, years: int, rng: np.random.Generator) -> OperatingModel:
+    """Draw a stock. Its first try spreads the depletions evenly; later tries take any."""
     causes: Counter[str] = Counter()
     for attempt in range(TRIES):
-        place = rng.uniform() if attempt else (0.5 + number * GOLDEN) % 1
+        place = rng.uniform() if attempt else (0.5 + number * GOLDEN_RATIO) % 1
         try:
-            return _fitted(stock, aimed_depletion(place), years, rng)
+            return _fit_to_catches(stock, target_depletion(place), years, rng)
         except MethodError as cause:
             causes[str(cause)] += 1
     raise MethodError(f"No simulated stock can bear these catches. {causes.most_common(1)[0][0]}")

@@ -1,4 +1,4 @@
-"""A species' life history, and the equilibrium from which its MSY, Bmsy and Fmsy follow."""
+"""Describe a population by its life history, and find its equilibrium MSY, Bmsy and Fmsy."""
 
 import math
 from dataclasses import dataclass
@@ -19,8 +19,8 @@ def age_count(m: float) -> int:
 
 
 @dataclass(frozen=True, eq=False)
-class Years:
-    """A run of years. `numbers` has one more row, for the start of the next year."""
+class SimulatedYears:
+    """Holds each year's numbers at age, F and catch. `numbers` has a row for the next year too."""
 
     numbers: Floats
     f: Floats
@@ -46,12 +46,12 @@ class AgeStructuredPopulation:
     spread: float = 0.04
 
     def length(self, part_of_year: float = 0.0) -> Floats:
-        """By von Bertalanffy's curve, with t0 = 0."""
+        """Return the length at each age, by von Bertalanffy's curve with t0 = 0."""
         return 1 - np.exp(-self.growth_k * (np.arange(1, age_count(self.m) + 1) + part_of_year))
 
     @cached_property
     def schedule(self) -> Floats:
-        """By age: spawning weight, weight in the catch at mid-year, and selection."""
+        """Return rows of spawning weight, mid-year weight in the catch, and selection, by age."""
 
         def logistic(length: Floats, half: float) -> Floats:
             return 0.5 + 0.5 * np.tanh((length - half) / (2 * self.spread))
@@ -61,12 +61,12 @@ class AgeStructuredPopulation:
         return np.array([start**3 * mature, middle**3, selected / selected.max()])
 
     def caught(self, numbers: Floats, f: Floats | float) -> Floats:
-        """The fish caught at each age, per unit of F."""
+        """Return the fish caught at each age, per unit of F."""
         z = self.m + np.multiply.outer(f, self.schedule[2])
         return numbers * self.schedule[2] * -np.expm1(-z) / z
 
     def per_recruit(self, f: float) -> Floats:
-        """The numbers at age."""
+        """Return the numbers at age per recruit, in equilibrium at this F."""
         z = self.m + f * self.schedule[2]
         numbers = np.exp(z - z.cumsum())
         numbers[-1] /= -np.expm1(-z[-1])
@@ -83,11 +83,11 @@ class AgeStructuredPopulation:
         return float(self.biomass(self.per_recruit(0)))
 
     def exploitable(self, numbers: Floats, f: Floats | float) -> Floats:
-        """The year's mean biomass of the fish that the gear takes."""
+        """Return the year's mean biomass of the fish that the gear can take."""
         return self.caught(numbers, f) @ self.schedule[1]
 
     def recruits(self, f: float) -> float:
-        """In equilibrium. It is negative for an F that the stock cannot bear."""
+        """Return the equilibrium recruitment. It is negative if the stock cannot bear this F."""
         h, spr = self.steepness, self.biomass(self.per_recruit(f)) / self.unfished
         return float((4 * h - (1 - h) / spr) / (5 * h - 1))
 
@@ -98,9 +98,11 @@ class AgeStructuredPopulation:
         return float(self.biomass(self.equilibrium(f))) / self.unfished
 
     def f_at(self, depletion: float) -> float:
-        """The F that holds the stock at this share of its unfished biomass, or else the highest."""
-        if depletion >= 1 or self.depletion(HIGHEST_F) > depletion:
-            return 0.0 if depletion >= 1 else HIGHEST_F
+        """Return the F that holds the stock at this B/B0, or `HIGHEST_F` if that is lower."""
+        if depletion >= 1:
+            return 0.0
+        if self.depletion(HIGHEST_F) > depletion:
+            return HIGHEST_F
         return float(brentq(lambda f: self.depletion(f) - depletion, 0, HIGHEST_F))
 
     @cached_property
@@ -118,8 +120,12 @@ class AgeStructuredPopulation:
     def b_msy(self) -> float:
         return self.depletion(self.f_msy) * self.unfished
 
-    def run(self, start: Floats, aims: Floats, are_catches: bool, deviations: Floats) -> Years:
+    def run(
+        self, start: Floats, targets: Floats, are_catches: bool, deviations: Floats
+    ) -> SimulatedYears:
         """Take each year's catch, as far as the highest F allows, or else fish at each year's F."""
-        life = self.schedule, float(self.m), float(self.steepness), self.unfished
-        aims, deviations = np.array(aims, dtype=float), np.array(deviations, dtype=float)
-        return Years(*run_years(np.array(start), *life, aims, are_catches, deviations))
+        biology = self.schedule, float(self.m), float(self.steepness), self.unfished
+        targets, deviations = np.array(targets, dtype=float), np.array(deviations, dtype=float)
+        return SimulatedYears(
+            *run_years(np.array(start), *biology, targets, are_catches, deviations)
+        )

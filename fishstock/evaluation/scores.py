@@ -1,4 +1,4 @@
-"""From the simulated paths to each rule's scores, and to which differences are real."""
+"""Score each rule from its simulated trajectories, and test which differences are real."""
 
 from collections.abc import Mapping, Sequence
 
@@ -10,7 +10,7 @@ from fishstock.core.results import Series
 from fishstock.core.stock import Floats
 
 YIELD_YEARS = 10
-BAND = (0.5, 0.1, 0.9)
+BAND_QUANTILES = (0.5, 0.1, 0.9)
 CLEAR_ERRORS = 2  # standard errors
 
 
@@ -29,7 +29,7 @@ def by_simulation(paths: Sequence[Trajectory]) -> dict[str, Floats]:
     }
 
 
-def _error(values: Floats) -> float | None:
+def _standard_error(values: Floats) -> float | None:
     return float(values.std(ddof=1) / np.sqrt(len(values))) if len(values) > 1 else None
 
 
@@ -38,15 +38,14 @@ def scores(paths: Sequence[Trajectory]) -> Scores | None:
         return None
     each = by_simulation(paths)
     means = {name: float(values.mean()) for name, values in each.items()}
-    errors = {name: _error(values) for name, values in each.items()}
+    errors = {name: _standard_error(values) for name, values in each.items()}
     return Scores.model_validate({"simulations": len(paths), "standard_errors": errors, **means})
 
 
 def rule_scores(rule: str, title: str, paths: Sequence[Trajectory], first_year: int) -> RuleScores:
     def band(name: str) -> Series:
-        value, low, high = np.quantile([getattr(path, name) for path in paths], BAND, axis=0).round(
-            4
-        )
+        values = [getattr(path, name) for path in paths]
+        value, low, high = np.quantile(values, BAND_QUANTILES, axis=0).round(4)
         return Series(x=first_year + np.arange(len(value)), value=value, low=low, high=high)
 
     return RuleScores(
@@ -61,15 +60,17 @@ def rule_scores(rule: str, title: str, paths: Sequence[Trajectory], first_year: 
 
 
 def gain(paths: Sequence[Trajectory], others: Sequence[Trajectory]) -> Gain:
-    """Both met the same random numbers, so the error is that of the paired differences."""
+    """Compare `paths` with `others`, in pairs, because they share their random numbers."""
     ours, theirs = by_simulation(paths), by_simulation(others)
     risk, catch = (ours[name] - theirs[name] for name in ("depleted_share", "late_yield"))
-    clear = any(abs(each.mean()) > CLEAR_ERRORS * (_error(each) or 0) for each in (risk, catch))
+    clear = any(
+        abs(each.mean()) > CLEAR_ERRORS * (_standard_error(each) or 0) for each in (risk, catch)
+    )
     return Gain(depleted_share=risk.mean(), late_yield=catch.mean(), is_clear=bool(clear))
 
 
 def best_rule(rules: Sequence[RuleScores], accepted_risk: float) -> RuleScores:
-    """The highest late yield within the risk, or else the lowest risk. No yardstick competes."""
+    """Return the real rule with the most late yield within the risk, or else the lowest risk."""
     real = [rule for rule in rules if rule.rule not in YARDSTICKS]
     if safe := [rule for rule in real if rule.depleted_share <= accepted_risk]:
         return max(safe, key=lambda rule: rule.late_yield)

@@ -1,7 +1,6 @@
-"""The contract that every method keeps, as a check for its author to run in a test.
+"""Check that a plugin keeps the contract of every method and advice rule.
 
-def test_the_plugin_keeps_the_contract():
-    check_plugin(my_plugin)
+A plugin's author calls `check_plugin(my_plugin)` in a test.
 """
 
 from fishstock.testing.method_contract import ContractError, check_method, check_plugin

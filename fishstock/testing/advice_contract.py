@@ -1,4 +1,4 @@
-"""Run an advice rule on good and thin evidence, and gather every breach of the contract."""
+"""Run an advice rule on full and on scarce evidence, and list every breach of the contract."""
 
 import copy
 from collections.abc import Iterator, Sequence
@@ -12,11 +12,12 @@ from fishstock.engine.method_chain import MethodChain
 from fishstock.engine.one_stock import StockJob
 from fishstock.extension.registry import default_registry
 from fishstock.testing import contract_checks
-from fishstock.testing.too_few_data import thin_versions
+from fishstock.testing.contract_checks import comparable
+from fishstock.testing.too_few_data import versions_with_too_few_data
 
 
-def evidence_for(stocks: Sequence[Stock]) -> list[tuple[str, Evidence]]:
-    """Each stock as the installed methods assess it; then with less known, and with fewer data."""
+def evidence_cases(stocks: Sequence[Stock]) -> list[tuple[str, Evidence]]:
+    """Return each stock's evidence, with labels: as assessed, with less known, with fewer data."""
     found = []
     for stock in stocks:
         job = StockJob(stock, MethodChain(default_registry()), AdviceOptions(), diagnostics=False)
@@ -27,8 +28,8 @@ def evidence_for(stocks: Sequence[Stock]) -> list[tuple[str, Evidence]]:
             ("after an advice of no catch", replace(whole, options=AdviceOptions(last_advice=0))),
             ("with catches and no status", Evidence(bare)),
         ]
-        thin = thin_versions(stock, {"catch", "index", "lengths"})
-        found += [(f"with {label}", Evidence(fewer, whole.status)) for label, fewer in thin]
+        reduced = versions_with_too_few_data(stock, {"catch", "index", "lengths"})
+        found += [(f"with {label}", Evidence(fewer, whole.status)) for label, fewer in reduced]
     return found
 
 
@@ -43,9 +44,7 @@ def rule_breaches(rule: AdviceRule, cases: Sequence[tuple[str, Evidence]]) -> It
             continue
         if fault := proposal_fault(first):
             yield f"declared outputs: {fault} ({label})"
-        elif contract_checks.state(given) != contract_checks.state(evidence):
+        elif comparable(given) != comparable(evidence):
             yield f"inputs unchanged: it altered the evidence ({label})"
-        elif contract_checks.state(rule.advise(given, rule.settings())) != contract_checks.state(
-            first
-        ):
+        elif comparable(rule.advise(given, rule.settings())) != comparable(first):
             yield f"same seed, same result: two runs differ ({label})"

@@ -1,4 +1,4 @@
-"""What a declaration, a result and a report section must satisfy. Each rule yields its breaches."""
+"""Check a declaration, a result, a report section or an error. Each check yields its breaches."""
 
 import json
 import traceback
@@ -42,7 +42,7 @@ def result_breaches(method: Method, result: object) -> Iterator[str]:
     if result.model_extra:
         yield f"declared outputs: a Result has no field {', '.join(result.model_extra)}"
     try:
-        restored = saved(result)
+        restored = _through_json(result)
         if restored.model_dump() != result.model_dump():
             yield "survives JSON: the result differs once saved and read again"
     except (TypeError, ValueError) as error:
@@ -52,7 +52,7 @@ def result_breaches(method: Method, result: object) -> Iterator[str]:
         if name not in method.optional and result.value(name) is None:
             yield f"declared outputs: `{name}` is in `provides` but has no finite value"
     for name, estimate in restored.estimates.items():
-        if not _ordered(estimate.low, estimate.value, estimate.high):
+        if not _is_ordered(estimate.low, estimate.value, estimate.high):
             yield (
                 f"ordered intervals: `{name}` is {estimate.value}, outside its interval "
                 f"{estimate.low} to {estimate.high}"
@@ -60,17 +60,17 @@ def result_breaches(method: Method, result: object) -> Iterator[str]:
     for name, series in restored.series.items():
         blank = [None] * len(series.x)
         points = zip(series.x, series.low or blank, series.value, series.high or blank, strict=True)
-        if wrong := [x for x, *three in points if not _ordered(*three)]:
+        if wrong := [x for x, *three in points if not _is_ordered(*three)]:
             yield f"ordered intervals: the series `{name}` leaves its interval at {wrong[0]}"
 
 
-def _ordered(*numbers: float | None) -> bool:
+def _is_ordered(*numbers: float | None) -> bool:
     given = [number for number in numbers if number is not None]
     return all(a <= b + ROUNDING * abs(b) for a, b in pairwise(given))
 
 
-def saved(result: Result) -> Result:
-    """The result as it comes back from a results file."""
+def _through_json(result: Result) -> Result:
+    """Return the result as it comes back from a results file."""
     return Result.model_validate_json(
         json.dumps(result.model_dump(warnings=False), allow_nan=False)
     )
@@ -80,10 +80,10 @@ def section_breaches(section: Section, result: Result, stock: Stock) -> Iterator
     """Build and draw everything, from what a results file would hold."""
     from fishstock.report.figure_to_svg import draw
 
-    result = saved(result)
+    result = _through_json(result)
     assessed = StockAssessment(
         name=stock.name,
-        results=[*map(saved, stock.earlier.values()), result],
+        results=[*map(_through_json, stock.earlier.values()), result],
         data=stock_data(stock),
         known=dict(stock.known),
     )
@@ -111,14 +111,14 @@ def error_breaches(error: BaseException) -> Iterator[str]:
         yield f"clear errors: {str(error)!r} should give the cause and a remedy"
 
 
-def state(thing: Any) -> Any:
-    """Everything that a stock, settings or a result holds, in a form that `==` can compare."""
-    if isinstance(thing, np.ndarray):
-        return thing.shape, repr(thing.tolist()) if thing.dtype.hasobject else thing.tobytes()
-    if is_dataclass(thing) or isinstance(thing, Result | Settings):
-        return state(vars(thing))
-    if isinstance(thing, Mapping):
-        return {key: state(item) for key, item in thing.items()}
-    if isinstance(thing, list | tuple):
-        return [state(item) for item in thing]
-    return repr(thing)
+def comparable(value: Any) -> Any:
+    """Return all that a stock, settings or a result holds, in a form that `==` can compare."""
+    if isinstance(value, np.ndarray):
+        return value.shape, repr(value.tolist()) if value.dtype.hasobject else value.tobytes()
+    if is_dataclass(value) or isinstance(value, Result | Settings):
+        return comparable(vars(value))
+    if isinstance(value, Mapping):
+        return {key: comparable(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [comparable(item) for item in value]
+    return repr(value)

@@ -1,4 +1,4 @@
-"""Run a method on good and thin data, and gather every breach of the contract."""
+"""Run a method on full and on scarce data, and list every breach of the contract."""
 
 import copy
 from collections.abc import Iterator, Mapping, Sequence
@@ -16,8 +16,9 @@ from fishstock.core.stock import Stock
 from fishstock.engine.method_chain import MethodChain
 from fishstock.extension.registry import Registry, declaration_fault, feeders
 from fishstock.testing import contract_checks
-from fishstock.testing.advice_contract import evidence_for, rule_breaches
-from fishstock.testing.too_few_data import thin_versions
+from fishstock.testing.advice_contract import evidence_cases, rule_breaches
+from fishstock.testing.contract_checks import comparable
+from fishstock.testing.too_few_data import versions_with_too_few_data
 from fishstock.validation.simulated_stock import TRUE_VALUES, example_stock
 
 
@@ -36,18 +37,27 @@ def check_method(
     settings: Mapping[str, Any] | None = None,
     section: Section | None = None,
 ) -> None:
-    """Check one method, installed or not.
+    """Check that one method, installed or not, keeps the contract.
 
-    Args:
-        stocks: Stocks that it must be able to assess; by default `example_stock()`.
-        settings: Changes to its defaults, such as fewer draws.
-        section: Its report section, to build and draw from the saved result.
+    Parameters
+    ----------
+    method
+        The method's declaration.
+    stocks
+        Stocks that it must be able to assess. The default is `example_stock()`.
+    settings
+        Changes to its default settings, such as fewer draws.
+    section
+        Its report section, which is built and drawn from the saved result.
 
-    Raises:
-        ContractError: Listing every breach.
+    Raises
+    ------
+    ContractError
+        If there is a breach. It lists them all.
 
-    Examples:
-        >>> testing.check_method(fishstock.Registry().methods["calibrated-status"])
+    Examples
+    --------
+    >>> testing.check_method(fishstock.Registry().methods["calibrated-status"])
     """
     if breaches := list(_breaches(method, stocks, settings or {}, section, ())):
         raise ContractError(f"The method {method.name!r}", breaches)
@@ -59,18 +69,28 @@ def check_plugin(
     *,
     settings: Mapping[str, Mapping[str, Any]] | None = None,
 ) -> None:
-    """Check a plugin's hooks, its advice rules, and each method with its section.
+    """Check a plugin's hooks, its advice rules, and each method with its report section.
 
-    `settings` is by method.
+    It does not run R: `fishstock validate` does that.
 
-    R is not run: `fishstock validate` does that.
+    Parameters
+    ----------
+    plugin
+        The module or object that has the hooks.
+    stocks
+        Stocks that its methods must be able to assess. The default is `example_stock()`.
+    settings
+        Changes to the default settings, by the method's name.
 
-    Raises:
-        ContractError: Listing every breach.
+    Raises
+    ------
+    ContractError
+        If there is a breach. It lists them all.
 
-    Examples:
-        >>> import fishstock_calibrated_status
-        >>> testing.check_plugin(fishstock_calibrated_status)
+    Examples
+    --------
+    >>> import fishstock_calibrated_status
+    >>> testing.check_plugin(fishstock_calibrated_status)
     """
     from fishstock.readers import Reader
     from fishstock.validation import RReference
@@ -81,15 +101,15 @@ def check_plugin(
         changes, section = (settings or {}).get(name, {}), alone.sections.get(name)
         found = _breaches(method, stocks, changes, section, (plugin,))
         breaches += [f"{name}, {breach}" for breach in found]
-    cases = evidence_for(stocks or [example_stock()]) if alone.rules else []
+    cases = evidence_cases(stocks or [example_stock()]) if alone.rules else []
     for name, rule in alone.rules.items():
         breaches += [f"rule {name}, {breach}" for breach in rule_breaches(rule, cases)]
     for reference, _ in alone.collect("register_r_references", RReference):
         absent = (file for file in reference.files if not Path(file).is_file())
         breaches += [f"{reference.method}, R reference: there is no {file}" for file in absent]
-    if strays := set(alone.sections) - set(alone.methods):
-        strays -= set(Registry().methods)
-        breaches += [f"report section: there is no method {name!r}" for name in sorted(strays)]
+    if unknown := set(alone.sections) - set(alone.methods):
+        unknown -= set(Registry().methods)
+        breaches += [f"report section: there is no method {name!r}" for name in sorted(unknown)]
     alone.collect("register_readers", Reader)
     if breaches := [*alone.problems, *breaches]:
         raise ContractError("The plugin", breaches)
@@ -106,9 +126,9 @@ def _breaches(
         yield f"declaration: {fault}"
         return
     yield from contract_checks.description_breaches(method)
-    subject = _Subject(method, method.settings(**changes), section)
+    subject = _MethodUnderTest(method, method.settings(**changes), section)
     for given in stocks or [_example_for(method)]:
-        stock = _fed(method, given, siblings)
+        stock = _with_earlier_results(method, given, siblings)
         if unmet := [need for need in method.needs if not is_met(need, stock.has)]:
             yield (
                 f"needs: {stock.name!r} has no {describe_need(unmet[0])}. Check the spelling, or "
@@ -127,8 +147,8 @@ def _example_for(method: Method) -> Stock:
     return replace(example_stock(), known={n: v for n, v in TRUE_VALUES.items() if n in wanted})
 
 
-def _fed(method: Method, stock: Stock, siblings: Sequence[object]) -> Stock:
-    """The stock with the results of the methods that give what it still lacks."""
+def _with_earlier_results(method: Method, stock: Stock, siblings: Sequence[object]) -> Stock:
+    """Return the stock with the results of the methods that provide what it still lacks."""
     if all(is_met(need, stock.has) for need in method.needs):
         return stock
     registry = Registry(siblings)
@@ -139,34 +159,34 @@ def _fed(method: Method, stock: Stock, siblings: Sequence[object]) -> Stock:
 
 
 @dataclass(frozen=True)
-class _Subject:
-    """A method under test."""
-
+class _MethodUnderTest:
     method: Method
     settings: Settings
     section: Section | None
 
     def breaches(self, stock: Stock) -> Iterator[str]:
-        first, found = self._attempt(stock, diagnose=True)
+        first, found = self._run_once(stock, diagnose=True)
         if isinstance(first, MethodError):
             found.append(f"answers: it refused, saying {str(first)!r}. Pass `stocks` that suit it")
         yield from (f"{breach} (on {stock.name!r})" for breach in found)
         if found:
             return
-        for label, thin in thin_versions(stock, _named_needs(self.method) | set(self.method.uses)):
-            yield from (f"{breach} (with {label})" for breach in self._attempt(thin)[1])
+        for label, reduced in versions_with_too_few_data(
+            stock, _named_needs(self.method) | set(self.method.uses)
+        ):
+            yield from (f"{breach} (with {label})" for breach in self._run_once(reduced)[1])
         # The second run comes last, so that anything kept from the other stocks shows.
-        again, _ = self._attempt(stock, diagnose=True, show=False)
-        if contract_checks.state(again) != contract_checks.state(first):
+        again, _ = self._run_once(stock, diagnose=True, show=False)
+        if comparable(again) != comparable(first):
             yield (
                 "same seed, same result: two runs differ. Take every random number from `rng`, "
                 "and keep nothing between runs"
             )
 
-    def _attempt(
+    def _run_once(
         self, stock: Stock, diagnose: bool = False, show: bool = True
     ) -> tuple[object, list[str]]:
-        """The result or the error of one run on copies of the inputs, and that run's breaches."""
+        """Run on copies of the inputs. Return the result or the error, and the breaches."""
         inputs = copy.deepcopy((stock, self.settings))
         rng = np.random.default_rng(1)
         try:
@@ -176,7 +196,7 @@ class _Subject:
         except (Exception, SystemExit) as error:
             return error, list(contract_checks.error_breaches(error))
         found = list(contract_checks.result_breaches(self.method, result))
-        if contract_checks.state(inputs) != contract_checks.state((stock, self.settings)):
+        if comparable(inputs) != comparable((stock, self.settings)):
             found.append("inputs unchanged: it altered the stock or the settings")
         if show and self.section and not found:
             filled = {"method": self.method.name, "settings": self.settings}

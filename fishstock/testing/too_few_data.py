@@ -1,4 +1,4 @@
-"""Versions of a stock with too few data, which a method must refuse clearly."""
+"""Make versions of a stock with too few data, which a method must refuse clearly."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,8 +8,8 @@ import numpy as np
 from fishstock.core.stock import LengthTable, Priors, Stock, WeighedFish, YearSeries
 
 
-def thin_versions(stock: Stock, kinds: set[str]) -> Iterator[tuple[str, Stock]]:
-    """The stock with too little of each of those kinds of data, and what was done to it."""
+def versions_with_too_few_data(stock: Stock, kinds: set[str]) -> Iterator[tuple[str, Stock]]:
+    """Yield a label and a stock for each way of having too little of those kinds of data."""
     if "catch" in kinds and stock.catch is not None:
         year, value = stock.catch.year, stock.catch.value
         catches = {
@@ -18,10 +18,10 @@ def thin_versions(stock: Stock, kinds: set[str]) -> Iterator[tuple[str, Stock]]:
             "every catch zero": YearSeries(year, 0 * value),
             "the same catch every year": YearSeries(year, np.full(len(year), value.mean())),
             "no catch in the first and last years": YearSeries(
-                year, value * (year > year[0]) * (year < year[-1])
+                year, np.where((year > year[0]) & (year < year[-1]), value, 0.0)
             ),
         }
-        yield from ((label, replace(stock, catch=thin)) for label, thin in catches.items())
+        yield from ((label, replace(stock, catch=reduced)) for label, reduced in catches.items())
         yield "no priors", replace(stock, priors=Priors())
     if "index" in kinds and stock.index is not None:
         last = YearSeries(stock.index.year[-1:], stock.index.value[-1:])
@@ -35,7 +35,7 @@ def thin_versions(stock: Stock, kinds: set[str]) -> Iterator[tuple[str, Stock]]:
             "one undated sample": LengthTable(midpoint, (None,), count[:, :1]),
             "one measured fish": LengthTable(midpoint, date, one_fish),
         }
-        yield from ((label, replace(stock, lengths=thin)) for label, thin in tables.items())
+        yield from ((label, replace(stock, lengths=reduced)) for label, reduced in tables.items())
     if "weights" in kinds and stock.weights is not None:
         length, weight = stock.weights.length, stock.weights.weight
         yield "one weighed fish", replace(stock, weights=WeighedFish(length[:1], weight[:1]))

@@ -11,7 +11,7 @@ PASSED, FAILED, NOT_RUN = "passed", "failed", "not run"
 
 
 def judge(pair: Pair) -> dict[str, Any]:
-    """A row's values and verdict. An array is shown by the element nearest to failing."""
+    """Return a row's values and verdict. An array is shown by the element nearest to failing."""
     ours, theirs = (np.asarray(side, dtype=float).squeeze() for side in (pair.python, pair.r))
     row: dict[str, Any] = {"quantity": pair.quantity, "note": pair.note, "values": ours.size}
     if ours.shape != theirs.shape or not ours.size:
@@ -29,7 +29,8 @@ def judge(pair: Pair) -> dict[str, Any]:
     share[undefined] = -1
     agreed = bool((share <= 1).all())
     # Rounding errors are all alike, so among them the first element that is not zero is shown.
-    worst = int(np.argmax(share.round(3) - 1e-4 * (theirs == 0) if agreed else share))
+    rank = share.round(3) - np.where(theirs == 0, 1e-4, 0) if agreed else share
+    worst = int(np.argmax(rank))
     row |= {
         "python": ours[worst],
         "r": theirs[worst],

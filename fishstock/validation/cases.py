@@ -1,4 +1,4 @@
-"""Which references run on which stocks, and with which of the user's scripts."""
+"""Choose which R references run on which stocks, and with which of the user's scripts."""
 
 import hashlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -14,13 +14,13 @@ from fishstock.engine.method_chain import MethodChain
 from fishstock.extension.registry import Registry
 from fishstock.validation.declarations import RReference, Script
 
-OURS = "fishstock"
+OUR_CODE = "fishstock"
 LARGEST_SCRIPT = 5_000_000  # bytes
 
 
 @dataclass(frozen=True)
-class Original:
-    """The user's copy of an authors' script."""
+class ScriptCopy:
+    """Describes the user's copy of an authors' script."""
 
     path: Path
     script: Script
@@ -29,29 +29,29 @@ class Original:
 
 @dataclass(frozen=True)
 class ComparisonCase:
-    """A reference on one stock. The chain holds the seed and every method's settings."""
+    """Holds an R reference and one stock. The chain has the seed and every method's settings."""
 
     reference: RReference
     stock: Stock
     chain: MethodChain
-    original: Original | None = None
+    original: ScriptCopy | None = None
     advice: AdviceOptions | None = None  # for the reference of an advice rule
 
     @property
     def heading(self) -> dict[str, Any]:
-        """What all its rows have in common."""
+        """Return the fields that all of this case's rows share."""
         reference = self.reference
         authors = self.original.path.name if self.original else reference.authors_code
         return {
             "stock": self.stock.name,
             "method": f"rule {reference.method}" if self.advice else reference.method,
             "settings": dict(reference.settings),
-            "code": authors or OURS,
+            "code": authors or OUR_CODE,
             "authors": bool(authors),
         }
 
 
-def recognise(path: str | Path, references: Iterable[RReference]) -> Original:
+def recognise(path: str | Path, references: Iterable[RReference]) -> ScriptCopy:
     """Tell from its text, without running it, which script a file is."""
     path = Path(path)
     try:
@@ -62,7 +62,7 @@ def recognise(path: str | Path, references: Iterable[RReference]) -> Original:
     scripts = dict.fromkeys(reference.script for reference in references if reference.script)
     for script in scripts:
         if script.matches(content.decode("latin-1")):
-            return Original(path.absolute(), script, hashlib.sha256(content).hexdigest())
+            return ScriptCopy(path.absolute(), script, hashlib.sha256(content).hexdigest())
     raise InputError(
         f"{path}: is not a script that --original can run. "
         f"Give a copy of one of these: {'; '.join(script.name for script in scripts)}."
@@ -72,13 +72,13 @@ def recognise(path: str | Path, references: Iterable[RReference]) -> Original:
 def find_cases(
     study: Study | None,
     references: Sequence[RReference],
-    originals: Sequence[Original],
+    originals: Sequence[ScriptCopy],
     methods: Sequence[str],
     settings: Mapping[str, Mapping[str, Any]] | None,
     seed: int,
     registry: Registry,
 ) -> Iterator[ComparisonCase]:
-    """Each stock of a study under the methods that it would get, or each reference's examples."""
+    """Yield a case for each stock and method of the study, or for each reference's examples."""
     if study is None:
         chosen = [r for r in references if not methods or r.method in methods]
         pairs = [(stock, reference) for reference in chosen for stock in reference.examples()]

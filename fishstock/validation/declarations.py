@@ -1,4 +1,4 @@
-"""What a plugin writes to have `fishstock validate` compare a method with R."""
+"""A plugin uses these classes to have `fishstock validate` compare a method with R."""
 
 from __future__ import annotations
 
@@ -27,7 +27,12 @@ class RError(FishstockError):
 class Tolerance:
     """Two values agree when |Python - R| <= absolute + relative × |R|.
 
-    `relative` may have a value for each element of an array.
+    Parameters
+    ----------
+    relative
+        A share of R's value. It may have a value for each element of an array.
+    absolute
+        An amount in the unit of the quantity.
     """
 
     relative: ArrayLike = 0.0
@@ -39,12 +44,18 @@ EXACT = Tolerance(relative=1e-8, absolute=1e-10)
 
 @dataclass(frozen=True, eq=False)
 class Pair:
-    """One quantity from both sides: a number, or an array that must agree in every element.
+    """Holds one quantity from Python and from R: a number, or an array of which all must agree.
 
-    Attributes:
-        python: None and NaN mean undefined, and agree only with each other.
-        note: Printed with the row, such as where we differ on purpose from the R code.
-        x: The positions of an array's elements. With them, the report overlays the two sides.
+    Parameters
+    ----------
+    quantity
+        Its name in the table.
+    python, r
+        The two values. None and NaN mean undefined, and agree only with each other.
+    note
+        A remark for the row, such as where we differ on purpose from the R code.
+    x, x_label
+        The positions of an array's elements, and their label. The report then plots both sides.
     """
 
     quantity: str
@@ -58,18 +69,23 @@ class Pair:
 
 @dataclass(frozen=True)
 class Trial:
-    """What a comparison works with.
+    """Holds all that a comparison works with.
 
-    Attributes:
-        stock: With the results of the methods that feed this one.
-        r: `r("name", x=array)` calls a function of the reference's R files, whose generator is
-            seeded. Numbers, strings, arrays, None and dicts cross as R vectors, matrices, NULL and
-            named lists. On the way back a named list or vector is a dict, a vector of length one a
-            scalar, and NA is NaN.
-        reruns: `reruns(n)` gives the Python method's results on n other seeds, to measure its
-            Monte Carlo error. Runs without an answer are left out, and the time is not counted.
-        script: The user's copy of the authors' script, for a reference that declares one.
-        evidence: What an advice rule is given. For a rule, `run()` has the estimate "catch".
+    Attributes
+    ----------
+    stock
+        The stock, with the results of the methods that feed this one.
+    r
+        `r("name", x=array)` calls a function of the reference's R files, with a seeded generator.
+        Numbers, strings, arrays, None and dicts become R vectors, matrices, NULL and named lists.
+        On the way back a named list or vector is a dict, a vector of one a scalar, and NA is NaN.
+    reruns
+        `reruns(n)` returns the Python method's results on n other seeds, to measure its Monte
+        Carlo error. Runs without an answer are left out, and the time is not counted.
+    script
+        The user's copy of the authors' script, for a reference that declares one.
+    evidence
+        What an advice rule is given. For a rule, `run()` has the estimate "catch".
     """
 
     method: Method
@@ -82,19 +98,23 @@ class Trial:
     evidence: Evidence | None = None
 
     def run(self, **changes: Any) -> Result:
-        """The Python method's result, with any settings changed."""
+        """Return the Python method's result, with any settings changed by keyword."""
         settings = self.method.settings(**{**dict(self.settings), **changes})
         return self.method.run(self.stock, settings, self.rng)
 
 
 @dataclass(frozen=True)
 class Script:
-    """An original script that the user may give with `--original`.
+    """Describes an authors' script that the user may give with `--original`.
 
-    Attributes:
-        contains: Text that the file must hold, spaces aside, to be taken for this script.
-        lacks: Text that marks another version.
-        overrides: All that the adapter changes in it, in words, for the result.
+    Parameters
+    ----------
+    contains
+        The file must hold these texts, spaces aside, to be taken for this script.
+    lacks
+        These texts mark another version.
+    overrides
+        All that the adapter changes in the script, in words, for the record.
     """
 
     name: str
@@ -113,21 +133,31 @@ class Script:
 
 @dataclass(frozen=True)
 class RReference:
-    """R code to run beside a method.
+    """Declares R code to run beside a method.
 
-    Attributes:
-        files: Sourced in order, into an environment of their own.
-        comparisons: By name. Each takes a `Trial` and yields a `Pair` for each quantity. One that
-            fails or crashes does not stop the others.
-        examples: Returns the stocks to use when `validate` has no input.
-        settings: Settings that this reference fixes, such as an edition. With an input, it is used
-            only where the stock's settings match, unless it runs a script.
-        packages: The R packages that it needs.
-        authors_code: The name of an R package by the method's authors, when `files` only call it.
-            The reference is left out, with a note, where that package is not installed.
-        script: The original script that `files` run. The reference is used when it is given.
-        seconds: How long one call of R may take.
-        kind: "rule" if `method` names an advice rule.
+    Parameters
+    ----------
+    files
+        The R files. They are sourced in order, into an environment of their own.
+    comparisons
+        Functions by name. Each takes a `Trial` and yields a `Pair` for each quantity. One that
+        fails or crashes does not stop the others.
+    examples
+        A function that returns the stocks to use when `validate` has no input.
+    settings
+        Settings that this reference fixes, such as an edition. With an input, the reference is
+        used only where the stock's settings match, unless it runs a script.
+    packages
+        The R packages that it needs.
+    authors_code
+        The name of an R package by the method's authors, when `files` only call it. The
+        reference is left out, with a note, where that package is not installed.
+    script
+        The authors' script that `files` run. The reference is used when the user gives it.
+    seconds
+        How long one call of R may take.
+    kind
+        It is "rule" if `method` names an advice rule.
     """
 
     method: str

@@ -1,4 +1,4 @@
-"""Whether R, rpy2 and the R packages are here, and the command that installs what is not."""
+"""Check whether R, rpy2 and the R packages are here, and say how to install what is missing."""
 
 import logging
 import os
@@ -15,7 +15,7 @@ from fishstock.extension.registry import default_registry
 from fishstock.validation.declarations import RError, RReference
 from fishstock.validation.r_session import RSession
 
-Finding = tuple[str, bool, str]
+ComponentStatus = tuple[str, bool, str]  # its name, whether it works, and its version or remedy
 START_LIMIT = 120.0  # seconds
 NEWEST_RPY2_NEEDS = (4, 5)
 OLDER_RPY2 = "3.5.17"
@@ -25,7 +25,7 @@ SYSTEM_COMMANDS = {
     "dnf": ("sudo dnf install R", "install JAGS from https://mcmc-jags.sourceforge.io"),
     "winget": ("winget install RProject.R", "install JAGS from https://mcmc-jags.sourceforge.io"),
 }
-BY_HAND = ("install R from https://www.r-project.org", SYSTEM_COMMANDS["dnf"][1])
+MANUAL_COMMANDS = ("install R from https://www.r-project.org", SYSTEM_COMMANDS["dnf"][1])
 
 
 def _apt_command() -> str | None:
@@ -34,11 +34,11 @@ def _apt_command() -> str | None:
 
 
 def _system_commands() -> tuple[str, str]:
-    return next((c for tool, c in SYSTEM_COMMANDS.items() if shutil.which(tool)), BY_HAND)
+    return next((c for tool, c in SYSTEM_COMMANDS.items() if shutil.which(tool)), MANUAL_COMMANDS)
 
 
 def _r_program(name: str) -> str:
-    """In the R that rpy2 would use: that of R_HOME, then the PATH's, then Windows' registry's."""
+    """Return the program of the R that rpy2 uses: from R_HOME, the PATH or Windows' registry."""
     home = os.environ.get("R_HOME")
     if not home and not shutil.which("R") and system() == "windows":
         try:
@@ -81,8 +81,7 @@ def _why_no_r() -> str:
     return "R is not installed."
 
 
-def bridge_findings(session: RSession) -> list[Finding]:
-    """R and rpy2: each one's version if it works, else the remedy."""
+def r_and_rpy2_status(session: RSession) -> list[ComponentStatus]:
     r_version = _r_version()
     remedy = f"Run: {_rpy2_command(r_version)}"
     try:
@@ -100,7 +99,7 @@ def bridge_findings(session: RSession) -> list[Finding]:
     return [("R", True, r_version), rpy2]
 
 
-def package_finding(session: RSession, package: str) -> Finding:
+def package_finding(session: RSession, package: str) -> ComponentStatus:
     try:
         session.call([], "getNamespaceName", {"ns": package}, limit=START_LIMIT)
         return package, True, session.call([], "getNamespaceVersion", {"ns": package})
@@ -109,17 +108,23 @@ def package_finding(session: RSession, package: str) -> Finding:
         return package, False, f"The R package {package} is not installed. Run: {remedy}"
 
 
-def r_status() -> list[Finding]:
-    """For R, rpy2 and each package that our references need: name, found, version or remedy.
+def r_status() -> list[ComponentStatus]:
+    """Check R, rpy2 and each R package that the built-in references need.
 
-    Examples:
-        >>> missing = [name for name, found, _ in validation.r_status() if not found]
+    Returns
+    -------
+    list[tuple[str, bool, str]]
+        For each: its name, whether it works, and its version or else the remedy.
+
+    Examples
+    --------
+    >>> missing = [name for name, found, _ in validation.r_status() if not found]
     """
     references = default_registry().collect("register_r_references", RReference)
     ours = [found for found, _ in references if not (found.script or found.authors_code)]
     packages = {name for reference in ours for name in reference.packages}
     with RSession() as session:
-        findings = bridge_findings(session)
-        if all(found for _, found, _ in findings):
-            findings += [package_finding(session, name) for name in sorted(packages)]
-    return findings
+        statuses = r_and_rpy2_status(session)
+        if all(found for _, found, _ in statuses):
+            statuses += [package_finding(session, name) for name in sorted(packages)]
+    return statuses

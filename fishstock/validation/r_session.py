@@ -18,7 +18,7 @@ WORKER = Path(__file__).with_name("r_worker.py")
 
 
 class RSession:
-    """R in a scratch folder. It starts when first called, and again after a crash or `close`.
+    """Runs R in a scratch folder. R starts at the first call, and again after a crash or `close`.
 
     `seconds` adds up the time that R has spent in calls, without starting up or moving data.
     """
@@ -67,7 +67,19 @@ class RSession:
         seed: int = 1,
         limit: float = 900.0,
     ) -> Any:
-        """Source `files` if they are new, and call a function, for at most `limit` seconds."""
+        """Call an R function and return its value, converted as for `Trial.r`.
+
+        Parameters
+        ----------
+        files
+            The R files to source, if they were not sourced before.
+        name, arguments
+            The function's name, and its arguments by name.
+        seed
+            The seed of R's random numbers.
+        limit
+            The most seconds to wait. After that, or if R fails, `RError` is raised.
+        """
         request = pickle.dumps(([str(Path(f).absolute()) for f in files], name, arguments, seed))
         process = self._process = self._process or self._start()
 

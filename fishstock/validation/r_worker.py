@@ -1,4 +1,4 @@
-"""The process in which R runs. It answers pickled requests on its standard input and output."""
+"""This process runs R. It answers pickled requests on its standard input and output."""
 
 import os
 import pickle

@@ -1,9 +1,9 @@
-"""A record of comparisons as text, tables and overlaid figures."""
+"""Show a record of comparisons as text, tables and figures."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
@@ -29,20 +29,22 @@ EXPLANATION = (
 )
 
 
-def _method(row: Comparison) -> str:
+def _method_label(row: Comparison) -> str:
     return " ".join(map(str, [row.method, *row.settings.values()]))
 
 
-def _code(row: Comparison) -> str:
+def _code_label(row: Comparison) -> str:
     return f"authors': {row.code}" if row.authors else "ours"
 
 
-def _small(value: float | None) -> str:
+def _format_difference(value: float | None) -> str:
     return format_number(value, 2).replace("-", "−")
 
 
-def _seconds(value: float | None) -> str:
-    return MISSING if value is None else f"{value:.3f}" if value < 1 else f"{value:.1f}"
+def _format_seconds(value: float | None) -> str:
+    if value is None:
+        return MISSING
+    return f"{value:.3f}" if value < 1 else f"{value:.1f}"
 
 
 def summary(record: Validation) -> str:
@@ -53,7 +55,7 @@ def summary(record: Validation) -> str:
     return f"{'Python and R differ' if counts['failed'] else 'The check is incomplete'}: {tally}."
 
 
-def _run_of(row: Comparison) -> tuple[object, ...]:
+def _comparison_key(row: Comparison) -> tuple[object, ...]:
     return row.method, row.settings, row.code, row.comparison
 
 
@@ -63,15 +65,15 @@ def _cells(row: Comparison, before: Comparison | None, notes: list[str]) -> list
         quantity += f" [{row.size:,}]"
     if row.note:
         quantity += f" (note {notes.index(row.note) + 1})"
-    repeated = before is not None and _run_of(row) == _run_of(before)
+    repeated = before is not None and _comparison_key(row) == _comparison_key(before)
     return [
-        _method(row),
-        _code(row),
+        _method_label(row),
+        _code_label(row),
         quantity,
         *(format_number(side, 4) for side in (row.python, row.r)),
-        *(_small(x) for x in (row.difference, row.tolerance)),
+        *(_format_difference(x) for x in (row.difference, row.tolerance)),
         row.verdict if row.verdict == "passed" else row.verdict.upper(),
-        *("" if repeated else _seconds(x) for x in (row.python_seconds, row.r_seconds)),
+        *("" if repeated else _format_seconds(x) for x in (row.python_seconds, row.r_seconds)),
     ]
 
 
@@ -92,13 +94,13 @@ def _table(stock: str, rows: list[Comparison], notes: list[str]) -> Table:
 
 
 def tables(record: Validation) -> list[Table]:
-    """A table for each stock, with its name as the caption."""
+    """Return a table for each stock, with its name as the caption."""
     notes = _notes(record)
     return [_table(stock, rows, notes) for stock, rows in _by_stock(record)]
 
 
 def remarks(record: Validation) -> list[str]:
-    """The rows' notes, what was overridden in each script, and the versions."""
+    """Return the rows' notes, what was overridden in each script, and the versions."""
     lines = [f"Note {number}: {note}" for number, note in enumerate(_notes(record), start=1)]
     for original in record.originals:
         lines.append(
@@ -125,11 +127,17 @@ def _draw_overlay(overlay: Overlay, ax: Axes) -> None:
 
 
 def blocks(record: Mapping[str, Any]) -> list[Block]:
-    """The verdict, then each stock's table and overlaid results, then the remarks.
+    """Turn the record that `validate` returns into blocks for a report.
 
-    Examples:
-        >>> record = validation.validate(methods=["catch-msy"])  # doctest: +SKIP
-        >>> shown = validation.blocks(record)  # doctest: +SKIP
+    Returns
+    -------
+    list[Block]
+        The verdict, then each stock's table and figures, then the remarks.
+
+    Examples
+    --------
+    >>> record = validation.validate(methods=["catch-msy"])  # doctest: +SKIP
+    >>> shown = validation.blocks(record)  # doctest: +SKIP
     """
     record = Validation.model_validate(record)
     found: list[Block] = [Text(summary(record), alert=not record.passed), Text(EXPLANATION)]
@@ -137,7 +145,6 @@ def blocks(record: Mapping[str, Any]) -> list[Block]:
         found.append(table)
         for row in rows:
             if row.overlay:
-                draw: Callable[[Axes], None] = partial(_draw_overlay, row.overlay)
-                caption = f"{_method(row)}: {row.quantity}. R code: {_code(row)}."
-                found.append(Figure(caption, draw))
+                caption = f"{_method_label(row)}: {row.quantity}. R code: {_code_label(row)}."
+                found.append(Figure(caption, partial(_draw_overlay, row.overlay)))
     return [*found, *map(Text, remarks(record))]

@@ -30,7 +30,7 @@ def find_rule_cases(
     seed: int,
     registry: Registry,
 ) -> Iterator[ComparisonCase]:
-    """The named rules; or else each stock's own rule, and without a study every rule."""
+    """Yield cases for the named rules; else each stock's own rule, or without a study all rules."""
     for reference in references:
         for stock in study.stocks if study else reference.examples():
             within = study or Study((stock,))

@@ -20,9 +20,9 @@ from fishstock.engine.method_chain import generator_for
 from fishstock.engine.one_stock import StockJob
 from fishstock.extension.registry import Registry, default_registry
 from fishstock.validation.agreement import NOT_RUN, PASSED, judge
-from fishstock.validation.cases import OURS, ComparisonCase, Original, find_cases, recognise
+from fishstock.validation.cases import OUR_CODE, ComparisonCase, ScriptCopy, find_cases, recognise
 from fishstock.validation.declarations import RReference, Trial
-from fishstock.validation.r_installation import bridge_findings, package_finding
+from fishstock.validation.r_installation import package_finding, r_and_rpy2_status
 from fishstock.validation.r_session import RSession
 from fishstock.validation.rule_cases import as_method, find_rule_cases
 
@@ -30,7 +30,7 @@ Row = dict[str, Any]
 EMPTY_ROW: Row = {
     **dict.fromkeys(("stock", "method", "comparison", "quantity"), ""),
     "settings": {},
-    "code": OURS,
+    "code": OUR_CODE,
     "authors": False,
     **dict.fromkeys(("python", "r", "difference", "tolerance", "python_seconds", "r_seconds")),
     "verdict": NOT_RUN,
@@ -49,16 +49,31 @@ def validate(
     tell: Callable[[str], object] = lambda _: None,
     rules: Sequence[str] = (),
 ) -> Validation:
-    """Compare each method with R on a study's stocks or, without a study, on its examples.
+    """Compare methods and advice rules with R, on the same input.
 
-    The record's "passed" is true only if every row passed. `originals` are paths of the authors'
-    scripts, whose code is run. `tell` hears of each case as it starts. Advice rules are
-    compared too, unless only `methods` are named; naming only `rules` leaves the methods out.
+    Parameters
+    ----------
+    study
+        The stocks to use. The default is each reference's own examples.
+    methods, rules
+        Compare only these. If neither is given, all methods and advice rules are compared.
+    settings, seed, registry
+        As in `fishstock.assess`.
+    originals
+        The paths of your copies of the authors' scripts. Their code is run.
+    tell
+        It is called with a line of text as each case starts.
 
-    Examples:
-        >>> record = validation.validate(methods=["catch-msy"])  # doctest: +SKIP
-        >>> record.passed  # doctest: +SKIP
-        True
+    Returns
+    -------
+    Validation
+        A row for each quantity. Its `passed` is true only if every row passed.
+
+    Examples
+    --------
+    >>> record = validation.validate(methods=["catch-msy"])  # doctest: +SKIP
+    >>> record.passed  # doctest: +SKIP
+    True
     """
     registry = registry or default_registry()
     for name in methods:
@@ -69,15 +84,8 @@ def validate(
     if seed is None:
         seed = study.seed if study else DEFAULT_SEED
     declared = [found for found, _ in registry.collect("register_r_references", RReference)]
-    references, of_rules = (
-        [
-            found
-            for name in names
-            for found in declared
-            if (found.method, found.kind) == (name, kind)
-        ]
-        for kind, names in (("method", registry.methods), ("rule", registry.rules))
-    )
+    references = _in_order(declared, "method", registry.methods)
+    of_rules = _in_order(declared, "rule", registry.rules)
     scripts = [recognise(path, references) for path in dict.fromkeys(originals)]
     cases: list[ComparisonCase] = []
     if methods or not rules:
@@ -85,17 +93,15 @@ def validate(
     if rules or not methods:
         cases += find_rule_cases(study, of_rules, rules, settings, seed, registry)
 
-    rows, notes = (
-        list(_unmatched(cases, scripts, [*methods, *rules], registry)),
-        list(registry.problems),
-    )
+    rows = list(_unmatched_rows(cases, scripts, [*methods, *rules], registry))
+    notes = list(registry.problems)
     with RSession() as session:
-        bridge = bridge_findings(session)
-        software = {name: detail for name, found, detail in bridge if found}
-        broken = [detail for _, found, detail in bridge if not found]
-        look_for = cache(partial(package_finding, session))
+        basics = r_and_rpy2_status(session)
+        software = {name: detail for name, found, detail in basics if found}
+        broken = [detail for _, found, detail in basics if not found]
+        find_package = cache(partial(package_finding, session))
         for case in cases:
-            packages = [] if broken else [look_for(name) for name in case.reference.packages]
+            packages = [] if broken else [find_package(name) for name in case.reference.packages]
             software |= {name: detail for name, found, detail in packages if found}
             missing = broken or [detail for _, found, detail in packages if not found]
             if missing and case.reference.authors_code:
@@ -127,13 +133,17 @@ def validate(
     ).as_dict()
 
 
-def _unmatched(
+def _in_order(declared: list[RReference], kind: str, names: Iterable[str]) -> list[RReference]:
+    return [each for name in names for each in declared if (each.method, each.kind) == (name, kind)]
+
+
+def _unmatched_rows(
     cases: Sequence[ComparisonCase],
-    scripts: Sequence[Original],
+    scripts: Sequence[ScriptCopy],
     methods: Sequence[str],
     registry: Registry,
 ) -> Iterator[Row]:
-    """A row for whatever was asked for by name, or failed to load, and will not be compared."""
+    """Yield a row for what was asked for by name, or failed to load, and will not be compared."""
     for name in methods:
         if not any(case.reference.method == name for case in cases):
             yield {"method": name, "note": "It has no R reference, or no example to run it on."}
@@ -146,8 +156,8 @@ def _unmatched(
             yield {"note": problem}
 
 
-def _fed(case: ComparisonCase) -> Stock:
-    """The stock as the method would get it in an assessment."""
+def _with_earlier_results(case: ComparisonCase) -> Stock:
+    """Return the stock as the method would get it in an assessment."""
     method = case.chain.registry.methods[case.reference.method]
     plan = replace(case.chain, chosen=[method.name]).plan(case.stock)
     feeders = [other.name for other in plan if other is not method]
@@ -173,7 +183,8 @@ def _run_case(case: ComparisonCase, session: RSession) -> Iterator[Row]:
                 **case.advice.settings.get(name, {}) | {**case.reference.settings}
             )
         else:
-            method, stock, settings = registry.methods[name], _fed(case), case.chain.settings[name]
+            method, stock = registry.methods[name], _with_earlier_results(case)
+            settings = case.chain.settings[name]
     except MethodError as error:
         yield case.heading | {"note": str(error)}
         return

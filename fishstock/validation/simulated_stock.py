@@ -1,4 +1,4 @@
-"""A made-up stock with every kind of data."""
+"""Simulate a stock that has every kind of data."""
 
 import datetime as dt
 
@@ -24,14 +24,15 @@ TRUE_VALUES = {
 
 
 def example_stock() -> Stock:
-    """A simulated stock with 30 years of catch and CPUE, a year of lengths, and weighed fish.
+    """Return a simulated stock with 30 years of catch and CPUE, a year of lengths, and weights.
 
-    It follows a Schaefer model with r = 0.5 and k = 10,000 t. Its fish grow to L∞ = 60 cm with
-    K = 0.5, and die at M = 0.8 and F = 0.7.
+    It follows a Schaefer model with r = 0.5 per year and k = 10,000 t. Its fish grow to L∞ = 60 cm
+    with K = 0.5 per year, and die at M = 0.8 and F = 0.7 per year.
 
-    Examples:
-        >>> len(testing.example_stock().catch.year)
-        30
+    Examples
+    --------
+    >>> len(testing.example_stock().catch.year)
+    30
     """
     rng = np.random.default_rng(0)
     years = np.arange(1991, 2021)
@@ -54,7 +55,7 @@ def example_stock() -> Stock:
 
 
 def _lengths(rng: np.random.Generator) -> LengthTable:
-    """Monthly samples of cohorts that hatch each New Year, taken by a logistic gear."""
+    """Return monthly samples of cohorts that hatch each New Year, taken by a logistic gear."""
     midpoint = np.arange(9.0, 60, 2)
     age = (np.arange(12) + 0.5) / 12 + np.arange(8)[:, None]
     mean = LINF * (1 - np.exp(-GROWTH_K * age))

@@ -39,27 +39,29 @@ class User(OpenStudies):
         for name, content in files.items():
             content = content.encode() if isinstance(content, str) else content
             (folder / ".".join(name.rsplit("_", 1))).write_bytes(content)
-        self.take(folder)
+        self.add_files(folder)
 
     @property
     def stocks(self):
-        return self.space.reading.stocks
+        return self.workspace.reading.stocks
 
     def fields(self):
-        space = self.space
-        found = [field for card in data.cards(space) for field in card.fields]
-        found += data.selection(space)
+        workspace = self.workspace
+        found = [field for card in data.cards(workspace) for field in card.fields]
+        found += data.selection(workspace)
         for stock in self.stocks.values():
-            found += stock_questions.form(space.values, stock).fields + advice.fields(
-                space.values, stock
+            found += stock_questions.form(workspace.values, stock).fields + advice.fields(
+                workspace.values, stock
             )
         return found
 
     def answer(self, label, *texts, nth=0):
         """Returns why it was refused, if it was."""
         field = [field for field in self.fields() if label in field.label][nth]
-        self.space.edit(field.id, field.edit(texts))
-        return self.space.refused[field.id].problem if field.id in self.space.refused else None
+        self.workspace.edit(field.id, field.edit(texts))
+        return (
+            self.workspace.refused[field.id].problem if field.id in self.workspace.refused else None
+        )
 
 
 @pytest.fixture
@@ -86,13 +88,13 @@ def test_a_file_is_read_as_the_command_line_reads_it_and_its_download_opens_agai
     ids = [field.id for field in user.fields()]
     assert len(set(ids)) == len(ids)
     if expected is None:
-        assert user.space.reading.problem
-        assert str(user.root) not in user.space.reading.problem
+        assert user.workspace.reading.problem
+        assert str(user.root) not in user.workspace.reading.problem
         return
-    assert described(user.space.reading.study) == expected
-    assert all(card.rows and card.plan for card in data.cards(user.space) if card.use.key)
-    user.drop(study_zip=user.space.as_zip())
-    assert described(user.space.reading.study) == expected
+    assert described(user.workspace.reading.study) == expected
+    assert all(card.rows and card.plan for card in data.cards(user.workspace) if card.use.key)
+    user.drop(study_zip=user.workspace.as_zip())
+    assert described(user.workspace.reading.study) == expected
 
 
 def test_a_study_of_this_machine_is_copied_with_its_credit_and_left_untouched(user, tmp_path):
@@ -103,9 +105,9 @@ def test_a_study_of_this_machine_is_copied_with_its_credit_and_left_untouched(us
     (study := tmp_path / "mine.toml").write_text(text + 'report.templates = "a"')
     (warning,) = user.open_path(study)
     assert "does not use `templates`" in warning
-    assert described(user.space.reading.study) == described(load_study(study))
+    assert described(user.workspace.reading.study) == described(load_study(study))
     user.answer("recover", "low")
-    assert (user.space.folder / "study.toml").read_text().startswith("# Data: the port.\n")
+    assert (user.workspace.folder / "study.toml").read_text().startswith("# Data: the port.\n")
     assert study.read_text().startswith(text)
 
 
@@ -126,10 +128,10 @@ def test_a_study_of_this_machine_is_copied_with_its_credit_and_left_untouched(us
 )
 def test_a_bad_entry_is_refused_and_changes_nothing(user, label, texts, words):
     user.drop(cod_csv=PLAIN)
-    before, revision = (user.space.folder / "study.toml").read_bytes(), user.space.revision
+    before, revision = (user.workspace.folder / "study.toml").read_bytes(), user.workspace.revision
     assert words in user.answer(label, *texts, nth=-1 if label == "pairs" else 0)
-    assert (user.space.folder / "study.toml").read_bytes() == before
-    assert user.space.revision == revision
+    assert (user.workspace.folder / "study.toml").read_bytes() == before
+    assert user.workspace.revision == revision
     assert user.answer(label, *[""] * len(texts), nth=-1 if label == "pairs" else 0) is None
 
 
@@ -139,7 +141,7 @@ def test_a_refused_entry_is_taken_once_another_makes_it_possible(user):
     user.answer("fished by then", "0.2", "0.6")
     assert "lies outside the catch years" in user.answer("A year in between", "1995")
     user.answer("Use only these years", "", "")
-    assert user.space.refused == {}
+    assert user.workspace.refused == {}
     assert user.stocks["cod"].priors.mid_year == 1995
 
 
@@ -155,7 +157,7 @@ def test_answers_outlive_a_corrected_file_and_a_wrong_role(user):
     assert user.stocks["Ling"].priors.resilience == "low"
 
     user.drop(catch_csv=table(stock=[name.replace("Ling", "Sole") for name in names], **rows))
-    assert (list(user.stocks), list(user.space.set_aside)) == (["Cod", "Sole"], ["Ling"])
+    assert (list(user.stocks), list(user.workspace.set_aside)) == (["Cod", "Sole"], ["Ling"])
     user.drop(catch_csv=table(stock=names, **rows))
     assert user.stocks["Ling"].priors.resilience == "low"
 
@@ -165,7 +167,7 @@ def test_another_stock_s_file_inherits_nothing(user):
     user.answer("Unit of the catch", "kg")
     user.answer("recover", "low")
     user.remove("cod.csv")
-    assert (user.space.reading.problem, user.space.files) == ("", [])
+    assert (user.workspace.reading.problem, user.workspace.files) == ("", [])
     user.drop(ling_csv=PLAIN)
     assert user.stocks["ling"].priors.resilience is None
     assert user.stocks["ling"].catch.value[0] == CATCH.value[0]
@@ -174,10 +176,10 @@ def test_another_stock_s_file_inherits_nothing(user):
 def test_a_file_dropped_on_an_example_starts_a_new_study_and_the_last_can_come_back(user):
     user.open_example("index")
     user.drop(catch_csv=PLAIN)
-    assert user.space.values == {"catch": "catch.csv"}
+    assert user.workspace.values == {"catch": "catch.csv"}
     user.start_again()
     user.start_again()
-    user.swap()
+    user.reopen_previous()
     assert list(user.stocks) == ["catch"]
     assert len(list(user.root.iterdir())) == 2
 
@@ -196,7 +198,7 @@ def test_lengths_join_the_only_stock_and_can_be_given_to_another(user):
 def test_a_second_catch_file_is_a_second_stock_once_the_user_says_so(user):
     user.drop(cod_csv=PLAIN)
     user.drop(ling_csv=table(year=CATCH.year, tonnes=CATCH.value * 2))
-    assert user.space.unused_files == ["ling.csv"]
+    assert user.workspace.unused_files == ["ling.csv"]
     user.answer("This file holds", "catch", nth=1)
     first = {name: stock.catch.value[0] for name, stock in user.stocks.items()}
     assert first == {"cod": CATCH.value[0], "ling": 2 * CATCH.value[0]}
@@ -204,7 +206,7 @@ def test_a_second_catch_file_is_a_second_stock_once_the_user_says_so(user):
 
 def test_of_two_files_that_could_be_the_catches_neither_is_taken(user):
     user.drop(cod_csv=PLAIN, ling_csv=PLAIN)
-    assert sorted(user.space.unused_files) == ["cod.csv", "ling.csv"]
+    assert sorted(user.workspace.unused_files) == ["cod.csv", "ling.csv"]
     user.start_again()
     user.drop(cod_csv=PLAIN, fish_csv=LENGTHS)
     assert [(s.has("catch"), s.has("lengths")) for s in user.stocks.values()] == [(True, True)]
@@ -219,7 +221,7 @@ def test_removing_an_index_takes_its_roles_along(user):
     user.answer("Role of B", "cpue")
     user.answer("Which index", "B")
     user.remove("cpue.csv")
-    assert user.space.values["column"] == ["catch=tonnes"]
+    assert user.workspace.values["column"] == ["catch=tonnes"]
     assert (user.stocks["cod"].faults, user.stocks["cod"].index) == ({}, None)
 
 
@@ -242,14 +244,17 @@ def test_a_workbook_can_hold_catches_and_lengths(user):
     user.answer("Another sheet holds", "lengths")
     assert user.stocks["cod"].has("catch")
     assert user.stocks["cod"].has("lengths")
-    assert [card.rows.headings[0] for card in data.cards(user.space)] == ["year", "length_class"]
+    assert [card.rows.headings[0] for card in data.cards(user.workspace)] == [
+        "year",
+        "length_class",
+    ]
 
 
 def test_chosen_stocks_are_all_that_the_download_assesses(user):
     user.open_example("index")
     user.answer("The data hold 2 stocks", "Namibian hake")
-    assert user.space.everyone() == ["South Atlantic albacore", "Namibian hake"]
-    with zipfile.ZipFile(io.BytesIO(user.space.as_zip())) as archive:
+    assert user.workspace.all_stock_names() == ["South Atlantic albacore", "Namibian hake"]
+    with zipfile.ZipFile(io.BytesIO(user.workspace.as_zip())) as archive:
         saved = tomllib.loads(archive.read("study.toml").decode())
     assert saved["select"] == list(user.stocks) == ["Namibian hake"]
     assert len(saved["stock"]) == 2

@@ -8,7 +8,7 @@ import pytest
 
 from fishstock import FishstockError, Stock, Study
 from fishstock.app.background import live_assessment as module
-from fishstock.app.background.live_assessment import Live, Overtaken
+from fishstock.app.background.live_assessment import LiveAssessor, Superseded
 from tests.app.running import PATIENCE
 
 STUDY = Study((Stock("Cod"),))
@@ -16,7 +16,7 @@ STUDY = Study((Stock("Cod"),))
 
 @pytest.fixture
 def live(tmp_path):
-    with contextlib.closing(Live(tmp_path)) as running:
+    with contextlib.closing(LiveAssessor(tmp_path)) as running:
         yield running
 
 
@@ -34,15 +34,15 @@ def test_of_the_requests_that_wait_only_the_latest_is_assessed(live):
         with live.turn():
             waiting = [pool.submit(take_turn, live) for _ in range(2)]
             (earlier,), (later,) = wait(waiting, PATIENCE, FIRST_COMPLETED)
-        assert isinstance(earlier.exception(), Overtaken)
+        assert isinstance(earlier.exception(), Superseded)
         assert later.result(PATIENCE) == "Cod"
 
 
 def test_a_run_that_never_ends_gives_way_to_a_later_one(live, monkeypatch):
-    monkeypatch.setattr(module, "PATIENCE", 0)
+    monkeypatch.setattr(module, "MOST_DELAY_SECONDS", 0)
     (stuck := worker(live)).suspend()
     with ThreadPoolExecutor() as pool:
-        with pytest.raises(Overtaken), live.turn():
+        with pytest.raises(Superseded), live.turn():
             later = pool.submit(take_turn, live)
             live.assess(STUDY)
         assert later.result(PATIENCE) == "Cod"

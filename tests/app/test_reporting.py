@@ -11,7 +11,7 @@ KNOWN = Stock("Cod", known={"z": 1.0, "m": 0.4})
 
 def told(study, folder):
     ours, theirs = multiprocessing.Pipe()
-    report_job._make(theirs, study, folder)
+    report_job._make_report(theirs, study, folder)
     return [ours.recv() for _ in iter(ours.poll, False)]
 
 

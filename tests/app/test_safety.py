@@ -99,7 +99,12 @@ def test_pages_may_load_nothing_from_elsewhere_nor_be_framed(app):
 
 
 def test_only_its_own_files_are_served(working):
-    for path in ("static/../guard.py", "static/%2e%2e/guard.py", "download/..%2fx", "download/x"):
+    for path in (
+        "static/../access_check.py",
+        "static/%2e%2e/access_check.py",
+        "download/..%2fx",
+        "download/x",
+    ):
         assert working.ask(path).status == 404
 
 

@@ -173,7 +173,7 @@ def test_r_is_found_off_the_path_as_rpy2_finds_it(pretend, monkeypatch, tmp_path
     else:
         monkeypatch.setenv("R_HOME", str(tmp_path / "R 9"))
     session = type("Session", (), {"call": lambda *_, **__: 1})()
-    assert r_installation.bridge_findings(session)[0] == ("R", True, "9.8.7")
+    assert r_installation.r_and_rpy2_status(session)[0] == ("R", True, "9.8.7")
     assert r_installation.package_command("coda").startswith(f'"{program}script" -e ')
 
 

@@ -14,7 +14,7 @@ from fishstock.engine.method_chain import MethodChain
 from fishstock.evaluation import scores
 from fishstock.evaluation.closed_loop import SimulationJob
 from fishstock.evaluation.many_simulations import loop_settings
-from fishstock.evaluation.observation_model import Observer
+from fishstock.evaluation.observation_model import ObservationModel
 from fishstock.extension.registry import default_registry
 from fishstock.testing import example_stock
 from fishstock.validation import RSession
@@ -42,13 +42,13 @@ def with_rule(advise, uses=()):
 @pytest.mark.parametrize("number", [0, 1, 2])
 def test_r_agrees_on_the_same_random_numbers(number):
     require_r()
-    world, ours = job(number=number).world(), job(number=number).run().paths["ices-rb"]
-    drawn = world.drawn
+    model, ours = job(number=number).model(), job(number=number).run().paths["ices-rb"]
+    drawn = model.drawn
     arguments = {
-        "life": {n: x for n, x in vars(world.population).items() if isinstance(x, float)},
+        "life": {n: x for n, x in vars(model.population).items() if isinstance(x, float)},
         "past_catch": INDEXED.catch.value,
-        "scale": world.scale,
-        "errors": {n: x for n, x in vars(world.errors).items() if n != "lengths_seed"},
+        "scale": model.scale,
+        "errors": {n: x for n, x in vars(model.errors).items() if n != "lengths_seed"},
         "cpue": {
             "power": drawn["Power of biomass in CPUE"],
             "creep": drawn["Effort creep (% a year)"],
@@ -64,16 +64,16 @@ def test_r_agrees_on_the_same_random_numbers(number):
 
 def test_the_simulated_stocks_fit_what_is_known_and_differ_in_depletion():
     stock = replace(example_stock(), known={"m": 0.4, "growth_k": 0.3, "linf": 60})
-    worlds = [job(stock, number).world() for number in range(20)]
-    now = [world.truth()["Biomass now / unfished"] for world in worlds]
+    models = [job(stock, number).model() for number in range(20)]
+    now = [model.truth()["Biomass now / unfished"] for model in models]
     assert 0.0999 < min(now) < 0.15 < 0.6 < max(now) < 0.8001
-    assert all(0.32 < world.population.m < 0.49 for world in worlds)
-    seen = Observer(stock, worlds[0]).stock(worlds[0].history, "Seen")
+    assert all(0.32 < model.population.m < 0.49 for model in models)
+    seen = ObservationModel(stock, models[0]).stock(models[0].history, "Seen")
     assert seen.catch.value == pytest.approx(stock.catch.value)
     assert list(seen.index.year) == list(stock.index.year)
     assert seen.lengths.count.sum(axis=0).tolist() == [500]
     assert (seen.priors.end, seen.known["linf"]) == (None, 60)
-    bare = Observer(made_up.stock(), worlds[0]).stock(worlds[0].history, "Bare")
+    bare = ObservationModel(made_up.stock(), models[0]).stock(models[0].history, "Bare")
     assert (bare.index, bare.lengths) == (None, None)
 
 
@@ -128,7 +128,7 @@ def test_auto_rebuilds_depleted_stocks_and_keeps_a_catch():
         quick = MethodChain(
             default_registry(), settings=loop_settings({}, default_registry(), False)
         )
-        depleted = [j for j in paths if j.world().truth()["B/Bmsy now"] < 1][:3]
+        depleted = [j for j in paths if j.model().truth()["B/Bmsy now"] < 1][:3]
         done = [
             replace(j, chain=quick, plan=EvaluationOptions(rules=("auto",), every=3)).run()
             for j in depleted

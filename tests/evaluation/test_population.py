@@ -7,7 +7,7 @@ from fishstock.evaluation.kernel import HIGHEST_F
 from fishstock.evaluation.population import AgeStructuredPopulation
 from fishstock_ypr.model import Recruit
 
-LIVES = st.builds(
+POPULATIONS = st.builds(
     lambda m, ratio, *rest: AgeStructuredPopulation(m, m / ratio, *rest),
     st.floats(0.05, 1),
     st.floats(1.2, 1.8),
@@ -18,30 +18,32 @@ LIVES = st.builds(
 YEARS = np.ones(4000)
 
 
-@given(LIVES)
-def test_without_noise_no_catch_gives_the_unfished_stock_and_fmsy_gives_msy(life):
-    start = life.equilibrium(life.f_at(0.3))
-    rested = life.run(start, 0 * YEARS, True, YEARS)
-    assert life.biomass(rested.numbers[-1]) == pytest.approx(life.unfished, rel=1e-6)
-    fished = life.run(life.equilibrium(0), life.f_msy * YEARS, False, YEARS)
-    assert life.biomass(fished.numbers[-1]) == pytest.approx(life.b_msy, rel=1e-6)
-    assert fished.catch[-1] == pytest.approx(life.msy, rel=1e-6)
-    for f in (0.97 * life.f_msy, min(HIGHEST_F, 1.03 * life.f_msy)):
-        assert life.run(start, f * YEARS, False, YEARS).catch[-1] < life.msy * (1 + 1e-6)
+@given(POPULATIONS)
+def test_without_noise_no_catch_gives_the_unfished_stock_and_fmsy_gives_msy(population):
+    start = population.equilibrium(population.f_at(0.3))
+    rested = population.run(start, 0 * YEARS, True, YEARS)
+    assert population.biomass(rested.numbers[-1]) == pytest.approx(population.unfished, rel=1e-6)
+    fished = population.run(population.equilibrium(0), population.f_msy * YEARS, False, YEARS)
+    assert population.biomass(fished.numbers[-1]) == pytest.approx(population.b_msy, rel=1e-6)
+    assert fished.catch[-1] == pytest.approx(population.msy, rel=1e-6)
+    for f in (0.97 * population.f_msy, min(HIGHEST_F, 1.03 * population.f_msy)):
+        assert population.run(start, f * YEARS, False, YEARS).catch[-1] < population.msy * (
+            1 + 1e-6
+        )
 
 
-@given(LIVES, st.floats(0, 2.9))
-def test_a_catch_is_taken_exactly_up_to_the_highest_f(life, f):
-    start = life.equilibrium(0)
-    (catch,) = life.run(start, [f], False, [1]).catch
-    assert life.run(start, [catch], True, [1]).f[0] == pytest.approx(f, abs=1e-9)
-    assert life.run(start, [1e9], True, [1]).f[0] == HIGHEST_F
+@given(POPULATIONS, st.floats(0, 2.9))
+def test_a_catch_is_taken_exactly_up_to_the_highest_f(population, f):
+    start = population.equilibrium(0)
+    (catch,) = population.run(start, [f], False, [1]).catch
+    assert population.run(start, [catch], True, [1]).f[0] == pytest.approx(f, abs=1e-9)
+    assert population.run(start, [1e9], True, [1]).f[0] == HIGHEST_F
 
 
 @pytest.mark.parametrize("f", [0.01, 0.03, 0.06])
 def test_yield_per_recruit_is_beverton_and_holts(f):
     """Their assumptions meet with knife-edge selection at a birthday, and a year that is short."""
     m, k, first_caught = 0.03, 0.04, 15
-    life = AgeStructuredPopulation(m, k, 0.6, 1 - np.exp(-k * first_caught), 0.8, spread=1e-6)
+    population = AgeStructuredPopulation(m, k, 0.6, 1 - np.exp(-k * first_caught), 0.8, spread=1e-6)
     theirs = Recruit(1.0, k, 0.0, m, 1, first_caught, np.inf).yield_(np.array([f]))
-    assert life.yield_per_recruit(f) == pytest.approx(theirs[0], rel=1e-3)
+    assert population.yield_per_recruit(f) == pytest.approx(theirs[0], rel=1e-3)

@@ -8,10 +8,10 @@ import pytest
 from fishstock import Study, schaefer
 from fishstock.extension.registry import Registry
 from fishstock.kernels import smoothed_catch
-from fishstock.schaefer.state_space import density
 from fishstock.validation import examples, validate
 from fishstock_bsm import r_reference as bsm_reference
 from fishstock_bsm.model import build_model
+from fishstock_bsm.state_space import density
 from fishstock_cmsy import r_reference as cmsy_reference
 from fishstock_cmsy import search
 from fishstock_cmsy.simulation import exact_paths

@@ -1,1 +1,1 @@
-"""Assessing and reporting, in child processes that can be stopped."""
+"""Assess and report in child processes, which can be stopped."""

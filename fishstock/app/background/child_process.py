@@ -1,4 +1,4 @@
-"""A function that runs in a process of its own, and talks through a pipe."""
+"""Run a function in a child process, and talk to it through a pipe."""
 
 import contextlib
 import multiprocessing
@@ -13,12 +13,12 @@ from typing import Any
 
 from fishstock import FishstockError
 
-HAS_GROUPS = hasattr(os, "killpg")  # so that a child's own workers can be stopped with it
-DIED = "The calculation stopped, perhaps for lack of memory. Try again."
+HAS_PROCESS_GROUPS = hasattr(os, "killpg")  # so that a child's own workers can be stopped with it
+PROCESS_DIED = "The calculation stopped, perhaps for lack of memory. Try again."
 
 
-def reason(error: Exception) -> str:
-    """An error as the page shows it. A fault of the program is printed in the terminal too."""
+def error_message(error: Exception) -> str:
+    """Return the message for the page. For a bug, also print the traceback in the terminal."""
     if isinstance(error, FishstockError):
         return str(error)
     if isinstance(error, OSError):  # such as a full disk
@@ -27,20 +27,22 @@ def reason(error: Exception) -> str:
     return f"fishstock failed: {error!r}. Please report this, with the study."
 
 
-class Child:
-    """`function(pipe, *arguments)` runs until it returns, is stopped, or loses its parent."""
+class ChildProcess:
+    """Runs `function(pipe, *arguments)` until it returns, is stopped, or loses its parent."""
 
     def __init__(self, scratch: Path, function: Callable[..., None], *arguments: Any) -> None:
         context = multiprocessing.get_context("spawn")
-        self.pipe, theirs = context.Pipe()
-        self._process = context.Process(target=_run, args=(scratch, function, theirs, *arguments))
+        self.pipe, child_end = context.Pipe()
+        self._process = context.Process(
+            target=_run, args=(scratch, function, child_end, *arguments)
+        )
         self._process.start()
-        self._stopping = threading.Lock()
-        theirs.close()
+        self._stop_lock = threading.Lock()
+        child_end.close()
 
     def stop(self) -> None:
-        with self._stopping:
-            if HAS_GROUPS and self._process.is_alive() and self._process.pid:
+        with self._stop_lock:
+            if HAS_PROCESS_GROUPS and self._process.is_alive() and self._process.pid:
                 with contextlib.suppress(ProcessLookupError):  # it has not made its group yet
                     os.killpg(self._process.pid, signal.SIGTERM)
             self._process.kill()
@@ -48,7 +50,7 @@ class Child:
 
 
 def _run(scratch: Path, function: Callable[..., None], *arguments: Any) -> None:
-    if HAS_GROUPS:
+    if HAS_PROCESS_GROUPS:
         os.setsid()
     else:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -64,6 +66,6 @@ def _run(scratch: Path, function: Callable[..., None], *arguments: Any) -> None:
 def _end_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
-        if HAS_GROUPS:
+        if HAS_PROCESS_GROUPS:
             os.killpg(0, signal.SIGTERM)
         os._exit(1)

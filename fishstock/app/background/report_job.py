@@ -8,15 +8,20 @@ from pathlib import Path
 from typing import Literal
 
 from fishstock import FishstockError, Study, assess, save_results, write_report
-from fishstock.app.background.child_process import DIED, HAS_GROUPS, Child, reason
+from fishstock.app.background.child_process import (
+    HAS_PROCESS_GROUPS,
+    PROCESS_DIED,
+    ChildProcess,
+    error_message,
+)
 
 PDF, HTML, WORKBOOK = "report.pdf", "report.html", "results.xlsx"
-ASSESSING = 0.6  # about its share of the time
+ASSESSING_SHARE = 0.6  # the share of a report's time that the assessments take, roughly
 
 
 @dataclass(frozen=True)
-class Progress:
-    """`share` is of all the work. `remarks` are warnings, or why it failed. `files` are made."""
+class ReportProgress:
+    """`share` is the part of the work that is done. `remarks` hold warnings, or why it failed."""
 
     stage: Literal["assessing", "drawing", "done", "failed"] = "assessing"
     share: float = 0.0
@@ -29,47 +34,51 @@ class Progress:
         return self.stage in ("assessing", "drawing")
 
 
-def _make(pipe: Connection, study: Study, folder: Path) -> None:
-    done, drawn, jobs = 0, 0.0, None if HAS_GROUPS else 1
+def _make_report(pipe: Connection, study: Study, folder: Path) -> None:
+    done, drawn = 0, 0.0
+    jobs = None if HAS_PROCESS_GROUPS else 1
 
-    def assessed() -> None:
+    def count_stock() -> None:
         nonlocal done
         done += 1
-        pipe.send(Progress("assessing", ASSESSING * done / len(study.stocks), done))
+        pipe.send(ReportProgress("assessing", ASSESSING_SHARE * done / len(study.stocks), done))
 
-    def drew(share: float) -> None:
+    def count_drawing(share: float) -> None:
         nonlocal drawn
         drawn += share
-        pipe.send(Progress("drawing", ASSESSING + (1 - ASSESSING) * drawn, done))
+        pipe.send(ReportProgress("drawing", ASSESSING_SHARE + (1 - ASSESSING_SHARE) * drawn, done))
 
     try:
-        found = assess(study, jobs=jobs, progress=assessed)
+        assessment = assess(study, jobs=jobs, progress=count_stock)
         failures = [
             f"{stock.name} ({methods}): {why}"
-            for stock in found.stocks
+            for stock in assessment.stocks
             for methods, why in stock.grouped_failures()
         ]
-        if not any(stock.results for stock in found.stocks):
+        if not any(stock.results for stock in assessment.stocks):
             raise FishstockError("\n".join(["No stock could be assessed.", *failures]))
-        drew(0)
-        save_results(found, folder / WORKBOOK)
+        count_drawing(0)
+        save_results(assessment, folder / WORKBOOK)
         try:
-            report, warnings = PDF, write_report(found, folder / PDF, jobs=jobs, progress=drew)
+            report, warnings = (
+                PDF,
+                write_report(assessment, folder / PDF, jobs=jobs, progress=count_drawing),
+            )
         except FishstockError as error:  # without Pango, which only a PDF needs
             report, warnings = HTML, [f"The report is a web page, which you can print. {error}"]
-            warnings += write_report(found, folder / HTML, jobs=jobs, progress=drew)
-        pipe.send(Progress("done", 1, done, [*failures, *warnings], (report, WORKBOOK)))
+            warnings += write_report(assessment, folder / HTML, jobs=jobs, progress=count_drawing)
+        pipe.send(ReportProgress("done", 1, done, [*failures, *warnings], (report, WORKBOOK)))
     except Exception as error:
-        pipe.send(Progress("failed", remarks=reason(error).splitlines()))
+        pipe.send(ReportProgress("failed", remarks=error_message(error).splitlines()))
 
 
 class ReportJob:
-    """The report of one `revision` of the study. Its files appear in `folder`."""
+    """Makes the report of one `revision` of the study, and writes its files to `folder`."""
 
     def __init__(self, study: Study, revision: int, folder: Path) -> None:
         self.revision, self.folder, self.stocks = revision, folder, len(study.stocks)
-        self.progress = Progress()
-        self._child = Child(folder, _make, study, folder)
+        self.progress = ReportProgress()
+        self._child = ChildProcess(folder, _make_report, study, folder)
         threading.Thread(target=self._follow, daemon=True).start()
 
     def _follow(self) -> None:
@@ -77,7 +86,7 @@ class ReportJob:
             while self.progress.is_running:
                 self.progress = self._child.pipe.recv()
         except (EOFError, OSError):
-            self.progress = Progress("failed", remarks=[DIED])
+            self.progress = ReportProgress("failed", remarks=[PROCESS_DIED])
         self._child.stop()  # its idle workers would hold their memory for minutes
 
     def discard(self) -> None:

@@ -1,17 +1,17 @@
-"""Step 3: the choices that shape the status and the advice."""
+"""Step 3 asks for the choices that shape the status and the advice."""
 
 from fishstock import Stock
-from fishstock.app.forms.fields import Field
+from fishstock.app.forms.fields import FormField
 from fishstock.app.forms.method_settings import settings_fields
-from fishstock.app.forms.stock_questions import Asker
+from fishstock.app.forms.stock_questions import StockFields
 from fishstock.app.study.toml_values import Values, get, of_stock
 from fishstock.core.study import AdviceOptions
 from fishstock.engine.method_chain import MethodChain
 from fishstock.extension.registry import default_registry
 
 
-def fields(values: Values, stock: Stock) -> list[Field]:
-    registry, ask = default_registry(), Asker(values, stock)
+def fields(values: Values, stock: Stock) -> list[FormField]:
+    registry, ask = default_registry(), StockFields(values, stock)
     planned = MethodChain(registry).plan(stock)
     bases = {m.name: m.title for m in planned if m.status_rank or m.name == stock.status_basis}
     basis = ask(

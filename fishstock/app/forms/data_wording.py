@@ -1,4 +1,4 @@
-"""The words of step 1, for the keys and the roles that docs/input.md describes."""
+"""Step 1 shows these labels for the keys and the roles that docs/input.md describes."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""A field: its words, what it shows, and how its text becomes a value of the study file."""
+"""A form's field shows a value of the study file, and turns typed text into a new value."""
 
 import hashlib
 import re
@@ -13,14 +13,14 @@ from fishstock import InputError
 from fishstock.app.study.toml_values import Keys, Values, put
 from fishstock.app.study.workspace import Edit
 
-Kind = Literal[
+FieldKind = Literal[
     "text", "note", "number", "range", "share", "menu", "radio", "ticks", "names", "list"
 ]
 PAIRED = ("range", "share")
 
 
 @dataclass(frozen=True)
-class Field:
+class FormField:
     """One question of a form.
 
     Attributes:
@@ -36,7 +36,7 @@ class Field:
 
     keys: tuple[Keys, ...]
     label: str
-    kind: Kind
+    kind: FieldKind
     value: Any = None
     help: str = ""
     unit: str = ""
@@ -53,7 +53,7 @@ class Field:
 
     @property
     def texts(self) -> tuple[str, ...]:
-        """The value, as the field's boxes hold it."""
+        """Return the value as a text for each of the field's boxes."""
         if self.kind in PAIRED:
             return tuple(map(as_text, self.value or (None, None)))
         if self.kind == "ticks":
@@ -64,7 +64,7 @@ class Field:
 
     def edit(self, texts: Sequence[str]) -> Edit:
         def apply(values: Values) -> None:
-            value = self._value_of(texts)
+            value = self._parse(texts)
             if self.apply:
                 self.apply(values, value)
             else:
@@ -73,8 +73,8 @@ class Field:
 
         return Edit(self.label, tuple(texts), apply, self.stock, self.remaps)
 
-    def _value_of(self, texts: Sequence[str]) -> Any:
-        """Text that is no number stays text, for the study file's own check to refuse."""
+    def _parse(self, texts: Sequence[str]) -> Any:
+        """Parse the texts. One that is no number stays text, and the study's check refuses it."""
         if self.kind == "ticks":
             return [name for name in self.options if name in texts] or None
         if not any(text.strip() for text in texts):
@@ -82,7 +82,7 @@ class Field:
         if self.kind in PAIRED:
             if not all(text.strip() for text in texts):
                 raise InputError("Give both ends of the range, or leave both empty.")
-            return [_number(text) for text in texts]
+            return [_parse_number(text) for text in texts]
         if self.kind in ("menu", "radio"):
             chosen = [value for value in self.options if as_text(value) == texts[0]]
             if not chosen:
@@ -92,8 +92,8 @@ class Field:
         if self.kind == "names":
             return [name.strip() for name in text.split(";") if name.strip()]
         if self.kind == "list":
-            return _listed(text)
-        return _number(text) if self.kind == "number" else text
+            return _parse_list(text)
+        return _parse_number(text) if self.kind == "number" else text
 
 
 def as_text(value: Any) -> str:
@@ -107,7 +107,7 @@ def as_text(value: Any) -> str:
     return to_json(value, fallback=str).decode()
 
 
-def _number(text: str) -> int | float | str:
+def _parse_number(text: str) -> int | float | str:
     if "," in text:
         raise InputError(f"Write {text.strip()!r} with a decimal point and no comma, as in 1500.5.")
     for kind in (int, float):
@@ -118,22 +118,21 @@ def _number(text: str) -> int | float | str:
     return text.strip()
 
 
-def _listed(text: str) -> Any:
-    """The brackets may be left out, and so may the quotes around words."""
+def _parse_list(text: str) -> Any:
+    """Parse a TOML list, whose brackets and quotes may be left out."""
     if re.search(r"\d,\d", text):
         raise InputError("Put a space after each comma, and no comma in a number: 1500, 2000.5.")
-    for written in [text] * text.startswith(("[", "{")) + [f"[{text}]"]:
+    spellings = [text, f"[{text}]"] if text.startswith(("[", "{")) else [f"[{text}]"]
+    for written in spellings:
         try:
             return tomllib.loads(f"value = {written}")["value"]
         except (tomllib.TOMLDecodeError, RecursionError):
             pass
-    return [_number(part) for part in text.strip("[]").split(",")]
+    return [_parse_number(part) for part in text.strip("[]").split(",")]
 
 
 @dataclass(frozen=True)
-class Group:
-    """Fields under one heading."""
-
+class FieldGroup:
     title: str
-    fields: Sequence[Field]
+    fields: Sequence[FormField]
     about: str = ""

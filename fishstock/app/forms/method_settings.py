@@ -1,19 +1,19 @@
-"""Fields for the settings that a method or an advice rule declares."""
+"""Make fields for the settings that a method or an advice rule declares."""
 
 from collections.abc import Mapping
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from fishstock import Settings
-from fishstock.app.forms.fields import Field, Kind, as_text
+from fishstock.app.forms.fields import FieldKind, FormField, as_text
 from fishstock.app.study.allowed_paths import is_for_a_file
 from fishstock.app.study.toml_values import Keys, Values, get
 
 
 def settings_fields(
     model: type[Settings], values: Values, stock: str, table: Keys, shared: Mapping[str, Any]
-) -> list[Field]:
-    """A field for each setting, under the keys `table`. `shared` are those of the whole study."""
+) -> list[FormField]:
+    """Return a field for each setting, under the keys `table`. `shared` has the study's values."""
     fields = []
     for name, declared in model.model_fields.items():
         if is_for_a_file(declared):
@@ -25,7 +25,7 @@ def settings_fields(
         default = shared.get(name, default)
         shown = options.get(default, default) if isinstance(default, bool) else default
         fields.append(
-            Field(
+            FormField(
                 ((*table, name),),
                 name,
                 kind,
@@ -39,7 +39,7 @@ def settings_fields(
     return fields
 
 
-def _control(annotation: Any) -> tuple[Kind, dict[Any, str]]:
+def _control(annotation: Any) -> tuple[FieldKind, dict[Any, str]]:
     origin, inner = get_origin(annotation), [a for a in get_args(annotation) if a is not NoneType]
     if origin is Annotated or (origin in (Union, UnionType) and len(inner) == 1):
         return _control(inner[0])

@@ -1,1 +1,1 @@
-"""The study file and its data, in a temporary folder. They are all the state of the app."""
+"""Keep the study file and its data in a temporary folder, and change them."""

@@ -1,4 +1,4 @@
-"""A study in the app can make it open no file but those of its own folder."""
+"""Refuse a study that would make the app open a file outside the study's own folder."""
 
 import os
 from collections.abc import Collection, Iterator, Mapping
@@ -16,24 +16,24 @@ STUDY_FILE_KEYS = ("catch", "stocks", "index", "index_se")
 STOCK_FILE_KEYS = ("catch", "lengths", "weights", "index", "index_se")
 LOGO: Keys = ("report", "logo")
 TEMPLATES: Keys = ("report", "templates")
-ELSEWHERE = "Remove it, or run this study with `fishstock report`."
+REMEDY = "Remove it, or run this study with `fishstock report`."
 
 
-class Named(NamedTuple):
-    """A file's name, and the keys under which the study gives it."""
+class NamedFile(NamedTuple):
+    """Holds a file's name, and the keys under which the study gives it."""
 
     keys: Keys
     name: str
 
 
-def named_files(values: Values) -> Iterator[Named]:
+def named_files(values: Values) -> Iterator[NamedFile]:
     own = (of_stock(stock, key) for stock in values.get("stock", {}) for key in STOCK_FILE_KEYS)
     for keys in (*((key,) for key in STUDY_FILE_KEYS), *own, LOGO):
         if (given := get(values, keys)) is not None:
-            yield from (Named(keys, n) for n in (given if isinstance(given, list) else [given]))
+            yield from (NamedFile(keys, n) for n in (given if isinstance(given, list) else [given]))
 
 
-def require_confined(values: Values, files: Collection[str], source: str) -> None:
+def require_allowed_paths(values: Values, files: Collection[str], source: str) -> None:
     """Refuse templates, a setting that names a file, and any file that is not one of `files`.
 
     The values must come from `values_in`, so that they are what the reader will see.
@@ -45,9 +45,9 @@ def require_confined(values: Values, files: Collection[str], source: str) -> Non
         if name not in files
     ]
     if get(values, TEMPLATES) is not None:
-        problems.append(f"`templates` can hold code, so the app does not take it. {ELSEWHERE}")
+        problems.append(f"`templates` can hold code, so the app does not take it. {REMEDY}")
     problems += [
-        f"`{owner}.{key}` names a file, and no setting may do so in the app. {ELSEWHERE}"
+        f"`{owner}.{key}` names a file, and no setting may do so in the app. {REMEDY}"
         for owner, model, table in _settings(values)
         for key, value in table.items()
         if _names_a_file(model.model_fields.get(key), value)
@@ -57,7 +57,7 @@ def require_confined(values: Values, files: Collection[str], source: str) -> Non
 
 
 def is_for_a_file(field: FieldInfo) -> bool:
-    """Whether a setting is declared as a path, by its type or by its JSON schema's format."""
+    """Return whether a setting is declared as a path, by its type or its JSON schema's format."""
     extra = field.json_schema_extra
     return (isinstance(extra, dict) and extra.get("format") == "path") or any(
         isinstance(kind, type) and issubclass(kind, PurePath) for kind in _types(field.annotation)
@@ -65,7 +65,7 @@ def is_for_a_file(field: FieldInfo) -> bool:
 
 
 def _settings(values: Values) -> Iterator[tuple[str, type[Settings], Mapping[str, Any]]]:
-    """Each table of a method's or a rule's settings. An unknown name is refused by the engine."""
+    """Yield each table of a method's or a rule's settings. The engine refuses unknown names."""
     registry = default_registry()
     for scope in (TOP, *map(of_stock, values.get("stock", {}))):
         for name, table in (get(values, (*scope, "method")) or {}).items():

@@ -1,4 +1,4 @@
-"""Give a data file its place in the study, or take it out."""
+"""Name a data file in the study as catches, lengths or the like, or take it out again."""
 
 import contextlib
 from collections.abc import Sequence
@@ -15,13 +15,13 @@ from fishstock.app.study.workspace import Workspace
 from fishstock.readers import ReadingOptions
 from fishstock.readers.plan import LAYOUTS, Plan
 
-LISTED = ("index", "index_se")  # the keys that take several files
+LIST_KEYS = ("index", "index_se")  # the keys that take several files
 READING_KEYS = tuple(key for key in ReadingOptions.model_fields if key != "use_index")
 
 
 @dataclass(frozen=True)
-class Use:
-    """A file, the key that names it, and the tables that have that key: the top, or stocks'.
+class FileUse:
+    """Holds a file, the key that names it, and the TOML tables (`scopes`) that have that key.
 
     Stocks that read it alike share one use. `number` counts the uses of the file, from 0.
     """
@@ -36,7 +36,7 @@ class Use:
         return [scope[1] for scope in self.scopes if scope[:1] == ("stock",)]
 
     def option(self, values: Values, key: str) -> Any:
-        """A reading option, from the file's own table."""
+        """Return a reading option from the table that names the file."""
         return get(values, (*self.scopes[0], key)) if self.scopes else None
 
     def set_option(self, key: str, values: Values, value: Any) -> None:
@@ -44,8 +44,8 @@ class Use:
             put(values, (*scope, key), value)
 
 
-def uses(values: Values, files: Sequence[str] = ()) -> list[Use]:
-    """Each use of each file that the study names; or of these `files`, with a blank for none."""
+def uses(values: Values, files: Sequence[str] = ()) -> list[FileUse]:
+    """Return each use of each file in the study, and an empty use for any other of `files`."""
     scopes: dict[str, dict[tuple[str, bool, str], list[Keys]]] = {file: {} for file in files}
     for keys, file in named_files(values):
         scope, key = keys[:-1], keys[-1]
@@ -53,8 +53,10 @@ def uses(values: Values, files: Sequence[str] = ()) -> list[Use]:
         scopes.setdefault(file, {}).setdefault(alike, []).append(scope)
     found = []
     for file, groups in scopes.items():
-        own = [Use(file, key, tuple(each), n) for n, ((key, *_), each) in enumerate(groups.items())]
-        found += own or [Use(file)]
+        own = [
+            FileUse(file, key, tuple(each), n) for n, ((key, *_), each) in enumerate(groups.items())
+        ]
+        found += own or [FileUse(file)]
     return found
 
 
@@ -63,81 +65,83 @@ def _reading_options(values: Values, scope: Keys) -> Values:
     return {key: table[key] for key in READING_KEYS if key in table}
 
 
-def table_of(space: Workspace, use: Use) -> tuple[FirstRows | None, Plan | None]:
-    """The file's first rows, and the plan by which they were read, if one was made."""
+def table_of(workspace: Workspace, use: FileUse) -> tuple[FirstRows | None, Plan | None]:
+    """Return the file's first rows, and the plan by which they were read, if one was made."""
     if use.key == LOGO[-1]:
         return None, None
     kind = {"catch": "catch", "lengths": "lengths", "weights": "lengths"}.get(use.key)
     plans = [
         plan
-        for plan in space.reading.plans
+        for plan in workspace.reading.plans
         if use.key and (LAYOUTS[plan.layout].kind if plan.layout in LAYOUTS else None) == kind
     ]
     sheet, encoding = (
-        use.option(space.values, key) or space.values.get(key) for key in ("sheet", "encoding")
+        use.option(workspace.values, key) or workspace.values.get(key)
+        for key in ("sheet", "encoding")
     )
-    rows = first_rows(space.folder / use.file, sheet if kind else None, encoding, plans)
+    rows = first_rows(workspace.folder / use.file, sheet if kind else None, encoding, plans)
     mine = (p for p in plans if rows and (p.source, p.headings) == (rows.source, rows.headings))
     return rows, next(mine, None)
 
 
 def _likely_key(path: Path) -> str:
-    """What a file holds, if the readers can tell without help."""
+    """Return "catch" or "lengths" if the readers can tell what the file holds, or else ""."""
     stocks = read(path).stocks.values()
     if any(stock.lengths is not None or "lengths" in stock.faults for stock in stocks):
         return "lengths"
     return "catch" if stocks else ""
 
 
-def place_new(space: Workspace, files: list[str]) -> None:
-    """Lengths find their place, and so do the first catches. Of any other file, the user says.
+def use_new_files(workspace: Workspace, files: list[str]) -> None:
+    """Add length files and the first catch file to the study. The user must place any other.
 
     An index can pass for catches, so of two such files neither is taken.
     """
-    likely = {file: _likely_key(space.folder / file) for file in files}
+    likely = {file: _likely_key(workspace.folder / file) for file in files}
     lengths = [file for file in files if likely[file] == "lengths"]
     catches = [file for file in files if likely[file] == "catch"]
     if len(files) == 1 and not lengths:
         catches = files  # even if it cannot be read yet, so that its menus are shown
-    if len(catches) == 1 and not any(named_files(space.values)):
-        space.change(partial(place, space, file=catches[0], key="catch"))
+    if len(catches) == 1 and not any(named_files(workspace.values)):
+        workspace.change(partial(add_use, workspace, file=catches[0], key="catch"))
     for file in lengths:
         with contextlib.suppress(InputError):  # its stock has lengths already
-            space.change(partial(place, space, file=file, key="lengths"))
+            workspace.change(partial(add_use, workspace, file=file, key="lengths"))
 
 
-def place(space: Workspace, values: Values, file: str, key: str) -> None:
+def add_use(workspace: Workspace, values: Values, file: str, key: str) -> None:
     if key == LOGO[-1]:
         put(values, LOGO, file)
-    elif key in LISTED:
+    elif key in LIST_KEYS:
         values[key] = [*values.get(key, ()), file]
     elif key == "stocks" or (key == "catch" and key not in values):
         values[key] = file
     elif key:
-        _keep_name(space, values)
-        for name in _owners(space, values, file, key):
+        _keep_name(workspace, values)
+        for name in _owners(workspace, values, file, key):
             put(values, of_stock(name, key), file)
 
 
-def _keep_name(space: Workspace, values: Values) -> None:
-    """A catch table without names would otherwise take that of the next stock to be added."""
-    if len(space.reading.stocks) == 1 and "catch" in values:
-        values.setdefault("stock", {}).setdefault(next(iter(space.reading.stocks)), {})
+def _keep_name(workspace: Workspace, values: Values) -> None:
+    """Record the only stock's name, or its catch table would take that of the next stock added."""
+    if len(workspace.reading.stocks) == 1 and "catch" in values:
+        values.setdefault("stock", {}).setdefault(next(iter(workspace.reading.stocks)), {})
 
 
-def _owners(space: Workspace, values: Values, file: str, key: str) -> list[str]:
-    """The stocks that the file names. Lengths without a name go to the study's only stock."""
-    stem, present = Path(file).stem.strip(), list(space.reading.stocks)
-    names = list(read(space.folder / file).stocks) or [stem]
-    if names == [stem] and key != "catch" and len(present) == 1:
-        names = present if get(values, of_stock(present[0], key)) is None else names
+def _owners(workspace: Workspace, values: Values, file: str, key: str) -> list[str]:
+    """Return the stocks that the file names. Lengths without a name go to the only stock."""
+    stem, present = Path(file).stem.strip(), list(workspace.reading.stocks)
+    names = list(read(workspace.folder / file).stocks) or [stem]
+    may_join = names == [stem] and key != "catch" and len(present) == 1
+    if may_join and get(values, of_stock(present[0], key)) is None:
+        names = present
     if taken := [name for name in names if get(values, of_stock(name, key)) is not None]:
         raise InputError(f"{taken[0]} has a file of {key} already. Remove that one first.")
     return names
 
 
-def release(space: Workspace, values: Values, use: Use) -> None:
-    """Take the file out of the study, with what was said of its table."""
+def remove_use(workspace: Workspace, values: Values, use: FileUse) -> None:
+    """Take the file out of the study, together with its reading options."""
     others = [other for other in uses(values) if other != use]
     for scope in use.scopes:
         named = get(values, (*scope, use.key))
@@ -148,7 +152,7 @@ def release(space: Workspace, values: Values, use: Use) -> None:
             for key in READING_KEYS:
                 put(values, (*scope, key), None)
         else:
-            theirs = _headings(space, [use]) - _headings(space, beside)
+            theirs = _headings(workspace, [use]) - _headings(workspace, beside)
             pairs = get(values, (*scope, "column")) or ()
             kept = [pair for pair in pairs if pair.partition("=")[2] not in theirs]
             put(values, (*scope, "column"), kept or None)
@@ -156,34 +160,34 @@ def release(space: Workspace, values: Values, use: Use) -> None:
             put(values, (*scope, "use_index"), None)
     is_main = use.key == "catch" and not use.stocks
     for name in [*values.get("stock", ())] if is_main else use.stocks:
-        stock, table = space.reading.stocks.get(name), values["stock"][name]
+        stock, table = workspace.reading.stocks.get(name), values["stock"][name]
         has_catch = stock is not None and stock.catch is not None and use.key != "catch"
         if not has_catch and table.keys().isdisjoint(STOCK_FILE_KEYS):
-            space.set_aside[name] = values["stock"].pop(name)
+            workspace.set_aside[name] = values["stock"].pop(name)
             values["select"] = [each for each in values.get("select", ()) if each != name]
 
 
-def respread(space: Workspace, values: Values, use: Use) -> None:
-    """After a change of roles, give a file of stocks' own to the stocks that it now holds."""
-    if not use.stocks or use.key in LISTED:
+def reassign_stocks(workspace: Workspace, values: Values, use: FileUse) -> None:
+    """Give a stock's own file to the stocks that it holds after a change of column roles."""
+    if not use.stocks or use.key in LIST_KEYS:
         return
     options = _reading_options(values, use.scopes[0])
-    names = list(read(space.folder / use.file, **options).stocks)
+    names = list(read(workspace.folder / use.file, **options).stocks)
     if names and max(len(names), len(use.stocks)) > 1 and not set(use.stocks) <= set(names):
-        release(space, values, use)
+        remove_use(workspace, values, use)
         for name in names:
             for key, value in {use.key: use.file, **options}.items():
                 put(values, of_stock(name, key), value)
 
 
-def _headings(space: Workspace, files: list[Use]) -> set[str]:
-    tables = (table_of(space, use)[0] for use in files)
+def _headings(workspace: Workspace, files: list[FileUse]) -> set[str]:
+    tables = (table_of(workspace, use)[0] for use in files)
     return {heading for rows in tables if rows for heading in rows.headings}
 
 
-def rename(space: Workspace, values: Values, use: Use, old: str, new: str) -> None:
-    """Give the file to the stock of another name. A stock that has no other data moves along."""
-    tables, stock = values.setdefault("stock", {}), space.reading.stocks.get(old)
+def rename(workspace: Workspace, values: Values, use: FileUse, old: str, new: str) -> None:
+    """Give the file to the stock named `new`. A stock that has no other data is renamed whole."""
+    tables, stock = values.setdefault("stock", {}), workspace.reading.stocks.get(old)
     table = tables.setdefault(old, {})
     if use.stocks and use.key in tables.get(new, {}):
         raise InputError(f"{new} has a file of {use.key} already. Choose another name.")
@@ -196,4 +200,4 @@ def rename(space: Workspace, values: Values, use: Use, old: str, new: str) -> No
         if "select" in values:
             values["select"] = [new if name == old else name for name in values["select"]]
     tables[new] = tables.get(new, {}) | moved
-    space.among_several.clear()
+    workspace.among_several.clear()

@@ -1,4 +1,4 @@
-"""The study that is open, the one before it, and the ways to open another."""
+"""Open a study from an example, a path or an upload, and keep the one that was open before."""
 
 import shutil
 import tempfile
@@ -7,13 +7,13 @@ from pathlib import Path
 
 from fishstock import InputError, bundled
 from fishstock.app.study import file_uses, uploaded_files
-from fishstock.app.study.allowed_paths import require_confined
+from fishstock.app.study.allowed_paths import require_allowed_paths
 from fishstock.app.study.toml_values import Values, opening_comment
 from fishstock.app.study.workspace import Workspace
 
 
 @dataclass(frozen=True)
-class Example:
+class ExampleStudy:
     title: str
     about: str
     study: tuple[str, str]
@@ -21,27 +21,29 @@ class Example:
 
 
 EXAMPLES = {
-    "catches": Example("Catches alone", "Albacore and hake", ("demo", "study.toml"), True),
-    "index": Example("Catches and CPUE", "The same two, with an index", ("demo", "study.toml")),
-    "lengths": Example("Lengths", "Clown knifefish of the Indus", ("knifefish", "raw.toml")),
+    "catches": ExampleStudy("Catches alone", "Albacore and hake", ("demo", "study.toml"), True),
+    "index": ExampleStudy(
+        "Catches and CPUE", "The same two, with an index", ("demo", "study.toml")
+    ),
+    "lengths": ExampleStudy("Lengths", "Clown knifefish of the Indus", ("knifefish", "raw.toml")),
 }
 
 
 class OpenStudies:
-    """Opening a study puts the last one away, so that `swap` can bring it back."""
+    """Holds the open study in `workspace`, and the one before it in `previous`."""
 
     def __init__(self, root: Path) -> None:
         self.root = root
-        self.space = Workspace(self.new_folder())
+        self.workspace = Workspace(self.new_folder())
         self.previous: Workspace | None = None
 
     def new_folder(self) -> Path:
         return Path(tempfile.mkdtemp(dir=self.root))
 
-    def swap(self) -> None:
+    def reopen_previous(self) -> None:
         if self.previous:
-            self.space, self.previous = self.previous, self.space
-            self.space.change(lambda _: None)  # a new revision
+            self.workspace, self.previous = self.previous, self.workspace
+            self.workspace.reread()  # gives it a new revision
 
     def start_again(self) -> None:
         self._open(Workspace(self.new_folder()))
@@ -49,29 +51,25 @@ class OpenStudies:
     def open_example(self, name: str) -> None:
         example = EXAMPLES[name]
         self.open_path(bundled("reports", *example.study))
-        self.space.is_example = True
-
-        def leave_index_out(values: Values) -> None:
-            values["column"] = ["ignore=cpue"]
-
+        self.workspace.is_example = True
         if example.without_index:
-            self.space.change(leave_index_out)
+            self.workspace.change(lambda values: values.update(column=["ignore=cpue"]))
 
     def open_path(self, path: Path) -> list[str]:
-        """Copy in a study, a zipped study or a data file of this machine. Returns warnings."""
+        """Copy in a local study, zipped study or data file, and return any warnings."""
         folder = self.new_folder()
         if not uploaded_files.is_study(path.name):
             uploaded_files.copy_data(path, folder)
             uploaded_files.copy_companions(path, [path], folder)
-            self.take(folder)
+            self.add_files(folder)
             return []
         values, had_templates = uploaded_files.copied_values(path, folder)
         self._open_study(folder, values, path.name, uploaded_files.study_content(path))
-        return [f"{path}: the app does not use `templates`. Its report has the built-in look."] * (
-            had_templates
-        )
+        if had_templates:
+            return [f"{path}: the app does not use `templates`. Its report has the built-in look."]
+        return []
 
-    def take(self, folder: Path) -> None:
+    def add_files(self, folder: Path) -> None:
         """Open the study among these files, or else add them to the open study."""
         try:
             uploaded_files.unpack_studies(folder)
@@ -82,52 +80,50 @@ class OpenStudies:
                 names = ", ".join(path.name for path in studies)
                 raise InputError(f"{names}: these are several studies. Give one at a time.")
             if studies:
-                values, content = (
-                    uploaded_files.uploaded_values(studies[0]),
-                    studies[0].read_bytes(),
-                )
+                values = uploaded_files.uploaded_values(studies[0])
+                content = studies[0].read_bytes()
                 studies[0].unlink()
                 self._open_study(folder, values, studies[0].name, content)
             else:
                 self._add(sorted(folder.iterdir()))
         finally:
-            if folder != self.space.folder:
+            if folder != self.workspace.folder:
                 shutil.rmtree(folder, ignore_errors=True)
 
     def remove(self, file: str) -> None:
-        space = self.space
+        workspace = self.workspace
 
-        def release(values: Values) -> None:
+        def remove_uses(values: Values) -> None:
             for use in file_uses.uses(values):
                 if use.file == file:
-                    file_uses.release(space, values, use)
+                    file_uses.remove_use(workspace, values, use)
 
-        if file in space.files:
-            space.change(release)
-            (space.folder / file).unlink()
-            space.change(lambda _: None)  # a table beside it may have read it as a code list
+        if file in workspace.files:
+            workspace.change(remove_uses)
+            (workspace.folder / file).unlink()
+            workspace.reread()  # a table beside it may have read it as a code list
 
     def _add(self, paths: list[Path]) -> None:
         """A file with the name of an earlier one is its corrected copy, and takes its place."""
-        if self.space.is_example:  # its priors and units are not those of the user's stock
+        if self.workspace.is_example:  # its priors and units are not those of the user's stock
             self.start_again()
-        space = self.space
-        new = [path.name for path in paths if path.name not in space.files]
+        workspace = self.workspace
+        new = [path.name for path in paths if path.name not in workspace.files]
         for path in paths:
-            path.replace(space.folder / path.name)
-        space.change(lambda _: None)
-        file_uses.place_new(space, new)
+            path.replace(workspace.folder / path.name)
+        workspace.reread()
+        file_uses.use_new_files(workspace, new)
 
     def _open_study(self, folder: Path, values: Values, name: str, content: bytes) -> None:
-        space = Workspace(folder, opening_comment(content))
-        require_confined(values, space.files, name)
-        space.open(values)
-        self._open(space)
+        workspace = Workspace(folder, opening_comment(content))
+        require_allowed_paths(values, workspace.files, name)
+        workspace.open(values)
+        self._open(workspace)
 
-    def _open(self, space: Workspace) -> None:
-        dropped: Workspace | None = self.space
-        if self.space.files or self.space.values:
-            dropped, self.previous = self.previous, self.space
+    def _open(self, workspace: Workspace) -> None:
+        dropped: Workspace | None = self.workspace
+        if self.workspace.files or self.workspace.values:
+            dropped, self.previous = self.previous, self.workspace
         if dropped:
             shutil.rmtree(dropped.folder)
-        self.space = space
+        self.workspace = workspace

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from fishstock import InputError, Reader, Registry, Stock, Study, hookimpl, load_study
+from fishstock.api import check_study_settings
 from fishstock.core.branding import saved_report_options
-from fishstock.engine.check_settings import checked_advice, checked_settings
 from fishstock.extension.registry import default_registry
 from fishstock.readers import Entry, Table
 from fishstock.readers.dispatch import Shelf
@@ -22,8 +22,8 @@ WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 
 
 @dataclass(frozen=True)
-class Reading:
-    """The study, or else the `problem` in the command line's words; and each table's plan."""
+class ReadOutcome:
+    """Holds the study, or else the `problem` that prevents reading it, and each table's plan."""
 
     study: Study | None = None
     problem: str = ""
@@ -42,33 +42,29 @@ class FirstRows:
     count: int
 
 
-def read(path: Path, **options: Any) -> Reading:
+def read(path: Path, **options: Any) -> ReadOutcome:
     registry = default_registry()
     shelf = Shelf(registry)
     try:
         study = read_study(shelf, path, **options)
-        for stock in study.stocks:
-            if stock.settings or stock.advice or stock is study.stocks[0]:
-                checked_settings(study, stock, None, registry)
-                checked_advice(study, stock, None, registry)
+        check_study_settings(study, registry)
         saved_report_options(study.report)
     except InputError as error:
-        return Reading(None, str(error), shelf.plans)
-    return Reading(study, "", shelf.plans)
+        return ReadOutcome(None, str(error), shelf.plans)
+    return ReadOutcome(study, "", shelf.plans)
 
 
 def first_rows(
     path: Path, sheet: str | None, encoding: str | None, plans: Sequence[Plan]
 ) -> FirstRows | None:
-    """Of the file's table that one of the plans is for; failing that, of its likeliest table."""
-    tests = (
-        _IsPlanned(frozenset((p.source, p.headings) for p in plans)),
-        _is_known,
-        _is_wide,
-        _is_any,
-    )
-    file = (path, path.stat().st_mtime_ns, sheet, encoding)
-    return next(filter(None, (_first_rows(*file, test) for test in tests[not plans :])), None)
+    """Return the first rows of the table that a plan is for, or else of the likeliest table."""
+    tests: list[Callable[[Table], bool]] = [_is_known, _is_wide, _is_any]
+    if plans:
+        tests.insert(0, _IsPlanned(frozenset((plan.source, plan.headings) for plan in plans)))
+    for test in tests:
+        if rows := _first_rows(path, path.stat().st_mtime_ns, sheet, encoding, test):
+            return rows
+    return None
 
 
 @dataclass(frozen=True)
@@ -95,32 +91,32 @@ def _is_any(table: Table) -> bool:
 @lru_cache(maxsize=64)
 def _first_rows(
     path: Path,
-    changed: int,
+    modified_ns: int,  # only a part of the cache's key
     sheet: str | None,
     encoding: str | None,
     recognises: Callable[[Table], bool],
 ) -> FirstRows | None:
-    """A reader that only looks is given the table, also where no plan can be made for it."""
+    """Preview the table through a stand-in reader, which works even where no plan can be made."""
     seen = []
 
-    def look(table: Table) -> list[Entry]:
+    def keep_first_rows(table: Table) -> list[Entry]:
         rows = [list(row) for row in zip(*(c[:FIRST_ROWS] for c in table.columns), strict=True)]
         seen.append(FirstRows(table.source, table.headings, rows, len(table)))
         return []
 
-    class Onlooker:
+    class PreviewPlugin:
         @hookimpl
         def register_readers(self) -> list[Reader]:
-            return [Reader("first rows", recognises, look)]
+            return [Reader("first rows", recognises, keep_first_rows)]
 
     with contextlib.suppress(InputError):
-        registry = Registry([Onlooker()], installed=False)
+        registry = Registry([PreviewPlugin()], installed=False)
         load_study(path, registry=registry, sheet=sheet, encoding=encoding)
     return seen[0] if seen else None
 
 
 def sheet_names(path: Path) -> list[str]:
-    """Of a workbook, if it is within the readers' limits."""
+    """Return the names of a workbook's sheets, if it is within the readers' limits."""
     from python_calamine import CalamineError, CalamineWorkbook
 
     if path.suffix.lower() not in WORKBOOKS:

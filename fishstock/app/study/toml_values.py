@@ -1,4 +1,4 @@
-"""A study file's keys as nested dicts, and as text."""
+"""Read, change and write a study file's keys as nested dicts."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -20,7 +20,7 @@ def of_stock(name: str, *keys: str) -> Keys:
 
 
 def get(values: Mapping[str, Any], keys: Keys) -> Any:
-    """The value under these keys, or None."""
+    """Return the value under these keys, or None."""
     found: Any = values
     for key in keys:
         found = found.get(key) if isinstance(found, Mapping) else None
@@ -47,14 +47,14 @@ def as_text(values: Values, comment: str = "") -> bytes:
     return (comment + tomli_w.dumps(values)).encode(errors="replace")
 
 
-def checked(content: bytes, name: str = STUDY) -> StudyFile:
-    """The study file just as the command line sees it. No other file is opened."""
+def _parse(content: bytes, name: str = STUDY) -> StudyFile:
+    """Parse the study file as the command line does, without opening any other file."""
     return read_study_file(Path(name), content, default_registry())
 
 
 def values_in(content: bytes, name: str) -> Values:
-    """The keys of a study file, each in one spelling."""
-    values = checked(content, name).model_dump(mode="json", exclude_unset=True, exclude_none=True)
+    """Return the keys and values of a study file, with each key in its standard spelling."""
+    values = _parse(content, name).model_dump(mode="json", exclude_unset=True, exclude_none=True)
     for table in (values, *values["stock"].values()):
         for key in {"column", "where"}.intersection(table):
             table[key] = [f"{left}={right}" for left, right in table[key]]
@@ -62,10 +62,10 @@ def values_in(content: bytes, name: str) -> Values:
 
 
 def opening_comment(content: bytes) -> str:
-    """The comment at the top of a study file, which credits its data."""
+    """Return the comment at the top of a study file, which credits its data."""
     lines = []
     for line in content.decode("utf-8-sig", errors="replace").splitlines():
         if not (line.startswith("#") and line.isprintable()):
             break
         lines.append(f"{line}\n")
-    return "".join(lines) + "\n" * bool(lines)
+    return "".join(lines) + "\n" if lines else ""

@@ -1,4 +1,4 @@
-"""Files on their way into a workspace: their names, zip files, and the studies among them."""
+"""Bring files into a workspace: clean their names, unpack zip files, and find the study."""
 
 import re
 import shutil
@@ -25,7 +25,7 @@ def is_study(name: str) -> bool:
 
 
 def plain_name(given: str) -> str:
-    """The last part of a path, as a name that every system allows and that leads nowhere else."""
+    """Return the path's last part as a name that is safe on every system, and holds no folder."""
     name = unicodedata.normalize("NFC", re.split(r"[/\\]", given)[-1])
     name = "".join(c if c.isprintable() and c not in '<>:"|?*' else "_" for c in name)
     name = name.lstrip(".~ ").rstrip(". ")
@@ -39,7 +39,7 @@ def unpack_studies(folder: Path) -> None:
     for path in [path for path in folder.iterdir() if path.suffix.lower() == ".zip"]:
         try:
             with zipfile.ZipFile(path) as archive:
-                members = [m for m in archive.infolist() if not _is_clutter(m)]
+                members = [m for m in archive.infolist() if not _is_folder_or_hidden(m)]
                 if not any(is_study(member.filename) for member in members):
                     continue
                 _unpack(archive, members, path)
@@ -50,12 +50,12 @@ def unpack_studies(folder: Path) -> None:
         path.unlink()
 
 
-def _is_clutter(member: zipfile.ZipInfo) -> bool:
+def _is_folder_or_hidden(member: zipfile.ZipInfo) -> bool:
     return member.is_dir() or member.filename.rpartition("/")[2].startswith(".")
 
 
 def _unpack(archive: zipfile.ZipFile, members: list[zipfile.ZipInfo], path: Path) -> None:
-    """Into one folder, as plain files. `zipfile` never gives more than a member's stated size."""
+    """Unpack into one folder, as plain files. `zipfile` never exceeds a member's stated size."""
     require_within(path.name, len(members), MOST_FILES, "files")
     unpacked = sum(member.file_size for member in members)
     require_within(path.name, unpacked, MOST_UNPACKED_BYTES, "bytes when unpacked")
@@ -76,17 +76,17 @@ def study_content(path: Path) -> bytes:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the name.") from None
 
 
-def _rename_files(values: Values, renamed: Callable[[str], str]) -> None:
+def _rename_files(values: Values, new_name: Callable[[str], str]) -> None:
     for keys in dict.fromkeys(keys for keys, _ in named_files(values)):
         given = get(values, keys)
-        put(values, keys, [*map(renamed, given)] if isinstance(given, list) else renamed(given))
+        put(values, keys, [*map(new_name, given)] if isinstance(given, list) else new_name(given))
 
 
 def uploaded_values(study: Path) -> Values:
-    """With `data/catch.csv` as `catch.csv`, if that came along: a browser sends no folders."""
+    """Return the study's values, with `data/a.csv` as `a.csv`, since a browser sends no folders."""
     values, first = values_in(study_content(study), study.name), dict[str, str]()
 
-    def renamed(given: str) -> str:
+    def new_name(given: str) -> str:
         name = plain_name(given)
         if first.setdefault(name, given) != given:
             raise InputError(
@@ -94,14 +94,15 @@ def uploaded_values(study: Path) -> Values:
             )
         return name if study.with_name(name).exists() else given
 
-    _rename_files(values, renamed)
+    _rename_files(values, new_name)
     return values
 
 
 def copy_data(source: Path, folder: Path) -> str:
     """Copy a file of the user's own, under a name that is free. A folder becomes a zip file."""
-    name = plain_name(source.resolve().name if source.is_dir() else source.name)
-    name += ".zip" * source.is_dir()
+    name = (
+        f"{plain_name(source.resolve().name)}.zip" if source.is_dir() else plain_name(source.name)
+    )
     while (folder / name).exists():
         name = f"_{name}"
     try:
@@ -126,16 +127,16 @@ def copy_companions(source: Path, copied: list[Path], folder: Path) -> None:
 
 
 def copied_values(study: Path, folder: Path) -> tuple[Values, bool]:
-    """Of a study on this machine, whose files are copied; and whether it had templates."""
+    """Copy a local study's files. Return its values, and whether it named templates."""
     values, names = values_in(study_content(study), study.name), dict[Path, str]()
 
-    def renamed(given: str) -> str:
+    def new_name(given: str) -> str:
         path = resolve(study.parent, given)
         if path not in names:
             names[path] = copy_data(path, folder)
         return names[path]
 
-    _rename_files(values, renamed)
+    _rename_files(values, new_name)
     copy_companions(study, list(names), folder)
     had_templates = get(values, TEMPLATES) is not None
     put(values, TEMPLATES, None)

@@ -1,4 +1,4 @@
-"""One study in a folder of its own, and the changes that are made to it."""
+"""Keep one study in a folder of its own, and apply or refuse changes to it."""
 
 import copy
 import io
@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from fishstock import InputError
-from fishstock.app.study.allowed_paths import STOCK_FILE_KEYS, named_files, require_confined
-from fishstock.app.study.read_study import Reading, read
+from fishstock.app.study.allowed_paths import STOCK_FILE_KEYS, named_files, require_allowed_paths
+from fishstock.app.study.read_study import ReadOutcome, read
 from fishstock.app.study.toml_values import STUDY, Values, as_text, values_in
 from fishstock.core.atomic_write import write_atomically
 
@@ -20,7 +20,7 @@ _revisions = itertools.count(1)
 
 @dataclass(frozen=True)
 class Edit:
-    """What was typed into a field, and what that does to the study.
+    """Holds what was typed into a field, and the function that applies it to the study.
 
     Attributes:
         stock: The edit is refused if it makes this stock's data unusable.
@@ -49,55 +49,61 @@ class Workspace:
     def __init__(self, folder: Path, comment: str = "") -> None:
         self.folder, self.comment = folder, comment
         self.values: Values = {}
-        self.reading = Reading()
+        self.reading = ReadOutcome()
         self.revision = next(_revisions)
         self.refused: dict[str, Edit] = {}
         self.set_aside: Values = {}
         self.among_several: set[str] = set()
         self.is_example = False
-        self._everyone: tuple[int, list[str]] = (0, [])
+        self._all_stock_names: tuple[int, list[str]] = (0, [])
 
     @property
     def files(self) -> list[str]:
-        """The data files in the order in which they came, whether the study names them or not."""
+        """Return all data files in the order of their arrival, named by the study or not."""
         paths = sorted(self.folder.iterdir(), key=lambda path: (path.stat().st_mtime_ns, path))
         return [path.name for path in paths if path.name != STUDY]
 
     @property
     def unused_files(self) -> list[str]:
-        """Those that the study neither names, nor reads beside one that it names."""
+        """Return the files that the study neither names nor reads beside one that it names."""
         used = {name for _, name in named_files(self.values)}
         used.update(path.name for path in (self.reading.study.paths if self.reading.study else ()))
         return [file for file in self.files if file not in used]
 
     def open(self, values: Values) -> None:
-        """Take a study that was written elsewhere. It must be sound, as no field may mend it."""
+        """Take a study that was written elsewhere. It must be valid, as no field may correct it."""
         self.reading = self._read(values)
         if self.reading.problem:
             raise InputError(self.reading.problem)
         self.values = values
 
     def edit(self, field: str, edit: Edit) -> None:
-        """Make the edit, and then any refused one of a stock that it has made possible."""
+        """Apply the edit, and then try again the stocks' edits that were refused before."""
         self.refused.pop(field, None)
-        if self._attempt(field, edit):
+        if self._try_edit(field, edit):
             for other in [f for f, e in self.refused.items() if e.stock in self.reading.stocks]:
-                self._attempt(other, self.refused.pop(other))
+                self._try_edit(other, self.refused.pop(other))
 
     def change(self, apply: Callable[[Values], None]) -> None:
         """Change the files or their reading, whether or not the study can then be read."""
         values = copy.deepcopy(self.values)
         apply(values)
-        self._settle(values)
+        self._commit(values)
 
-    def everyone(self) -> list[str]:
-        """The names of all stocks, also of those that `select` leaves out."""
+    def reread(self) -> None:
+        self.change(lambda _: None)
+
+    def all_stock_names(self) -> list[str]:
+        """Return the names of all stocks, also of those that `select` leaves out."""
         if not self.values.get("select"):
             return list(self.reading.stocks)
-        if self._everyone[0] != self.revision:
-            self._everyone = self.revision, list(self._read(self.values | {"select": []}).stocks)
+        if self._all_stock_names[0] != self.revision:
+            self._all_stock_names = (
+                self.revision,
+                list(self._read(self.values | {"select": []}).stocks),
+            )
             self._write(self.values)
-        return self._everyone[1]
+        return self._all_stock_names[1]
 
     def as_zip(self) -> bytes:
         packed = io.BytesIO()
@@ -106,32 +112,33 @@ class Workspace:
                 archive.write(path, path.name)
         return packed.getvalue()
 
-    def _attempt(self, field: str, edit: Edit) -> bool:
+    def _try_edit(self, field: str, edit: Edit) -> bool:
         values, set_aside = copy.deepcopy((self.values, self.set_aside))
         try:
             edit.apply(values)
             if values != self.values:
-                self._settle(values, None if edit.remaps else edit)
+                self._commit(values, None if edit.remaps else edit)
         except InputError as error:
             self.refused[field], self.set_aside = replace(edit, problem=str(error)), set_aside
         return field not in self.refused
 
-    def _settle(self, values: Values, refusable: Edit | None = None) -> None:
-        self.among_several.update(self.reading.stocks if len(self.reading.stocks) > 1 else ())
+    def _commit(self, values: Values, refusable: Edit | None = None) -> None:
+        if len(self.reading.stocks) > 1:
+            self.among_several.update(self.reading.stocks)
         try:
             if refusable and refusable.stock:
                 reading, set_aside = self._read(values), self.set_aside
             else:
-                values, reading, set_aside = self._fitted(values)
-            if refusable and (harm := self._harm(reading, refusable.stock)):
-                raise InputError(harm)
+                values, reading, set_aside = self._match_stock_tables(values)
+            if refusable and (problem := self._new_problem(reading, refusable.stock)):
+                raise InputError(problem)
             self.values, self.reading, self.set_aside = values, reading, set_aside
             self.revision = next(_revisions)
         finally:
             self._write(self.values)
 
-    def _harm(self, reading: Reading, stock: str | None) -> str:
-        """What would be wrong that is not wrong now."""
+    def _new_problem(self, reading: ReadOutcome, stock: str | None) -> str:
+        """Return what `reading` has wrong that the present study has not, or else ""."""
         if self.reading.study is None or reading.study is None:
             return reading.problem if self.reading.study else ""
         before, after = self.reading.stocks.get(stock or ""), reading.stocks.get(stock or "")
@@ -139,14 +146,18 @@ class Workspace:
             return ""
         return " ".join(why for kind, why in after.faults.items() if kind not in before.faults)
 
-    def _fitted(self, values: Values) -> tuple[Values, Reading, Values]:
-        """Without the tables of stocks that have left the data, and with those that are back."""
+    def _match_stock_tables(self, values: Values) -> tuple[Values, ReadOutcome, Values]:
+        """Set aside the tables of stocks that left the data, and restore those that came back.
+
+        Return the new values, their reading, and the tables that are now set aside.
+        """
         tables = values.get("stock", {})
         whole = {name: self.set_aside.get(name, {}) | table for name, table in tables.items()}
         reading = self._read(values | {"stock": whole})
-        # A table without names takes that of the only stock that has keys, whatever it now sums.
-        is_heir = len(reading.stocks) == 1 and reading.stocks.keys() <= self.among_several
-        if is_heir or (reading.study is None and (whole or "select" in values)):
+        # A catch table without stock names takes the name of the only stock that has keys. That is
+        # wrong if the table is now the sum of several stocks.
+        took_wrong_name = len(reading.stocks) == 1 and reading.stocks.keys() <= self.among_several
+        if took_wrong_name or (reading.study is None and (whole or "select" in values)):
             own = {n: t for n, t in whole.items() if not t.keys().isdisjoint(STOCK_FILE_KEYS)}
             names = self._read(values | {"stock": own, "select": []}).stocks
             if names and not names.keys() >= {*whole, *values.get("select", ())}:
@@ -168,11 +179,11 @@ class Workspace:
         write_atomically(self.folder / STUDY, content := as_text(values, self.comment))
         return content
 
-    def _read(self, values: Values) -> Reading:
-        """What the study would give with these values. Every read passes the confinement."""
+    def _read(self, values: Values) -> ReadOutcome:
+        """Read the study with these values, after checking that it names only its own files."""
         seen = values_in(self._write(values), STUDY)
-        require_confined(seen, self.files, STUDY)
+        require_allowed_paths(seen, self.files, STUDY)
         if not seen.get("stock") and not any(named_files(seen)):
-            return Reading()
+            return ReadOutcome()
         reading = read(self.folder / STUDY)
         return replace(reading, problem=reading.problem.replace(f"{self.folder}{os.sep}", ""))

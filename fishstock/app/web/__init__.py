@@ -1,1 +1,1 @@
-"""The server: who may ask, what is answered, and the pages."""
+"""Serve the app's pages to the user's own browser."""

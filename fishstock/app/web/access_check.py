@@ -20,7 +20,7 @@ POLICY = {
 REFUSAL = "Refused. Open the whole address that `fishstock app` printed in its terminal.\n"
 
 
-class Guard:
+class AccessCheck:
     """Refuses another token, host name or origin, and every websocket: the app has none.
 
     The host's name matters because a web page can point its own name at this machine.

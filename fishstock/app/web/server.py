@@ -15,12 +15,12 @@ import uvicorn
 
 from fishstock import InputError
 from fishstock.app.study.open_studies import OpenStudies
-from fishstock.app.web.access_check import Guard
+from fishstock.app.web.access_check import AccessCheck
 from fishstock.app.web.routes import application
-from fishstock.app.web.session import Session
+from fishstock.app.web.session import AppSession
 
 LOOPBACK = "127.0.0.1"
-ENDINGS = [getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, n)]
+STOP_SIGNALS = [getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, n)]
 
 
 def serve(
@@ -32,16 +32,16 @@ def serve(
 ) -> None:
     """Run until Ctrl-C, or until the terminal is closed. `announce` is given the address."""
     with contextlib.ExitStack() as stack:
-        ended = stack.enter_context(_until_ended())
-        listener = stack.enter_context(_listening(port))
+        ended = stack.enter_context(_record_stop_signals())
+        listener = stack.enter_context(_listen(port))
         root = stack.enter_context(tempfile.TemporaryDirectory(prefix="fishstock-app-"))
-        desk = OpenStudies(Path(root))
-        for warning in desk.open_path(source) if source else ():
+        studies = OpenStudies(Path(root))
+        for warning in studies.open_path(source) if source else ():
             warn(warning)
-        session = stack.enter_context(contextlib.closing(Session(desk)))
+        session = stack.enter_context(contextlib.closing(AppSession(studies)))
         host, token = f"{LOOPBACK}:{listener.getsockname()[1]}", secrets.token_urlsafe(24)
         config = uvicorn.Config(
-            Guard(application(session, token), host.removesuffix(":80"), token),
+            AccessCheck(application(session, token), host.removesuffix(":80"), token),
             ws="none",
             lifespan="off",
             proxy_headers=False,
@@ -51,33 +51,33 @@ def serve(
         )
         server = uvicorn.Server(config)
         # In a thread, uvicorn leaves the signals alone.
-        running = threading.Thread(target=server.run, args=([listener],), daemon=True)
-        running.start()
+        thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
+        thread.start()
         address = f"http://{host}/{token}/"
         announce(address)
         if open_browser:
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
-        while running.is_alive() and not ended:
-            running.join(0.2)
+        while thread.is_alive() and not ended:
+            thread.join(0.2)
         server.should_exit = True
         session.close()  # so that no request still waits for a result
-        running.join(5)
+        thread.join(5)
 
 
 @contextlib.contextmanager
-def _until_ended() -> Iterator[list[int]]:
-    """Signals are only noted, so that a second Ctrl-C cannot cut the cleaning short."""
-    noted: list[int] = []
-    heeded = [n for n in ENDINGS if signal.getsignal(n) != signal.SIG_IGN]  # as under nohup
-    before = {n: signal.signal(n, lambda number, _: noted.append(number)) for n in heeded}
+def _record_stop_signals() -> Iterator[list[int]]:
+    """Only record the signals, so that a second Ctrl-C cannot cut the clean-up short."""
+    received: list[int] = []
+    handled = [n for n in STOP_SIGNALS if signal.getsignal(n) != signal.SIG_IGN]  # as under nohup
+    before = {n: signal.signal(n, lambda number, _: received.append(number)) for n in handled}
     try:
-        yield noted
+        yield received
     finally:
         for number, handler in before.items():
             signal.signal(number, handler)
 
 
-def _listening(port: int) -> socket.socket:
+def _listen(port: int) -> socket.socket:
     try:
         listener = socket.create_server((LOOPBACK, port))
     except OSError as error:

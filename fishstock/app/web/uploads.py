@@ -14,7 +14,7 @@ from fishstock.app.study.uploaded_files import MOST_FILES, plain_name
 from fishstock.readers.files import MOST_BYTES, MOST_UNPACKED_BYTES, require_within
 
 
-def _announced(request: Request) -> dict[str, int]:
+def _listed_files(request: Request) -> dict[str, int]:
     names, sizes = request.query_params.getlist("name"), request.query_params.getlist("size")
     if len(names) != len(sizes) or not all(s.isdecimal() and len(s) < 20 for s in sizes):
         raise HTTPException(400)
@@ -30,7 +30,7 @@ def _announced(request: Request) -> dict[str, int]:
 
 async def receive(request: Request, folder: Path) -> None:
     pieces, piece = request.stream(), b""
-    for name, left in _announced(request).items():
+    for name, left in _listed_files(request).items():
         with (folder / name).open("wb") as file:
             while left:
                 piece = piece or await anext(pieces, b"")

@@ -1,5 +1,5 @@
-// Make the page like a newer copy of it, and leave alone what has not changed: the focus, what
-// is folded open, and the text of the `typed` boxes. An element marked `data-own` is the script's.
+// Update the page from a newer copy of it. This keeps the focus, the open sections and the text of
+// the `typed` boxes. An element marked `data-own` is left alone, because a script fills it.
 
 export function patch(old, fresh, typed) {
   if (old.nodeType !== Node.ELEMENT_NODE) {
@@ -30,24 +30,24 @@ export function patchChildren(old, fresh, typed = []) {
   for (const node of [...old.children]) if (node.id && !ids.has(node.id)) node.remove();
   let next = old.firstChild;
   for (const node of wanted) {
-    // Moving an element would take its focus, so those before it go instead.
+    // A moved element would lose the focus, so the elements before it are removed instead.
     let match = next;
     while (node.id && match && match.id !== node.id) match = match.nextSibling;
     if (match && match.nodeName === node.nodeName && match.id === node.id) {
-      while (next !== match) next = removed(next);
+      while (next !== match) next = removeAndGetNext(next);
       next = match.nextSibling;
       patch(match, node, typed);
     } else old.insertBefore(node, next);
   }
-  while (next) next = removed(next);
+  while (next) next = removeAndGetNext(next);
 }
 
-function removed(node) {
+function removeAndGetNext(node) {
   const next = node.nextSibling;
   node.remove();
   return next;
 }
 
-export function parsed(html) {
+export function parseBody(html) {
   return new DOMParser().parseFromString(html, "text/html").body;
 }

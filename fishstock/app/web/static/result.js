@@ -1,13 +1,13 @@
-// The result follows the study. An answer is shown only if none to a later question has been.
+// Fetch and show the result after each change. An earlier answer never replaces a later one.
 
-import { parsed, patchChildren } from "./patch.js";
+import { parseBody, patchChildren } from "./patch.js";
 import { partsOf, showSliders } from "./ranges.js";
 
 let asked = 0;
 let shown = 0;
 let isCurrent = false;
 
-export function outdate() {
+export function markOutdated() {
   isCurrent = false;
   document.getElementById("result")?.setAttribute("aria-busy", "true");
 }
@@ -20,15 +20,15 @@ export async function refresh(isLast) {
   isCurrent = isLast;
   let response;
   do response = await fetch(address);
-  while (response.status === 204 && ticket === asked); // overtaken from another tab
+  while (response.status === 204 && ticket === asked); // superseded by another tab's request
   if (response.status === 204) return;
   if (!response.ok) throw new Error(response.statusText);
   const answer = await response.json();
   if (ticket < shown || address !== result.dataset.address) return;
   shown = ticket;
-  patchChildren(result, parsed(answer.result));
+  patchChildren(result, parseBody(answer.result));
   const curve = document.getElementById("curve");
-  if (curve) patchChildren(curve, parsed(answer.curve));
+  if (curve) patchChildren(curve, parseBody(answer.curve));
   showAssumed(answer.assumed);
   await Promise.allSettled([...result.querySelectorAll("img:not([loading])")].map((i) => i.decode()));
   if (ticket === asked && isCurrent) {

@@ -1,8 +1,8 @@
 // Send each change to the server, one at a time and in order, and show the page that comes back.
 
-import { parsed, patch } from "./patch.js";
+import { parseBody, patch } from "./patch.js";
 import { partsOf, showSliders } from "./ranges.js";
-import { outdate, refresh } from "./result.js";
+import { markOutdated, refresh } from "./result.js";
 
 const POLL_MS = 400;
 const UNSENT = `unsent ${new URL(".", location)}`;
@@ -17,7 +17,7 @@ export const sent = () => sending;
 export const noteTyping = (field) => (typedIn = field);
 export const sendTyped = () => typedIn && sendField(typedIn);
 export const reload = () => send("page", () => fetch(here()));
-const lost = () => (document.getElementById("offline").hidden = false);
+const showOffline = () => (document.getElementById("offline").hidden = false);
 
 export function sendField(field) {
   const parts = partsOf(field).filter((part) => part.checked || !part.matches("[name]"));
@@ -45,11 +45,11 @@ function send(key, request) {
   waiting.delete(key);
   waiting.set(key, request);
   if (key !== "poll") document.documentElement.classList.add("sending");
-  outdate();
-  sending ??= drain();
+  markOutdated();
+  sending ??= sendWaiting();
 }
 
-async function drain() {
+async function sendWaiting() {
   try {
     for (const [key, request] of waiting) {
       waiting.delete(key);
@@ -58,12 +58,12 @@ async function drain() {
       if (!response.ok && !isRefused) throw new Error(response.statusText);
       const page = await response.text();
       document.getElementById("offline").hidden = true;
-      if (!waiting.size) show(parsed(page), isRefused);
-      refresh(!waiting.size).catch(lost);
+      if (!waiting.size) show(parseBody(page), isRefused);
+      refresh(!waiting.size).catch(showOffline);
     }
   } catch {
     waiting.clear();
-    lost();
+    showOffline();
   }
   sending = null;
   document.documentElement.classList.remove("sending");
@@ -75,10 +75,10 @@ function show(page, isRefused) {
   patch(document.body, page, typed);
   if (isRefused) document.getElementById("problems").scrollIntoView({ block: "nearest" });
   if (!focused.isConnected) document.getElementById("main").focus({ preventScroll: true });
-  settle();
+  afterPageChange();
 }
 
-function settle() {
+function afterPageChange() {
   document.querySelectorAll(".share").forEach(showSliders);
   clearTimeout(poll);
   if (document.querySelector("[data-running]")) {
@@ -95,6 +95,6 @@ window.addEventListener("pageshow", (event) => event.persisted && location.reloa
 const unsent = JSON.parse(sessionStorage.getItem(UNSENT) ?? "[]");
 sessionStorage.removeItem(UNSENT);
 for (const [address, change] of unsent) post(address, change);
-settle();
+afterPageChange();
 if (unsent.length) reload();
-else refresh(true).catch(lost);
+else refresh(true).catch(showOffline);
