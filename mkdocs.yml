@@ -69,3 +69,4 @@ nav:
       - plugins.md
       - api.md
       - architecture.md
+      - contributing.md

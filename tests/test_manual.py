@@ -23,14 +23,18 @@ from tests import made_up
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
 NUMBER = re.compile(r"\d[\d,]*(?:\.\d+)?")
-PUBLIC = runpy.run_path(str(ROOT / "scripts" / "reference_pages.py"))["public_names"]()
+CITED_PATH = re.compile(
+    r"(?<![\w/.-])(?:benchmarks|fishstock|plugins|reference_r|reports|scripts|templates|tests)/[\w/.-]*"
+)
+PUBLIC_NAMES = runpy.run_path(str(ROOT / "scripts" / "reference_pages.py"))["public_names"]()
 
 
-def blocks(page):
+def code_blocks(page):
+    """Return the language and the text of each fenced block on a page."""
     return re.findall(r"^```(\w+)\n(.*?)^```", (DOCS / page).read_text("utf-8"), re.M | re.S)
 
 
-def run(line):
+def run_command(line):
     program, *arguments = shlex.split(line)
     assert program == "fishstock"
     done = CliRunner().invoke(app, arguments)
@@ -38,30 +42,31 @@ def run(line):
     return done.stdout
 
 
-def is_like(shown, printed):
-    """The same words, and numbers that differ by no more than another processor's would."""
+def numbers_in(text):
+    return [float(number.replace(",", "")) for number in NUMBER.findall(text)]
+
+
+def is_same_output(shown, printed):
+    """Tell whether the words are equal, and the numbers as close as another processor's."""
     if NUMBER.sub("#", shown).split() != NUMBER.sub("#", printed).split():
         return False
-    ours, theirs = (
-        [float(n.replace(",", "")) for n in NUMBER.findall(t)] for t in (shown, printed)
-    )
-    return ours == pytest.approx(theirs, rel=0.06)
+    return numbers_in(shown) == pytest.approx(numbers_in(printed), rel=0.06)
 
 
 def test_the_tutorial_gives_what_it_shows(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copy(DOCS / "tutorial" / "albacore.xlsx", tmp_path)
     study, printed = Path("study/study.toml"), ""
-    for kind, text in blocks("tutorial.md"):
+    for kind, text in code_blocks("tutorial.md"):
         if kind == "sh":
-            printed = run(text)
+            printed = run_command(text)
         elif kind == "toml":
             start, found, _ = study.read_text("utf-8").partition(text.splitlines()[0])
             assert found
             study.write_text(start + text, "utf-8")
         else:
             for shown in text.splitlines():
-                assert any(is_like(shown, line) for line in printed.splitlines()), printed
+                assert any(is_same_output(shown, line) for line in printed.splitlines()), printed
     assert "cannot tell" in made_up.pdf_text("report.pdf")
     brief = made_up.pdf_text("what-if.pdf")
     assert brief.count("\f") == 1
@@ -79,14 +84,22 @@ def test_the_studies_on_the_pages_for_other_programs_can_be_read(tmp_path, monke
     knifefish = fishstock.bundled("reports", "knifefish", "length_frequency.csv")
     pd.read_csv(knifefish).to_excel("lengths.xlsx", index=False)
     for page, method in (("from-jabba.md", "production"), ("from-fisat.md", "catch-curve")):
-        Path("study.toml").write_text(dict(blocks(page))["toml"], "utf-8")
+        Path("study.toml").write_text(dict(code_blocks(page))["toml"], "utf-8")
         (stock,) = fishstock.assess("study.toml", methods=[method], diagnostics=False).stocks
         assert (stock.status.basis, stock.failures) == (method, [])
 
 
+@pytest.mark.parametrize("page", sorted(DOCS.glob("*.md")), ids=lambda page: page.name)
+def test_a_page_cites_only_paths_that_a_clone_has(page):
+    text = page.read_text("utf-8")
+    cited = {path.rstrip(".") for path in CITED_PATH.findall(text)}
+    assert [path for path in sorted(cited) if not (ROOT / path).exists()] == []
+    assert page.name == "contributing.md" or "../shared" not in text
+
+
 def public_functions():
     found = {}
-    for module, names in PUBLIC.items():
+    for module, names in PUBLIC_NAMES.items():
         for name in names:
             named = getattr(import_module(module), name)
             function = inspect.unwrap(named) if callable(named) else named
@@ -99,7 +112,7 @@ def public_functions():
 def test_each_public_function_has_an_example_that_runs(function, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {"__name__": "__main__"}
-    exec(blocks("api.md")[0][1], names)
+    exec(code_blocks("api.md")[0][1], names)
     example = doctest.DocTestParser().get_doctest(function.__doc__, names, "example", None, 0)
     assert any(function.__name__ in line.source for line in example.examples)
     assert not doctest.DocTestRunner().run(example).failed
