@@ -128,7 +128,7 @@ def test_records_are_still_the_dicts_of_their_json(release):
         assert json.loads(json.dumps(getattr(stock, name))) == saved["stocks"][0][name], name
     rerun = stock.diagnostics["sensitivity"]["runs"][0]
     assert rerun["estimates"]["msy"]["value"] == rerun.estimates["msy"].value
-    assert stock.advice.catch is stock.advice["catch"]
+    assert stock.advice.catch == stock.advice["catch"] > 0
     assert stock.diagnostics.projection["years"] == stock.diagnostics["projection"].years
     assert found.methods["bsm"]["title"] == "BSM"
     assert found.replace(report=found.report | {"author": "Us"}).report.author == "Us"
