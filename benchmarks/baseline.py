@@ -1,4 +1,4 @@
-"""The data and the R side of speed.py."""
+"""Load the data of speed.py, and run its R side."""
 
 import json
 import time
@@ -9,25 +9,25 @@ from typing import Any
 from fishstock import Stock, load_study
 from fishstock.validation import RError, RSession, examples, surplus
 
-NOT_CMSY = 20  # seconds of a stopped run that may have gone on packages and JAGS
-OURS = "reference_r"
+SETUP_SECONDS = 20  # seconds of a stopped run that may have gone on packages and JAGS
+REFERENCE_R = "reference_r"
 REFERENCE_FILES = surplus.r_files("priors.R", "catch_msy.R", "cmsy.R", "bsm.R", "growth.R")
 ADAPTERS = surplus.r_files("original.R", "original_catch_msy.R", "original_cmsy.R")
 
 
-def call(
+def call_r(
     files: list[Path], function: str, limit: float = surplus.SCRIPT_SECONDS, **arguments: Any
 ) -> tuple[Any, float]:
-    """A function's value and seconds, in a new R."""
+    """Call a function in a new R process, and return its value and its seconds."""
     with RSession() as session:
-        session.call(files, "identity", {"x": 0})
+        session.call_r(files, "identity", {"x": 0})
         before = session.seconds
-        value = session.call(files, function, arguments, limit=limit)
+        value = session.call_r(files, function, arguments, limit=limit)
         return value, session.seconds - before
 
 
 @dataclass
-class Bench:
+class RBaseline:
     data: Path | None
     scripts: dict[str, Path]
     limit: float
@@ -39,7 +39,7 @@ class Bench:
         return {s.name: s for s in load_study(self.data / catch, stocks=self.data / table).stocks}
 
     def cases(self, edition: str) -> list[Stock]:
-        """The stocks of the recorded runs, or else the examples."""
+        """Return the stocks of the recorded runs, or else the examples."""
         if self.data is None:
             return examples.catch_stocks()
         stocks = self.stocks("cmsy/cases_catch.csv", "cmsy/cases_id.csv")
@@ -51,10 +51,10 @@ class Bench:
         return self.scripts.get(surplus.CMSY_SCRIPTS[edition].name)
 
     def baseline(self, edition: str) -> str:
-        return script.name if (script := self.script(edition)) else OURS
+        return script.name if (script := self.script(edition)) else REFERENCE_R
 
-    def in_r(self, stock: Stock, edition: str, key: str = "") -> dict[str, Any]:
-        """CMSY and, given an index, BSM: their "seconds" together, and "bsm_seconds". Run once.
+    def run_in_r(self, stock: Stock, edition: str, key: str = "") -> dict[str, Any]:
+        """Run CMSY and, given an index, BSM, once. Return their "seconds" and the "bsm_seconds".
 
         A run that passes the limit is "cut", and its "seconds" are a lower bound for CMSY alone.
         """
@@ -65,7 +65,7 @@ class Bench:
             except RError:
                 if time.perf_counter() - start < self.limit:
                     raise
-                self._runs[place] = {"seconds": max(self.limit - NOT_CMSY, 0), "cut": True}
+                self._runs[place] = {"seconds": max(self.limit - SETUP_SECONDS, 0), "cut": True}
         return self._runs[place]
 
     def _run(self, stock: Stock, edition: str) -> dict[str, Any]:
@@ -74,6 +74,6 @@ class Bench:
         run: dict[str, Any] = {}
         if script := self.script(edition):
             given |= {"path": script, "with_index": indexed}
-            return run | call(ADAPTERS, "original_cmsy", self.limit, **given)[0]
-        run, seconds = call(REFERENCE_FILES, "bsm", self.limit, **given) if indexed else ({}, 0.0)
-        return run | {"seconds": seconds + call(REFERENCE_FILES, "cmsy", self.limit, **given)[1]}
+            return run | call_r(ADAPTERS, "original_cmsy", self.limit, **given)[0]
+        run, seconds = call_r(REFERENCE_FILES, "bsm", self.limit, **given) if indexed else ({}, 0.0)
+        return run | {"seconds": seconds + call_r(REFERENCE_FILES, "cmsy", self.limit, **given)[1]}

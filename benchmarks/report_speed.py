@@ -27,7 +27,7 @@ ROOT = Path(__file__).parents[1]
 RELEASE = "1ff7ebb"
 DEMO = ROOT / "tests" / "released" / RELEASE / "demo"
 REPORT = [*FISHSTOCK, "report"]
-TURNS = 3
+REPEATS = 3
 SECOND_RENDERING = """
 import fishstock, sys, time
 results = fishstock.load_results(sys.argv[1])
@@ -38,8 +38,8 @@ print(time.process_time() - start)
 """
 
 
-def installed() -> list[list[str]]:
-    """Prefixes that make a command use the release, and this clone, both installed alike."""
+def install_both() -> list[list[str]]:
+    """Install the release and this clone alike, and return the command prefix that uses each."""
     commands = []
     for name in (RELEASE, "HEAD"):
         archive = Path(f"{name}.tar").resolve()
@@ -58,13 +58,13 @@ def cpu_seconds(command: list[str]) -> float:
 
 
 def compare(what: str, first: Callable[[], float], second: Callable[[], float]) -> None:
-    turns = [(first(), second()) for _ in range(TURNS)]
+    turns = [(first(), second()) for _ in range(REPEATS)]
     before, after = map(statistics.median, zip(*turns, strict=True))
     print(f"{what}: {after:.1f} s against {before:.1f} s, {after / before:.2f}", flush=True)
 
 
 def release() -> None:
-    results, (old, new) = str(DEMO / "results.json"), installed()
+    results, (old, new) = str(DEMO / "results.json"), install_both()
 
     def whole(prefix: list[str]) -> float:
         return cpu_seconds([*prefix, *REPORT, results, "--jobs", "1", "--no-cache"])
@@ -83,7 +83,7 @@ def first_run() -> None:
             study = [str(DEMO / "study.toml"), "--no-cache", "-o", f"{empty}/report.pdf"]
             return measure(["env", f"NUMBA_CACHE_DIR={empty}", *command, *REPORT, *study])[0]
 
-    old, new = installed()
+    old, new = install_both()
     compare("The demo's first report", lambda: cold(old), lambda: cold(new))
 
 
@@ -93,7 +93,7 @@ def changes(catch: Path, stocks: Path) -> None:
     command = [*REPORT, str(catch), "--stocks", "stocks.csv"]
     measure([*command, "--brief", "--no-cache"])  # warms the compiled code
     first, later = measure(command)[0], []
-    for row in range(TURNS):
+    for row in range(REPEATS):
         table.loc[row, "end_high"] += 0.05
         table.to_csv("stocks.csv", index=False)
         later.append(measure(command)[0])
@@ -110,7 +110,7 @@ def changes(catch: Path, stocks: Path) -> None:
 
 
 def growth(catch: Path, stocks: Path) -> None:
-    """The larger study has each stock under ten names, and so with other random numbers."""
+    """Time a study with each stock under ten names, and so with other random numbers."""
     runs = []
     for copies in (1, COPIES):
         for name, source in (("catch.csv", catch), ("stocks.csv", stocks)):

@@ -24,7 +24,7 @@ FISHSTOCK = [sys.executable, "-m", "fishstock"]
 
 
 def measure(command: list[str]) -> tuple[float, float]:
-    """The seconds taken, and the most megabytes resident in any one process."""
+    """Run a command, and return its seconds and the most megabytes resident in any one process."""
     start, peak = time.perf_counter(), 0
     process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     while process.poll() is None:
@@ -36,7 +36,8 @@ def measure(command: list[str]) -> tuple[float, float]:
     return time.perf_counter() - start, peak / 1e6
 
 
-def repeated(source: Path, copies: int, folder: Path) -> str:
+def write_copies(source: Path, copies: int, folder: Path) -> str:
+    """Write a copy of the table with each stock under several names, and return its path."""
     table = pd.read_csv(source, dtype=str, keep_default_na=False, encoding="cp1252")
     table = table.loc[:, ~table.columns.str.startswith("Unnamed")]
     parts = [table.assign(Stock=table.Stock.str.strip() + f" {copy}") for copy in range(copies)]
@@ -46,7 +47,7 @@ def repeated(source: Path, copies: int, folder: Path) -> str:
 
 
 def start_ratio() -> float:
-    """`--help` against a bare Python start, in turns."""
+    """Return the time of `--help` divided by that of a bare Python start."""
     times: list[list[float]] = [[], []]
     for _ in range(STARTS):
         for taken, command in zip(
@@ -67,7 +68,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder, runs = Path(name), []
         for copies in (1, 1, COPIES):  # the first run only warms the compiled code
-            catch, ids = (repeated(file, copies, folder) for file in (files.catch, files.ids))
+            catch, ids = (write_copies(file, copies, folder) for file in (files.catch, files.ids))
             options = ["--no-diagnostics", "--no-cache", "-o", str(folder / "results.json")]
             runs.append(measure([*FISHSTOCK, "assess", catch, "--stocks", ids, *options]))
     (seconds, megabytes), (more_seconds, more_megabytes) = runs[1:]

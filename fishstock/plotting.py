@@ -31,11 +31,23 @@ LINES: tuple[dict[str, Any], ...] = (
 
 
 def draw_series(ax: Axes, series: Series, label: str | None = None, style: int = 0) -> None:
-    """A line in one of the `LINES` styles, with its interval as a band where it has one.
+    """Draw a series as a line, with its interval as a band if it has one.
 
-    Examples:
-        >>> biomass = fishstock.Series(x=[2019, 2020], value=[0.8, 0.9])
-        >>> plotting.draw_series(ax, biomass, "B/Bmsy")
+    Parameters
+    ----------
+    ax : Axes
+        The panel to draw on.
+    series : Series
+        The values to draw.
+    label : str, optional
+        The line's name in the legend.
+    style : int
+        The position in `LINES` of the line's colour and dashes.
+
+    Examples
+    --------
+    >>> biomass = fishstock.Series(x=[2019, 2020], value=[0.8, 0.9])
+    >>> plotting.draw_series(ax, biomass, "B/Bmsy")
     """
     line = LINES[style % len(LINES)]
     if series.low is not None and series.high is not None:
@@ -45,21 +57,35 @@ def draw_series(ax: Axes, series: Series, label: str | None = None, style: int =
 
 
 def legend_above(ax: Axes, columns: int = 3) -> None:
-    """A legend over the plot, where it can hide no data.
+    """Put the legend above the plot, where it can hide no data.
 
-    Examples:
-        >>> _ = ax.plot([1, 2], label="Trawl")
-        >>> plotting.legend_above(ax)
+    Parameters
+    ----------
+    ax : Axes
+        The panel to change.
+    columns : int
+        The number of entries side by side.
+
+    Examples
+    --------
+    >>> _ = ax.plot([1, 2], label="Trawl")
+    >>> plotting.legend_above(ax)
     """
     ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderaxespad=0.1)
 
 
 def year_axis(ax: Axes) -> None:
-    """A few whole years on the x axis.
+    """Label the x axis with a few whole years.
 
-    Examples:
-        >>> _ = ax.plot(stock.catch.year, stock.catch.value)
-        >>> plotting.year_axis(ax)
+    Parameters
+    ----------
+    ax : Axes
+        The panel to change.
+
+    Examples
+    --------
+    >>> _ = ax.plot(stock.catch.year, stock.catch.value)
+    >>> plotting.year_axis(ax)
     """
     from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
@@ -68,11 +94,22 @@ def year_axis(ax: Axes) -> None:
 
 
 def mass_unit(largest: float) -> tuple[float, str]:
-    """A divisor and its unit that keep the labels of an axis in tonnes short.
+    """Choose a unit of mass that keeps the labels of an axis short.
 
-    Examples:
-        >>> plotting.mass_unit(25_300)
-        (1000.0, 'thousand t')
+    Parameters
+    ----------
+    largest : float
+        The largest mass on the axis, in tonnes.
+
+    Returns
+    -------
+    tuple of (float, str)
+        The number to divide tonnes by, and the name of the unit.
+
+    Examples
+    --------
+    >>> plotting.mass_unit(25_300)
+    (1000.0, 'thousand t')
     """
     if largest >= 5e6:
         return 1e6, "million t"
@@ -80,11 +117,24 @@ def mass_unit(largest: float) -> tuple[float, str]:
 
 
 def scaled_label(name: str, typical: float) -> tuple[float, str]:
-    """A power of ten that keeps the labels of an axis short, and the title that says so.
+    """Choose a power of ten that keeps the labels of an axis short.
 
-    Examples:
-        >>> plotting.scaled_label("q", 0.0003)[1]
-        'q (in units of 0.0001)'
+    Parameters
+    ----------
+    name : str
+        The name of the quantity.
+    typical : float
+        A typical value of it, zero or more.
+
+    Returns
+    -------
+    tuple of (float, str)
+        The number to divide the values by, and a title for the axis that says so.
+
+    Examples
+    --------
+    >>> plotting.scaled_label("q", 0.0003)[1]
+    'q (in units of 0.0001)'
     """
     if 0.05 <= typical < 1000 or not typical:
         return 1.0, name
@@ -93,13 +143,21 @@ def scaled_label(name: str, typical: float) -> tuple[float, str]:
 
 
 def log_axis(ax: Axes, which: str) -> None:
-    """Make the "x" or "y" axis logarithmic, with a few plain labels. Call it after plotting.
+    """Make an axis logarithmic, with a few plain labels. Call this after plotting.
 
-    Examples:
-        >>> _ = ax.plot([1, 2], [8, 1200])
-        >>> plotting.log_axis(ax, "y")
-        >>> ax.get_yticks().tolist()
-        [10.0, 30.0, 100.0, 300.0, 1000.0]
+    Parameters
+    ----------
+    ax : Axes
+        The panel to change.
+    which : str
+        The axis, "x" or "y".
+
+    Examples
+    --------
+    >>> _ = ax.plot([1, 2], [8, 1200])
+    >>> plotting.log_axis(ax, "y")
+    >>> ax.get_yticks().tolist()
+    [10.0, 30.0, 100.0, 300.0, 1000.0]
     """
     from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullLocator
 
@@ -110,7 +168,9 @@ def log_axis(ax: Axes, which: str) -> None:
     if decades < 0.8:
         ticks = MaxNLocator(4, steps=[1, 2, 5, 10], min_n_ticks=3).tick_values(low, high)
     else:
-        steps = (1, 2, 5) if decades < 1.7 else (1, 3) if decades < 2.7 else (1,)
+        steps = [1]
+        if decades < 2.7:
+            steps = [1, 2, 5] if decades < 1.7 else [1, 3]
         powers = range(int(np.floor(np.log10(low))), int(np.ceil(np.log10(high))) + 1)
         ticks = [step * 10.0**power for power in powers for step in steps]
     gap = decades * (0.25 if which == "x" else 0.12)  # labels are wider than they are tall
@@ -124,10 +184,20 @@ def log_axis(ax: Axes, which: str) -> None:
 
 
 def draw_dots(ax: Axes, x: ArrayLike, y: ArrayLike, color: str = "#8fa9c9") -> None:
-    """A cloud of points as one path, which a PDF draws far faster than as many markers.
+    """Draw a cloud of points as one path, which a PDF draws far faster than many markers.
 
-    Examples:
-        >>> plotting.draw_dots(ax, rng.random(500), rng.random(500))
+    Parameters
+    ----------
+    ax : Axes
+        The panel to draw on.
+    x, y : array-like
+        The coordinates of the points.
+    color : str
+        Any colour that matplotlib knows.
+
+    Examples
+    --------
+    >>> plotting.draw_dots(ax, rng.random(500), rng.random(500))
     """
     gap = np.full(np.shape(x), np.nan)
     xs, ys = (np.column_stack([v, v, gap]).ravel() for v in (np.asarray(x), np.asarray(y)))
@@ -135,10 +205,23 @@ def draw_dots(ax: Axes, x: ArrayLike, y: ArrayLike, color: str = "#8fa9c9") -> N
 
 
 def split_axes(ax: Axes, count: int) -> list[Axes]:
-    """Turn the empty axes of a figure into several, side by side.
+    """Turn the empty panel of a figure into several, side by side.
 
-    Examples:
-        >>> left, right = plotting.split_axes(ax, 2)
+    Parameters
+    ----------
+    ax : Axes
+        The empty panel, which becomes the leftmost one.
+    count : int
+        The number of panels.
+
+    Returns
+    -------
+    list of Axes
+        The panels, from left to right.
+
+    Examples
+    --------
+    >>> left, right = plotting.split_axes(ax, 2)
     """
     figure = ax.get_figure()
     assert figure is not None

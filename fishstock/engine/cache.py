@@ -1,4 +1,4 @@
-"""Finished stocks and their pages on disk, so that a rerun computes only what has changed."""
+"""Keep finished stocks and their pages on disk, so that a rerun computes only what changed."""
 
 import contextlib
 import dataclasses
@@ -22,9 +22,9 @@ from fishstock.core.records import Record, plain
 from fishstock.engine.method_chain import MethodChain
 from fishstock.extension.registry import Registry
 
-MOST_BYTES = 1_000_000_000  # past this, the stocks used longest ago are removed
+MAX_BYTES = 1_000_000_000  # Above this size, the files that were used longest ago are removed.
 SUFFIX = ".stock.json"
-Saved = TypeVar("Saved", bound=BaseModel)
+RecordType = TypeVar("Saved", bound=BaseModel)
 
 
 def default_folder() -> Path:
@@ -34,40 +34,38 @@ def default_folder() -> Path:
 
 
 class Job(Protocol):
-    """Work that can be sent to another process, and whose outcome can be kept."""
+    """Work that can be sent to another process, and whose outcome can be cached."""
 
     @property
     def chain(self) -> MethodChain: ...
 
     def identity(self) -> tuple[Any, ...]:
-        """All that the outcome depends on, apart from the code."""
+        """Return the cache key: all that the outcome depends on, apart from the code."""
 
     def run(self) -> StockAssessment | Simulation: ...
 
 
-class Finished(Record):
+class FinishedJob(Record):
     """A job's outcome, with the package versions of the process that made it."""
 
     outcome: StockAssessment | Simulation
     packages: dict[str, str]
 
 
-def _home(code: Any) -> str:
-    """The top-level package of a module, a function, a partial or any other object."""
+def _package_of(code: Any) -> str:
+    """Return the top-level package of a module, a function, a partial or any other object."""
     while isinstance(code, functools.partial):
         code = code.func
     name = code.__name__ if isinstance(code, ModuleType) else getattr(code, "__module__", None)
     return (name or "").partition(".")[0]
 
 
-def _code_stamps(registry: Registry) -> list[tuple[str, int, int]]:
-    """The size and age of the plugins' files: an author's edits change no version number."""
+def _source_file_stats(registry: Registry) -> list[tuple[str, int, int]]:
+    """Return the size and age of each source file, as an author's edits change no version."""
     called = (f for method in registry.methods.values() for f in (method.run, method.diagnose))
     rules = (rule.advise for rule in registry.rules.values())
-    names = {
-        "fishstock",
-        *map(_home, (*registry.plugins, *called, *rules)),
-    } - sys.stdlib_module_names
+    packages = {_package_of(code) for code in (*registry.plugins, *called, *rules)}
+    names = (packages | {"fishstock"}) - sys.stdlib_module_names
     files: list[Path] = []
     for module in map(sys.modules.get, sorted(names)):
         inside = [file for top in getattr(module, "__path__", ()) for file in Path(top).rglob("*")]
@@ -76,30 +74,32 @@ def _code_stamps(registry: Registry) -> list[tuple[str, int, int]]:
     return [(file.name, stat.st_size, stat.st_mtime_ns) for file, stat in stats]
 
 
-def _fields(value: Any) -> Any:
+def _as_json(value: Any) -> Any:
     if dataclasses.is_dataclass(value):
         return {
-            field.name: _fields(getattr(value, field.name)) for field in dataclasses.fields(value)
+            field.name: _as_json(getattr(value, field.name)) for field in dataclasses.fields(value)
         }
     if isinstance(value, Mapping):
-        return [(key, _fields(item)) for key, item in value.items()]
-    return [*map(_fields, value)] if isinstance(value, tuple | list) else plain(value)
+        return [(key, _as_json(item)) for key, item in value.items()]
+    return [*map(_as_json, value)] if isinstance(value, tuple | list) else plain(value)
 
 
 class Cache:
-    """One file a job or booklet, named by a hash of its data, settings, seed and the versions."""
+    """A folder with a file for each job or batch of pages, named by a hash of its key and code."""
 
     def __init__(self, folder: Path, registry: Registry, versions: Mapping[str, str]) -> None:
         self.folder = folder
         self.fault: str | None = None
-        self._code = hashlib.sha256(repr((versions, _code_stamps(registry))).encode()).hexdigest()
+        self._code = hashlib.sha256(
+            repr((versions, _source_file_stats(registry))).encode()
+        ).hexdigest()
 
     def _path(self, identity: tuple[Any, ...]) -> Path:
-        key = hashlib.sha256(json.dumps(_fields((*identity, self._code))).encode())
+        key = hashlib.sha256(json.dumps(_as_json((*identity, self._code))).encode())
         return self.folder / f"{key.hexdigest()}{SUFFIX}"
 
-    def read(self, identity: tuple[Any, ...], kind: type[Saved]) -> Saved | None:
-        """What was saved; None if there is nothing, or if it is damaged."""
+    def read(self, identity: tuple[Any, ...], kind: type[RecordType]) -> RecordType | None:
+        """Return what was saved, or None if there is nothing or it is damaged."""
         path = self._path(identity)
         try:
             saved = kind.model_validate_json(path.read_bytes())
@@ -110,7 +110,7 @@ class Cache:
         return saved
 
     def write(self, identity: tuple[Any, ...], saved: BaseModel) -> None:
-        """A cache that cannot be written costs time only, so that is noted and not raised."""
+        """Save a record. A failure costs only time, so it is noted in `fault` and not raised."""
         try:
             write_atomically(self._path(identity), saved.model_dump_json().encode())
         except InputError:
@@ -119,18 +119,19 @@ class Cache:
                 "Set FISHSTOCK_CACHE to a folder that you can write to."
             )
 
-    def load(self, job: Job) -> Finished | None:
-        return self.read(job.identity(), Finished)
+    def load(self, job: Job) -> FinishedJob | None:
+        return self.read(job.identity(), FinishedJob)
 
-    def save(self, job: Job, finished: Finished) -> None:
+    def save(self, job: Job, finished: FinishedJob) -> None:
         if not any(failure.crashed for failure in finished.outcome.failures):
             self.write(job.identity(), finished)
 
     def prune(self) -> None:
+        """Remove the files used longest ago, until the folder is within its size limit."""
         with contextlib.suppress(OSError):
             files = [(path.stat(), path) for path in self.folder.glob(f"*{SUFFIX}")]
             total = 0
             for stat, path in sorted(files, key=lambda file: -file[0].st_mtime):
                 total += stat.st_size
-                if total > MOST_BYTES:
+                if total > MAX_BYTES:
                     path.unlink()

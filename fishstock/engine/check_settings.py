@@ -13,13 +13,13 @@ from fishstock.extension.registry import Registry
 from fishstock.readers.options import explain
 
 MethodSettings = Mapping[str, Mapping[str, Any]]
-OF_ONE_STOCK = ("quotas", "last_advice", "interim_catch")
+PER_STOCK_OPTIONS = ("quotas", "last_advice", "interim_catch")
 
 
 def checked_settings(
     study: Study, stock: Stock, overrides: MethodSettings | None, registry: Registry
 ) -> dict[str, Settings]:
-    """A stock's settings by method: the study's, then its own, then the command line's."""
+    """Return a stock's settings by method. Its own override the study's, and --set both."""
     layers = (
         (f"{study.source}, [method]", study.settings),
         (f"{study.source}, stock {stock.name!r}", stock.settings),
@@ -28,10 +28,10 @@ def checked_settings(
     checked = {}
     for name in dict.fromkeys(name for _, layer in layers for name in layer):
         places = {key: place for place, layer in layers for key in layer.get(name, {})}
-        anywhere = next(place for place, layer in reversed(layers) if name in layer)
+        last_place = next(place for place, layer in reversed(layers) if name in layer)
         if name not in registry.methods:
             hint = suggest(name, registry.methods)
-            raise InputError(f"{anywhere}: there is no method {name!r}. {hint}")
+            raise InputError(f"{last_place}: there is no method {name!r}. {hint}")
         model = registry.methods[name].settings
         try:
             checked[name] = model.model_validate(
@@ -42,7 +42,7 @@ def checked_settings(
             for fault in error.errors():
                 key = str(fault["loc"][0]) if fault["loc"] else ""
                 problem = _setting_problem(name, key, fault, model)
-                problems.setdefault(key, f"{places.get(key, anywhere)}: {problem}")
+                problems.setdefault(key, f"{places.get(key, last_place)}: {problem}")
             raise InputError("\n".join(problems.values())) from None
     return checked
 
@@ -58,7 +58,7 @@ def _setting_problem(method: str, key: str, fault: Mapping[str, Any], model: typ
 def checked_advice(
     study: Study, stock: Stock, overrides: Mapping[str, Any] | None, registry: Registry
 ) -> AdviceOptions:
-    """A stock's advice options: the study's, then its own, then the command line's."""
+    """Return a stock's advice options. Its own override the study's, and `overrides` both."""
     own = f"{study.source}, stock {stock.name!r}, advice"
     layers = {
         f"{study.source}, [advice]": study.advice.model_dump(exclude_unset=True),
@@ -67,8 +67,8 @@ def checked_advice(
     }
     merged: dict[str, Any] = {}
     for place, layer in layers.items():
-        given = _validated(AdviceOptions, layer, place).model_dump(exclude_unset=True)
-        shared = [key for key in OF_ONE_STOCK if key in given and place != own]
+        given = _validate(AdviceOptions, layer, place).model_dump(exclude_unset=True)
+        shared = [key for key in PER_STOCK_OPTIONS if key in given and place != own]
         if shared and len(study.stocks) > 1:
             raise InputError(
                 f"{place}: `{shared[0]}` is in tonnes, so it cannot hold for all "
@@ -76,7 +76,8 @@ def checked_advice(
                 "stock with --stock."
             )
         tables = given.pop("settings", {})
-        for rule in (*tables, *([given["rule"]] if "rule" in given else [])):
+        named_rules = [*tables, given["rule"]] if "rule" in given else list(tables)
+        for rule in named_rules:
             if rule not in registry.rules:
                 hint = suggest(rule, registry.rules)
                 raise InputError(
@@ -85,12 +86,12 @@ def checked_advice(
         settings = merged.get("settings", {})
         for rule, table in tables.items():
             settings[rule] = settings.get(rule, {}) | table
-            _validated(registry.rules[rule].settings, settings[rule], f"{place}, {rule}")
+            _validate(registry.rules[rule].settings, settings[rule], f"{place}, {rule}")
         merged |= given | {"settings": settings}
     return AdviceOptions(**merged)
 
 
-def _validated(model: type[Settings], values: Mapping[str, Any], place: str) -> Settings:
+def _validate(model: type[Settings], values: Mapping[str, Any], place: str) -> Settings:
     try:
         return model.model_validate(dict(values))
     except ValidationError as error:

@@ -1,4 +1,4 @@
-"""Assess a whole study: share out the stocks, and gather the results."""
+"""Run the jobs of a whole study, with the cache and the workers, and collect their results."""
 
 import contextlib
 import datetime as dt
@@ -18,7 +18,7 @@ from fishstock.core.branding import saved_report_options
 from fishstock.core.errors import FishstockError
 from fishstock.core.study import Study
 from fishstock.engine import parallel
-from fishstock.engine.cache import Cache, Finished, Job, default_folder
+from fishstock.engine.cache import Cache, FinishedJob, Job, default_folder
 from fishstock.engine.one_stock import StockJob
 from fishstock.engine.precompile import PutOff, Watch, precompile
 from fishstock.extension.registry import Registry
@@ -33,7 +33,7 @@ def plugin_versions(registry: Registry) -> dict[str, str]:
 
 
 def package_versions(registry: Registry) -> dict[str, str]:
-    """What the numbers depend on."""
+    """Return the version of each package that the numbers depend on."""
     return {**_numerical_versions(), **plugin_versions(registry)}
 
 
@@ -43,7 +43,7 @@ def _numerical_versions() -> dict[str, str]:
     return {"python": platform.python_version(), **numerical}
 
 
-def _work(job: Job, plugins: Mapping[str, str], watch: Watch | None) -> Finished | None:
+def _work(job: Job, plugins: Mapping[str, str], watch: Watch | None) -> FinishedJob | None:
     """None if the job was put off."""
     here = plugin_versions(job.chain.registry)
     if any(here.get(package) != wanted for package, wanted in plugins.items()):
@@ -52,13 +52,13 @@ def _work(job: Job, plugins: Mapping[str, str], watch: Watch | None) -> Finished
             "Install the same on both."
         )
     with contextlib.suppress(PutOff), watch.watching() if watch else contextlib.nullcontext():
-        return Finished(outcome=job.run(), packages=package_versions(job.chain.registry))
+        return FinishedJob(outcome=job.run(), packages=package_versions(job.chain.registry))
     return None
 
 
 def _finished(
     jobs: Sequence[Any], processes: int | None, scheduler: str | None, announces: bool
-) -> Iterator[tuple[int, Finished]]:
+) -> Iterator[tuple[int, FinishedJob]]:
     registry = jobs[0].chain.registry
 
     def run(places: Sequence[int], watch: Watch | None) -> Iterator[tuple[int, Any]]:
@@ -87,7 +87,7 @@ def _finished(
 
 
 def cache_for(cache: bool | str | Path, registry: Registry) -> Cache | None:
-    """In the user's cache folder, or in the one given."""
+    """Return the cache in the user's folder (True) or in the folder given, or None for none."""
     if not cache or registry.extra:  # a plugin that is not installed has no version to key by
         return None
     folder = default_folder() if cache is True else Path(cache)
@@ -97,7 +97,7 @@ def cache_for(cache: bool | str | Path, registry: Registry) -> Cache | None:
 def provenance(
     study: Study, seed: int, options: Mapping[str, Any], packages: Mapping[str, set[str]]
 ) -> Provenance:
-    """`packages` has every version of each package that did some of the work."""
+    """Return the record of a run. `packages` has every version that did some of the work."""
     return Provenance(
         version=__version__,
         seed=seed,
@@ -115,8 +115,8 @@ def run_jobs(
     cache: Cache | None,
     tell: Callable[[str], None] | None,
     noun: str = "stocks",
-) -> Iterator[tuple[int, Finished]]:
-    """Each job's position and result: first those saved earlier, then the rest as they finish."""
+) -> Iterator[tuple[int, FinishedJob]]:
+    """Yield each job's position and result: first the cached ones, then the rest as they end."""
     pending = []
     for place, job in enumerate(jobs):
         saved = cache.load(job) if cache else None
@@ -145,11 +145,12 @@ def gather(
     registry: Registry,
     run: Provenance,
 ) -> Assessment:
-    """The stocks' results, with all else that a report needs."""
+    """Return the assessment: the stocks' results, with all else that a report needs."""
     used: set[str] = set()
     advised: set[str] = set()
     for stock in stocks:
-        advised.update([stock.advice.rule] if stock.advice else [])
+        if stock.advice:
+            advised.add(stock.advice.rule)
         used.update([r.method for r in stock.results], [f.method for f in stock.failures])
     return Assessment(
         provenance=run,

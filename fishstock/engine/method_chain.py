@@ -1,4 +1,4 @@
-"""Run one stock through the methods that its data allow, each after those that feed it."""
+"""Run one stock through the methods that its data allow, each after those that it depends on."""
 
 import hashlib
 import time
@@ -16,7 +16,7 @@ from fishstock.extension.registry import Registry, feeders
 
 
 def generator_for(seed: int, stock: str, method: str) -> np.random.Generator:
-    """A generator that depends on nothing but the seed and the two names."""
+    """Return a random generator that depends only on the seed and the two names."""
     digest = hashlib.sha256(repr((int(seed), stock, method)).encode()).digest()
     return np.random.default_rng(int.from_bytes(digest, "little"))
 
@@ -25,9 +25,8 @@ def generator_for(seed: int, stock: str, method: str) -> np.random.Generator:
 class MethodChain:
     """The methods, their settings and the seed for one stock.
 
-    Attributes:
-        settings: Checked settings by method; a method without an entry takes its defaults.
-        chosen: The methods asked for by name, or none for all that the data allow.
+    `settings` has the checked settings by method; a method without an entry takes its defaults.
+    `chosen` has the methods asked for by name. If it is empty, all run that the data allow.
     """
 
     registry: Registry
@@ -36,16 +35,19 @@ class MethodChain:
     chosen: Sequence[str] = ()
 
     def plan(self, stock: Stock) -> list[Method]:
-        """The methods to try, in order."""
+        """Return the methods to try, in order."""
         expected = {*stock.known, *stock.faults}
+
+        def is_available(name: str) -> bool:
+            return name in expected or stock.has(name)
+
         possible: list[Method] = []
         for method in self.registry.methods.values():
             replaced = bool(method.provides) and set(method.provides) <= set(stock.known)
             needless = method.name not in self.chosen and _is_needless(method, stock)
-            if not (replaced or needless) and all(
-                is_met(need, lambda name: name in expected or stock.has(name))
-                for need in method.needs
-            ):
+            if replaced or needless:
+                continue
+            if all(is_met(need, is_available) for need in method.needs):
                 possible.append(method)
                 expected.update(method.provides)
         if not self.chosen:
@@ -61,21 +63,21 @@ class MethodChain:
         ]
 
     def run(self, stock: Stock, diagnose: bool = False) -> tuple[list[Result], list[Failure]]:
-        """Every planned method's result, or why it has none."""
+        """Run the planned methods, and return the results and the failures."""
         results: dict[str, Result] = {}
         failures: list[Failure] = []
         for method in self.plan(stock):
-            fed = replace(stock, earlier=dict(results))
+            with_earlier = replace(stock, earlier=dict(results))
             try:
-                self._require_needs(method, fed, failures)
-                results[method.name] = self._call(method, fed, diagnose)
+                self._require_needs(method, with_earlier, failures)
+                results[method.name] = self._run_method(method, with_earlier, diagnose)
             except (Exception, SystemExit) as error:
                 origin = self.registry.origins.get(method.name)
                 failures.append(Failure.from_error(method.name, error, origin))
         return list(results.values()), failures
 
     def rerun(self, stock: Stock, method: str) -> Result | Failure:
-        """One method, with those that feed it, on an altered stock."""
+        """Run one method, after those that it depends on, and return its outcome."""
         results, failures = replace(self, chosen=(method,)).run(stock)
         outcomes: list[Result | Failure] = [*results, *failures]
         return next(outcome for outcome in outcomes if outcome.method == method)
@@ -98,15 +100,15 @@ class MethodChain:
                 "the study file, where estimates go under `known`."
             )
 
-    def _call(self, method: Method, stock: Stock, diagnose: bool) -> Result:
+    def _run_method(self, method: Method, stock: Stock, diagnose: bool) -> Result:
         settings = self.settings.get(method.name) or method.settings()
         rng = generator_for(self.seed, stock.name, method.name)
         start = time.perf_counter()
-        result = _checked(method, method.run(stock, settings, rng))
+        result = _check_result(method, method.run(stock, settings, rng))
         seconds = time.perf_counter() - start
         if diagnose and method.diagnose is not None:
             try:
-                result = _checked(method, method.diagnose(stock, settings, rng, result))
+                result = _check_result(method, method.diagnose(stock, settings, rng, result))
             except MethodError as error:
                 warning = f"Its diagnostics could not be run: {error}"
                 result = result.replace(warnings=[*result.warnings, warning])
@@ -123,14 +125,14 @@ class MethodChain:
 
 
 def _is_needless(method: Method, stock: Stock) -> bool:
-    """A plugin's faulty test must not stop the other methods, so its own is simply tried."""
+    """Ask the method whether it is needless. If that test fails, the method is simply run."""
     try:
         return bool(method.needless and method.needless(stock))
     except Exception:
         return False
 
 
-def _checked(method: Method, result: object) -> Result:
+def _check_result(method: Method, result: object) -> Result:
     if not isinstance(result, Result):
         raise TypeError(f"{method.name} returned a {type(result).__name__}, not a Result")
     if result.model_extra:

@@ -16,7 +16,7 @@ WORKER_SECONDS = 60
 
 
 def process_count(jobs: int | None, items: int) -> int:
-    """`jobs` processes, or one for each core, and no more than there are items."""
+    """Return `jobs`, or else the number of cores, but no more than there are items."""
     if jobs is not None and jobs < 1:
         raise InputError(f"--jobs is {jobs}. Give 1 or more, or leave it out to use every core.")
     if items <= 1 or jobs == 1:
@@ -26,17 +26,17 @@ def process_count(jobs: int | None, items: int) -> int:
     return min(jobs or joblib.cpu_count(), items)
 
 
-def have_started() -> bool:
-    """Whether this process has workers already, from earlier work."""
+def has_workers() -> bool:
+    """Return whether this process has workers already, from earlier work."""
     import multiprocessing
 
     return bool(multiprocessing.active_children())
 
 
-def _abandon(outputs: Generator[Any, None, None]) -> None:
-    """Stop the workers, without joblib's remark on the tasks that they leave undone.
+def _stop_workers(outputs: Generator[Any, None, None]) -> None:
+    """Stop the workers, and hide joblib's warning about the tasks that they leave undone.
 
-    If they are stopped just as they start, its own thread trips over those tasks too.
+    If they are stopped just as they start, joblib's thread raises an error. That is hidden too.
     """
     hook, threading.excepthook = threading.excepthook, lambda _: None
     try:
@@ -46,13 +46,15 @@ def _abandon(outputs: Generator[Any, None, None]) -> None:
         threading.excepthook = hook
 
 
-def _numbered(function: Callable[[Item], Output], place: int, item: Item) -> tuple[int, Output]:
+def _call_with_position(
+    function: Callable[[Item], Output], place: int, item: Item
+) -> tuple[int, Output]:
     return place, function(item)
 
 
 @contextlib.contextmanager
-def _interrupts_held() -> Iterator[None]:
-    """Put off Ctrl-C. Processes that start meanwhile never see it, and leave it to this one."""
+def _delay_interrupts() -> Iterator[None]:
+    """Delay Ctrl-C. Processes that start meanwhile never see it, and leave it to this one."""
     if (
         not hasattr(signal, "pthread_sigmask")
         or threading.current_thread() is not threading.main_thread()
@@ -80,7 +82,7 @@ def _interrupts_held() -> Iterator[None]:
 def on_cores(
     function: Callable[[Item], Output], items: Sequence[Item], jobs: int | None
 ) -> Iterator[tuple[int, Output]]:
-    """Each item's position and output, as they finish. Every worker gets one thread."""
+    """Yield each item's position and output, as they finish. Every worker gets one thread."""
     processes = process_count(jobs, len(items))
     if processes == 1:
         yield from enumerate(map(function, items))
@@ -92,9 +94,12 @@ def on_cores(
         parallel = Parallel(processes, return_as="generator_unordered", batch_size=1)
     try:
         with contextlib.ExitStack() as stack:
-            with _interrupts_held():
-                outputs = parallel(delayed(_numbered)(function, *e) for e in enumerate(items))
-                stack.callback(_abandon, outputs)
+            with _delay_interrupts():
+                outputs = parallel(
+                    delayed(_call_with_position)(function, *e) for e in enumerate(items)
+                )
+                stack.callback(_stop_workers, outputs)
+            # A plain `yield from outputs` would close them before `_stop_workers` can.
             yield from iter(outputs.__next__, None)
     except TerminatedWorkerError:
         raise FishstockError(
@@ -106,7 +111,7 @@ def on_cores(
 def on_cluster(
     function: Callable[[Item], Output], items: Sequence[Item], address: str
 ) -> Iterator[tuple[int, Output]]:
-    """As `on_cores`, on the workers of a Dask scheduler, which redoes a lost worker's items."""
+    """Do as `on_cores` does on a Dask cluster, which repeats the items of a lost worker."""
     try:
         from distributed import Client, KilledWorker, as_completed
     except ImportError:
@@ -128,7 +133,10 @@ def on_cluster(
                 f"The scheduler at {address} has no workers. Start one: dask worker {address}"
             ) from None
         finished = as_completed(
-            [client.submit(_numbered, function, *entry, pure=False) for entry in enumerate(items)],
+            [
+                client.submit(_call_with_position, function, *entry, pure=False)
+                for entry in enumerate(items)
+            ],
             loop=client.loop,
         )
         for future in finished:

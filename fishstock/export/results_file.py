@@ -14,7 +14,7 @@ RESULT_SUFFIXES = (".json", ".csv", ".xlsx")
 
 
 def json_pieces(assessment: Assessment) -> Iterator[bytes]:
-    """A line for each stock, so that a large study is never held twice in memory."""
+    """Yield the JSON one stock at a time, so that a large study is never held twice in memory."""
     yield assessment.model_dump_json(exclude={"stocks"}).encode()[:-1] + b',\n"stocks":['
     for place, stock in enumerate(assessment.stocks):
         yield (b",\n" if place else b"\n") + stock.model_dump_json().encode()
@@ -22,11 +22,20 @@ def json_pieces(assessment: Assessment) -> Iterator[bytes]:
 
 
 def save_results(assessment: Assessment, path: str | Path) -> None:
-    """Write results in the format that the name's ending gives: .json, .csv or .xlsx.
+    """Write the results of an assessment to a file.
 
-    Examples:
-        >>> found = fishstock.assess(stock, methods=["cmsy"], diagnostics=False)
-        >>> fishstock.save_results(found, "results.xlsx")
+    Parameters
+    ----------
+    assessment : Assessment
+        The results, as `assess` returns them.
+    path : str or Path
+        The file to write. Its ending chooses the format: .json, .csv or .xlsx. Only JSON can be
+        opened again with `load_results`.
+
+    Examples
+    --------
+    >>> found = fishstock.assess(stock, methods=["cmsy"], diagnostics=False)
+    >>> fishstock.save_results(found, "results.xlsx")
     """
     path = Path(path)
     suffix = require_suffix(path, RESULT_SUFFIXES)
@@ -39,13 +48,24 @@ def save_results(assessment: Assessment, path: str | Path) -> None:
 
 
 def load_results(path: str | Path) -> Assessment:
-    """Open results JSON that this or an earlier release saved.
+    """Open a results file that this or an earlier release saved as JSON.
 
-    Examples:
-        >>> found = fishstock.assess(stock, methods=["cmsy"], diagnostics=False)
-        >>> fishstock.save_results(found, "results.json")
-        >>> fishstock.load_results("results.json").stocks[0].name == stock.name
-        True
+    Parameters
+    ----------
+    path : str or Path
+        The file to read.
+
+    Returns
+    -------
+    Assessment
+        The saved results. A file that is damaged, or from a later release, raises `InputError`.
+
+    Examples
+    --------
+    >>> found = fishstock.assess(stock, methods=["cmsy"], diagnostics=False)
+    >>> fishstock.save_results(found, "results.json")
+    >>> fishstock.load_results("results.json").stocks[0].name == stock.name
+    True
     """
     remedy = "Give a file that `fishstock report` or `fishstock assess` wrote."
     try:

@@ -1,4 +1,4 @@
-"""An assessment as CSV or as a workbook."""
+"""Write an assessment as CSV or as a workbook."""
 
 import io
 
@@ -12,7 +12,7 @@ SHEET_ROWS = 1_000_000  # just under what a worksheet holds
 
 
 def as_csv(assessment: Assessment) -> bytes:
-    """A row for each estimate and each failure, with its stock's status."""
+    """Return CSV with a row for each estimate and each failure, beside its stock's status."""
     status = to_frame(assessment, "status").drop(columns=["msy", "b_bmsy", "f_fmsy", "e"])
     failures = to_frame(assessment, "failures").rename(columns={"reason": "failure"})
     rows = pd.concat([to_frame(assessment, "estimates"), failures])
@@ -21,11 +21,11 @@ def as_csv(assessment: Assessment) -> bytes:
     text = frame.map(
         lambda cell: f"'{cell}" if isinstance(cell, str) and cell[:1] in FORMULA_STARTS else cell
     ).to_csv(index=False)
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")  # Excel needs the mark
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")  # Excel needs the BOM
 
 
 def as_xlsx(assessment: Assessment) -> bytes:
-    """A sheet for each table that has rows. Text is always stored as text."""
+    """Return a workbook with a sheet for each table that has rows. Text is stored as text."""
     import xlsxwriter
 
     buffer = io.BytesIO()

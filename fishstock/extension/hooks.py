@@ -20,29 +20,29 @@ hookimpl = pluggy.HookimplMarker(PROJECT)
 
 @hookspec
 def register_methods() -> list[Method]:
-    """The assessment methods that this plugin adds."""
+    """Return the assessment methods that this plugin adds."""
     return []
 
 
 @hookspec
 def register_advice_rules() -> list[AdviceRule]:
-    """The rules that turn what is known of a stock into an advised catch."""
+    """Return the rules that turn what is known of a stock into an advised catch."""
     return []
 
 
 @hookspec
 def register_report_sections() -> list[Section]:
-    """The figures, tables and text that show a method's result."""
+    """Return the sections whose figures, tables and text show a method's result."""
     return []
 
 
 @hookspec
 def register_r_references() -> list[RReference]:
-    """The R code that `fishstock validate` runs beside a method, with the tolerances."""
+    """Return the R code that `fishstock validate` runs beside a method, with the tolerances."""
     return []
 
 
 @hookspec
 def register_readers() -> list[Reader]:
-    """The file layouts that this plugin can read."""
+    """Return a reader for each file layout that this plugin can read."""
     return []

@@ -29,11 +29,12 @@ class Origin:
     version: str = ""
 
     def __str__(self) -> str:
-        return f"plugin {self.plugin!r} ({f'{self.package} {self.version}'.strip()})"
+        release = f"{self.package} {self.version}".strip()
+        return f"plugin {self.plugin!r} ({release})"
 
 
 def _installed_plugins() -> list[tuple[Origin, Callable[[], object]]]:
-    """Built-in plugins go first, so that no other can take one of their names."""
+    """Return each plugin and its loader. Built-in ones go first, so that they keep their names."""
     found: list[tuple[Origin, Callable[[], object]]] = [
         (Origin(point.name, point.dist.name, point.dist.version), point.load)
         for point in entry_points(group=hooks.PROJECT)
@@ -43,10 +44,23 @@ def _installed_plugins() -> list[tuple[Origin, Callable[[], object]]]:
 
 
 class Registry:
-    """The `installed` plugins, then any `extra` objects that implement hooks.
+    """The plugins, and the methods, advice rules and report sections that they offer.
 
-    `problems` names each plugin that was left out, wholly or in part, and why. `hook_problems`
-    has those of them that arose in a call of a hook, by hook.
+    Parameters
+    ----------
+    extra : iterable of objects
+        Modules or objects that implement hooks, to be used after the installed plugins.
+    installed : bool
+        Whether to load the plugins that are installed in the entry-point group `fishstock`.
+
+    Attributes
+    ----------
+    problems : list of str
+        A message for each plugin that was left out, wholly or in part, with the reason.
+    hook_problems : dict
+        Those of the problems that arose in a call of a hook, by hook and then by plugin.
+    origins, rule_origins : dict
+        The plugin of each method and of each rule, once `methods` or `rules` has been read.
     """
 
     def __init__(self, extra: Iterable[object] = (), installed: bool = True) -> None:
@@ -66,7 +80,7 @@ class Registry:
             self._add(origin, lambda plugin=plugin: plugin)  # type: ignore[misc]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A worker process finds the installed plugins for itself."""
+        """Pickle no installed plugin, as a worker process finds those for itself."""
         if self.extra or not self.installed:
             return Registry, (self.extra, self.installed)
         return default_registry, ()
@@ -89,13 +103,15 @@ class Registry:
             self._note(origin, "has no function marked with @hookimpl")
 
     def _note(self, origin: Origin, problem: str) -> str:
-        message = f"The {origin} {problem.rstrip('.')}{'.' * (problem[-1] != '?')} {REMEDY}"
+        if not problem.endswith("?"):
+            problem = f"{problem.rstrip('.')}."
+        message = f"The {origin} {problem} {REMEDY}"
         if message not in self.problems:
             self.problems.append(message)
         return message
 
     def collect(self, hook: str, kind: type[T]) -> list[tuple[T, Origin]]:
-        """What each plugin returns from a hook. Plugins are called one by one."""
+        """Call a hook of each plugin in turn, and return every item with its origin."""
         found: list[tuple[T, Origin]] = []
         for implementation in getattr(self._manager.hook, hook).get_hookimpls():
             origin = self._plugins[implementation.plugin_name]
@@ -108,11 +124,15 @@ class Registry:
                 problem = self._note(origin, f"failed in {hook}: {error!r}")
                 self.hook_problems[hook][origin] = problem
             else:
-                found += [(item, origin) for item in items if not self._orphaned(item, origin)]
+                found += [
+                    (item, origin)
+                    for item in items
+                    if not self._belongs_to_refused_method(item, origin)
+                ]
         return found
 
-    def _orphaned(self, item: object, origin: Origin) -> bool:
-        """Whether a section or an R reference belongs to a method that was left out.
+    def _belongs_to_refused_method(self, item: object, origin: Origin) -> bool:
+        """Return whether a section or an R reference belongs to a method that was left out.
 
         It must not be applied to another plugin's method of the same name.
         """
@@ -126,7 +146,7 @@ class Registry:
 
     @cached_property
     def methods(self) -> dict[str, Method]:
-        """The usable methods by name, each after those that feed it."""
+        """The usable methods by name, each after those that it depends on."""
         methods: dict[str, Method] = {}
         for method, origin in self.collect("register_methods", Method):
             self._offered.append((method.name, origin))
@@ -137,22 +157,22 @@ class Registry:
                 self._note(origin, f"takes the method name {method.name!r}, used by the {owner}")
             else:
                 try:
-                    _in_order({**methods, method.name: method})
+                    _sort_by_dependency({**methods, method.name: method})
                 except CycleError as error:
                     self._note(origin, f"makes a cycle of needs: {' → '.join(error.args[1])}")
                 else:
                     methods[method.name] = method
                     self.origins[method.name] = origin
-        return _in_order(methods)
+        return _sort_by_dependency(methods)
 
     @cached_property
     def rules(self) -> dict[str, AdviceRule]:
         """The usable advice rules by name."""
         rules: dict[str, AdviceRule] = {}
         for rule, origin in self.collect("register_advice_rules", AdviceRule):
-            fault = _common_fault(rule) or (
-                not callable(rule.advise) and "`advise` must be a function"
-            )
+            fault = _common_fault(rule)
+            if not fault and not callable(rule.advise):
+                fault = "`advise` must be a function"
             if fault:
                 self._note(origin, f"declares the rule {rule.name!r} wrongly: {fault}")
             elif rule.name in rules:
@@ -174,6 +194,7 @@ class Registry:
         return list(self._manager.get_plugins())
 
     def method(self, name: str) -> Method:
+        """Return the method of this name, or raise `InputError` with the nearest names."""
         if name not in self.methods:
             message = f"There is no method {name!r}. {suggest(name, self.methods)}"
             raise InputError("\n".join([message, *self.problems]))
@@ -181,7 +202,7 @@ class Registry:
 
 
 def feeders(method: Method, methods: Iterable[Method]) -> list[Method]:
-    """The methods that provide something that this one needs or uses."""
+    """Return the methods that provide something that this one needs or uses."""
     wanted = {name for need in method.needs for way in alternatives(need) for name in way}
     wanted.update(method.uses)
     return [
@@ -191,16 +212,16 @@ def feeders(method: Method, methods: Iterable[Method]) -> list[Method]:
     ]
 
 
-def _in_order(methods: dict[str, Method]) -> dict[str, Method]:
+def _sort_by_dependency(methods: dict[str, Method]) -> dict[str, Method]:
     graph = {
         name: [feeder.name for feeder in feeders(method, methods.values())]
         for name, method in methods.items()
     }
     sorter = TopologicalSorter(graph)
     sorter.prepare()
-    # Of those ready, the earliest registered goes next: a later plugin never displaces the
-    # estimate that an earlier one hands down. Those that give neither such an estimate nor the
-    # status follow the rest.
+    # Of the methods that are ready, the one registered first goes next, so that a later plugin
+    # never replaces an estimate that an earlier one provides. Methods that provide neither an
+    # estimate nor the status go last.
     position = {
         name: (not (method.provides or method.status_rank), place)
         for place, (name, method) in enumerate(methods.items())
@@ -233,7 +254,7 @@ def _common_fault(declared: Method | AdviceRule) -> str | None:
 
 
 def declaration_fault(method: Method) -> str | None:
-    """Why the host cannot use a method as it is declared, if it cannot."""
+    """Return why the host cannot use the method as it is declared, or None if it can."""
     if fault := _common_fault(method):
         return fault
     if not isinstance(method.status_rank, int):

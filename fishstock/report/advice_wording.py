@@ -1,4 +1,4 @@
-"""What a stock's first page says of its advice."""
+"""Write the sentences about the advice on a stock's first page."""
 
 import math
 from collections.abc import Iterator
@@ -10,17 +10,18 @@ from fishstock.core.rounding import format_catch, format_number
 from fishstock.core.status import is_depleted
 from fishstock.report.number_wording import percent, tonnes
 
-LARGE_RISE = 1.5  # advised over last catch, from which the advice asks for steps
+LARGE_RISE = 1.5  # Above this multiple of the last catch, the advice asks for a rise in steps.
+LARGEST_EFFORT_SHOWN = (
+    5  # A range of effort is shown only up to this multiple of the present effort.
+)
 
-FAR_MORE = 5  # times the present effort
 
-
-def _years(advice: Advice) -> int | None:
-    """Results that were saved without it have one rule for a single year."""
+def _years_in_force(advice: Advice) -> int | None:
+    """Return the years for which the advice holds. Older results omit them: "fmsy" held one."""
     return advice.years or (1 if advice.rule == "fmsy" else None)
 
 
-def _change(advice: Advice, year: int) -> str:
+def _describe_change(advice: Advice, year: int) -> str:
     catch, last = advice.catch, advice.last_catch
     before = f"the {tonnes(last)} caught in {year}"
     if advice.last_advice:
@@ -36,99 +37,112 @@ def _change(advice: Advice, year: int) -> str:
     return f"{abs(catch / last - 1):.0%} {'more' if catch > last else 'less'} than {before}"
 
 
-def _heeds_projection(stock: StockAssessment) -> bool:
-    """A projection from a default range is no ground to doubt advice for a few years."""
+def _projection_is_relevant(stock: StockAssessment) -> bool:
+    """Return False for advice of a few years whose projection rests on a default range."""
     status = stock.status
     return status.evidence != "assumed" or bool(status.given_range) or stock.advice.years is None
 
 
-def _more_or_less(ratio: float) -> str:
+def _describe_ratio(ratio: float) -> str:
     if ratio > 2:
         return f"{format_number(ratio, 2)} times as much"
     change = f"{abs(ratio - 1):.0%} {'more' if ratio > 1 else 'less'}"
     return "the same" if change.startswith("0%") else change
 
 
-def _ways(measures: Measures) -> Iterator[str]:
+def _describe_measures(measures: Measures) -> Iterator[str]:
+    """Yield each change of effort or of size at first capture that would reach the target SPR."""
     effort = measures.effort
     if effort and effort.value is not None and measures.effort_yield:
         spread = ""
         if effort.low is not None and effort.high is not None:
-            most = "no cut" if effort.value < 1 <= effort.high else _more_or_less(effort.high)
-            if effort.value <= FAR_MORE < effort.high and most != "no cut":  # it may be a cap
-                most = f"over {FAR_MORE} times as much"
-            spread = f"range: {_more_or_less(effort.low)} to {most}; "
+            most = "no cut" if effort.value < 1 <= effort.high else _describe_ratio(effort.high)
+            if (
+                effort.value <= LARGEST_EFFORT_SHOWN < effort.high and most != "no cut"
+            ):  # it may be a cap
+                most = f"over {LARGEST_EFFORT_SHOWN} times as much"
+            spread = f"range: {_describe_ratio(effort.low)} to {most}; "
         yield (
-            f"{_more_or_less(effort.value)} fishing effort ({spread}"
-            f"{_more_or_less(measures.effort_yield)} yield per recruit)"
+            f"{_describe_ratio(effort.value)} fishing effort ({spread}"
+            f"{_describe_ratio(measures.effort_yield)} yield per recruit)"
         )
     size, now = (format_number(cm, 2) for cm in (measures.capture, measures.capture_now))
     if measures.capture and measures.capture_yield and size != now:
         yield (
             f"first capture at {size} cm instead of {now} "
-            f"({_more_or_less(measures.capture_yield)} yield per recruit)"
+            f"({_describe_ratio(measures.capture_yield)} yield per recruit)"
         )
 
 
-def _without_catches(status: Status, result: Result, measures: Measures) -> str:
-    """Lengths are too weak a ground for more fishing, so a rise is shown but never advised."""
-    spr, aim = result.estimates["spr"], measures.target_spr
-    ways = ", or ".join(_ways(measures))
+def _advice_from_lengths(status: Status, result: Result, measures: Measures) -> str:
+    """Return advice from lengths. They are weak evidence, so more fishing is never advised."""
+    spr, target = result.estimates["spr"], measures.target_spr
+    ways = ", or ".join(_describe_measures(measures))
     state = f"Fishing leaves an estimated {spr.value:.0%} of the stock's eggs (SPR)"
-    if (spr.value or 0) >= aim:
-        room = f" It would fall to that with {ways}." * bool(ways)
-        return f"Advice: do not increase fishing. {state}, and the target is {aim:.0%}.{room}"
-    under_target = result.firmness == "firm" and (spr.high or 1) < aim
+    if (spr.value or 0) >= target:
+        room = f" It would fall to that with {ways}." if ways else ""
+        return f"Advice: do not increase fishing. {state}, and the target is {target:.0%}.{room}"
+    under_target = result.firmness == "firm" and (spr.high or 1) < target
     clear = under_target or status.is_fished_too_hard in ("yes", "probably")
     action = "fish less, or spare small fish" if clear else "do not increase fishing"
-    remedy = f"The target is {aim:.0%}" + f"; reaching it would take {ways}" * bool(ways)
+    remedy = f"The target is {target:.0%}"
+    if ways:
+        remedy += f"; reaching it would take {ways}"
     return f"Advice: {action}. {state}. {remedy}."
 
 
 def advice_sentence(stock: StockAssessment) -> str:
+    """Return the advice in words, or the reason why there is none."""
     advice = stock.advice
     if stock.no_advice:
         return f"There is no advice. {stock.no_advice}"
     if not advice:
-        for result in () if stock.data.catch else stock.results:
+        if stock.data.catch or not stock.results:
+            return ""
+        for result in stock.results:
             if result.measures and result.value("spr") is not None:
-                return _without_catches(stock.status, result, result.measures)
-        catchless = stock.results and not stock.data.catch
-        return "A catch limit cannot be worked out without yearly catches." if catchless else ""
-    first, years = advice.first_year, _years(advice)
+                return _advice_from_lengths(stock.status, result, result.measures)
+        return "A catch limit cannot be worked out without yearly catches."
+    first, years = advice.first_year, _years_in_force(advice)
     last = first + (years or 1) - 1
-    when = f"in {first}" if years == 1 else f"from {first}" + f" to {last}" * bool(years)
-    limit = f"catch no more than {tonnes(advice.catch)}{' a year' * (years != 1)}"
-    change = _change(advice, stock.last_year or first - 1)
-    again = f" Assess again in {last}." * bool(years)
-    unsafe = advice.within_risk is False and _heeds_projection(stock)
-    warning = " The projection warns that this may not be safe." * unsafe
+    limit = f"catch no more than {tonnes(advice.catch)}"
+    if years == 1:
+        when = f"in {first}"
+    else:
+        limit += " a year"
+        when = f"from {first} to {last}" if years else f"from {first}"
+    change = _describe_change(advice, stock.last_year or first - 1)
+    again = f" Assess again in {last}." if years else ""
+    unsafe = advice.within_risk is False and _projection_is_relevant(stock)
+    warning = " The projection warns that this may not be safe." if unsafe else ""
     return f"Advice: {limit if advice.catch else 'no catch'} {when}, {change}.{again}{warning}"
 
 
 def advice_basis(advice: Advice) -> str:
-    """The rule, its arithmetic, and where it leads."""
+    """Return the sentences that give the rule, its arithmetic and its outlook."""
     parts = " × ".join(f"{part.label} {format_catch(part.value, 4)}" for part in advice.parts)
     product = math.prod(part.value for part in advice.parts)
-    limited = (
-        "" if math.isclose(product, advice.catch) else f", which becomes {tonnes(advice.catch)}"
-    )
     interim = advice.interim_catch
     sentences = [
         f"Basis of the advice: the rule “{advice.title or advice.rule}”.",
         advice.reason or f"The accepted risk is {advice.risk:.0%}.",
-        parts and f"By hand: {parts} = {tonnes(product)}{limited}.",
-        interim is not None
-        and f"The catch of {advice.first_year - 1} is taken as {tonnes(interim)}.",
-        advice.outlook,
     ]
-    return " ".join(sentence for sentence in sentences if sentence)
+    if parts:
+        by_hand = f"By hand: {parts} = {tonnes(product)}"
+        if not math.isclose(product, advice.catch):
+            by_hand += f", which becomes {tonnes(advice.catch)}"
+        sentences.append(f"{by_hand}.")
+    if interim is not None:
+        sentences.append(f"The catch of {advice.first_year - 1} is taken as {tonnes(interim)}.")
+    if advice.outlook:
+        sentences.append(advice.outlook)
+    return " ".join(sentences)
 
 
 def projection_remarks(stock: StockAssessment, method: str) -> Iterator[str]:
-    """What the advised catch, and the customary share of MSY, do in the projection."""
+    """Yield the projected outcome of the advised catch, and of the customary share of MSY."""
     advice = stock.advice
-    if advice.within_risk is None or not _heeds_projection(stock):
+    if advice.within_risk is None or not _projection_is_relevant(stock):
         return
     start, year = f"If {method}'s assumptions hold", advice.horizon_year
     missed = "" if advice.within_risk else f", under the {1 - advice.risk:.0%} that is aimed for"

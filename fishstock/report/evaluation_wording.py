@@ -1,4 +1,4 @@
-"""The sentences and the table of an evaluation, as the terminal and the report give them."""
+"""Write the sentences and the table of an evaluation, for the terminal and the report."""
 
 from collections.abc import Sequence
 
@@ -6,11 +6,12 @@ from fishstock.core.evaluation_records import EvaluationOptions, RuleScores, Sco
 from fishstock.core.report_blocks import Table
 
 
-def _listed(names: Sequence[str]) -> str:
+def _join_with_and(names: Sequence[str]) -> str:
     return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
 
 
 def verdict(stock: StockEvaluation, plan: EvaluationOptions) -> str:
+    """Return the sentence that names the best rule."""
     best = stock.rule(stock.best or "")
     figures = (
         f"the stock is under half of Bmsy in {best.depleted_share:.0%} of years, and the catch "
@@ -23,11 +24,11 @@ def verdict(stock: StockEvaluation, plan: EvaluationOptions) -> str:
 
 
 def remarks(stock: StockEvaluation, plan: EvaluationOptions) -> list[str]:
-    """Which differences are too small to trust, and what an index would add."""
-    found, best = [], stock.rule(stock.best or "")
+    """Return sentences on differences too small to trust, and on what an index would add."""
+    sentences, best = [], stock.rule(stock.best or "")
     if stock.tied:
-        tied = _listed([f"“{rule}”" for rule in stock.tied])
-        found.append(
+        tied = _join_with_and([f"“{rule}”" for rule in stock.tied])
+        sentences.append(
             f"The simulation cannot tell “{best.rule}” from {tied}: they differ by less than twice "
             "its standard error, in both risk and catch."
         )
@@ -38,30 +39,32 @@ def remarks(stock: StockEvaluation, plan: EvaluationOptions) -> list[str]:
         < 2 * (rule.standard_errors["depleted_share"] or 0)
     ]
     if near:
-        found.append(
-            f"More simulations could put {_listed(near)} on the other side of the accepted risk."
+        sentences.append(
+            f"More simulations could put {_join_with_and(near)} on the other side of the "
+            "accepted risk."
         )
     if stock.with_index and stock.index_gain:
         now, then = stock.rule(stock.with_index.rule), stock.with_index
-        found.append(
+        sentence = (
             f"With an index of the last ten years, kept up from now on, “{now.rule}” would have a "
             f"risk of {then.depleted_share:.0%} instead of {now.depleted_share:.0%}, and a catch "
             f"of {then.late_yield:.0%} of MSY instead of {now.late_yield:.0%}."
-            + " That is within the simulation's error."
-            * (not stock.index_gain.is_clear)
         )
-    return found
+        if not stock.index_gain.is_clear:
+            sentence += " That is within the simulation's error."
+        sentences.append(sentence)
+    return sentences
 
 
 def named_scores(stock: StockEvaluation) -> list[tuple[str, RuleScores]]:
-    added = (
-        [(f"{stock.with_index.rule}, with an index", stock.with_index)] if stock.with_index else []
-    )
-    return [*((rule.rule, rule) for rule in stock.rules), *added]
+    rows = [(rule.rule, rule) for rule in stock.rules]
+    if stock.with_index:
+        rows.append((f"{stock.with_index.rule}, with an index", stock.with_index))
+    return rows
 
 
-def with_error(scores: Scores | None, name: str) -> str:
-    """In percent, with its standard error."""
+def format_score(scores: Scores | None, name: str) -> str:
+    """Return a score in percent, with its standard error."""
     if scores is None:
         return "–"
     error = scores.standard_errors[name]
@@ -80,7 +83,7 @@ def scores_table(stock: StockEvaluation) -> Table:
         [
             [
                 name,
-                *(with_error(rule, score) for score in ("depleted_share", "late_yield")),
+                *(format_score(rule, score) for score in ("depleted_share", "late_yield")),
                 *(f"{100 * getattr(rule, score):.0f}" for score in others),
             ]
             for name, rule in rules

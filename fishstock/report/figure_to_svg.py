@@ -57,32 +57,31 @@ STYLE: dict[Any, Any] = {
 
 def draw(figure: Figure, width_mm: float, height_mm: float) -> str:
     import matplotlib as mpl
-    from matplotlib.backends.backend_svg import FigureCanvasSVG, RendererSVG
-    from matplotlib.figure import Figure as Sheet
+    from matplotlib.backends.backend_svg import FigureCanvasSVG
+    from matplotlib.figure import Figure as MatplotlibFigure
     from matplotlib.rcsetup import cycler
     from matplotlib.ticker import LogFormatter
 
     defaults: Any = {key: value for key, value in mpl.rcParamsDefault.items() if key != "backend"}
-    style = (
-        defaults | STYLE | {"axes.prop_cycle": cycler(color=[s["color"] for s in plotting.LINES])}
-    )
+    colours = cycler(color=[line["color"] for line in plotting.LINES])
+    style = defaults | STYLE | {"axes.prop_cycle": colours}
     with mpl.rc_context(style), warnings.catch_warnings():
         # Glyphs that matplotlib lacks are found by the renderer, which reports any that it lacks.
         warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
-        sheet = Sheet((width_mm / MM_PER_INCH, height_mm / MM_PER_INCH), dpi=72)
-        canvas = FigureCanvasSVG(sheet)
-        first = sheet.add_subplot()
+        mpl_figure = MatplotlibFigure((width_mm / MM_PER_INCH, height_mm / MM_PER_INCH), dpi=72)
+        canvas = FigureCanvasSVG(mpl_figure)
+        first = mpl_figure.add_subplot()
         usual = first.xaxis.get_tick_params(), first.yaxis.get_tick_params()
-        sheet.set_layout_engine("constrained")
+        mpl_figure.set_layout_engine("constrained")
         figure.draw(first)
-        for ax in sheet.axes:
+        for ax in mpl_figure.axes:
             for name, axis in (("x", ax.xaxis), ("y", ax.yaxis)):
                 if isinstance(axis.get_major_formatter(), LogFormatter):  # it writes math text
                     plotting.log_axis(ax, name)
-        scales = fast_axes.plain_scales(sheet, usual, RendererSVG(*sheet.bbox.size, io.StringIO()))
-        if scales is not None:
-            sheet.set_layout_engine("none")
+        axes_svg = fast_axes.replace_axes(mpl_figure, usual)
+        if axes_svg is not None:
+            mpl_figure.set_layout_engine("none")
         text = io.StringIO()
         canvas.print_svg(text, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
     body, end, _ = text.getvalue().rpartition("</svg>")
-    return body + (scales or "") + end
+    return body + (axes_svg or "") + end

@@ -1,10 +1,8 @@
-"""The step from HTML to WeasyPrint's pages."""
+"""Lay out HTML as pages with WeasyPrint."""
 
 import contextlib
-import ctypes.util
 import gc
 import io
-import sys
 from collections.abc import Iterator
 from functools import cache
 from typing import Any
@@ -21,8 +19,8 @@ PANGO_REMEDIES: dict[System, str] = {
     "UCRT64 shell run: pacman -S mingw-w64-ucrt-x86_64-pango\nIf it is still not found, set "
     "WEASYPRINT_DLL_DIRECTORIES to the folder of its files, such as C:\\msys64\\ucrt64\\bin",
 }
-# Beneath every style sheet, so that an agency's own need not know where a page should not break.
-BREAKS = """
+# These rules apply under every style sheet, so that a user's own need not say where pages break.
+PAGE_BREAK_CSS = """
 .caption, .leads-in { break-after: avoid }
 tr, dl, figure, .verdict, .alert, table.whole { break-inside: avoid }
 tbody tr:first-child, tbody tr:nth-child(2), tbody tr:nth-last-child(2) { break-after: avoid }
@@ -33,25 +31,10 @@ class NoPango(FishstockError):
     """WeasyPrint cannot be loaded."""
 
 
-def _import_without_searching() -> None:
-    """Spare a fifth of a second. If this fails, the ordinary import follows.
-
-    WeasyPrint first tries its libraries' Windows names, and Linux runs three programs to look for
-    each. Its later names need no search.
-    """
-    search, ctypes.util.find_library = ctypes.util.find_library, lambda name: None
-    try:
-        with contextlib.suppress(ImportError, OSError):
-            import weasyprint  # noqa: F401
-    finally:
-        ctypes.util.find_library = search
-
-
 def load_weasyprint() -> Any:
+    """Import and return WeasyPrint, or say how to install the Pango library that it needs."""
     try:
         with contextlib.redirect_stdout(io.StringIO()):  # it prints advice of its own on failure
-            if system() == "linux" and "weasyprint" not in sys.modules:
-                _import_without_searching()
             import weasyprint
     except (ImportError, OSError) as error:
         raise NoPango(
@@ -69,8 +52,8 @@ def _font_configuration() -> Any:
 
 
 @contextlib.contextmanager
-def without_collection() -> Iterator[None]:
-    """Layout makes millions of objects that all live on, so searching them for garbage is waste."""
+def garbage_collection_paused() -> Iterator[None]:
+    """Pause the garbage collector. Layout makes millions of objects, and none is garbage yet."""
     was_on = gc.isenabled()
     gc.disable()
     try:
@@ -80,10 +63,12 @@ def without_collection() -> Iterator[None]:
             gc.enable()
 
 
-@without_collection()
+@garbage_collection_paused()
 def lay_out(html: str) -> Any:
-    """WeasyPrint's pages. It may open data URLs only: no network, and no file."""
+    """Return WeasyPrint's document. It may open data URLs only: no network, and no file."""
     weasyprint = load_weasyprint()
     fetcher = weasyprint.urls.URLFetcher(allowed_protocols={"data"})
     document = weasyprint.HTML(string=html, url_fetcher=fetcher)
-    return document.render(_font_configuration(), stylesheets=[weasyprint.CSS(string=BREAKS)])
+    return document.render(
+        _font_configuration(), stylesheets=[weasyprint.CSS(string=PAGE_BREAK_CSS)]
+    )

@@ -1,4 +1,7 @@
-"""What the host puts on a page, besides the blocks that plugins use too."""
+"""The items that the host puts on a page, besides the blocks that plugins use too.
+
+Users' templates refer to these classes and their fields by name, so the names must not change.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -25,7 +28,7 @@ class Heading:
 
 @dataclass(frozen=True)
 class Contents:
-    """Links with page numbers. A `compact` list runs along a line."""
+    """A list of links with page numbers. A `compact` list runs along one line."""
 
     entries: Sequence[Heading]
     compact: bool = False
@@ -33,7 +36,7 @@ class Contents:
 
 @dataclass(frozen=True)
 class Verdict:
-    """The answer, in a box. `tone` is "good", "mixed", "bad" or "none"."""
+    """The box with the status and the advice. `tone` is "good", "mixed", "bad" or "none"."""
 
     status: str
     advice: str
@@ -56,7 +59,7 @@ class Definition:
 
 @dataclass(frozen=True)
 class PageOneEnd:
-    """All before it stays on one page, if it fits there."""
+    """Marks the end of page one. The items before it stay on one page, if they fit."""
 
 
 Item: TypeAlias = Block | Title | Heading | Contents | Verdict | Checklist | Definition | PageOneEnd

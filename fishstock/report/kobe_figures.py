@@ -1,4 +1,4 @@
-"""Kobe plots, for one stock and for all, and the ranking of the stocks' catches."""
+"""Draw the Kobe plots, for one stock and for all, and the ranking of the stocks."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ LABELLED_STOCKS = 40
 NAME_LENGTH = 40
 
 
-def _quadrants(ax: Axes, right: float, top: float) -> None:
+def _draw_quadrants(ax: Axes, right: float, top: float) -> None:
     for colour, healthy, overfishing in QUADRANTS.values():
         x, y = (1, right) if healthy else (0, 1), (1, top) if overfishing else (0, 1)
         ax.fill([x[0], x[1], x[1], x[0]], [y[0], y[0], y[1], y[1]], color=colour, linewidth=0)
@@ -41,14 +41,14 @@ def _quadrants(ax: Axes, right: float, top: float) -> None:
 
 def draw_kobe(stock: StockAssessment, basis: Result, ax: Axes) -> None:
     b, f = basis.series["b_bmsy"], basis.series["f_fmsy"]
-    found = stock.diagnostics.kobe or Kobe(quadrants={}, regions=[])
+    kobe = stock.diagnostics.kobe or Kobe(quadrants={}, regions=[])
     b_last, f_last = b.last(), f.last()
     reach = min(f_last.high or 0, 2 * (f_last.value or 0))
-    _quadrants(ax, max(2.0, ratio_ceiling(b.value)), ratio_ceiling([*f.value, reach, 1.6]))
-    for region, grey in zip(found.regions, REGION_GREYS, strict=False):
+    _draw_quadrants(ax, max(2.0, ratio_ceiling(b.value)), ratio_ceiling([*f.value, reach, 1.6]))
+    for region, grey in zip(kobe.regions, REGION_GREYS, strict=False):
         for outline in region.outlines:
             ax.fill(*outline, facecolor=grey, edgecolor=plotting.GREY, linewidth=0.3)
-    if not found.regions:
+    if not kobe.regions:
         cross = [
             [b_last.low, b_last.high, None, b_last.value, b_last.value],
             [f_last.value, f_last.value, None, f_last.low, f_last.high],
@@ -59,17 +59,19 @@ def draw_kobe(stock: StockAssessment, basis: Result, ax: Axes) -> None:
     marks: dict[str, Any] = {"markersize": 4.5, "markeredgecolor": plotting.BLUE, "clip_on": False}
     ax.plot(x[0], y[0], "s", color="white", label=str(b.x[0]), **marks)
     ax.plot(x[-1], y[-1], "o", color=plotting.BLUE, label=str(b.x[-1]), **marks)
-    for name, share in found.quadrants.items():
+    for name, share in kobe.quadrants.items():
         colour, right, top = QUADRANTS[name]
         place = (0.98 if right else 0.02, 0.98 if top else 0.02)
         anchor = {"ha": "right" if right else "left", "va": "top" if top else "bottom"}
-        backing = {"facecolor": colour, "linewidth": 0, "pad": 0.5} if top else None
-        ax.text(*place, percent(share), anchor, transform=ax.transAxes, weight="bold", bbox=backing)
+        background = {"facecolor": colour, "linewidth": 0, "pad": 0.5} if top else None
+        ax.text(
+            *place, percent(share), anchor, transform=ax.transAxes, weight="bold", bbox=background
+        )
     plotting.legend_above(ax)
 
 
-def _free_side(point: np.ndarray, taken: list[np.ndarray], step: np.ndarray) -> np.ndarray:
-    """Of the places round a point, the nearest that is clear of other points and labels."""
+def _label_position(point: np.ndarray, taken: list[np.ndarray], step: np.ndarray) -> np.ndarray:
+    """Return the nearest place around a point that is clear of other points and labels."""
     turns = np.linspace(0.25, 2.25, 12, endpoint=False) * np.pi
     ring = np.column_stack([np.cos(turns), np.sin(turns)])
     places = point + np.concatenate([ring * 1.1, ring * 2.1, ring * 3.1]) * step
@@ -78,21 +80,23 @@ def _free_side(point: np.ndarray, taken: list[np.ndarray], step: np.ndarray) -> 
 
 
 def draw_all_stocks(points: Sequence[tuple[int, float, float]], ax: Axes) -> None:
-    """`points` holds each stock's number, B/Bmsy and F/Fmsy."""
+    """Draw all stocks in one Kobe plot. `points` has each one's number, B/Bmsy and F/Fmsy."""
     number, b, f = np.array(points).T
     right, top = max(2.0, 1.1 * b.max()), min(HIGHEST_SHOWN, ratio_ceiling([*f, 1.6]))
-    _quadrants(ax, right, top)
+    _draw_quadrants(ax, right, top)
     shown = np.minimum(f, 0.97 * top)
     for chosen, marker in ((shown == f, "o"), (shown < f, "^")):
         ax.plot(b[chosen], shown[chosen], marker, color=plotting.BLUE, markersize=4)
     if len(points) > LABELLED_STOCKS:
         return
-    sheet = ax.get_figure(root=True)
-    assert sheet is not None
-    step = np.array([right, top]) / sheet.get_size_inches() * 0.135  # a label's size, in data units
+    figure = ax.get_figure(root=True)
+    assert figure is not None
+    step = (
+        np.array([right, top]) / figure.get_size_inches() * 0.135
+    )  # a label's size, in data units
     spots = list(np.column_stack([b, shown]))
     for label, point in zip(number, list(spots), strict=True):
-        spots.append(place := _free_side(point, spots, step))
+        spots.append(place := _label_position(point, spots, step))
         if np.linalg.norm((place - point) / step) > 1.5:
             ax.plot(
                 *np.array([point, point + 0.75 * (place - point)]).T,
@@ -105,11 +109,12 @@ def draw_all_stocks(points: Sequence[tuple[int, float, float]], ax: Axes) -> Non
 def draw_ranking(
     ratios: Sequence[tuple[str, float]], label: str, limit: float, right: float, ax: Axes
 ) -> None:
+    """Draw a bar for each stock, red if it is over `limit`, on an axis that ends at `right`."""
     names, values = zip(*ratios, strict=True)
     colours = [plotting.RED if value > limit else plotting.PALE for value in values]
     bars = ax.barh(range(len(values)), values, height=0.7, color=colours)
-    backing = {"facecolor": "white", "linewidth": 0, "pad": 0.6}
-    ax.bar_label(bars, [*map(format_ratio, values)], padding=2, fontsize=7, bbox=backing)
+    background = {"facecolor": "white", "linewidth": 0, "pad": 0.6}
+    ax.bar_label(bars, [*map(format_ratio, values)], padding=2, fontsize=7, bbox=background)
     ax.axvline(limit, color=plotting.INK, linewidth=0.6, zorder=1.5)
     short = [name if len(name) <= NAME_LENGTH else f"{name[: NAME_LENGTH - 1]}…" for name in names]
     ax.set_yticks(range(len(values)), short)

@@ -57,7 +57,8 @@ PRIORS = {
     "q": "q",
 }
 
-# Each term, the estimate whose presence calls for it (None for always), and its meaning.
+# Each entry has a term, an estimate and the term's meaning. The term is printed only if the
+# results have that estimate, or always if it is None.
 GLOSSARY = (
     (
         "MSY",

@@ -1,4 +1,4 @@
-"""Bind printed booklets into one PDF, with its page numbers and the links between them."""
+"""Merge rendered batches into one PDF, and add its page numbers and the links between batches."""
 
 import io
 from collections.abc import Sequence
@@ -14,16 +14,16 @@ WORD_WIDTH, DIGIT_WIDTH = 2.613, 0.556  # of "Page " and of a digit, in units of
 POINTS_PER_MM = 72 / 25.4
 
 
-def page_numbers(printed: Sequence[RenderedBatch], first_page: int = 1) -> dict[str, int]:
-    """The number of each anchor's page."""
+def page_numbers(batches: Sequence[RenderedBatch], first_page: int = 1) -> dict[str, int]:
+    """Return the number of the page on which each anchor stands."""
     numbers: dict[str, int] = {}
-    for booklet in printed:
-        numbers |= {name: first_page + at for name, at in booklet.anchors.items()}
-        first_page += booklet.pages
+    for batch in batches:
+        numbers |= {name: first_page + at for name, at in batch.anchors.items()}
+        first_page += batch.pages
     return numbers
 
 
-def _dictionary(**entries: Any) -> Any:
+def _pdf_dictionary(**entries: Any) -> Any:
     from pypdf.generic import DictionaryObject, NameObject
 
     return DictionaryObject(
@@ -34,11 +34,11 @@ def _dictionary(**entries: Any) -> Any:
     )
 
 
-def _number(page: Any, number: int, design: PageTemplates) -> None:
-    """Write its number on a page, which was printed before its place was known."""
+def _add_page_number(page: Any, number: int, templates: PageTemplates) -> None:
+    """Write the number on a page that was rendered before its place was known."""
     from pypdf.generic import ContentStream, NameObject
 
-    margin = design.margin_mm * POINTS_PER_MM
+    margin = templates.margin_mm * POINTS_PER_MM
     width = (WORD_WIDTH + DIGIT_WIDTH * len(str(number))) * NUMBER_SIZE
     x, y = float(page.mediabox.width) - margin - width, margin / 2 - NUMBER_DROP * NUMBER_SIZE
     text = (
@@ -47,36 +47,38 @@ def _number(page: Any, number: int, design: PageTemplates) -> None:
     content = ContentStream(None, None)
     content.set_data(b"q\n%b\nQ\n%b" % (page.get_contents().get_data(), text.encode()))
     page.replace_contents(content.flate_encode(1))
-    font = _dictionary(Type="Font", Subtype="Type1", BaseFont="Helvetica")
+    font = _pdf_dictionary(Type="Font", Subtype="Type1", BaseFont="Helvetica")
     page["/Resources"]["/Font"][NameObject("/Number")] = font
 
 
-def bind(printed: Sequence[RenderedBatch], design: PageTemplates, numbered: bool) -> bytes:
-    """Unless they are `numbered` already, the pages after the first booklet get their numbers."""
-    if len(printed) == 1:
-        return printed[0].content[0]
+def merge_batches(
+    batches: Sequence[RenderedBatch], templates: PageTemplates, numbered: bool
+) -> bytes:
+    """Return one PDF. The pages after the first batch get numbers, unless already `numbered`."""
+    if len(batches) == 1:
+        return batches[0].content[0]
     from pypdf import PdfWriter
     from pypdf.generic import ArrayObject, NameObject, NumberObject, RectangleObject
 
-    first, *others = (io.BytesIO(booklet.content[0]) for booklet in printed)
-    book = PdfWriter(clone_from=first)  # keeps the title, the author and the language
+    first, *others = (io.BytesIO(batch.content[0]) for batch in batches)
+    merged = PdfWriter(clone_from=first)  # keeps the title, the author and the language
     for other in others:
-        book.append(other)
+        merged.append(other)
     if not numbered:
-        for at in range(printed[0].pages, len(book.pages)):
-            _number(book.pages[at], at + 1, design)
-    numbers = page_numbers(printed)
-    for at, target, box in printed[0].links:
+        for at in range(batches[0].pages, len(merged.pages)):
+            _add_page_number(merged.pages[at], at + 1, templates)
+    numbers = page_numbers(batches)
+    for at, target, box in batches[0].links:
         if target in numbers:
-            page = book.pages[numbers[target] - 1].indirect_reference
-            link = _dictionary(
+            page = merged.pages[numbers[target] - 1].indirect_reference
+            link = _pdf_dictionary(
                 Type="Annot",
                 Subtype="Link",
                 Rect=RectangleObject(box),
                 Border=ArrayObject([NumberObject(0)] * 3),
-                A=_dictionary(S="GoTo", D=ArrayObject([page, NameObject("/Fit")])),
+                A=_pdf_dictionary(S="GoTo", D=ArrayObject([page, NameObject("/Fit")])),
             )
-            book.add_annotation(at, link)
+            merged.add_annotation(at, link)
     content = io.BytesIO()
-    book.write(content)
+    merged.write(content)
     return content.getvalue()

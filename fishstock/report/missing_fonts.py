@@ -13,7 +13,7 @@ EAST_ASIAN = ("CJK", "HIRAGANA", "KATAKANA", "HANGUL", "FULLWIDTH", "IDEOGRAPHIC
 SAMPLES = {"Chinese": "鱼", "Urdu and Arabic": "مچھلی ہے"}
 
 
-def _remedy(character: str) -> str:
+def _font_to_install(character: str) -> str:
     east_asian = unicodedata.name(character, "").startswith(EAST_ASIAN)
     font, package = ("Noto Sans CJK", "cjk") if east_asian else ("Noto Sans", "core")
     if system() == "linux":
@@ -21,7 +21,7 @@ def _remedy(character: str) -> str:
     return f"{font} (from https://fonts.google.com/noto)"
 
 
-class _Collector(logging.Handler):
+class _MissingGlyphHandler(logging.Handler):
     def __init__(self) -> None:
         super().__init__()
         self.characters: dict[str, None] = {}
@@ -34,26 +34,26 @@ class _Collector(logging.Handler):
 
 @contextlib.contextmanager
 def missing_fonts() -> Iterator[list[str]]:
-    """Gives a list that, on exit, has a warning for each font that WeasyPrint lacked."""
-    logger, collector = logging.getLogger("weasyprint"), _Collector()
+    """Yield a list that, on exit, has a warning for each font that WeasyPrint lacked."""
+    logger, handler = logging.getLogger("weasyprint"), _MissingGlyphHandler()
     warnings: list[str] = []
-    logger.addHandler(collector)
+    logger.addHandler(handler)
     try:
         yield warnings
     finally:
-        logger.removeHandler(collector)
-    for remedy in dict.fromkeys(map(_remedy, collector.characters)):
-        shown = " ".join([c for c in collector.characters if _remedy(c) == remedy][:8])
+        logger.removeHandler(handler)
+    for remedy in dict.fromkeys(map(_font_to_install, handler.characters)):
+        shown = " ".join([c for c in handler.characters if _font_to_install(c) == remedy][:8])
         warnings.append(f"No installed font has {shown}, so the PDF shows boxes. Install {remedy}.")
 
 
 def font_findings() -> Iterator[tuple[str, bool, str]]:
-    """For `doctor`: whether names in some common scripts would render."""
+    """Yield, for `fishstock doctor`, whether a PDF can show some common scripts."""
     for script, sample in SAMPLES.items():
         try:
             with missing_fonts() as warnings:
                 lay_out(f"<p>{sample}").write_pdf()
         except FishstockError:
             return  # without PDF output there is nothing to say of its fonts
-        detail = f"install {_remedy(sample[0])}" if warnings else "has a font"
+        detail = f"install {_font_to_install(sample[0])}" if warnings else "has a font"
         yield f"{script} text", not warnings, detail

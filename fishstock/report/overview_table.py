@@ -1,4 +1,4 @@
-"""One row for each stock, as the terminal and the report's first page show it."""
+"""Build the table with one row for each stock, for the terminal and the report's overview."""
 
 from fishstock.core.assessment import Assessment, StockAssessment
 from fishstock.core.report_blocks import Table
@@ -43,13 +43,14 @@ def _cells(stock: StockAssessment, assessment: Assessment) -> dict[str, str]:
 
 
 def overview_table(assessment: Assessment) -> Table:
-    """Columns that are empty for every stock are left out."""
+    """Return the table, without the columns that are empty for every stock."""
     rows = [_cells(stock, assessment) for stock in assessment.stocks]
     header = [name for name in rows[0] if any(row[name] != MISSING for row in rows)]
+    caption = "Status and catch in the last year of each stock's data."
+    if "B < Bmsy" in header:
+        caption += " B < Bmsy is the chance of an overfished stock."
     return Table(
-        "Status and catch in the last year of each stock's data."
-        + " B < Bmsy is the chance of an overfished stock." * ("B < Bmsy" in header)
-        + " The ratios and MSY, with its 95% interval, are the basis's own estimates.",
+        f"{caption} The ratios and MSY, with its 95% interval, are the basis's own estimates.",
         header,
         [[row[name] for name in header] for row in rows],
         text_columns=sum(name in TEXT_COLUMNS for name in header),

@@ -1,4 +1,4 @@
-"""The look of a report: its paper and templates, and the frame around its pages."""
+"""Choose a report's paper and templates, and wrap its parts in a whole HTML document."""
 
 import os
 import re
@@ -21,7 +21,7 @@ from fishstock.report.items import Heading, Title, Verdict
 REPORT_SUFFIXES = (".pdf", ".html")
 TEMPLATES = ("report.html", "blocks.html", "report.css", "custom.css")
 DRAWING_PACKAGES = ("jinja2", "matplotlib", "weasyprint")
-_OF_PAGES = re.compile(r"@page|counters?\(\s*page|first_page", re.IGNORECASE)
+_PAGE_NUMBER_RULES = re.compile(r"@page|counters?\(\s*page|first_page", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class PageTemplates:
     """The paper, the user's folder of templates, and whether the output has pages (PDF)."""
 
     paper: str = "A4"
-    templates: Path | None = None
+    folder: Path | None = None
     paged: bool = True
     margin_mm: float = 15.0
 
@@ -47,27 +47,27 @@ class PageTemplates:
         width, height = self.paper_mm
         page = {"width": width, "height": height, "margin": self.margin_mm}
         return template_sandbox.fill(
-            self.templates, template, {"page": page, "measuring": False, **context}
+            self.folder, template, {"page": page, "measuring": False, **context}
         )
 
-    def body(self, items: Sequence[Any], settings: Sequence[Any] = ()) -> str:
-        """Templates of release 0.1 loop over `pages`, and ask whether they are `measuring`."""
-        return self.fill("blocks.html", pages=[items], settings=settings)
+    def body(self, items: Sequence[Any], layouts: Sequence[Any] = ()) -> str:
+        """Return the items as HTML. Users' templates may rely on `pages` and on `measuring`."""
+        return self.fill("blocks.html", pages=[items], settings=layouts)
 
-    def _own_texts(self) -> list[str]:
-        """Of the user's templates that are in force. `design_for` has loaded them all."""
-        files = template_sandbox.files_used(self.templates) if self.templates else []
+    def _user_template_texts(self) -> list[str]:
+        """Return the text of each user template in use. `design_for` has loaded them all."""
+        files = template_sandbox.files_used(self.folder) if self.folder else []
         own = (file for file in files if not file.is_relative_to(bundled("templates")))
         return [file.read_text("utf-8-sig") for file in sorted(own) if file.is_file()]
 
     def numbers_own_pages(self) -> bool:
-        """Whether the user's templates may make a page's look depend on its number."""
-        return self.paged and any(map(_OF_PAGES.search, self._own_texts()))
+        """Return whether the user's templates may make a page's look depend on its number."""
+        return self.paged and any(map(_PAGE_NUMBER_RULES.search, self._user_template_texts()))
 
     def identity(self) -> tuple[Any, ...]:
-        """All that the look depends on, apart from the code."""
+        """Return the cache key: all that the look depends on, apart from the code."""
         built_in = [bundled("templates", name).read_text("utf-8") for name in TEMPLATES]
-        return self.paper, self.paged, built_in, self._own_texts(), _drawing_versions()
+        return self.paper, self.paged, built_in, self._user_template_texts(), _drawing_versions()
 
 
 @cache
@@ -77,19 +77,19 @@ def _drawing_versions() -> list[str]:
 
 @dataclass(frozen=True)
 class DocumentWrapper:
-    """The document around the parts, or the booklet of it that starts on `first_page`."""
+    """The HTML document around a report's parts, or around a batch that starts on `first_page`."""
 
-    design: PageTemplates
+    templates: PageTemplates
     title: Title
     first_page: int = 1
     last: bool = True
     numbered: bool = True
 
-    def around(self, bodies: Sequence[str], elsewhere: Mapping[str, int] | None = None) -> str:
-        """`elsewhere` has the page numbers of the links' targets in other booklets."""
+    def wrap(self, bodies: Sequence[str], elsewhere: Mapping[str, int] | None = None) -> str:
+        """Return the document. `elsewhere` has the page numbers of anchors in other batches."""
         from markupsafe import Markup
 
-        return self.design.fill(
+        return self.templates.fill(
             "report.html",
             title=self.title,
             parts=[Markup(body) for body in bodies],
@@ -100,29 +100,29 @@ class DocumentWrapper:
         )
 
 
-def design_for(output: Path, templates: Path | None = None) -> PageTemplates:
-    """The design of a report, once it is known that the report can be made and written there."""
-    design = PageTemplates(
-        templates=templates, paged=require_suffix(output, REPORT_SUFFIXES) == ".pdf"
+def design_for(output: Path, folder: Path | None = None) -> PageTemplates:
+    """Return a report's templates, after checking that it can be made and written to `output`."""
+    templates = PageTemplates(
+        folder=folder, paged=require_suffix(output, REPORT_SUFFIXES) == ".pdf"
     )
     require_writable(output)
-    if design.paged:
+    if templates.paged:
         load_weasyprint()
-    if templates is None:
-        return design
-    names = [templates / name for name in TEMPLATES]
+    if folder is None:
+        return templates
+    names = [folder / name for name in TEMPLATES]
     built_in = f"The built-in templates are in {bundled('templates')}."
     _refuse_template_as_output(output, names)
     if not any(map(os.path.isfile, names)):
-        raise InputError(f"{templates}: holds no template. {suggest('', TEMPLATES)} {built_in}")
-    if unfit := _template_without_results(design):
+        raise InputError(f"{folder}: holds no template. {suggest('', TEMPLATES)} {built_in}")
+    if unfit := _template_without_results(templates):
         raise InputError(
-            f"{templates / unfit}: is not a template for this run's results. It may be an "
+            f"{folder / unfit}: is not a template for this run's results. It may be an "
             f"earlier report, whose advice would be published again. Move it. {built_in}"
         )
-    template_sandbox.load_referenced(templates)
-    _refuse_template_as_output(output, template_sandbox.files_used(templates))
-    return design
+    template_sandbox.load_referenced(folder)
+    _refuse_template_as_output(output, template_sandbox.files_used(folder))
+    return templates
 
 
 def _refuse_template_as_output(output: Path, templates: Sequence[Path]) -> None:
@@ -134,12 +134,12 @@ def _refuse_template_as_output(output: Path, templates: Sequence[Path]) -> None:
             )
 
 
-def _template_without_results(design: PageTemplates) -> str | None:
-    """Try the templates on a marked page. The first that does not pass it on is named."""
+def _template_without_results(templates: PageTemplates) -> str | None:
+    """Return the name of the first template that leaves out the content of a test page."""
     mark = os.urandom(8).hex()
     items = [Title(mark), Heading(mark), Verdict(mark, mark, "none"), Text(mark)]
-    body = design.body(items)
+    body = templates.body(items)
     if mark not in body:
         return "blocks.html"
-    frame = DocumentWrapper(design, Title(""))
-    return "report.html" if mark not in frame.around([mark]) else None
+    wrapper = DocumentWrapper(templates, Title(""))
+    return "report.html" if mark not in wrapper.wrap([mark]) else None

@@ -1,4 +1,4 @@
-"""Divide a report into booklets, print those that have changed on all cores, and join them."""
+"""Divide a report into batches, render those that have changed on all cores, and join them."""
 
 import gc
 from collections.abc import Callable, Iterable, Sequence
@@ -12,7 +12,7 @@ from fishstock.engine.cache import Cache
 from fishstock.extension.registry import Registry
 from fishstock.report import study_pages
 from fishstock.report.items import Item, Title
-from fishstock.report.merge_pdfs import bind, page_numbers
+from fishstock.report.merge_pdfs import merge_batches, page_numbers
 from fishstock.report.page_batches import (
     LaidOutPages,
     PageBatch,
@@ -22,19 +22,20 @@ from fishstock.report.page_batches import (
 )
 from fishstock.report.page_templates import DocumentWrapper, PageTemplates, design_for
 
-PARTS_TOGETHER = 4  # in a booklet, where an agency's templates number the pages
-STOCKS_A_PAGE, MOST_LAYOUTS = 18, 3  # of the overview
-WORTH_WORKERS = 4  # booklets; fewer are printed before a worker has loaded its libraries
+PARTS_PER_BATCH = 4  # for a single stock, or where the user's templates number the pages
+STOCKS_PER_OVERVIEW_PAGE = 18  # about this many stocks add one page to the overview
+MAX_LAYOUTS = 3  # attempts to find the number of the overview's pages
+MIN_BATCHES_FOR_WORKERS = 4  # fewer batches are done here before a worker has loaded its libraries
 
 
-def _parts(assessment: Assessment, brief: bool) -> list[ReportPart]:
+def _split_into_parts(assessment: Assessment, brief: bool) -> list[ReportPart]:
     title, outline = study_pages.title_block(assessment), study_pages.outline(assessment)
-    closing = [] if brief else [ReportPart(study_pages.closing, outline, "end")]
-    pages = study_pages.page_one if brief else study_pages.stock
+    closing = [] if brief else [ReportPart(study_pages.closing_items, outline, "end")]
+    pages = study_pages.page_one if brief else study_pages.stock_items
     if len(assessment.stocks) == 1:
-        later = [] if brief else study_pages.closing_headings(assessment)
-        return [ReportPart(pages, assessment, "stock-1", (title,), later), *closing]
-    # A stock's pages get nothing that changes from run to run, so that they can be kept.
+        later_headings = [] if brief else study_pages.closing_headings(assessment)
+        return [ReportPart(pages, assessment, "stock-1", (title,), later_headings), *closing]
+    # A stock's pages get nothing that changes from run to run, so that they can be cached.
     bare = assessment.replace(provenance=Provenance(version="", seed=0), validation=None, notes=[])
     stocks = [
         ReportPart(pages, bare.replace(stocks=assessment.stocks[at : at + 1]), f"stock-{at + 1}")
@@ -45,24 +46,24 @@ def _parts(assessment: Assessment, brief: bool) -> list[ReportPart]:
     return [ReportPart(overview, outline, "overview", (title,)), *stocks, *closing]
 
 
-def _booklets(
-    todo: Sequence[ReportPart], frame: DocumentWrapper, registry: Registry, size: int
+def _split_into_batches(
+    todo: Sequence[ReportPart], wrapper: DocumentWrapper, registry: Registry, size: int
 ) -> list[PageBatch]:
-    """All but the first are framed as if they began on page 2, until their place is known."""
+    """Group the parts. Later batches are taken to start on page 2, until their place is known."""
     return [
         PageBatch(
             todo[at : at + size],
-            replace(frame, first_page=2 if at else 1, last=at + size >= len(todo)),
+            replace(wrapper, first_page=2 if at else 1, last=at + size >= len(todo)),
             registry,
         )
         for at in range(0, len(todo), size)
     ]
 
 
-def _print_and_tidy(booklet: PageBatch) -> RenderedBatch:
-    printed = render_batch(booklet)
-    gc.collect(1)  # the layout, which is all young
-    return printed
+def _render_and_free_memory(batch: PageBatch) -> RenderedBatch:
+    rendered = render_batch(batch)
+    gc.collect(1)  # Frees the layout, whose objects are all in the young generations.
+    return rendered
 
 
 @dataclass(frozen=True)
@@ -71,93 +72,94 @@ class _BatchRenderer:
     cache: Cache | None
     advance: Callable[[], None]
 
-    def print_all(self, booklets: Sequence[PageBatch]) -> list[RenderedBatch]:
+    def render_all(self, batches: Sequence[PageBatch]) -> list[RenderedBatch]:
+        """Return each batch from the cache, or else render it, in parallel where that pays."""
         cache, done = self.cache, {}
-        for place, booklet in enumerate(booklets):
-            if cache and (saved := cache.read(booklet.identity(), RenderedBatch)):
+        for place, batch in enumerate(batches):
+            if cache and (saved := cache.read(batch.identity(), RenderedBatch)):
                 done[place] = saved
                 self.advance()
-        todo = [place for place in range(len(booklets)) if place not in done]
-        jobs = self.jobs if len(todo) >= WORTH_WORKERS or parallel.have_started() else 1
-        for turn, printed in parallel.on_cores(_print_and_tidy, [booklets[p] for p in todo], jobs):
-            done[todo[turn]] = printed
-            if cache and not printed.warnings:  # a font may have been installed by the next run
-                cache.write(booklets[todo[turn]].identity(), printed)
+        todo = [place for place in range(len(batches)) if place not in done]
+        jobs = self.jobs if len(todo) >= MIN_BATCHES_FOR_WORKERS or parallel.has_workers() else 1
+        for turn, rendered in parallel.on_cores(
+            _render_and_free_memory, [batches[p] for p in todo], jobs
+        ):
+            done[todo[turn]] = rendered
+            if cache and not rendered.warnings:  # a font may have been installed by the next run
+                cache.write(batches[todo[turn]].identity(), rendered)
             self.advance()
-        return [done[place] for place in range(len(booklets))]
+        return [done[place] for place in range(len(batches))]
 
-    def print_in_turn(self, booklets: Iterable[PageBatch], first_page: int) -> list[RenderedBatch]:
-        """Each with the number of its first page."""
+    def render_in_order(self, batches: Iterable[PageBatch], first_page: int) -> list[RenderedBatch]:
+        """Render the batches one after another, so that each knows the number of its first page."""
         done: list[RenderedBatch] = []
-        for booklet in booklets:
-            frame = replace(booklet.frame, first_page=first_page)
-            done += self.print_all([replace(booklet, frame=frame)])
+        for batch in batches:
+            wrapper = replace(batch.wrapper, first_page=first_page)
+            done += self.render_all([replace(batch, wrapper=wrapper)])
             first_page += done[-1].pages
         return done
 
 
-def _with_contents(
-    booklets: Sequence[PageBatch], press: _BatchRenderer, in_turn: bool
+def _render_with_contents(
+    batches: Sequence[PageBatch], renderer: _BatchRenderer, in_order: bool
 ) -> list[RenderedBatch]:
-    """The first booklet is printed last, as it lists the pages of the others."""
-    first, *others = booklets
-    unnumbered = [replace(each, frame=replace(each.frame, numbered=False)) for each in others]
-    rest = [] if in_turn else press.print_all(unnumbered)
-    # Its own length is guessed. A wrong guess costs one more layout, with the true numbers.
-    pages = 0 if in_turn else 1 + round(len(others) / STOCKS_A_PAGE)
-    proof = LaidOutPages.of(first, page_numbers(rest, pages + 1))
-    for _ in range(MOST_LAYOUTS):
-        if pages == len(proof.document.pages):
+    """Render all batches. The first is done last, as it lists the pages of the others."""
+    first, *others = batches
+    unnumbered = [replace(each, wrapper=replace(each.wrapper, numbered=False)) for each in others]
+    rest = [] if in_order else renderer.render_all(unnumbered)
+    # The length of the first batch is guessed. A wrong guess costs one more layout.
+    pages = 0 if in_order else 1 + round(len(others) / STOCKS_PER_OVERVIEW_PAGE)
+    laid_out = LaidOutPages.from_batch(first, page_numbers(rest, pages + 1))
+    for _ in range(MAX_LAYOUTS):
+        if pages == len(laid_out.document.pages):
             break
-        pages = len(proof.document.pages)
-        if in_turn:
-            rest = press.print_in_turn(others, pages + 1)
-        proof.lay_out(page_numbers(rest, pages + 1))
-    press.advance()
-    return [proof.printed(), *rest]
+        pages = len(laid_out.document.pages)
+        if in_order:
+            rest = renderer.render_in_order(others, pages + 1)
+        laid_out.lay_out(page_numbers(rest, pages + 1))
+    renderer.advance()
+    return [laid_out.render(), *rest]
 
 
-def _joined(
-    printed: Sequence[RenderedBatch], frame: DocumentWrapper, numbered: bool
+def _join_batches(
+    rendered: Sequence[RenderedBatch], wrapper: DocumentWrapper, numbered: bool
 ) -> tuple[bytes, list[str]]:
-    warnings = list(dict.fromkeys(warning for each in printed for warning in each.warnings))
-    if frame.design.paged:
-        return bind(printed, frame.design, numbered), warnings
-    return frame.around([p.decode() for each in printed for p in each.content]).encode(), warnings
+    warnings = list(dict.fromkeys(warning for each in rendered for warning in each.warnings))
+    if wrapper.templates.paged:
+        return merge_batches(rendered, wrapper.templates, numbered), warnings
+    bodies = [part.decode() for batch in rendered for part in batch.content]
+    return wrapper.wrap(bodies).encode(), warnings
 
 
 def render(
     assessment: Assessment,
-    design: PageTemplates,
+    templates: PageTemplates,
     jobs: int | None,
     registry: Registry,
     progress: Callable[[float], None] | None = None,
     brief: bool = False,
     cache: Cache | None = None,
 ) -> tuple[bytes, list[str]]:
-    """The report and any warnings."""
-    design = replace(design, paper=assessment.report.paper)
-    frame, in_turn = (
-        DocumentWrapper(design, study_pages.title_block(assessment)),
-        design.numbers_own_pages(),
-    )
-    size = PARTS_TOGETHER if in_turn or len(assessment.stocks) == 1 else 1
-    booklets = _booklets(_parts(assessment, brief), frame, registry, size)
-    press = _BatchRenderer(jobs, cache, lambda: progress(1 / len(booklets)) if progress else None)
-    if design.paged and len(booklets) > 1:
-        printed = _with_contents(booklets, press, in_turn)
+    """Return the content of the report's file, and any warnings."""
+    templates = replace(templates, paper=assessment.report.paper)
+    wrapper = DocumentWrapper(templates, study_pages.title_block(assessment))
+    in_order = templates.numbers_own_pages()
+    size = PARTS_PER_BATCH if in_order or len(assessment.stocks) == 1 else 1
+    batches = _split_into_batches(_split_into_parts(assessment, brief), wrapper, registry, size)
+    renderer = _BatchRenderer(jobs, cache, lambda: progress(1 / len(batches)) if progress else None)
+    if templates.paged and len(batches) > 1:
+        rendered = _render_with_contents(batches, renderer, in_order)
     else:
-        printed = press.print_all(booklets)
+        rendered = renderer.render_all(batches)
     if cache:
         cache.prune()
-    return _joined(printed, frame, in_turn)
+    return _join_batches(rendered, wrapper, in_order)
 
 
 def write_document(title: str, blocks: Iterable[Item], path: str | Path) -> list[str]:
-    """A PDF or HTML file of loose blocks, in the report's style. Returns any warnings."""
-    frame = DocumentWrapper(design_for(Path(path)), Title(title))
-    content, warnings = _joined(
-        [LaidOutPages([[Title(title), *blocks]], frame).printed()], frame, True
-    )
+    """Write the blocks as a PDF or HTML file in the report's style, and return any warnings."""
+    wrapper = DocumentWrapper(design_for(Path(path)), Title(title))
+    rendered = LaidOutPages([[Title(title), *blocks]], wrapper).render()
+    content, warnings = _join_batches([rendered], wrapper, numbered=True)
     write_atomically(Path(path), content)
     return warnings

@@ -1,4 +1,4 @@
-"""What one stock's pages hold: the answer, then the options, the quality and the details."""
+"""Build one stock's pages: the answer, then the catch options, the quality and the details."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -20,10 +20,10 @@ from fishstock.report import (
     trend_figures,
 )
 from fishstock.report.items import Checklist, Heading, Item, PageOneEnd, Verdict
-from fishstock.report.trend_figures import Titled
+from fishstock.report.trend_figures import TitledResults
 
 
-def _signed(rho: float | None) -> str:
+def _format_rho(rho: float | None) -> str:
     return "undefined" if rho is None else f"{rho:+.2f}".replace("-", "−")
 
 
@@ -40,24 +40,24 @@ class StockPages:
 
     def items(self) -> Iterator[Item]:
         yield from self.first_page()
-        yield from self._options()
+        yield from self._catch_options()
         yield from self._quality()
         yield from self._estimates()
-        yield from self._methods()
+        yield from self._method_sections()
         if self.stock.notes:
             yield Heading("Notes on the data")
             yield from map(Text, self.stock.notes)
 
     @property
-    def trends(self) -> Titled:
+    def trends(self) -> TitledResults:
         """The results that follow biomass and fishing through the years, the basis first."""
         results = [r for r in self.stock.results if {"b_bmsy", "f_fmsy"} <= set(r.series)]
         ranks = {name: about.status_rank for name, about in self.assessment.methods.items()}
         results.sort(key=lambda r: (r.method != self.stock.status.basis, -ranks.get(r.method, 0)))
         return [(self.assessment.title_of(result.method), result) for result in results]
 
-    def _from_plugin(self, result: Result, part: str) -> list[Block]:
-        """A method's own blocks. If its plugin fails, the report says so and goes on."""
+    def _plugin_blocks(self, result: Result, part: str) -> list[Block]:
+        """Return a method's own blocks. If its plugin fails, return a text that says so."""
         section = self.registry.sections.get(result.method)
         build: Callable[..., Iterable[Block]] | None = getattr(section, part, None)
         if build is None:
@@ -81,17 +81,15 @@ class StockPages:
         for alert in (status_wording.main_caveat, status_wording.doubt_sentence):
             if text := alert(stock, self.assessment):
                 yield Text(text, alert=True)
-        if assumed := [
-            a for a, names in self.assessment.assumptions.items() if stock.name in names
-        ]:
+        assumptions = self.assessment.assumptions
+        if assumed := [text for text, names in assumptions.items() if stock.name in names]:
             yield Text(" ".join(assumed))
-        for reason in dict.fromkeys(
-            f.reason for f in stock.failures if f.reason != stock.no_advice
-        ):
+        reasons = (f.reason for f in stock.failures if f.reason != stock.no_advice)
+        for reason in dict.fromkeys(reasons):
             failed = (failure.method for failure in stock.failures if failure.reason == reason)
             names = ", ".join(title_of(name) for name in failed if name in self.assessment.methods)
             yield Text(f"No answer from {names}. {reason}" if names else reason, alert=True)
-        headlines = [b for result in stock.results for b in self._from_plugin(result, "headline")]
+        headlines = [b for result in stock.results for b in self._plugin_blocks(result, "headline")]
         yield from self._trend_figures()
         yield from (block for block in headlines if isinstance(block, Figure))
         if table := stock_tables.key_figures(stock, self.basis_title):
@@ -124,7 +122,7 @@ class StockPages:
                 partial(trend_figures.draw_ratio, "b_bmsy", trends),
             )
 
-    def _options(self) -> Iterator[Item]:
+    def _catch_options(self) -> Iterator[Item]:
         stock, trends = self.stock, self.trends
         projection = stock.diagnostics.projection
         if projection or stock.diagnostics.rules:
@@ -182,8 +180,8 @@ class StockPages:
 
     def _retrospective(self, found: Retrospective, basis: Result) -> Iterator[Item]:
         yield Figure(
-            f"Retrospective of biomass: Mohn's rho is {_signed(found.rho.get('b_bmsy'))}. For "
-            f"fishing pressure, which mirrors it, rho is {_signed(found.rho.get('f_fmsy'))}.",
+            f"Retrospective of biomass: Mohn's rho is {_format_rho(found.rho.get('b_bmsy'))}. For "
+            f"fishing pressure, which mirrors it, rho is {_format_rho(found.rho.get('f_fmsy'))}.",
             partial(diagnostic_figures.draw_retrospective, found, basis),
         )
         if basis.prior_sources.get("end") == "given":
@@ -194,11 +192,10 @@ class StockPages:
         else:
             end = "The default end prior is derived anew from each peel's own last catches."
         lost = [str(peel.last_year) for peel in found.peels if not peel.series]
+        unanswered = f" There was no answer for data ending in {', '.join(lost)}." if lost else ""
         yield Text(
             "In the retrospective, each peel is compared with the full run in the peel's own last "
-            f"year. {end}"
-            + f" There was no answer for data ending in {', '.join(lost)}."
-            * bool(lost)
+            f"year. {end}{unanswered}"
         )
 
     def _sensitivity(self, found: Sensitivity, basis: Result) -> Iterator[Item]:
@@ -222,9 +219,8 @@ class StockPages:
         others = [r for r in stock.results if all(r is not other for other in together)]
         if together:
             yield stock_tables.side_by_side(together, self.assessment)
-            if is_depleted(stock.status) and any(
-                "allowable_catch" in r.estimates for r in together
-            ):
+            has_allowable_catch = any("allowable_catch" in r.estimates for r in together)
+            if has_allowable_catch and is_depleted(stock.status):
                 yield Text("The allowable catch supposes a healthy stock, and is not the advice.")
         if others:
             yield stock_tables.sources(stock, others, self.assessment)
@@ -233,10 +229,10 @@ class StockPages:
         if source := self.assessment.report.sources.get(stock.name):
             yield Text(f"Source of the given values: {source}")
 
-    def _methods(self) -> Iterator[Item]:
+    def _method_sections(self) -> Iterator[Item]:
         for result in self.stock.results:
             caveats = [] if result.method == self.stock.status.basis else result.caveats
             blocks = [Text(text, alert=True) for text in (*caveats, *result.warnings)]
-            if shown := [*blocks, *self._from_plugin(result, "build")]:
+            if shown := [*blocks, *self._plugin_blocks(result, "build")]:
                 yield Heading(self.assessment.title_of(result.method))
                 yield from shown

@@ -1,4 +1,4 @@
-"""The host's tables on a stock's pages."""
+"""Build the host's tables for a stock's pages."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -36,53 +36,47 @@ def _with_unit(label: str, estimate: Estimate) -> str:
     return f"{label} ({unit})" if unit else label
 
 
-def _shown(name: str, estimate: Estimate | None) -> str:
-    """A ratio that decides a verdict is rounded as the sentences round it."""
+def _format_value(name: str, estimate: Estimate | None) -> str:
+    """Format an estimate. A ratio that decides a verdict is rounded as in the sentences."""
     if name in RATIOS and estimate is not None and estimate.value is not None:
         return format_ratio_estimate(estimate)
     return format_estimate(estimate)
 
 
-def _known(stock: StockAssessment) -> dict[str, Estimate]:
+def _known_estimates(stock: StockAssessment) -> dict[str, Estimate]:
     return {n: Estimate(value=v, unit=labels.UNITS.get(n, "")) for n, v in stock.known.items()}
 
 
 def key_figures(stock: StockAssessment, method: str) -> Table | None:
-    """The few numbers that the verdict rests on, across the page."""
+    """Return one row of the few numbers that the verdict rests on, or None if there are none."""
     basis = stock.basis
+    names: Sequence[str]
     if basis is not None and "b_bmsy" in basis.estimates:
         names, estimates = KEY_ESTIMATES, basis.estimates
-        caption = (
-            f"{method}'s own estimates for {stock.last_year or 'the last year'}, with 95% intervals"
-            + (
-                ". They take its assumptions as true, and so are too narrow."
-                if basis.priors
-                else "."
-            )
-        )
+        year = stock.last_year or "the last year"
+        caption = f"{method}'s own estimates for {year}, with 95% intervals."
+        if basis.priors:
+            caption += " They take its assumptions as true, and so are too narrow."
     else:
         found = {n: e for r in reversed(stock.results) for n, e in r.estimates.items()}
-        known = _known(stock)
-        names, estimates = KEY_LENGTH_ESTIMATES, known | found | (basis.estimates if basis else {})  # type: ignore[assignment]
+        names = KEY_LENGTH_ESTIMATES
+        estimates = _known_estimates(stock) | found | (basis.estimates if basis else {})
         caption = "Key figures, with 95% intervals where the data give them."
     shown = {n: estimates[n] for n in names if n in estimates and estimates[n].value is not None}
     owners = {name: result for result in reversed(stock.results) for name in result.estimates}
     header = [_with_unit(_label(n, owners.get(n)).split(",")[0], e) for n, e in shown.items()]
-    return (
-        Table(caption, header, [[_shown(name, e) for name, e in shown.items()]], 0)
-        if shown
-        else None
-    )
+    row = [_format_value(name, estimate) for name, estimate in shown.items()]
+    return Table(caption, header, [row], text_columns=0) if row else None
 
 
 def side_by_side(results: Sequence[Result], assessment: Assessment) -> Table:
-    """The estimates of methods that answer the same question."""
+    """Return the estimates of methods that answer the same question, in a column each."""
     owners = {name: result for result in reversed(results) for name in result.estimates}
     order = [name for name in labels.ESTIMATES if name in owners]
     rows = [
         [
             _with_unit(_label(name, owners[name]), owners[name].estimates[name]),
-            *(_shown(name, result.estimates.get(name)) for result in results),
+            *(_format_value(name, result.estimates.get(name)) for result in results),
         ]
         for name in dict.fromkeys([*order, *owners])
     ]
@@ -93,7 +87,7 @@ def side_by_side(results: Sequence[Result], assessment: Assessment) -> Table:
 
 
 def sources(stock: StockAssessment, results: Sequence[Result], assessment: Assessment) -> Table:
-    """Each value once, with the method that it came from or the word "given"."""
+    """Return each value once, with the method that it came from or the word "given"."""
     rows: dict[tuple[str, str], list[str]] = {}
     for result in results:
         for name, estimate in result.estimates.items():
@@ -104,19 +98,19 @@ def sources(stock: StockAssessment, results: Sequence[Result], assessment: Asses
             elif name in result.probabilities and estimate.value is not None:
                 text = f"{estimate.value:.2f}" if estimate.value >= 0.01 else "<0.01"
             else:
-                text = _shown(name, estimate)
+                text = _format_value(name, estimate)
             rows.setdefault((name, source), [label, assessment.title_of(source), text])
     given = [
         [_with_unit(_label(name), estimate), GIVEN, f"{estimate.value:,.10g}"]
-        for name, estimate in _known(stock).items()
+        for name, estimate in _known_estimates(stock).items()
         if (name, GIVEN) not in rows
     ]
     caption = "Where each value came from, with its 95% interval where there is one."
     return Table(caption, ["Quantity", "From", "Value"], [*given, *rows.values()], text_columns=2)
 
 
-def span(value: Any) -> str:
-    """A prior: a range, a year, or a word."""
+def _format_prior(value: Any) -> str:
+    """Format a prior, which is a range, a year or a word."""
     if isinstance(value, list | tuple):
         return "–".join(
             f"{round(x, 2 if x >= 0.1 else 3):.3g}" if 1e-3 < x < 100 else format_number(x)
@@ -129,7 +123,7 @@ def priors(results: Sequence[Result], assessment: Assessment) -> Table:
     def cell(result: Result, name: str) -> str:
         if name not in result.priors:
             return MISSING
-        return f"{span(result.priors[name])}, {result.prior_sources.get(name, 'default')}"
+        return f"{_format_prior(result.priors[name])}, {result.prior_sources.get(name, 'default')}"
 
     present = {name: None for result in results for name in result.priors}
     names = dict.fromkeys([*(name for name in labels.PRIORS if name in present), *present])
@@ -145,7 +139,7 @@ def _advised_rows(options: Sequence[CatchOption]) -> list[int]:
 
 
 def rules(stock: StockAssessment) -> Table:
-    """Every rule that could run."""
+    """Return the catch that each rule would advise."""
     outcomes, last = stock.diagnostics.rules, stock.data.catch and stock.data.catch.value[-1]
     ran = [outcome for outcome in outcomes if outcome.catch is not None]
     others = ", ".join(outcome.rule for outcome in outcomes if outcome.catch is None)
@@ -160,8 +154,11 @@ def rules(stock: StockAssessment) -> Table:
         for outcome in ran
     ]
     chosen = stock.advice.rule if stock.advice else None
+    caption = "What each rule would advise."
+    if others:
+        caption += f" No advice comes from {others}."
     return Table(
-        "What each rule would advise." + f" No advice comes from {others}." * bool(others),
+        caption,
         ["Rule", "What it is", "Catch (t)", "Against the last catch", "Years"],
         rows,
         text_columns=2,
@@ -208,21 +205,15 @@ def catch_options(advice: Advice, projection: Projection) -> Table:
 def kobe_matrix(projection: Projection) -> Table:
     places, options = [year - 1 for year in KOBE_YEARS], projection.options
     kinds = ("B ≥ Bmsy", "F ≤ Fmsy", "Both")
+    rows = []
+    for option in options:
+        chances = (option.p_biomass, option.p_fishing, option.p_both)
+        rows.append([option.label, *(f"{100 * p[at]:.0f}" for p in chances for at in places)])
     return Table(
         "Kobe II table: the probability (%) of each aim, by option and year. F = Fmsy supposes "
         "that the biomass is known exactly each year.",
         ["Option", *(str(projection.years[at]) for _ in kinds for at in places)],
-        [
-            [
-                o.label,
-                *(
-                    f"{100 * p[at]:.0f}"
-                    for p in (o.p_biomass, o.p_fishing, o.p_both)
-                    for at in places
-                ),
-            ]
-            for o in options
-        ],
+        rows,
         groups=[("", 1), *((label, len(places)) for label in kinds)],
         bold_rows=_advised_rows(options),
     )
@@ -236,13 +227,13 @@ def sensitivity(found: Sensitivity, basis: Result) -> Table:
     rows = [["As assessed", "", *cells(basis.estimates, in_words(status_of(basis)))]]
     runs = found.runs
     for run in runs:
-        changed = ", ".join(f"{name} {span(value)}" for name, value in run.priors.items())
+        changed = ", ".join(f"{name} {_format_prior(value)}" for name, value in run.priors.items())
         if run.failure is not None:
             rows.append([run.label, changed, *cells({}, "no answer")])
         else:
-            status = in_words(run.status) + " *" * bool(run.caveats)
+            status = in_words(run.status) + (" *" if run.caveats else "")
             rows.append([run.label, changed, *cells(run.estimates, status)])
-    starred = " * The method doubts that run." * any(run.caveats for run in runs)
+    starred = " * The method doubts that run." if any(run.caveats for run in runs) else ""
     return Table(
         f"Reruns with other priors. Rows in bold change the verdict.{starred}",
         ["Scenario", "Prior", "The method's verdict", "MSY (t)", "B/Bmsy", "F/Fmsy"],

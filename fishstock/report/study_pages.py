@@ -1,6 +1,7 @@
-"""The parts of a report: its title, the overview, each stock, and the closing pages."""
+"""Build the parts of a report: its title, the overview, each stock, and the closing pages."""
 
 import json
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -19,16 +20,11 @@ from fishstock.report.stock_pages import StockPages
 
 DEFAULT_TITLE = "Stock status report"
 DECIDED: tuple[Answer, ...] = ("yes", "probably", "probably not", "no")
-RANKED_STOCKS = 45  # in one chart
-METHODS, GLOSSARY, PROVENANCE, VALIDATION = (
-    Heading(text, 1, anchor)
-    for text, anchor in (
-        ("Methods", "methods"),
-        ("Glossary", "glossary"),
-        ("Provenance", "provenance"),
-        ("Comparison with R", "validation"),
-    )
-)
+STOCKS_PER_CHART = 45  # in one chart
+METHODS = Heading("Methods", 1, "methods")
+GLOSSARY = Heading("Glossary", 1, "glossary")
+PROVENANCE = Heading("Provenance", 1, "provenance")
+VALIDATION = Heading("Comparison with R", 1, "validation")
 
 
 def title_block(assessment: Assessment) -> Title:
@@ -41,8 +37,8 @@ def title_block(assessment: Assessment) -> Title:
     )
 
 
-def anchored(items: Iterable[Item], anchor: str) -> list[Item]:
-    """Give each heading an anchor. The part's first gets `anchor` itself."""
+def add_anchors(items: Iterable[Item], anchor: str) -> list[Item]:
+    """Give each heading an anchor. The first heading gets `anchor` itself."""
     done, count = [], 0
     for item in items:
         if isinstance(item, Heading) and not item.anchor:
@@ -52,8 +48,8 @@ def anchored(items: Iterable[Item], anchor: str) -> list[Item]:
     return done
 
 
-def stock(assessment: Assessment, registry: Registry) -> Iterator[Item]:
-    """The pages of the assessment's one stock."""
+def stock_items(assessment: Assessment, registry: Registry) -> Iterator[Item]:
+    """Return the pages of an assessment that has a single stock."""
     return StockPages(assessment.stocks[0], assessment, registry).items()
 
 
@@ -62,26 +58,28 @@ def page_one(assessment: Assessment, registry: Registry) -> Iterator[Item]:
 
 
 def _summary(assessment: Assessment) -> str:
-    """The stocks counted by what their own first pages say."""
-    said = [status_wording.answers(stock.status) for stock in assessment.stocks]
+    """Count the stocks by the status that their own first pages give."""
+    all_answers = [status_wording.answers(stock.status) for stock in assessment.stocks]
     given = any(stock.status.given_range for stock in assessment.stocks)
-    sentences, condition = [], ", if the study's ranges hold" * given
+    sentences, condition = [], ", if the study's ranges hold" if given else ""
     for at, (start, bad, good) in enumerate(
         (
             ("By biomass", "overfished", "healthy"),
             ("By fishing", "fished too hard", "not fished too hard"),
         )
     ):
-        counts = Counter(answers[at] for answers in said)
+        counts = Counter(answers[at] for answers in all_answers)
         parts = [f"{counts[a]} {answer_in_words(a, bad, good)}" for a in DECIDED if counts[a]]
-        parts += [f"for {counts['cannot tell']} the data cannot tell"] * bool(counts["cannot tell"])
-        sentences += [f"{start}{condition}: {'; '.join(parts)}."] * bool(parts)
-    if unknown := said.count((None, None)):
+        if undecided := counts["cannot tell"]:
+            parts.append(f"for {undecided} the data cannot tell")
+        if parts:
+            sentences.append(f"{start}{condition}: {'; '.join(parts)}.")
+    if unknown := all_answers.count((None, None)):
         sentences.append(f"No status could be found for {unknown}.")
-    return " ".join([f"This report covers {len(said)} stocks.", *sentences])
+    return " ".join([f"This report covers {len(all_answers)} stocks.", *sentences])
 
 
-def _assumed(assessment: Assessment) -> Iterator[Text]:
+def _assumed_status_alert(assessment: Assessment) -> Iterator[Text]:
     stocks = assessment.stocks
     assumed = [
         stock
@@ -92,19 +90,19 @@ def _assumed(assessment: Assessment) -> Iterator[Text]:
     given = sum(stock.status.given_range is not None for stock in assumed)
     if assumed:
         share = "all" if len(assumed) == len(stocks) else f"{len(assumed)} of the"
-        yield Text(
+        text = (
             f"For {share} {len(stocks)} stocks the status is assumed, not measured, and the "
             "methods' own estimates mostly repeat what they were told."
-            + f" For {given}, it holds only if the range that the study gives is right."
-            * bool(given),
-            alert=True,
         )
+        if given:
+            text += f" For {given}, it holds only if the range that the study gives is right."
+        yield Text(text, alert=True)
 
 
-def _ranked(values: list[tuple[str, float]]) -> list[list[tuple[str, float]]]:
-    """Highest first, in parts that each fit a page."""
+def _split_ranking(values: list[tuple[str, float]]) -> list[list[tuple[str, float]]]:
+    """Sort the values from the highest down, and split them into charts that each fit a page."""
     ordered = sorted(values, key=lambda entry: -entry[1])
-    count, charts = len(ordered), -(-len(ordered) // RANKED_STOCKS)
+    count, charts = len(ordered), math.ceil(len(ordered) / STOCKS_PER_CHART)
     return [ordered[count * at // charts : count * (at + 1) // charts] for at in range(charts)]
 
 
@@ -112,7 +110,7 @@ def _overview_figures(assessment: Assessment) -> Iterator[Figure]:
     stocks = assessment.stocks
     ratios = [(s.name, x) for s in stocks if (x := s.diagnostics.catch_msy) is not None]
     right = 1.1 * max([1.1, *(ratio for _, ratio in ratios)])
-    for shown in _ranked(ratios):
+    for shown in _split_ranking(ratios):
         yield Figure(
             "Last catch as a share of MSY. Above 1 the catch cannot be kept up; a share far below "
             "1 may mean a depleted stock, not a safe one.",
@@ -121,7 +119,7 @@ def _overview_figures(assessment: Assessment) -> Iterator[Figure]:
             height=0.3 + 0.08 * len(shown),
         )
     shares = [(s.name, e) for s in stocks if s.basis and (e := s.basis.value("e")) is not None]
-    for part in _ranked(shares):
+    for part in _split_ranking(shares):
         yield Figure(
             "The share of deaths due to fishing, from length samples. Above 0.5 is overfishing.",
             partial(kobe_figures.draw_ranking, part, "E = F/Z", GULLAND_LIMIT, 1.0),
@@ -136,13 +134,14 @@ def _overview_figures(assessment: Assessment) -> Iterator[Figure]:
         and (f_fmsy := basis.value("f_fmsy")) is not None
     ]
     if points:
-        numbered = ", numbered as in the table" * (len(points) <= kobe_figures.LABELLED_STOCKS)
-        off_scale = any(f > 0.97 * kobe_figures.HIGHEST_SHOWN for _, _, f in points)
+        caption = "Kobe plot of the methods' own estimates for the last year"
+        if len(points) <= kobe_figures.LABELLED_STOCKS:
+            caption += ", numbered as in the table"
+        caption += ". The lower right is the aim. Where the status is assumed, so is the place."
+        if any(f > 0.97 * kobe_figures.HIGHEST_SHOWN for _, _, f in points):
+            caption += " A triangle lies above the top of the scale."
         yield Figure(
-            f"Kobe plot of the methods' own estimates for the last year{numbered}. The lower "
-            "right is the aim. Where the status is assumed, so is the place."
-            + " A triangle lies above the top of the scale."
-            * off_scale,
+            caption,
             partial(kobe_figures.draw_all_stocks, points),
             columns=3,
             height=1.4 if len(points) < 10 else 2,
@@ -150,7 +149,7 @@ def _overview_figures(assessment: Assessment) -> Iterator[Figure]:
 
 
 def outline(assessment: Assessment) -> Assessment:
-    """All that the overview and the closing pages need: the results without their bulk."""
+    """Return the results without the series that the overview and closing pages do not need."""
     stocks = [
         stock.replace(
             results=[result.replace(series={}, diagnostics={}) for result in stock.results],
@@ -162,7 +161,7 @@ def outline(assessment: Assessment) -> Assessment:
 
 
 def _failures(assessment: Assessment) -> Iterator[Text]:
-    """A stock without pages gets its reasons here. The others are named, method by method."""
+    """Yield the reasons for a stock that has no pages, and name the others method by method."""
     named = defaultdict(list)
     for failed in assessment.stocks:
         if failed.results:
@@ -176,7 +175,7 @@ def _failures(assessment: Assessment) -> Iterator[Text]:
     for method, names in named.items():
         yield Text(
             f"No answer from {assessment.title_of(method)} for {'; '.join(names)}. The reason is "
-            f"on {'each' if names[1:] else 'that'} stock's first page."
+            f"on {'each' if len(names) > 1 else 'that'} stock's first page."
         )
 
 
@@ -184,12 +183,14 @@ def _overview(assessment: Assessment, closing: list[Heading]) -> Iterator[Item]:
     stocks = assessment.stocks
     yield Heading("Overview", level=1)
     yield Verdict(_summary(assessment), "", "none")
-    yield from _assumed(assessment)
+    yield from _assumed_status_alert(assessment)
     table = overview_table(assessment)
-    starred = any(stock.basis and not stock.basis.is_firm for stock in stocks)
+    caption = table.caption
+    if any(stock.basis and not stock.basis.is_firm for stock in stocks):
+        caption += " * See the caveat on the stock's first page."
     yield replace(
         table,
-        caption=table.caption + " * See the caveat on the stock's first page." * starred,
+        caption=caption,
         header=["", *table.header],
         rows=[[str(number), *row] for number, row in enumerate(table.rows, start=1)],
         text_columns=table.text_columns + 1,
@@ -210,7 +211,8 @@ def brief_overview(assessment: Assessment, _: Registry) -> Iterator[Item]:
 
 
 def closing_headings(assessment: Assessment) -> list[Heading]:
-    return [*[VALIDATION] * bool(assessment.validation), METHODS, GLOSSARY, PROVENANCE]
+    headings = [METHODS, GLOSSARY, PROVENANCE]
+    return [VALIDATION, *headings] if assessment.validation else headings
 
 
 def _provenance(assessment: Assessment) -> Iterator[tuple[str, str, str]]:
@@ -231,7 +233,7 @@ def _provenance(assessment: Assessment) -> Iterator[tuple[str, str, str]]:
     )
 
 
-def closing(assessment: Assessment, _: Registry) -> Iterator[Item]:
+def closing_items(assessment: Assessment, _: Registry) -> Iterator[Item]:
     if assessment.validation:
         from fishstock import validation
 

@@ -1,4 +1,4 @@
-"""Fit matplotlib's SVG to WeasyPrint."""
+"""Rewrite matplotlib's SVG so that WeasyPrint draws it quickly and its text correctly."""
 
 import re
 import unicodedata
@@ -33,7 +33,7 @@ class Label:
 
 
 def printable(text: str) -> str:
-    """With a mark in place of each character that SVG and HTML cannot hold."""
+    """Replace each character that SVG and HTML cannot hold by a replacement mark."""
     return _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", text)
 
 
@@ -53,32 +53,32 @@ def _flatten(parent: Element) -> None:
     parent[:] = children
 
 
-def _moved(path: str, use: Element) -> str:
-    """Matplotlib's paths are pairs of absolute coordinates."""
+def _move_path(path: str, use: Element) -> str:
+    """Move a path to the place of a <use>. Matplotlib's paths have only absolute x, y pairs."""
     shift = cycle(float(use.get(name, 0)) for name in "xy")
     return " ".join(w if w.isalpha() else f"{float(w) + next(shift):.2f}" for w in path.split())
 
 
-def _look(element: Element) -> dict[str, str]:
+def _style_of(element: Element) -> dict[str, str]:
     return {name: value for name, value in element.items() if name not in ("x", "y", "d", "id")}
 
 
 def _join_markers(parent: Element, shapes: dict[str, Element]) -> None:
     """Make one path of each run of equal markers, unless their overlaps would show."""
     children: list[Element] = []
-    for look, same in groupby(parent, _look):
-        run, shape = list(same), shapes.get(look.pop(HREF, "")[1:])
+    for style, same in groupby(parent, _style_of):
+        run, shape = list(same), shapes.get(style.pop(HREF, "")[1:])
         overlaps_show = len(run) > 1 and (
-            any("opacity" in name for name in look)
-            or look.get("fill", "none") not in ("none", look.get("stroke", look.get("fill")))
+            any("opacity" in name for name in style)
+            or style.get("fill", "none") not in ("none", style.get("stroke", style.get("fill")))
         )
         if shape is None or overlaps_show or "transform" in shape.attrib:
             children += run
             for child in run:
                 _join_markers(child, shapes)
         else:
-            outline = " ".join(_moved(shape.attrib["d"], use) for use in run)
-            children.append(Element(shape.tag, look | _look(shape), d=outline))
+            outline = " ".join(_move_path(shape.attrib["d"], use) for use in run)
+            children.append(Element(shape.tag, style | _style_of(shape), d=outline))
     parent[:] = children
 
 
@@ -98,7 +98,7 @@ def _share_clips(root: Element) -> None:
 
 
 def _compact(root: Element) -> None:
-    """WeasyPrint's time goes by the number of elements, and of the styles that it must parse."""
+    """Reduce the number of elements and of styles, as WeasyPrint's time grows with both."""
     _flatten(root)
     root.attrib |= {"stroke-linejoin": "round", "stroke-linecap": "butt"}  # matplotlib's <style>
     shapes = {path.attrib["id"]: path for path in root.iter(f"{{{SVG}}}path") if path.get("id")}
@@ -108,20 +108,20 @@ def _compact(root: Element) -> None:
 
 
 def _needs_shaping(text: str) -> bool:
-    """Whether its letters join, combine or run from right to left."""
+    """Return whether the letters join, combine or run from right to left."""
     return any(
         unicodedata.bidirectional(c) in ("R", "AL") or unicodedata.category(c).startswith("M")
         for c in text
     )
 
 
-def _lift_labels(root: Element) -> list[Label]:
-    """Take out the level text that WeasyPrint would garble: in SVG it sets one letter at a time."""
+def _extract_labels(root: Element) -> list[Label]:
+    """Remove and return horizontal text that WeasyPrint, going letter by letter, would spoil."""
     labels = []
     for parent in root.iter():
         for text in parent.findall(f"{{{SVG}}}text"):
-            level = text.get("transform", "rotate(0 ").startswith(("rotate(-0 ", "rotate(0 "))
-            if level and _needs_shaping(text.text or ""):
+            horizontal = text.get("transform", "rotate(0 ").startswith(("rotate(-0 ", "rotate(0 "))
+            if horizontal and _needs_shaping(text.text or ""):
                 size = float(text.attrib["font-size"].removesuffix("px"))
                 x, y = float(text.attrib["x"]), float(text.attrib["y"])
                 shift = ANCHOR_SHIFT[text.get("text-anchor", "start")]
@@ -130,37 +130,38 @@ def _lift_labels(root: Element) -> list[Label]:
     return labels
 
 
-def _plain_number(element: Element) -> dict[str, str] | None:
-    """Its look, if it is a level number that starts at its place."""
+def _number_style(element: Element) -> dict[str, str] | None:
+    """Return the element's style if it is a horizontal, left-aligned number, or else None."""
     is_number = element.tag == f"{{{SVG}}}text" and _NUMBER.fullmatch(element.text or "")
-    is_level = element.get("text-anchor") == "start" and "transform" not in element.attrib
-    return _look(element) if is_number and is_level else None
+    is_horizontal = element.get("text-anchor") == "start" and "transform" not in element.attrib
+    return _style_of(element) if is_number and is_horizontal else None
 
 
 def _join_numbers(root: Element) -> None:
     """Make one element of each run of numbers, such as a scale's, with a place for each digit."""
     children: list[Element] = []
-    for look, same in groupby(root, _plain_number):
+    for style, same in groupby(root, _number_style):
         run = list(same)
-        if look is None:
+        if style is None:
             children += run
             continue
-        size = float(look["font-size"].removesuffix("px"))
+        size = float(style["font-size"].removesuffix("px"))
         digits = [(t, (t.text or "")[:at]) for t in run for at in range(len(t.text or ""))]
         xs = (f"{float(t.attrib['x']) + size * text_width(before):.2f}" for t, before in digits)
         ys = (text.attrib["y"] for text, _ in digits)
-        children.append(Element(run[0].tag, look, x=" ".join(xs), y=" ".join(ys)))
+        children.append(Element(run[0].tag, style, x=" ".join(xs), y=" ".join(ys)))
         children[-1].text = "".join(text.text or "" for text in run)
     root[:] = children
 
 
-def prepared(svg: str, for_pdf: bool) -> tuple[str, list[Label]]:
-    """The compacted SVG, and the labels that a PDF must set over it."""
+def prepare_svg(svg: str, for_pdf: bool) -> tuple[str, list[Label]]:
+    """Return the compacted SVG, and the labels that a PDF must place over it."""
     ElementTree.register_namespace("", SVG)
     ElementTree.register_namespace("xlink", XLINK)
     root = ElementTree.fromstring(printable(svg))
     _compact(root)
-    labels = _lift_labels(root) if for_pdf else []
+    labels = []
     if for_pdf:
+        labels = _extract_labels(root)
         _join_numbers(root)
     return ElementTree.tostring(root, encoding="unicode"), labels

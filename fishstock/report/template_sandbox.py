@@ -1,7 +1,10 @@
-"""Fill templates that may come from anyone.
+"""Fill the report's templates in Jinja's sandbox.
 
-A template is given copies of the data, made of text, numbers, lists and named fields. It can call
-the methods of those, its own macros and blocks, and Jinja's helpers, and nothing else.
+A template is given copies of the data, made of text, numbers, lists and named fields. The sandbox
+lets it call only the methods of those, its own macros and blocks, and Jinja's helpers.
+
+Nothing limits a template's time or memory: it can loop for ever, or use up the memory. It can also
+change what the report says. So a user should read a template from someone else before using it.
 """
 
 import contextlib
@@ -32,14 +35,14 @@ from fishstock.core.bundled_files import bundled
 from fishstock.core.errors import InputError
 from fishstock.report.svg_for_pdf import printable
 
-VALUES = (str, int, float, list, tuple, dict, range)
+PLAIN_TYPES = (str, int, float, list, tuple, dict, range)
 JINJA_OBJECTS = (
     *(BlockReference, Cycler, Joiner, LoopContext, Macro, Namespace),
     *(TemplateModule, TemplateReference, Undefined),
 )
 
 
-class Fields:
+class TemplateRecord:
     """A record as a template sees it: its values, and none of its methods."""
 
     def __init__(self, kind: str, values: Mapping[str, Any]) -> None:
@@ -47,19 +50,19 @@ class Fields:
 
 
 def as_data(value: Any) -> Any:
-    """A copy of the value that holds no code."""
+    """Return a copy of the value without its functions and methods."""
     if isinstance(value, str):
         return value if hasattr(value, "__html__") else printable(value)
     if value is None or type(value) in (bool, int, float):
         return value
     if isinstance(value, BaseModel):
-        return Fields(type(value).__name__, as_data(dict(value)))
+        return TemplateRecord(type(value).__name__, as_data(dict(value)))
     if callable(value):
         return None
     if dataclasses.is_dataclass(value):
         properties = (n for n, member in vars(type(value)).items() if isinstance(member, property))
         names = [*(field.name for field in dataclasses.fields(value)), *properties]
-        return Fields(type(value).__name__, {n: as_data(getattr(value, n)) for n in names})
+        return TemplateRecord(type(value).__name__, {n: as_data(getattr(value, n)) for n in names})
     if isinstance(value, Mapping):
         return {as_data(key): as_data(item) for key, item in value.items()}
     if hasattr(value, "tolist"):  # NumPy's arrays and numbers
@@ -69,18 +72,18 @@ def as_data(value: Any) -> Any:
 
 class _Sandbox(SandboxedEnvironment):
     def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
-        listed = isinstance(obj, (Fields, *VALUES, *JINJA_OBJECTS))
+        listed = isinstance(obj, (TemplateRecord, *PLAIN_TYPES, *JINJA_OBJECTS))
         return listed and super().is_safe_attribute(obj, attr, value)
 
     def is_safe_callable(self, obj: Any) -> bool:
         if isinstance(obj, JINJA_OBJECTS) or any(obj is known for known in self.globals.values()):
             return True
         owner = getattr(getattr(obj, "__wrapped__", obj), "__self__", None)  # Jinja wraps `format`
-        return isinstance(owner, VALUES + JINJA_OBJECTS)
+        return isinstance(owner, PLAIN_TYPES + JINJA_OBJECTS)
 
 
 def _environment(folder: Path | None) -> _Sandbox:
-    """A new one whenever the folder's files change, as Jinja does not look for added ones."""
+    """Return the folder's sandbox. It is new if a file was added, which Jinja would not notice."""
     return _sandbox_for(folder, tuple(sorted(folder.resolve().glob("*"))) if folder else ())
 
 
@@ -100,13 +103,13 @@ def _sandbox_for(folder: Path | None, _files: tuple[Path, ...]) -> _Sandbox:
 
 
 def files_used(folder: Path) -> list[Path]:
-    """The files that have been read as templates with this folder in force."""
+    """Return the files that have been read as templates with this folder in use."""
     loaded = _environment(folder).cache or {}
     return [Path(template.filename) for template in loaded.values() if template.filename]
 
 
 def load_referenced(folder: Path) -> None:
-    """Read the templates that those in use name, also in a block that has not yet been filled."""
+    """Load every template that those in use refer to, even from a block not yet filled."""
     environment, seen = _environment(folder), set[Path]()
     while unseen := set(files_used(folder)) - seen:
         seen |= unseen
@@ -120,21 +123,22 @@ def load_referenced(folder: Path) -> None:
 
 
 def fill(folder: Path | None, template: str, context: Mapping[str, Any]) -> str:
-    """Files in `folder` replace the built-in templates of their names."""
+    """Return the filled template. Files in `folder` replace the built-in ones of their names."""
     data = as_data(context)
     try:
         return _environment(folder).get_template(template).render(data)
     except Exception as error:
         if folder is None:
             raise
+        place = _error_location(error, folder)
         raise InputError(
-            f"{_place(error, folder)}: a template cannot be used: {error or type(error).__name__}. "
+            f"{place}: a template cannot be used: {error or type(error).__name__}. "
             f"Compare it with the built-in one in {bundled('templates')}."
         ) from None
 
 
-def _place(error: Exception, folder: Path) -> str:
-    """The user's file and line that failed. Jinja puts them into the traceback."""
+def _error_location(error: Exception, folder: Path) -> str:
+    """Return the user's file and line that failed. Jinja puts them into the traceback."""
     if isinstance(error, TemplateSyntaxError):
         return f"{error.filename or folder}, line {error.lineno}"
     own = {file for file in files_used(folder) if not file.is_relative_to(bundled("templates"))}

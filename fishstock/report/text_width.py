@@ -1,4 +1,4 @@
-"""The report's typeface, and how wide a text is in it."""
+"""Name the report's typeface, and measure the width of a text in it."""
 
 import unicodedata
 from functools import cache
@@ -31,5 +31,5 @@ def _character_width(character: str) -> float:
 
 
 def text_width(text: str) -> float:
-    """In units of the font size, without kerning."""
+    """Return the width of the text in units of the font size, without kerning."""
     return sum(map(_character_width, text))

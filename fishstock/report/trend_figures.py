@@ -1,4 +1,4 @@
-"""Catch, exploitation, biomass and the equilibrium curve, with all methods together."""
+"""Draw catch, fishing pressure, biomass and the equilibrium curve, with all methods together."""
 
 from __future__ import annotations
 
@@ -14,20 +14,20 @@ from fishstock.core.results import Result
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-Titled = Sequence[tuple[str, Result]]  # the basis first
+TitledResults = Sequence[tuple[str, Result]]  # each result with its method's title, the basis first
 BIOMASS_LABEL, FISHING_LABEL = "Biomass, B/Bmsy", "Fishing pressure, F/Fmsy"
 
 
-def reference_line(ax: Axes) -> None:
+def draw_reference_line(ax: Axes) -> None:
     ax.axhline(1, color=plotting.INK, linewidth=0.6)
 
 
 def ratio_ceiling(values: Sequence[float | None]) -> float:
-    """Room for the medians and for 1. A wild interval may run off the top."""
+    """Return a top for an axis that shows the values and 1. A wide interval may run over it."""
     return 1.25 * max(1.2, *(value for value in values if value is not None))
 
 
-def draw_catch(catches: YearlyData, results: Titled, ax: Axes) -> None:
+def draw_catch(catches: YearlyData, results: TitledResults, ax: Axes) -> None:
     year, catch = catches.year, np.array(catches.value, dtype=float)
     divisor, unit = plotting.mass_unit(np.nanmax(catch, initial=0))
     edges = np.append(year, year[-1] + 1) - 0.5
@@ -48,21 +48,22 @@ def draw_catch(catches: YearlyData, results: Titled, ax: Axes) -> None:
     plotting.legend_above(ax)
 
 
-def draw_ratio(name: str, results: Titled, ax: Axes) -> None:
-    """B/Bmsy or F/Fmsy. Only the basis has its band, so that the others stay legible."""
+def draw_ratio(name: str, results: TitledResults, ax: Axes) -> None:
+    """Draw B/Bmsy or F/Fmsy. Only the basis has its band, so that the others stay legible."""
     for style, (title, result) in enumerate(results):
         series = result.series[name]
         shown = series.replace(low=None, high=None) if style else series
         plotting.draw_series(ax, shown, title, style)
-    reference_line(ax)
+    draw_reference_line(ax)
     basis = results[0][1]
     years = basis.series[name].x
     values = [value for _, result in results for value in result.series[name].value]
     if name == "b_bmsy":
+        end_year = years[-1] if basis.end_b_bmsy is None else years[-1] + 1
         ranges = (
             (years[0], "start"),
             (basis.priors.get("mid_year"), "mid"),
-            (years[-1] + (basis.end_b_bmsy is not None), "end"),
+            (end_year, "end"),
         )
         for year, prior in ranges:
             if year and (given := basis.prior_b_bmsy(prior)):
@@ -76,7 +77,7 @@ def draw_ratio(name: str, results: Titled, ax: Axes) -> None:
     plotting.legend_above(ax, 3 if len(results) < 3 else 2)
 
 
-def draw_equilibrium(catches: YearlyData, results: Titled, ax: Axes) -> None:
+def draw_equilibrium(catches: YearlyData, results: TitledResults, ax: Axes) -> None:
     p = np.linspace(0, 1, 41)
     curve = results[0][1].dynamics.equilibrium_catch(p)
     ax.plot(p, curve, color=plotting.INK, linewidth=0.9)

@@ -56,20 +56,20 @@ def test_dask_gives_the_same_and_loses_no_stock_with_a_worker(expected):
 
 def test_a_rerun_recomputes_only_what_changed(tmp_path):
     def run(stocks=STOCKS[:3], **options):
-        told = []
+        messages = []
         found = fishstock.assess(
-            stocks, jobs=1, cache=tmp_path, tell=told.append, **QUICK | options
+            stocks, jobs=1, cache=tmp_path, tell=messages.append, **QUICK | options
         )
-        return found, "".join(told)
+        return found, "".join(messages)
 
     first, _ = run()
-    again, told = run()
-    assert "Reused 3 of 3" in told
+    again, messages = run()
+    assert "Reused 3 of 3" in messages
     assert again.model_dump()["stocks"] == first.model_dump()["stocks"]
 
     changed = [replace(STOCKS[0], priors=replace(STOCKS[0].priors, end=(0.3, 0.6))), *STOCKS[1:3]]
-    found, told = run(changed)
-    assert "Reused 2 of 3" in told
+    found, messages = run(changed)
+    assert "Reused 2 of 3" in messages
     assert found.stocks[0].basis.priors["end"] == [0.3, 0.6]
     assert "Reused" not in run(seed=2)[1]
     assert "Reused" not in run(settings={"cmsy": {"pairs": 5000}})[1]
@@ -82,10 +82,12 @@ def test_a_rerun_recomputes_only_what_changed(tmp_path):
 
 def test_an_unwritable_cache_costs_only_a_remark(tmp_path):
     (tmp_path / "file").touch()
-    told = []
-    found = fishstock.assess(STOCKS[0], cache=tmp_path / "file" / "in", tell=told.append, **QUICK)
+    messages = []
+    found = fishstock.assess(
+        STOCKS[0], cache=tmp_path / "file" / "in", tell=messages.append, **QUICK
+    )
     assert found.stocks[0].status.basis == "cmsy"
-    assert "cannot be saved" in told[-1]
+    assert "cannot be saved" in messages[-1]
 
 
 def test_a_killed_run_resumes_to_the_same_results(tmp_path):

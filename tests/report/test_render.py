@@ -32,7 +32,7 @@ from fishstock.core.study import ReportOptions
 from fishstock.extension.registry import Registry
 from fishstock.report import figure_to_svg
 from fishstock.report.render import write_document
-from fishstock.report.svg_for_pdf import prepared
+from fishstock.report.svg_for_pdf import prepare_svg
 from tests import made_up
 from tests.made_up import HOSTILE_NAME, pdf_text
 
@@ -121,7 +121,7 @@ def test_contents_bookmarks_and_page_numbers_agree(pdf):
     ["", ".verdict { break-after: page }", "@page { color: red } .verdict { break-after: page }"],
     ids=["plain", "longer", "own numbers"],
 )
-def test_a_report_printed_as_booklets_keeps_its_numbers_links_and_bookmarks(tmp_path, css):
+def test_a_report_rendered_in_batches_keeps_its_numbers_links_and_bookmarks(tmp_path, css):
     stocks = [Stock(f"Fish {name}", known={"z": 1, "biomass": 500}) for name in "ABCD"]
     (tmp_path / "custom.css").write_text(css)
     write_report(fishstock.assess(stocks, jobs=1), tmp_path / "r.pdf", templates=tmp_path, jobs=1)
@@ -140,7 +140,7 @@ def test_a_report_printed_as_booklets_keeps_its_numbers_links_and_bookmarks(tmp_
     for title, place in at.items():
         assert re.search(rf"^\s*{title}$", pages[place], re.MULTILINE)
         assert re.search(rf"{title}[. ]+{place + 1}\b", " ".join(pages[:2]))
-    with_overview = ["Fish A", "Fish B", "Fish C"] * ("@page" in css)  # linked by name
+    with_overview = ["Fish A", "Fish B", "Fish C"] if "@page" in css else []  # linked by name
     links = [link.get_object() for page in reader.pages for link in page.get("/Annots", ())]
     targets = {
         reader.get_page_number(link["/A"]["/D"][0].get_object()) for link in links if "/A" in link
@@ -178,6 +178,7 @@ PROBE = """<script>addEventListener("load", () => { document.body.textContent = 
   names: [...document.querySelectorAll("h1")].map(h => h.textContent)}) })</script>"""
 
 
+@pytest.mark.browser
 def test_html_is_one_file_that_chromium_shows(assessment, tmp_path):
     chromium = shutil.which("chromium")
     if chromium is None and not os.environ.get("CI"):
@@ -195,8 +196,9 @@ def test_html_is_one_file_that_chromium_shows(assessment, tmp_path):
         "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
         "--disable-background-networking", "--disable-component-update", "--dump-dom",
         "--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={tmp_path / 'profile'}",
-        *["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0),
     ]  # fmt: skip
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        flags.append("--no-sandbox")
     command = [chromium, *flags, (tmp_path / "probe.html").as_uri()]
     dom = subprocess.run(command, capture_output=True, text=True, check=True, timeout=120).stdout
     seen = json.loads(html.unescape(re.search(r"<body>(\{.*\})", dom)[1]))
@@ -254,13 +256,13 @@ def test_a_broken_template_is_named_and_the_earlier_report_stays(small, tmp_path
     assert (tmp_path / "r.pdf").read_text() == "earlier"
 
 
-def test_joined_scripts_are_lifted_out_of_a_figure_for_the_pdf_only():
+def test_joined_scripts_are_taken_out_of_a_figure_for_the_pdf_only():
     drawn = figure_to_svg.draw(Figure("", lambda ax: ax.set_yticks([0, 1], ["پلا", "Cod"])), 80, 50)
-    svg, (label,) = prepared(drawn, for_pdf=True)
+    svg, (label,) = prepare_svg(drawn, for_pdf=True)
     assert (label.text, label.shift) == ("پلا", -100)
     assert "Cod" in svg
     assert "پلا" not in svg
-    assert "پلا" in prepared(drawn, for_pdf=False)[0]
+    assert "پلا" in prepare_svg(drawn, for_pdf=False)[0]
 
 
 def test_a_character_without_a_font_is_reported(tmp_path):
@@ -281,9 +283,9 @@ def test_a_faulty_section_or_figure_costs_only_itself(tmp_path):
 def test_a_stock_s_source_is_printed_under_its_priors(tmp_path):
     options = ReportOptions(sources={"Bream": "FishBase <2024>", "Cod": "Of another stock"})
     study = Study((made_up.stock("Bream"),), report=options)
-    told = []
-    found = fishstock.assess(study, methods=["calibrated-status"], tell=told.append)
-    assert told == ["No stock of this run is named 'Cod', so that source is not printed."]
+    messages = []
+    found = fishstock.assess(study, methods=["calibrated-status"], tell=messages.append)
+    assert messages == ["No stock of this run is named 'Cod', so that source is not printed."]
     fishstock.save_results(found, tmp_path / "saved.json")
     write_report(fishstock.load_results(tmp_path / "saved.json"), tmp_path / "report.html", jobs=1)
     text = html.unescape((tmp_path / "report.html").read_text(encoding="utf-8"))

@@ -346,7 +346,7 @@ def test_a_capped_range_and_a_size_that_does_not_change_are_not_printed_as_figur
         capture=50.8,
         capture_yield=1.0,
     )
-    assert list(advice_wording._ways(measures)) == [
+    assert list(advice_wording._describe_measures(measures)) == [
         "20% more fishing effort (range: 50% less to over 5 times as much; "
         "the same yield per recruit)"
     ]

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from fishstock import Figure, plotting
 from fishstock.report import fast_axes, figure_to_svg
-from fishstock.report.svg_for_pdf import SVG, prepared
+from fishstock.report.svg_for_pdf import SVG, prepare_svg
 from fishstock.report.text_width import text_width
 
 WIDTH_MM, HEIGHT_MM = 60, 50
@@ -18,7 +18,7 @@ WIDTH_MM, HEIGHT_MM = 60, 50
 
 def drawn(draw):
     return ElementTree.fromstring(
-        prepared(figure_to_svg.draw(Figure("", draw), WIDTH_MM, HEIGHT_MM), for_pdf=False)[0]
+        prepare_svg(figure_to_svg.draw(Figure("", draw), WIDTH_MM, HEIGHT_MM), for_pdf=False)[0]
     )
 
 
@@ -26,13 +26,17 @@ def texts(root):
     return sorted(text.text for text in root.iter(f"{{{SVG}}}text"))
 
 
+def shapes(root):
+    return [(e.tag, e.text, e.get("d"), e.get("x"), e.get("y")) for e in root.iter()]
+
+
 def by_matplotlib(draw):
-    with patch.object(fast_axes, "plain_scales", return_value=None):
+    with patch.object(fast_axes, "replace_axes", return_value=None):
         return drawn(draw)
 
 
 @given(st.floats(-3, 7), st.booleans(), st.booleans())
-def test_each_label_is_on_the_sheet_and_stands_at_its_value(power, inverted, logarithmic):
+def test_each_label_is_in_the_figure_and_stands_at_its_value(power, inverted, logarithmic):
     axes = []
 
     def draw(ax):
@@ -85,10 +89,20 @@ def test_an_unusual_figure_is_left_to_matplotlib(unusual):
         ax.plot([0, 1], [0, 1])
         unusual(ax)
 
-    def shapes(root):
-        return [(e.tag, e.text, e.get("d"), e.get("x"), e.get("y")) for e in root.iter()]
-
     assert shapes(drawn(draw)) == shapes(by_matplotlib(draw))
+
+
+@pytest.mark.parametrize("step", ["_is_plain_axis", "_visible_ticks", "_axes_svg"])
+def test_matplotlib_takes_over_if_a_step_fails(step):
+    """The steps come before, during and after the moving of the panels."""
+
+    def draw(ax):
+        ax.plot([0, 1], [0, 1])
+
+    expected = shapes(by_matplotlib(draw))
+    assert shapes(drawn(draw)) != expected
+    with patch.object(fast_axes, step, side_effect=AttributeError):
+        assert shapes(drawn(draw)) == expected
 
 
 def test_panels_titles_and_a_legend_keep_their_texts():
@@ -117,7 +131,7 @@ def test_a_scales_numbers_are_joined_for_the_pdf_with_each_digit_in_its_place():
         ax.set(xticks=[0, 1500], xlim=(0, 2000), yticks=[0.25])
 
     svg = figure_to_svg.draw(Figure("", draw), WIDTH_MM, HEIGHT_MM)
-    (joined,) = ElementTree.fromstring(prepared(svg, for_pdf=True)[0]).iter(f"{{{SVG}}}text")
+    (joined,) = ElementTree.fromstring(prepare_svg(svg, for_pdf=True)[0]).iter(f"{{{SVG}}}text")
     apart = list(drawn(draw).iter(f"{{{SVG}}}text"))
     assert joined.text == "015000.25"
     xs, ys = ([float(word) for word in joined.get(name).split()] for name in "xy")

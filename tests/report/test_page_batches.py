@@ -1,4 +1,4 @@
-"""Pages that are kept between runs, the brief report, and page numbers added in binding."""
+"""Pages that are kept between runs, the brief report, and page numbers added in merging."""
 
 import re
 import subprocess
@@ -75,7 +75,7 @@ def test_a_brief_report_has_the_overview_and_each_page_one(three, tmp_path):
     assert pdf_text(tmp_path / "one.pdf").count("\f") == 1
 
 
-def test_a_number_added_in_binding_stands_where_the_style_sheet_puts_it(three, tmp_path):
+def test_a_number_added_in_merging_stands_where_the_style_sheet_puts_it(three, tmp_path):
     write_report(three, tmp_path / "r.pdf", brief=True, jobs=1)
     command = ["pdftotext", "-bbox", tmp_path / "r.pdf", "-"]
     boxes = subprocess.run(command, capture_output=True, text=True, check=True).stdout
@@ -101,10 +101,10 @@ def test_an_agency_can_number_the_pages_in_its_own_way(three, tmp_path):
 def test_the_figures_of_page_one_shrink_to_keep_it_on_one_page(lines, height):
     page_one = [Heading("Cod", 1, "cod"), Figure("", print), *[Text("A line.")] * lines]
     with patch.object(figure_to_svg, "draw", return_value="<svg/>") as draw:
-        proof = LaidOutPages(
+        laid_out = LaidOutPages(
             [[*page_one, PageOneEnd()]], DocumentWrapper(PageTemplates(), Title(""))
         )
-    assert (len(proof.document.pages), draw.call_args.args[2]) == (1, height)
+    assert (len(laid_out.document.pages), draw.call_args.args[2]) == (1, height)
 
 
 @pytest.mark.parametrize("number", ["310 (260–370)", "3,100,000 (2,300,000–5,400,000)"])

@@ -1,4 +1,4 @@
-"""A template may come from anyone."""
+"""A template cannot reach Python's objects, and a mistake in it is reported with its line."""
 
 import base64
 import html
