@@ -12,10 +12,10 @@ from dataclasses import replace
 from unittest.mock import patch
 
 import numpy as np
+from fishstock.engine.method_chain import MethodChain
 from length_stocks import simulated  # type: ignore[import-not-found]
 
 from fishstock import Floats, Registry
-from fishstock.engine.method_chain import MethodChain
 from fishstock_length import uncertainty
 
 FIRST_STOCK = 5000  # `length_accuracy.py` scores on others

@@ -20,11 +20,11 @@ import numpy as np
 
 import fishstock
 from fishstock import Floats, LengthTable
-from fishstock_length.classes import class_edges, decimal_year
+from fishstock_growth.model.restructuring import restructure
+from fishstock_growth.model.scoring import Rules
+from fishstock_growth.model.search import SearchGrid, even_anchors, search
 from fishstock_length.growth import NO_SEASON, Season
-from fishstock_length.restructuring import restructure
-from fishstock_length.scoring import Rules
-from fishstock_length.search import SearchGrid, even_anchors, search
+from fishstock_length.length_classes import class_edges, decimal_year
 
 TARGET = 1000
 REPEATS = 200

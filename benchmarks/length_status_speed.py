@@ -12,18 +12,20 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from fishstock.validation import RSession
 
 from fishstock import Stock
-from fishstock.validation import RSession
-from fishstock_length import r_status
-from fishstock_length.classes import class_edges
-from fishstock_length.methods import LBB, LBSPR
-from fishstock_length.methods.inputs import table_of
-from fishstock_length.methods.lbb_fit import build_problem
-from fishstock_length.methods.lbb_settings import LbbSettings
-from fishstock_length.methods.lbspr import fit_year, species_of
-from fishstock_length.methods.lbspr_settings import LbsprSettings
-from fishstock_length.methods.years import years_of
+from fishstock_lbb.fit import build_problem
+from fishstock_lbb.method import LBB
+from fishstock_lbb.r_reference import ORIGINAL, script_inputs
+from fishstock_lbb.settings import LbbSettings
+from fishstock_lbspr.methods.lbspr import LBSPR, fit_year, species_of
+from fishstock_lbspr.r_reference import PLAIN, lbspr_inputs
+from fishstock_lbspr.settings import LbsprSettings
+from fishstock_length.inputs import table_of
+from fishstock_length.length_classes import class_edges
+from fishstock_length.r_reference import steady_stocks
+from fishstock_length.years import years_of
 
 FITS = 20
 
@@ -38,8 +40,8 @@ def timed(work: Callable[[], Any], repeats: int) -> tuple[Any, float]:
 
 def lbspr(stock: Stock, session: RSession, rng: np.random.Generator) -> None:
     same, default = LbsprSettings(by_year=False, replicates=0), LbsprSettings(by_year=False)
-    given = r_status.lbspr_inputs(stock, same) | {"repeats": FITS}
-    theirs = [session.call(r_status.PLAIN, "package_lbspr", given) for _ in range(2)][-1]
+    given = lbspr_inputs(stock, same) | {"repeats": FITS}
+    theirs = [session.call(PLAIN, "package_lbspr", given) for _ in range(2)][-1]
     table, species = table_of(stock), species_of(stock, same)
     edges, (year,) = class_edges(table.midpoint), years_of(table, same, "lbspr")
     print(f"LBSPR in R, a fit with its SPR and errors: {1000 * theirs['seconds']:.0f} ms.")
@@ -58,9 +60,9 @@ def lbb(stock: Stock, script: Path, session: RSession, rng: np.random.Generator)
     settings = LbbSettings(by_year=False, corrected=False)
     result, seconds = timed(lambda: LBB.run(stock, settings, rng), 5)
     ours = result.diagnostics["ess"] / seconds
-    given = r_status.script_inputs(build_problem(stock, settings)) | {"path": script}
+    given = script_inputs(build_problem(stock, settings)) | {"path": script}
     for label, chains in (("its own", {}), ("long", {"iterations": 10_000})):
-        found = session.call(r_status.ORIGINAL, "original_lbb", given | chains)
+        found = session.call(ORIGINAL, "original_lbb", given | chains)
         theirs = found["ess"] / found["seconds"]
         print(
             f"LBB, effective samples a second: {theirs:,.0f} with {label} chains in R, "
@@ -69,7 +71,7 @@ def lbb(stock: Stock, script: Path, session: RSession, rng: np.random.Generator)
 
 
 def main() -> None:
-    (stock,), rng = r_status.examples(), np.random.default_rng(1)
+    (stock,), rng = steady_stocks(), np.random.default_rng(1)
     with RSession() as session:
         lbspr(stock, session, rng)
         lbb(stock, Path(sys.argv[1]).absolute(), session, rng)

@@ -13,9 +13,9 @@ from dataclasses import replace
 import numpy as np
 
 from fishstock import Floats, LengthTable, Stock
-from fishstock_length.classes import decimal_year
 from fishstock_length.growth import pauly_t0
-from fishstock_length.natural_mortality import pauly
+from fishstock_length.length_classes import decimal_year
+from fishstock_mortality.model.natural_mortality import pauly
 from fishstock_ypr.model import Recruit, age_at, reference_points
 
 TEMPERATURE, ANNUAL_CATCH, FISH, CLASSES = 25.0, 1e5, 200, 30

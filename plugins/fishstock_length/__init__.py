@@ -1,31 +1,21 @@
-"""From length samples to growth, mortality, exploitation and a virtual population."""
+"""The code that the four length plugins share, and the verdict that joins their results.
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+The plugins are `fishstock_growth`, `fishstock_mortality`, `fishstock_lbspr` and `fishstock_lbb`.
+They import this package, and never each other.
+"""
 
 from fishstock import Method, Section, hookimpl
-
-if TYPE_CHECKING:
-    from fishstock.validation import RReference
 
 
 @hookimpl
 def register_methods() -> list[Method]:
-    from fishstock_length.methods import METHODS
+    from fishstock_length.verdict.consensus import LENGTH_STATUS
 
-    return METHODS
+    return [LENGTH_STATUS]
 
 
 @hookimpl
 def register_report_sections() -> list[Section]:
-    from fishstock_length.report import SECTIONS
+    from fishstock_length.verdict.report import SECTION
 
-    return SECTIONS
-
-
-@hookimpl
-def register_r_references() -> list[RReference]:
-    from fishstock_length.r_reference import REFERENCES
-
-    return REFERENCES
+    return [SECTION]

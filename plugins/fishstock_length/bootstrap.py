@@ -1,9 +1,6 @@
 """Resample the fish within each sample. Replicate i is the same resample all down the chain."""
 
-from typing import Annotated
-
 import numpy as np
-from pydantic import Field
 
 from fishstock import Estimate, Floats, MethodError, Quantity, Stock
 
@@ -11,8 +8,6 @@ RESAMPLED = "resampled_counts"  # the key under which a result's draws hand the 
 REPLICATES = 200
 FEWEST_REPLICATES = 20
 MOST_COUNTS = 20_000_000  # classes × samples × replicates: 160 MB
-
-Replicates = Annotated[int, Field(ge=0, le=5000)]
 
 
 def resample(count: Floats, replicates: int, rng: np.random.Generator) -> Floats:

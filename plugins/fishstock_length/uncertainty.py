@@ -6,14 +6,19 @@ from statistics import NormalDist
 
 import numpy as np
 
-from fishstock import Floats
+from fishstock import Floats, MethodError, Stock
+from fishstock_length.bootstrap import draws_or_value
+from fishstock_length.inputs import required
 
 # As sds of logs. They are assumptions: that of M lets it be out by a factor of 1.8, either way.
 M_ERROR = 0.3
 LINF_ERROR = 0.05
-YEAR_CLASS_SD = 0.5
 OLDEST_SHARE = 0.95  # of Linf; longer fish count as one year class, as their age is unknown
 MOST_AGE = 200.0
+
+
+STATED_ERRORS = ("m_error", "linf_error")  # names under `known`
+_USUAL_AND_MOST = {"m": (M_ERROR, 2.0), "linf": (LINF_ERROR, 0.5)}
 
 
 @cache
@@ -58,3 +63,28 @@ class Residual:
 # By whether growth was fitted to the lengths.
 CATCH_CURVE_RESIDUAL = {False: Residual(0.08, 0.07), True: Residual(0.06, 0.0)}
 LBSPR_RESIDUAL = {False: Residual(-0.02, 0.0), True: Residual(-0.08, 0.0)}
+
+
+def error_factors(stock: Stock, of: str, size: int, rng: np.random.Generator) -> Floats:
+    """For "m" or "linf": factors with the error that the user stated, or else the usual one."""
+    usual, most = _USUAL_AND_MOST[of]
+    if not 0 <= (error := stock.known.get(f"{of}_error", usual)) <= most:
+        raise MethodError(
+            f"{of}_error is {error:g}, but it is a share: 0.1 means a standard error of 10%. Give "
+            f"a value from 0 to {most:g} under `known`."
+        )
+    return lognormal_factors(error, size, rng)
+
+
+def with_error(stock: Stock, name: str, size: int, rng: np.random.Generator) -> Floats:
+    """The replicates of M or Linf; without any, its value with its error."""
+    quantity = required(stock, name)
+    if quantity.draws is not None:
+        return draws_or_value(quantity, size)
+    return quantity.value * error_factors(stock, name, size, rng)
+
+
+def growth_is_fitted(stock: Stock) -> bool:
+    """Whether F/M rests on growth that came from the lengths. With M/K known, K cancels out."""
+    known = set(stock.known)
+    return not ("linf" in known and ("growth_k" in known or known & {"m", "m_k"} == {"m_k"}))

@@ -2,16 +2,16 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from fishstock.engine.method_chain import MethodChain
+from fishstock.extension.registry import default_registry
 
 import fishstock
 from fishstock import WeighedFish
-from fishstock.engine.method_chain import MethodChain
-from fishstock.extension.registry import default_registry
 from fishstock_length import uncertainty
 from fishstock_length.bootstrap import RESAMPLED
-from fishstock_length.catch_curve import automatic_range, curve_points, fit_curve
 from fishstock_length.growth import Growth
-from fishstock_length.natural_mortality import pauly
+from fishstock_mortality.model.catch_curve import automatic_range, curve_points, fit_curve
+from fishstock_mortality.model.natural_mortality import pauly
 from tests import made_up
 from tests.plugins.length.samples import PAPER, assessed, knifefish, steady_table, study, warned
 
@@ -134,7 +134,10 @@ def test_absent_data_are_no_failure():
     assert not {"gulland", "length-weight"} & {result.method for result in found.results}
     plan = MethodChain(default_registry()).plan(made_up.stock())
     assert not any(
-        m.run.__module__.split(".")[0].endswith(("length", "gulland", "ypr")) for m in plan
+        m.run.__module__.split(".")[0].endswith(
+            ("length", "growth", "mortality", "lbspr", "lbb", "gulland", "ypr")
+        )
+        for m in plan
     )
 
 

@@ -4,14 +4,15 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from fishstock import MethodError
+from fishstock_growth.model.powell_wetherall import powell_wetherall
+from fishstock_growth.model.restructuring import restructure
+from fishstock_growth.model.scoring import Rules, score_curve
+from fishstock_growth.model.search import SearchGrid, even_anchors, search
 from fishstock_length.bootstrap import resample
-from fishstock_length.catch_curve import curve_points, fit_curve
 from fishstock_length.growth import Growth, Season
-from fishstock_length.mean_length import beverton_holt_z, powell_wetherall
-from fishstock_length.restructuring import restructure
-from fishstock_length.scoring import Rules, score_curve
-from fishstock_length.search import SearchGrid, even_anchors, search
-from fishstock_length.vpa import reconstruct
+from fishstock_length.mean_length import beverton_holt_z
+from fishstock_mortality.model.catch_curve import curve_points, fit_curve
+from fishstock_mortality.model.vpa import reconstruct
 from tests.plugins.length.samples import steady_table
 
 seeds = st.integers(0, 2**32)

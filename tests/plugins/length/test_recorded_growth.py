@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
-from fishstock_length.classes import class_edges, decimal_year
+from fishstock_growth.model.length_weight import fit_length_weight
+from fishstock_growth.model.restructuring import available_sum, restructure
+from fishstock_growth.model.scoring import Rules, score_curve
+from fishstock_growth.model.search import SearchGrid, even_anchors, search
 from fishstock_length.growth import Growth, Season
-from fishstock_length.length_weight import fit_length_weight
-from fishstock_length.restructuring import available_sum, restructure
-from fishstock_length.scoring import Rules, score_curve
-from fishstock_length.search import SearchGrid, even_anchors, search
+from fishstock_length.length_classes import class_edges, decimal_year
 from tests.plugins.length.cases import agree, each_case, table_of
 
 

@@ -1,11 +1,17 @@
 import pytest
 
 from fishstock import MethodError
+from fishstock_growth.model.powell_wetherall import powell_wetherall
 from fishstock_length import natural_mortality as natural
-from fishstock_length.catch_curve import automatic_range, curve_points, fit_curve, selection_ogive
 from fishstock_length.growth import Growth
-from fishstock_length.mean_length import beverton_holt_z, cutoffs_and_means, powell_wetherall
-from fishstock_length.vpa import merge_classes, reconstruct
+from fishstock_length.mean_length import beverton_holt_z, cutoffs_and_means
+from fishstock_mortality.model.catch_curve import (
+    automatic_range,
+    curve_points,
+    fit_curve,
+    selection_ogive,
+)
+from fishstock_mortality.model.vpa import merge_classes, reconstruct
 from tests.plugins.length.cases import agree, each_case, pooled
 
 

@@ -10,15 +10,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fishstock import Estimate, InputError, LengthTable, MethodError, Result, Stock, load_study
+from fishstock_lbb.fit import build_problem
+from fishstock_lbb.kernel import LbbModel, log_density
+from fishstock_lbb.settings import LbbSettings
+from fishstock_lbspr.model.fit import likelihood
+from fishstock_lbspr.model.indicators import regrouped
+from fishstock_lbspr.model.measures import MOST_F_M, by_effort, by_size
+from fishstock_lbspr.model.population import Fishery, PerRecruitPopulation, Species, population
 from fishstock_length.growth import Season
-from fishstock_length.indicators import regrouped
-from fishstock_length.lbb.density import LbbModel, log_density
-from fishstock_length.lbspr.fit import likelihood
-from fishstock_length.lbspr.measures import MOST_F_M, by_effort, by_size
-from fishstock_length.lbspr.model import Fishery, PerRecruitPopulation, Species, population
-from fishstock_length.methods.lbb_fit import build_problem
-from fishstock_length.methods.lbb_settings import LbbSettings
-from fishstock_length.methods.years import YearSettings, years_of
+from fishstock_length.settings import YearSettings
+from fishstock_length.years import years_of
 from tests.plugins.length_status.recorded import run
 
 EDGES = np.arange(0.0, 126, 4)

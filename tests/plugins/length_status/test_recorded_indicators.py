@@ -1,6 +1,6 @@
 import numpy as np
 
-from fishstock_length.indicators import regrouped
+from fishstock_lbspr.model.indicators import regrouped
 from tests.plugins.length_status.recorded import each_case, near, run, stock_of
 
 NAMES = {

@@ -5,11 +5,11 @@ import pandas as pd
 import pytest
 
 from fishstock import load_study
-from fishstock_length.lbb.density import log_likelihood
-from fishstock_length.lbb.per_recruit import per_recruit, script_factors
-from fishstock_length.methods.lbb import reference_levels
-from fishstock_length.methods.lbb_fit import build_problem
-from fishstock_length.methods.lbb_settings import LbbSettings
+from fishstock_lbb.fit import build_problem
+from fishstock_lbb.kernel import log_likelihood
+from fishstock_lbb.method import reference_levels
+from fishstock_lbb.model.per_recruit import per_recruit, script_factors
+from fishstock_lbb.settings import LbbSettings
 from tests.plugins.length.cases import SHARED
 from tests.plugins.length_status.recorded import case_named, each_case, near, run
 

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from fishstock import MethodError
-from fishstock_length.classes import class_edges
-from fishstock_length.lbspr.fit import likelihood, theta_of
-from fishstock_length.lbspr.measures import by_effort
-from fishstock_length.lbspr.model import Fishery, Species, population
+from fishstock_lbspr.model.fit import likelihood, theta_of
+from fishstock_lbspr.model.measures import by_effort
+from fishstock_lbspr.model.population import Fishery, Species, population
+from fishstock_length.length_classes import class_edges
 from tests.plugins.length_status.recorded import case_named, each_case, near, run, stock_of
 
 NAMES = {"SL50": "sl50", "SL95": "sl95", "FM": "f_m", "SPR": "spr"}

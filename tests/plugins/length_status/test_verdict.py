@@ -10,8 +10,8 @@ import pytest
 
 import fishstock
 from fishstock import Estimate, LengthTable, Stock
-from fishstock_length.lbspr.model import Fishery, Species, population, populations
-from fishstock_length.methods.verdict import is_clear
+from fishstock_lbspr.model.population import Fishery, Species, population, populations
+from fishstock_length.verdict.firmness import is_clear
 from tests import made_up
 from tests.plugins.length.samples import assessed, study, warned
 

@@ -1,0 +1,1 @@
+"""The methods for growth. Each takes a stock and returns a result."""

@@ -1,0 +1,1 @@
+"""The equations for growth. They work on arrays, not on stocks."""

@@ -1,0 +1,59 @@
+"""Linf, M/K and maturity, as the methods that need no ages take them from a stock."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from fishstock import MethodError, Quantity, Stock
+from fishstock_length.inputs import GIVEN, positive
+
+if TYPE_CHECKING:
+    pass
+
+
+LM95_OVER_LM50 = 1.15  # customary, where only the length at 50% maturity is known
+LABELS = {
+    "m_k": "M/K",
+    "lm50": "Lm50, length at which half are mature",
+    "lm95": "Lm95, length at which 95% are mature",
+}
+NO_MATURITY = (
+    "SPR and its advice need the length at which half of the fish are mature: give lm50 (cm) "
+    "under `known`, and lm95 if you have it."
+)
+
+
+@dataclass(frozen=True)
+class Maturity:
+    lm50: float
+    lm95: float
+
+
+def m_over_k(stock: Stock) -> Quantity | None:
+    """As given, or from M and K."""
+    if given := positive(stock, "m_k"):
+        return given
+    m, k = positive(stock, "m"), positive(stock, "growth_k")
+    if not (m and k):
+        return None
+    both_given = m.source == k.source == GIVEN
+    return Quantity(m.value / k.value, "given M and K" if both_given else "M and K")
+
+
+def maturity_of(stock: Stock, linf: float) -> Maturity | None:
+    if (half := positive(stock, "lm50")) is None:
+        return None
+    most = positive(stock, "lm95")
+    found = Maturity(half.value, most.value if most else LM95_OVER_LM50 * half.value)
+    if found.lm50 >= linf:
+        raise MethodError(
+            f"lm50 ({found.lm50:g} cm) must be under Linf ({linf:.4g} cm). Check both under "
+            "`known`, and that they are in centimetres."
+        )
+    if found.lm95 <= found.lm50:
+        raise MethodError(
+            f"lm95 ({found.lm95:g} cm) must be above lm50 ({found.lm50:g} cm). Correct them under "
+            "`known`."
+        )
+    return found

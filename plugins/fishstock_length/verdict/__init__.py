@@ -1,0 +1,1 @@
+"""Decide what the length methods together say about overfishing."""

@@ -1,0 +1,1 @@
+"""The equations for mortality. They work on arrays, not on stocks."""
