@@ -31,7 +31,7 @@ LOG_TAUS = np.linspace(-5, 0.3, 2000)
 
 
 def made_up_model(rng: np.random.Generator) -> ProductionModel:
-    """Catches that rise and then ease, with flat stand-ins for the indices."""
+    """Return a model whose catches rise and then ease. Its indices are flat placeholders."""
     n = int(rng.integers(15, 41))
     years = np.arange(2020 - n, 2020)
     level = np.interp(range(n), [0, n * rng.uniform(0.3, 0.8), n], [0.3, 1, rng.uniform(0.3, 1)])
@@ -49,10 +49,10 @@ def soft_limit(log_x: Floats, low: float, high: float) -> Floats:
     return -500 * (log_x - log_x.clip(low, high)) ** 2
 
 
-def candidates(
+def draw_candidates(
     model: ProductionModel, uniform_q: bool, rng: np.random.Generator
 ) -> dict[str, Floats]:
-    """Draws of the parameters and the biomass. Those that the soft limits reject are left out."""
+    """Draw parameters and biomass, and leave out the draws that the soft limits reject."""
 
     def lognormal(prior: object) -> Floats:
         assert isinstance(prior, Lognormal)
@@ -76,16 +76,19 @@ def candidates(
 def draw_stock(
     model: ProductionModel, uniform_q: bool, rng: np.random.Generator
 ) -> tuple[ProductionModel, dict[str, float]]:
-    """The model with simulated indices, and the truth, by rejection."""
+    """Return the model with simulated indices, and the true values, by rejection sampling."""
     # 1/τ² is Gamma(0.001, 0.001), under a soft limit at τ = 1.
     prior = -0.002 * LOG_TAUS - 0.001 * np.exp(-2 * LOG_TAUS) + soft_limit(LOG_TAUS, -np.inf, 0)
     while True:
-        found, values = candidates(model, uniform_q, rng), []
+        found, values = draw_candidates(model, uniform_q, rng), []
         p = found.pop("p")
         kept = np.ones(p.shape[1], dtype=bool)
         for index in model.indices:
             tau = np.exp(rng.choice(LOG_TAUS, len(kept), p=np.exp(prior) / np.exp(prior).sum()))
-            values.append(p[index.at] * rng.lognormal(0, np.hypot(tau, 0.001), p[index.at].shape))
+            values.append(
+                p[index.positions]
+                * rng.lognormal(0, np.hypot(tau, 0.001), p[index.positions].shape)
+            )
             if uniform_q:
                 kept &= rng.random(len(kept)) < LOWEST_LEVEL / np.exp(np.log(values[-1]).mean(0))
         if kept.any():
@@ -94,8 +97,8 @@ def draw_stock(
             return replace(model, indices=tuple(seen)), {n: x[one] for n, x in found.items()}
 
 
-def trial(uniform_q: bool, rng: np.random.Generator) -> list[bool]:
-    """Whether each interval held its truth, and whether the fit converged."""
+def simulate_and_fit(uniform_q: bool, rng: np.random.Generator) -> list[bool]:
+    """Return whether each interval held its true value, and whether the fit converged."""
     model, truth = draw_stock(made_up_model(rng), uniform_q, rng)
     result = fit_model(model, rng)
     found = [(result.estimates[name], value) for name, value in truth.items()]
@@ -110,7 +113,9 @@ def main() -> int:
     parser.add_argument("--plain-q", action="store_true", help="draw q apart from the stock's size")
     options = parser.parse_args()
     rng = np.random.default_rng(options.seed)
-    shares = np.mean([trial(not options.plain_q, rng) for _ in range(options.stocks)], axis=0)
+    shares = np.mean(
+        [simulate_and_fit(not options.plain_q, rng) for _ in range(options.stocks)], axis=0
+    )
     for name, share in zip((*QUANTITIES, "converged"), shares, strict=True):
         print(f"{name:10}{share:7.1%}")
     return int(not all(TARGET[0] <= share <= TARGET[1] for share in shares[:-1]))

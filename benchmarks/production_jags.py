@@ -47,8 +47,8 @@ BLANKED |= {"int.yr": "mid_year"}
 
 
 @dataclass(frozen=True)
-class Run:
-    """`in_r` has the name of the R function and its arguments."""
+class SpeedCase:
+    """One fit to time. `in_r` holds the name of the R function and its arguments."""
 
     label: str
     method: Method
@@ -56,21 +56,23 @@ class Run:
     settings: Any
     in_r: dict[str, Any]
 
-    def own_rate(self, seed: int) -> float:
+    def effective_draws_per_second(self, seed: int) -> float:
         start = time.process_time()
         result = self.method.run(self.stock, self.settings, np.random.default_rng(seed))
         sizes = result.diagnostics["ess_by_quantity"]
         return float(min(sizes["r"], sizes["k"]) / (time.process_time() - start))
 
     def ratio(self, session: RSession, files: list[Path]) -> float:
-        ours = median([self.own_rate(seed) for seed in (0, *SEEDS)][1:])  # the first compiles
+        ours = median(
+            [self.effective_draws_per_second(seed) for seed in (0, *SEEDS)][1:]
+        )  # the first compiles
         run = session.call(files, "timed", self.in_r)
         theirs = min(bulk_ess(run[name].T) for name in "rk") / run["seconds"]
         print(f"{self.label}: {ours:,.0f} against {theirs:,.1f}, {ours / theirs:,.0f}×", flush=True)
         return float(ours / theirs)
 
 
-def production_runs(data: Path) -> Iterator[Run]:
+def production_runs(data: Path) -> Iterator[SpeedCase]:
     ranges = Priors(r=(0.13, 0.48), k=(80_000, 600_000))
     for name, priors, chosen in (("albacore", ranges, ALBACORE), ("whm", Priors(), MARLIN)):
         catch, index, se = (data / f"{name}_{part}.csv" for part in ("catch", "cpue", "se"))
@@ -78,11 +80,11 @@ def production_runs(data: Path) -> Iterator[Run]:
         stock = replace(stock, priors=priors)
         settings = ProductionSettings.model_validate({"catch_error": "none", **chosen})
         in_r = {"name": "production"} | inputs_for_r(stock, settings)
-        yield Run(f"production, {name}", PRODUCTION, stock, settings, in_r)
+        yield SpeedCase(f"production, {name}", PRODUCTION, stock, settings, in_r)
 
 
-def plus_plus_runs(shared: Path) -> Iterator[Run]:
-    """Each recorded stock once: with its catches alone, and with its index if it has one."""
+def plus_plus_runs(shared: Path) -> Iterator[SpeedCase]:
+    """Yield each recorded stock with its catches alone, and with its index if it has one."""
     record = shared / "reference" / "cmsy-plus-plus" / "cmsy_plus_plus.json"
     for name, case in {c["stock"]: c for c in json.loads(record.read_text())["cases"]}.items():
         catch, table = (shared / "data" / case[part] for part in ("catch_file", "id_file"))
@@ -95,7 +97,7 @@ def plus_plus_runs(shared: Path) -> Iterator[Run]:
             settings: Any = method.settings.model_validate({"edition": "2023", **chosen})
             in_r = {"name": "cmsy_2023", "with_index": method is BSM, "iterations": ITERATIONS}
             in_r |= plus_plus.inputs_for_r(stock, settings)
-            yield Run(f"{method.name} 2023, {name}", method, stock, settings, in_r)
+            yield SpeedCase(f"{method.name} 2023, {name}", method, stock, settings, in_r)
 
 
 def main() -> int:

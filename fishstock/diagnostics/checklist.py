@@ -1,4 +1,4 @@
-"""The quality checklist: the host's lines, around those that the methods give."""
+"""Build the quality checklist from the host's own checks and those of the methods."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -22,6 +22,7 @@ def _verdict(passed: bool, failed: bool) -> Literal["passed", "doubtful", "faile
 
 
 def series_checks(catch: YearSeries) -> Iterator[Check]:
+    """Check that the catch series is long enough, and that it rises and falls."""
     years, highest = len(catch), catch.value.max()
     yield Check(
         name="Length of the series",
@@ -30,33 +31,33 @@ def series_checks(catch: YearSeries) -> Iterator[Check]:
     )
     contrast, peak = float(catch.value.min() / highest), int(catch.value.argmax())
     still_rising = peak >= years - 2
+    figure = f"the lowest is {contrast:.0%} of the highest"
+    if still_rising:
+        figure += f"; the highest came in {catch.year[peak]}, so the limit is untested"
     yield Check(
         name="Contrast in the catches",
         verdict=_verdict(contrast <= GOOD_CONTRAST and not still_rising, contrast > POOR_CONTRAST),
-        figure=f"the lowest is {contrast:.0%} of the highest"
-        + (
-            f"; the highest came in {catch.year[peak]}, so the limit is untested"
-            if still_rising
-            else ""
-        ),
+        figure=figure,
     )
 
 
+def _describe_place(place: float) -> str:
+    if place < 0:
+        return "below"
+    return "above" if place > 1 else f"at {place:.0%} of"
+
+
 def edge_check(basis: Result) -> Check:
-    """Where r, k and the last depletion lie in their prior ranges, from 0 to 1."""
-    places: dict[str, float] = {}
+    """Check that r, k and the last depletion are not at the edges of their prior ranges."""
+    places: dict[str, float] = {}  # 0 at the low end of the range, and 1 at the high end
     for name in ("r", "k"):
         if (value := basis.value(name)) and (limits := basis.prior_range(name)):
             low, high = limits
             places[name] = math.log(value / low) / math.log(high / low)
-    if (b_bmsy := basis.at_end_prior and basis.at_end_prior.value) and (
-        end := basis.prior_b_bmsy("end")
-    ):
+    b_bmsy = basis.at_end_prior and basis.at_end_prior.value
+    if b_bmsy and (end := basis.prior_b_bmsy("end")):
         places["last B/k"] = (b_bmsy - end[0]) / (end[1] - end[0])
-    words = (
-        f"{name} {'below' if at < 0 else 'above' if at > 1 else f'at {at:.0%} of'} its range"
-        for name, at in places.items()
-    )
+    words = (f"{name} {_describe_place(at)} its range" for name, at in places.items())
     margin = min((min(at, 1 - at) for at in places.values()), default=0.5)
     return Check(
         name="Estimates clear of the priors' edges",
@@ -65,34 +66,33 @@ def edge_check(basis: Result) -> Check:
     )
 
 
-def sensitivity_check(found: Sensitivity) -> Check:
-    changed, answered, unanswered = found.changed, found.answered, found.unanswered
-    return Check(
-        name="Sensitivity to the priors",
-        verdict=_verdict(unanswered == changed == 0, changed > answered / 2),
-        figure=f"the quadrant changes in {changed} of {answered} reruns"
-        + (f"; {unanswered} more gave no answer" if unanswered else ""),
-    )
+def sensitivity_check(reruns: Sensitivity) -> Check:
+    changed, answered, unanswered = reruns.changed, reruns.answered, reruns.unanswered
+    figure = f"the quadrant changes in {changed} of {answered} reruns"
+    if unanswered:
+        figure += f"; {unanswered} more gave no answer"
+    verdict = _verdict(unanswered == changed == 0, changed > answered / 2)
+    return Check(name="Sensitivity to the priors", verdict=verdict, figure=figure)
 
 
-def retrospective_check(found: Retrospective) -> Check:
-    name, rho = "Retrospective pattern", found.rho["b_bmsy"]
+def retrospective_check(retrospective: Retrospective) -> Check:
+    name, rho = "Retrospective pattern", retrospective.rho["b_bmsy"]
     if rho is None:
         return Check(name=name, verdict="doubtful", figure="no peel gave an answer")
-    done, lost = len(found.answered), len(found.peels) - len(found.answered)
-    figure = f"Mohn's rho of B/Bmsy is {rho:+.2f} over {done} peels; -0.15 to +0.20 pass"
-    return Check(
-        name=name,
-        verdict=_verdict(
-            GOOD_RHO[0] <= rho <= GOOD_RHO[1] and not lost, not POOR_RHO[0] <= rho <= POOR_RHO[1]
-        ),
-        figure=figure.replace("-", "−") + f"; {lost} more gave no answer" * bool(lost),
-    )
+    answered = len(retrospective.answered)
+    unanswered = len(retrospective.peels) - answered
+    figure = f"Mohn's rho of B/Bmsy is {rho:+.2f} over {answered} peels; -0.15 to +0.20 pass"
+    if unanswered:
+        figure += f"; {unanswered} more gave no answer"
+    passed = GOOD_RHO[0] <= rho <= GOOD_RHO[1] and not unanswered
+    failed = not POOR_RHO[0] <= rho <= POOR_RHO[1]
+    return Check(name=name, verdict=_verdict(passed, failed), figure=figure.replace("-", "−"))
 
 
 def agreement_check(results: Sequence[Result]) -> Check | None:
-    """Among the methods that estimate both MSY and B/Bmsy."""
-    both = [(m, b) for r in results if (m := r.value("msy")) and (b := r.value("b_bmsy"))]
+    """Compare the methods that estimate both MSY and B/Bmsy, if there are two or more."""
+    pairs = ((result.value("msy"), result.value("b_bmsy")) for result in results)
+    both = [(msy, b_bmsy) for msy, b_bmsy in pairs if msy and b_bmsy]
     if len(both) < 2:
         return None
     msy, b_bmsy = zip(*both, strict=True)
@@ -109,7 +109,7 @@ def agreement_check(results: Sequence[Result]) -> Check | None:
 
 
 def failure_check(failures: Sequence[Failure]) -> Check:
-    """A method without an answer has no lines of its own, so it could not otherwise count."""
+    """Name the methods that gave no answer, because they have no checks of their own."""
     names = ", ".join(failure.method for failure in failures)
     return Check(name="An answer from each method", verdict="doubtful", figure=f"none from {names}")
 
@@ -121,6 +121,7 @@ def checklist(
     basis: Result | None,
     diagnostics: Diagnostics,
 ) -> list[Check]:
+    """Return every line of a stock's checklist. `basis` is the result that gives the status."""
     lines: list[Check | None] = []
     if catch is not None and basis is not None and "r" in basis.priors:
         lines += [*series_checks(catch), edge_check(basis)]

@@ -1,4 +1,4 @@
-"""Say so when something that the user gave did not do what they would expect."""
+"""Tell the user when a value that they gave did not do what they would expect."""
 
 from collections.abc import Iterator, Sequence
 
@@ -7,21 +7,31 @@ from fishstock.core.results import Failure, Result
 from fishstock.core.rounding import format_number
 from fishstock.core.stock import GIVEN, Stock
 
-FROM_CATCHES = ("r", "k", "q", "msy", "b_msy", "f_msy", "b_bmsy", "f_fmsy", "allowable_catch")
+CATCH_METHOD_ESTIMATES = (
+    "r",
+    "k",
+    "q",
+    "msy",
+    "b_msy",
+    "f_msy",
+    "b_bmsy",
+    "f_fmsy",
+    "allowable_catch",
+)
 
 
 def unused_known(stock: Stock, methods: Sequence[Method]) -> list[str]:
-    """The known values that the status and the advice would ignore."""
-    taken = {
-        name for m in methods for need in m.needs for way in alternatives(need) for name in way
-    }
-    taken.update(name for method in methods for name in method.uses)
+    """Return the names of the known values that the status and the advice would ignore."""
+    needs = (need for method in methods for need in method.needs)
+    used = {name for need in needs for way in alternatives(need) for name in way}
+    used.update(name for method in methods for name in method.uses)
     if not stock.has("catch"):  # there, a known value stands in for the method that provides it
-        taken.update(name for method in methods for name in method.provides)
-    return [name for name in stock.known if name in FROM_CATCHES and name not in taken]
+        used.update(name for method in methods for name in method.provides)
+    return [name for name in stock.known if name in CATCH_METHOD_ESTIMATES and name not in used]
 
 
 def refusal(names: Sequence[str]) -> Failure:
+    """Return the failure that tells the user to remove these known values."""
     return Failure(
         method="known",
         reason=f"Under `known`, {', '.join(f'`{name}`' for name in names)} cannot be used: the "
@@ -31,7 +41,7 @@ def refusal(names: Sequence[str]) -> Failure:
 
 
 def outside_given_ranges(result: Result) -> Iterator[str]:
-    """A warning for each estimate that lies outside the range that the user gave for it."""
+    """Yield a warning for each estimate that lies outside the range that the user gave."""
     for name in ("r", "k"):
         value, limits = result.value(name), result.prior_range(name)
         given = result.prior_sources.get(name) == GIVEN

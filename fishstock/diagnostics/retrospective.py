@@ -1,19 +1,19 @@
-"""Would the method have said the same a few years ago?"""
+"""A retrospective shows whether a method would have said the same a few years ago."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from statistics import fmean
 
 from fishstock.core.assessment_records import Peel, Retrospective
 from fishstock.core.results import Failure, Result, Series
 from fishstock.core.stock import Stock
+from fishstock.diagnostics.fit_statistics import mohns_rho
 
 PEELS = 5
 COMPARED = ("b_bmsy", "f_fmsy")
 
 
-def peeled(stock: Stock, last_year: int, mid_year: int | None) -> Stock:
-    """The stock as it was known in `last_year`.
+def peel_stock(stock: Stock, last_year: int, mid_year: int | None) -> Stock:
+    """Return the stock as it was known in `last_year`.
 
     A given end range stays, and so describes the peel's last year; a default one is derived anew.
     A given mid range keeps the full run's year, and gives way to the default once that year is
@@ -38,27 +38,28 @@ def peeled(stock: Stock, last_year: int, mid_year: int | None) -> Stock:
     )
 
 
-def mohns_rho(full: Series, peels: Sequence[Series]) -> float | None:
-    """The mean of (peel - full) / full, each taken in the peel's own last year (Mohn 1999)."""
+def _last_year_rho(full: Series, peels: Sequence[Series]) -> float | None:
+    """Compare each peel with the full run in the peel's own last year."""
     by_year = dict(zip(full.x, full.value, strict=True))
-    ends = [(peel.value[-1], by_year[peel.x[-1]]) for peel in peels]
-    errors = [peel / whole - 1 for peel, whole in ends if whole and peel is not None]
-    return fmean(errors) if errors else None
+    return mohns_rho([peel.value[-1] for peel in peels], [by_year[peel.x[-1]] for peel in peels])
 
 
 def retrospective(
     stock: Stock, base: Result, rerun: Callable[[Stock], Result | Failure]
 ) -> Retrospective:
-    """Rerun the method without the last one to five years."""
+    """Rerun the method without the last one to five years, and compute Mohn's rho."""
     assert stock.catch is not None
     peels = []
     for year in map(int, stock.catch.year[-2 : -PEELS - 2 : -1]):
-        outcome = rerun(peeled(stock, year, base.priors.get("mid_year")))
+        outcome = rerun(peel_stock(stock, year, base.priors.get("mid_year")))
         if isinstance(outcome, Failure):
             peels.append(Peel(last_year=year, failure=outcome.reason))
         else:
-            series = {n: outcome.series[n].replace(low=None, high=None) for n in COMPARED}
+            series = {name: outcome.series[name].replace(low=None, high=None) for name in COMPARED}
             peels.append(Peel(last_year=year, end=outcome.priors.get("end"), series=series))
-    done = [peel.series for peel in peels if peel.series]
-    rho = {n: mohns_rho(base.series[n], [series[n] for series in done]) for n in COMPARED}
+    answered = [peel.series for peel in peels if peel.series]
+    rho = {
+        name: _last_year_rho(base.series[name], [series[name] for series in answered])
+        for name in COMPARED
+    }
     return Retrospective(peels=peels, rho=rho)

@@ -1,6 +1,7 @@
-"""The sampler that every Bayesian method shares. A method brings a log density.
+"""This package is the sampler that every Bayesian method shares.
 
-Numba is imported by the first call of `sample`, so a method may import this with its settings.
+A method supplies a log density and starting points. Numba is not imported until the first call of
+`sample`, so a method's settings can import this package without delay.
 """
 
 from fishstock.sampling.chains import sample

@@ -1,7 +1,6 @@
-"""Rank-normalised split R-hat and bulk effective sample size.
+"""Measure convergence by the rank-normalised split R-hat and the bulk effective sample size.
 
-Vehtari, Gelman, Simpson, Carpenter & Bürkner (2021), Bayesian Analysis 16, 667-718. Draws have a
-row for each chain. ArviZ gives the same numbers, but takes longer to import than many fits.
+ArviZ gives the same numbers, but importing it takes longer than many fits.
 """
 
 import numpy as np
@@ -9,7 +8,7 @@ import numpy as np
 from fishstock.core.stock import Floats
 
 
-def _split(draws: Floats) -> Floats:
+def _split_chains(draws: Floats) -> Floats:
     half = draws.shape[1] // 2
     return np.concatenate([draws[:, :half], draws[:, -half:]])
 
@@ -28,27 +27,58 @@ def _plain_rhat(chains: Floats) -> float:
 
 
 def rhat(draws: Floats) -> float:
-    """The larger of R-hat for the ranks and for the ranks of the distance from the median.
+    """Return the rank-normalised split R-hat, which is near 1 if the chains agree.
+
+    Each chain is split into two halves of n draws, and the draws are replaced by the normal scores
+    of their ranks. With W the mean variance within the halves and B the variance of their means,
+
+        R-hat = sqrt((n - 1) / n + B / W)
+
+    This is done for the draws and for their distances from the median, and the larger is returned.
+
+    Args:
+        draws: The draws of one quantity, in any unit, with a row for each chain.
+
+    Returns:
+        R-hat. It is infinite if the chains never moved.
+
+    References:
+        Vehtari, Gelman, Simpson, Carpenter & Bürkner (2021), Bayesian Analysis 16: 667-718.
 
     Examples:
         >>> chains = rng.normal(size=(4, 1000))
         >>> bool(sampling.rhat(chains) < 1.01)
         True
     """
-    chains = _split(draws)
+    chains = _split_chains(draws)
     folded = np.abs(chains - np.median(chains))
     return max(_plain_rhat(_normal_scores(chains)), _plain_rhat(_normal_scores(folded)))
 
 
 def bulk_ess(draws: Floats) -> float:
-    """Draws over their autocorrelation time, by Geyer's initial monotone sequence.
+    """Return the bulk effective sample size: how many independent draws these draws are worth.
+
+    The chains are split and ranked as for `rhat`. For N draws with autocorrelation ρ[t] at lag t,
+
+        ESS = N / (1 + 2 Σ ρ[t])
+
+    The sum is cut off by Geyer's initial monotone sequence.
+
+    Args:
+        draws: The draws of one quantity, in any unit, with a row for each chain.
+
+    Returns:
+        The effective sample size. It is 0 if all the draws are equal.
+
+    References:
+        Vehtari, Gelman, Simpson, Carpenter & Bürkner (2021), Bayesian Analysis 16: 667-718.
 
     Examples:
         >>> chains = rng.normal(size=(4, 1000))
         >>> bool(sampling.bulk_ess(chains) > 3000)
         True
     """
-    chains = _normal_scores(_split(draws))
+    chains = _normal_scores(_split_chains(draws))
     n, means = chains.shape[1], chains.mean(axis=1, keepdims=True)
     power = np.abs(np.fft.rfft(chains - means, 2 * n)) ** 2
     autocovariance = np.fft.irfft(power.mean(axis=0))[:n] / n
@@ -60,5 +90,5 @@ def bulk_ess(draws: Floats) -> float:
     pairs = correlation[: (n - 1) // 2 * 2].reshape(-1, 2).sum(axis=1)
     last = int(np.append(pairs[:-1] <= 0, True).argmax())
     tail = correlation[2 * last] if pairs[last] >= 0 else max(correlation[2 * last], 0)
-    time = 2 * np.minimum.accumulate(pairs[:last]).sum() - 1 + tail
-    return float(chains.size / max(time, 1 / np.log10(chains.size)))
+    autocorrelation_time = 2 * np.minimum.accumulate(pairs[:last]).sum() - 1 + tail
+    return float(chains.size / max(autocorrelation_time, 1 / np.log10(chains.size)))

@@ -1,7 +1,8 @@
-"""How long to sample, and the one rule by which a fit has converged."""
+"""These classes say how long to sample, and hold the one rule by which a fit has converged."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -11,37 +12,45 @@ from fishstock.core.method import Settings
 from fishstock.core.results import Check
 from fishstock.core.stock import Floats
 
-MOST_RHAT = 1.01  # Vehtari et al. (2021)
-HOPELESS_RHAT, HOPELESS_ESS = 1.05, 100
+MAX_RHAT = 1.01  # Vehtari et al. (2021)
+FAILING_RHAT, FAILING_ESS = 1.05, 100
 DRAWS_PER_ESS = 4
 TRACED_DRAWS = 100
 
 
 @dataclass(frozen=True)
 class Plan:
-    """How long to sample. `draws` is a chain's first round, and `most_iterations` its longest."""
+    """How long to sample.
+
+    Attributes:
+        chains: The number of chains.
+        draws: The iterations of each chain in the first round.
+        most_iterations: The most iterations of each chain in one round.
+        rhat: The highest R-hat that counts as converged.
+        ess: The lowest effective sample size that counts as converged.
+    """
 
     chains: int = 4
     draws: int = 1000
     most_iterations: int = 32_000
-    rhat: float = MOST_RHAT
+    rhat: float = MAX_RHAT
     ess: float = 1000
 
     @property
     def most_draws(self) -> int:
-        """The draws that a chain keeps before longer rounds are thinned: ample for `ess`."""
+        """The most draws that a chain keeps, enough for `ess`. Longer rounds are thinned."""
         draws = self.draws
         while self.chains * draws < DRAWS_PER_ESS * self.ess:
             draws *= 2
         return draws
 
 
-# For reruns that give only a median, which needs far fewer draws than an interval.
+# This plan is for reruns that give only a median, which needs far fewer draws than an interval.
 ROUGH = Plan(draws=250, most_iterations=4000, rhat=1.05, ess=200)
 
 
 class SamplerSettings(Settings):
-    """The base of a sampled method's settings."""
+    """The base class for the settings of a method that uses the sampler."""
 
     chains: int = Field(4, ge=4, le=16, description="Chains, each from its own start.")
     draws: int = Field(1000, ge=100, le=20_000, description="Draws in a chain's first round.")
@@ -57,7 +66,7 @@ class SamplerSettings(Settings):
 
     @property
     def plan(self) -> Plan:
-        return Plan(self.chains, self.draws, self.max_iterations, MOST_RHAT, self.min_ess)
+        return Plan(self.chains, self.draws, self.max_iterations, MAX_RHAT, self.min_ess)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,11 +75,12 @@ class Fit:
 
     Attributes:
         method: The name of the method, as in its settings.
-        points: As (chain, draw, coordinate).
+        points: The draws, as (chain, draw, coordinate).
         watched: The quantities that must converge, as (chain, draw).
-        rhat: For each of those; likewise `ess`.
-        iterations: A chain's trajectories in the last round.
-        gradients: All that the chains took, warm-up included.
+        rhat: The R-hat of each watched quantity.
+        ess: The bulk effective sample size of each watched quantity.
+        iterations: The iterations of each chain in the last round.
+        gradients: The number of leapfrog steps of all chains, warm-up included.
     """
 
     method: str
@@ -84,18 +94,19 @@ class Fit:
 
     @property
     def draws(self) -> Floats:
-        """The chains pooled, with a row for each coordinate."""
+        """The draws of all chains together, with a row for each coordinate."""
         return self.points.reshape(-1, self.points.shape[2]).T
 
     @property
     def converged(self) -> bool:
+        """Whether every watched quantity meets the plan's R-hat and effective sample size."""
         return self._meets(self.plan.rhat, self.plan.ess)
 
     def _meets(self, rhat: float, ess: float) -> bool:
         return all(self.rhat[name] <= rhat and self.ess[name] >= ess for name in self.rhat)
 
     def diagnostics(self) -> dict[str, Any]:
-        """For `Result.diagnostics`. `rhat` and `ess` are the worst of the watched quantities."""
+        """Return entries for `Result.diagnostics`. `rhat` and `ess` are the worst values."""
         return {
             "ess": min(self.ess.values()),
             "rhat": max(self.rhat.values()),
@@ -107,36 +118,36 @@ class Fit:
         }
 
     def traces(self) -> dict[str, Floats]:
-        """An even sample of each chain, small enough to save, for `trace_figure`."""
-        every = -(-self.points.shape[1] // TRACED_DRAWS)
+        """Return an even sample of each chain, small enough to save, for `trace_figure`."""
+        every = ceil(self.points.shape[1] / TRACED_DRAWS)
         return {
             name: np.char.mod("%.4g", x[:, ::every]).astype(float)
             for name, x in self.watched.items()
         }
 
     def check(self, title: str) -> Check:
-        """The checklist's line, for the method of this title."""
-        near = self._meets(HOPELESS_RHAT, HOPELESS_ESS)
+        """Return the checklist's line on convergence, for the method with this title."""
+        nearly_converged = self._meets(FAILING_RHAT, FAILING_ESS)
         return Check(
             name=f"Convergence, {title}",
-            verdict="passed" if self.converged else "doubtful" if near else "failed",
-            figure=f"{self._figures()}; {self._rule()} pass",
+            verdict="passed" if self.converged else "doubtful" if nearly_converged else "failed",
+            figure=f"{self._describe_worst()}; {self._describe_rule()} pass",
         )
 
     def caveats(self, title: str, data: str = "the data") -> list[str]:
-        """What stands beside the status if the chains did not converge."""
+        """Return a sentence to stand beside the status if the chains did not converge."""
         if self.converged:
             return []
         return [
-            f"{title} did not converge ({self._figures()}, where {self._rule()} are needed), so "
-            f"its figures may change with the seed. Raise `{self.method}.max_iterations`, or check "
-            f"{data} against the priors."
+            f"{title} did not converge ({self._describe_worst()}, where {self._describe_rule()} "
+            "are needed), so its figures may change with the seed. Raise "
+            f"`{self.method}.max_iterations`, or check {data} against the priors."
         ]
 
-    def _figures(self) -> str:
+    def _describe_worst(self) -> str:
         # Rounded towards the bad side, so that a near miss never prints as a pass.
         rhat = np.ceil(max(self.rhat.values()) * 1000) / 1000
         return f"R-hat {rhat:.3f} and {int(min(self.ess.values())):,} effective draws"
 
-    def _rule(self) -> str:
+    def _describe_rule(self) -> str:
         return f"at most {self.plan.rhat:g} and at least {self.plan.ess:,}"

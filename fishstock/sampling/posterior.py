@@ -1,4 +1,4 @@
-"""What a method gives the sampler."""
+"""A method describes its posterior to the sampler with these classes."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,7 +8,7 @@ import numpy as np
 
 from fishstock.core.stock import Floats
 
-LEADING = 5  # the coordinates on which every state leans
+LEADING = 5  # the coordinates on which every state is regressed
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Layout:
     low_mode: Mapping[int, float] = field(default_factory=dict)
 
     def check(self, size: int) -> None:
-        """The kernels do not check their bounds, so a wrong hint is refused here."""
+        """Raise ValueError for a wrong hint, because the kernels do not check their bounds."""
         states = range(self.parameters, size)
         if not min(LEADING, size) <= self.parameters <= size:
             raise ValueError(f"a layout needs from {LEADING} parameters to all {size} coordinates")
@@ -58,8 +58,8 @@ class Posterior:
             A wrong gradient slows the chains, but does not bias them.
         data: The density's first argument: an array, or a `NamedTuple` of arrays and numbers.
         starts: `starts(count, rng)` gives dispersed starting points, one a row.
-        watch: From points, as (chain, draw, coordinate), to the named quantities that must
-            converge, as (chain, draw). By default every coordinate must.
+        watch: Takes the points, as (chain, draw, coordinate), and returns the named quantities
+            that must converge, as (chain, draw). By default every coordinate must converge.
         layout: Hints for a model with a state in each year.
     """
 
@@ -70,6 +70,7 @@ class Posterior:
     layout: Layout | None = None
 
     def watched(self, points: Floats) -> Mapping[str, Floats]:
+        """Return the quantities that must converge, each as (chain, draw)."""
         if self.watch is not None:
             return self.watch(points)
         return {f"x{at}": points[:, :, at] for at in range(points.shape[2])}

@@ -1,4 +1,4 @@
-"""What a method's section shows of its chains, from the saved `Fit.diagnostics`."""
+"""Draw the chains of a saved fit, for a method's section of the report."""
 
 from __future__ import annotations
 
@@ -16,7 +16,14 @@ if TYPE_CHECKING:
 
 
 def trace_figure(traces: Mapping[str, Any], labels: Mapping[str, str]) -> Figure:
-    """A panel for each quantity of a saved `Fit.traces`, under its label or else its name.
+    """Return a figure with a trace plot for each quantity.
+
+    Args:
+        traces: The saved result of `Fit.traces`.
+        labels: The title of each quantity's panel. A quantity without one is shown by its name.
+
+    Returns:
+        A block for the method's section of the report.
 
     Examples:
         >>> priors = edition_2023.priors_of(stock, edition_2023.EditionSettings())

@@ -1,4 +1,4 @@
-"""The built-in advice rules."""
+"""This plugin holds the built-in advice rules."""
 
 from __future__ import annotations
 

@@ -1,9 +1,10 @@
-"""ICES's rules for stocks without an accepted model. A is the reference catch, I the index.
+"""These are ICES's rules for stocks without an accepted model.
 
 rfb:  A r f b m        chr:  I H b m        rb:  A r b m
 
-r is the trend of the index, f a sign of fishing pressure from lengths, b the biomass safeguard, H
-a target harvest rate, and m a precautionary multiplier.
+A is the reference catch and I the last index. r is the trend of the index, f a sign of fishing
+pressure from lengths, b the biomass safeguard, H a target harvest rate, and m a precautionary
+multiplier. The source is given in `GUIDELINES`.
 """
 
 import math
@@ -24,33 +25,33 @@ TREND_YEARS = 5
 POOLED_YEARS = 5  # of lengths, for Lc
 LONGEST_GAP = 2  # years from the last index or length sample to the last catch
 RFB_MULTIPLIERS = ((0.2, 0.95), (0.32, 0.90))  # m, for a K under each limit
-HALF = 0.5  # m of chr and rb
+CHR_RB_MULTIPLIER = 0.5
 
 
-class IndexSettings(Settings):
+class RbSettings(Settings):
     trigger: float | None = Field(
         None, gt=0, description="The index under which b falls; by default 1.4 times its lowest."
     )
 
 
-class LengthSettings(IndexSettings):
+class RfbSettings(RbSettings):
     lc: float | None = Field(
         None, gt=0, description="Length at first capture (cm); by default from the last five years."
     )
 
 
-class RateSettings(LengthSettings):
+class ChrSettings(RfbSettings):
     harvest_rate: float | None = Field(
         None, gt=0, description="The target catch / index; by default from the years with f ≥ 1."
     )
 
 
-class ShareSettings(Settings):
+class RecentCatchSettings(Settings):
     share: float = Field(0.8, gt=0, le=2, description="The share of the reference catch.")
 
 
-def _index(evidence: Evidence) -> YearSeries:
-    """With five years in a row at its end, as ICES advises against filling gaps."""
+def _checked_index(evidence: Evidence) -> YearSeries:
+    """Return the index. Its last five years must have no gap, as ICES advises not to fill gaps."""
     index, last = evidence.stock.index, evidence.catch.year[-1]
     if index is None or not evidence.stock.has("index"):
         raise MethodError("The rule needs an index of abundance. Add CPUE or a survey.")
@@ -64,7 +65,7 @@ def _index(evidence: Evidence) -> YearSeries:
     return index
 
 
-def _quantity(evidence: Evidence, name: str) -> float:
+def _growth_parameter(evidence: Evidence, name: str) -> float:
     found = evidence.stock.quantity(name)
     if found is None:
         raise MethodError(f"The rule needs the stock's growth. Give `{name}` under `known`.")
@@ -72,15 +73,12 @@ def _quantity(evidence: Evidence, name: str) -> float:
 
 
 def _trend(index: YearSeries) -> float:
+    """Return r: the mean of the last two index values over the mean of the three before."""
     return float(index.value[-2:].mean() / index.value[-TREND_YEARS:-2].mean())
 
 
-def _trigger(index: YearSeries, settings: IndexSettings) -> float:
-    return settings.trigger or TRIGGER_FACTOR * float(index.value.min())
-
-
-def length_signs(evidence: Evidence, lc: float | None) -> tuple[float, dict[int, float]]:
-    """Lc, and f by year: the mean length from Lc up, over the mean length at F = M."""
+def _length_indicators(evidence: Evidence, lc: float | None) -> tuple[float, dict[int, float]]:
+    """Return Lc (cm), and f by year: the mean length from Lc up, over that expected at F = M."""
     table = evidence.stock.lengths
     if table is None or not evidence.stock.has("lengths") or not all(table.date):
         raise MethodError("The rule needs length samples from the catch, each with its date.")
@@ -90,26 +88,27 @@ def length_signs(evidence: Evidence, lc: float | None) -> tuple[float, dict[int,
     if lc is None:
         pooled = count[-POOLED_YEARS:].sum(axis=0)
         lc = float(table.midpoint[np.argmax(pooled >= pooled.max() / 2)])
-    caught, at_f_m = count * (table.midpoint >= lc), 0.75 * lc + 0.25 * _quantity(evidence, "linf")
+    caught = np.where(table.midpoint >= lc, count, 0)
+    length_at_f_m = 0.75 * lc + 0.25 * _growth_parameter(evidence, "linf")
     return lc, {
-        int(year): float(np.average(table.midpoint, weights=fish)) / at_f_m
+        int(year): float(np.average(table.midpoint, weights=fish)) / length_at_f_m
         for year, fish in zip(years, caught, strict=True)
         if fish.any()
     }
 
 
-def _safeguarded(
-    proposal: Proposal, multiplier: float, evidence: Evidence, settings: IndexSettings
+def _apply_safeguard(
+    proposal: Proposal, multiplier: float, evidence: Evidence, settings: RbSettings
 ) -> Proposal:
-    """The product of the proposal's parts, b and m, within the cap."""
-    index = _index(evidence)
-    trigger = _trigger(index, settings)
+    """Multiply the proposal's parts by b and m. If b is 1, keep the catch within the cap."""
+    index = _checked_index(evidence)
+    trigger = settings.trigger or TRIGGER_FACTOR * float(index.value.min())
     safeguard, reason = float(min(1, index.value[-1] / trigger)), proposal.reason
     parts = {**proposal.parts, "biomass safeguard b": safeguard, "multiplier m": multiplier}
-    catch = free = math.prod(parts.values())
+    catch = uncapped = math.prod(parts.values())
     if safeguard == 1:
-        catch = float(np.clip(free, *np.multiply(CAP, evidence.reference_catch)))
-    if catch != free:
+        catch = float(np.clip(uncapped, *np.multiply(CAP, evidence.reference_catch)))
+    if catch != uncapped:
         reason += " It is held within 70% to 120% of the reference catch."
     fixed = {**proposal.fixed, "trigger": trigger}
     kept = ", ".join(f"{name} = {value:.4g}" for name, value in fixed.items())
@@ -117,29 +116,36 @@ def _safeguarded(
     return replace(proposal, catch=catch, reason=reason, parts=parts, fixed=fixed, outlook=outlook)
 
 
-def rfb(evidence: Evidence, settings: LengthSettings) -> Proposal:
-    index, (lc, signs) = _index(evidence), length_signs(evidence, settings.lc)
-    if evidence.catch.year[-1] - max(signs, default=0) > LONGEST_GAP:
+def rfb(evidence: Evidence, settings: RfbSettings) -> Proposal:
+    """Return A r f b m, in tonnes, for two years. The rule is for fish with K under 0.32."""
+    index = _checked_index(evidence)
+    lc, f_by_year = _length_indicators(evidence, settings.lc)
+    if evidence.catch.year[-1] - max(f_by_year, default=0) > LONGEST_GAP:
         raise MethodError("The rule needs recent length samples, with fish of Lc and longer.")
-    growth_k = _quantity(evidence, "growth_k")
+    growth_k = _growth_parameter(evidence, "growth_k")
     multiplier = next((m for limit, m in RFB_MULTIPLIERS if growth_k < limit), None)
     if multiplier is None:
         raise MethodError(f"The rule is for a K under 0.32, and K is {growth_k:.2f}. Use ices-chr.")
     parts = {
         "reference catch": evidence.reference_catch,
         "index trend r": _trend(index),
-        "length sign f": signs[max(signs)],
+        "length sign f": f_by_year[max(f_by_year)],
     }
     reason = "The reference catch follows the trend of the index and the mean length of the fish."
-    return _safeguarded(
+    return _apply_safeguard(
         Proposal(0, reason, 2, parts, fixed={"lc": lc}), multiplier, evidence, settings
     )
 
 
 def _target_rate(evidence: Evidence, index: YearSeries, lc: float | None) -> float:
+    """Return H: the mean of catch / index in the years with f ≥ 1."""
     catches = dict(zip(evidence.catch.year, evidence.catch.value, strict=True))
-    (_, signs), values = length_signs(evidence, lc), zip(index.year, index.value, strict=True)
-    rates = [catches[y] / i for y, i in values if y in catches and signs.get(int(y), 0) >= 1]
+    _, f_by_year = _length_indicators(evidence, lc)
+    rates = [
+        catches[year] / value
+        for year, value in zip(index.year, index.value, strict=True)
+        if year in catches and f_by_year.get(int(year), 0) >= 1
+    ]
     if not any(rates):
         raise MethodError(
             "The rule needs a year with catch and index in which the mean length shows no "
@@ -148,22 +154,28 @@ def _target_rate(evidence: Evidence, index: YearSeries, lc: float | None) -> flo
     return float(np.mean(rates))
 
 
-def constant_harvest_rate(evidence: Evidence, settings: RateSettings) -> Proposal:
-    index = _index(evidence)
+def constant_harvest_rate(evidence: Evidence, settings: ChrSettings) -> Proposal:
+    """Return I H b m, in tonnes, for one year."""
+    index = _checked_index(evidence)
     rate = settings.harvest_rate or _target_rate(evidence, index, settings.lc)
     parts = {"last index": float(index.value[-1]), "target harvest rate H": rate}
     reason = "The last index is fished at half the rate of the years without overfishing."
     proposal = Proposal(0, reason, 1, parts, fixed={"harvest_rate": rate})
-    return _safeguarded(proposal, HALF, evidence, settings)
+    return _apply_safeguard(proposal, CHR_RB_MULTIPLIER, evidence, settings)
 
 
-def rb(evidence: Evidence, settings: IndexSettings) -> Proposal:
-    parts = {"reference catch": evidence.reference_catch, "index trend r": _trend(_index(evidence))}
+def rb(evidence: Evidence, settings: RbSettings) -> Proposal:
+    """Return A r b m, in tonnes, for two years."""
+    parts = {
+        "reference catch": evidence.reference_catch,
+        "index trend r": _trend(_checked_index(evidence)),
+    }
     reason = "Half the reference catch follows the trend of the index; each use cuts it again."
-    return _safeguarded(Proposal(0, reason, 2, parts), HALF, evidence, settings)
+    return _apply_safeguard(Proposal(0, reason, 2, parts), CHR_RB_MULTIPLIER, evidence, settings)
 
 
-def recent_catch(evidence: Evidence, settings: ShareSettings) -> Proposal:
+def recent_catch(evidence: Evidence, settings: RecentCatchSettings) -> Proposal:
+    """Return a fixed share of the reference catch, in tonnes, for three years."""
     parts = {"reference catch": evidence.reference_catch, "share": settings.share}
     reason = "It is a fixed share of the reference catch, whatever the state of the stock."
     return Proposal(math.prod(parts.values()), reason, 3, parts)
@@ -176,7 +188,7 @@ RULES = [
         "Moves the catch with the index and the mean length. It is for slower-growing fish.",
         GUIDELINES,
         rfb,
-        LengthSettings,
+        RfbSettings,
         uses=(),
     ),
     AdviceRule(
@@ -186,7 +198,7 @@ RULES = [
         "overfishing. It is for fish of medium growth.",
         GUIDELINES,
         constant_harvest_rate,
-        RateSettings,
+        ChrSettings,
         uses=(),
     ),
     AdviceRule(
@@ -195,7 +207,7 @@ RULES = [
         "Moves the catch with the index alone. It is a last resort, as it keeps cutting.",
         GUIDELINES,
         rb,
-        IndexSettings,
+        RbSettings,
         uses=(),
     ),
     AdviceRule(
@@ -204,7 +216,7 @@ RULES = [
         "A fixed share of the last advice, or of the mean of the last three catches.",
         "After ICES's precautionary buffer for stocks with catches alone.",
         recent_catch,
-        ShareSettings,
+        RecentCatchSettings,
         uses=(),
     ),
 ]

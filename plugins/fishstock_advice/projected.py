@@ -1,4 +1,4 @@
-"""The rules that take a production model at its word."""
+"""These rules project a production model's draws, and take its assumptions as true."""
 
 import numpy as np
 
@@ -9,10 +9,11 @@ from fishstock_advice.rounding import round_down
 HALVINGS = 14  # of the range from 0 to the cap: finer than the two digits that are advised
 PERCENTILE = 0.35
 TRIGGER, LIMIT = 0.5, 0.3  # B/Bmsy under which ICES lowers F, and advises no catch
-OURS = "A rule of fishstock."
+OWN_CITATION = "A rule of fishstock."
 
 
-def _msy(evidence: Evidence) -> float:
+def _require_msy(evidence: Evidence) -> float:
+    """Return MSY in tonnes, or raise MethodError if the basis has no MSY or no draws."""
     msy = evidence.basis and evidence.basis.value("msy")
     if not msy or evidence.futures is None:
         raise MethodError(
@@ -23,9 +24,10 @@ def _msy(evidence: Evidence) -> float:
     return msy
 
 
-def risk(evidence: Evidence, settings: Settings) -> Proposal:
+def highest_within_risk(evidence: Evidence, settings: Settings) -> Proposal:
+    """Return the highest constant catch, in tonnes a year, that keeps within the accepted risk."""
     options, futures = evidence.options, evidence.futures
-    catch, limit = options.msy_share * _msy(evidence), f"{options.msy_share:g} MSY"
+    catch, limit = options.msy_share * _require_msy(evidence), f"{options.msy_share:g} MSY"
     assert futures is not None
     if evidence.status.biomass not in (None, "healthy") and futures.last_catch > 0:
         catch, limit = min(catch, futures.last_catch), f"{limit} and the last catch"
@@ -39,23 +41,28 @@ def risk(evidence: Evidence, settings: Settings) -> Proposal:
             middle = (catch + high) / 2
             catch, high = (middle, high) if acceptable(middle) else (catch, middle)
     year = evidence.first_year
-    aim = f" and leaves the stock healthy and not fished too hard in {year + options.horizon - 1}"
+    aim = f"avoids overfishing in {year}"
+    if options.horizon > 1:
+        last_year = year + options.horizon - 1
+        aim += f" and leaves the stock healthy and not fished too hard in {last_year}"
     return Proposal(
         round_down(catch),
-        f"It is the highest constant catch, within {limit}, that avoids overfishing in {year}"
-        f"{aim * (options.horizon > 1)}; the accepted risk is {options.risk:.0%}.",
+        f"It is the highest constant catch, within {limit}, that {aim}; "
+        f"the accepted risk is {options.risk:.0%}.",
         years=None,
     )
 
 
 def share_of_msy(evidence: Evidence, settings: Settings) -> Proposal:
-    msy, share = _msy(evidence), evidence.options.msy_share
+    """Return `msy_share` × MSY, in tonnes a year."""
+    msy, share = _require_msy(evidence), evidence.options.msy_share
     reason = f"It is {share:g} MSY, which supposes a healthy stock."
     return Proposal(round_down(share * msy), reason, None, {"MSY": msy, "share": share})
 
 
 def at_fmsy(evidence: Evidence, settings: Settings) -> Proposal:
-    _msy(evidence)
+    """Return the median catch at F = Fmsy in the first year of the advice, in tonnes."""
+    _require_msy(evidence)
     assert evidence.futures is not None
     catch = float(np.median(evidence.futures.project(None).catch[0]))
     reason = (
@@ -66,19 +73,20 @@ def at_fmsy(evidence: Evidence, settings: Settings) -> Proposal:
 
 
 def ices_msy(evidence: Evidence, settings: Settings) -> Proposal:
+    """Return the 35th percentile of Fmsy × min(1, B / (0.5 Bmsy)) × B, or of 0 under 0.3 Bmsy."""
     if evidence.status.evidence != "measured":
         raise MethodError(
             "The rule needs a production model fitted to a long and recent index. "
             + (evidence.status.index_shortfall or "Add an index of abundance, and run BSM.")
         )
-    _msy(evidence)
+    _require_msy(evidence)
     futures = evidence.futures
     assert futures is not None
     b_bmsy = futures.project(0).b_bmsy[0]
     biomass = b_bmsy * futures.dynamics.bmsy_share(futures.shape) * futures.k
     f = futures.dynamics.f_msy(1, futures.r, futures.shape) * np.minimum(1, b_bmsy / TRIGGER)
     return Proposal(
-        float(np.quantile(f * biomass * (b_bmsy >= LIMIT), PERCENTILE)),
+        float(np.quantile(np.where(b_bmsy >= LIMIT, f * biomass, 0), PERCENTILE)),
         f"It is the 35th percentile of the catch in {evidence.first_year} at Fmsy, with F lowered "
         f"under {TRIGGER} Bmsy and no catch under {LIMIT} Bmsy.",
     )
@@ -90,15 +98,15 @@ RULES = [
         "Highest catch within the risk",
         "The highest constant catch that avoids overfishing at once, and leaves the stock healthy "
         "at the horizon, with the accepted risk. It takes the method's assumptions as true.",
-        OURS,
-        risk,
+        OWN_CITATION,
+        highest_within_risk,
         uses=("status",),
     ),
     AdviceRule(
         "msy",
         "A share of MSY",
         "A fixed share of the estimated MSY.",
-        OURS,
+        OWN_CITATION,
         share_of_msy,
         uses=("status",),
     ),
@@ -106,7 +114,7 @@ RULES = [
         "fmsy",
         "Catch at Fmsy",
         "Next year's median catch at F = Fmsy.",
-        OURS,
+        OWN_CITATION,
         at_fmsy,
         uses=("status",),
     ),

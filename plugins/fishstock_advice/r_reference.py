@@ -1,4 +1,4 @@
-"""Each rule again in R, on the same evidence and the same draws."""
+"""Compare each rule with reference_r/advice.R, on the same evidence and the same draws."""
 
 import datetime as dt
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ from fishstock.validation import Pair, RReference, Trial, examples
 from fishstock_advice import auto, ices, projected
 
 
-def _lengths(stock: Stock) -> dict[str, Any] | None:
+def _lengths_for_r(stock: Stock) -> dict[str, Any] | None:
     if stock.lengths is None:
         return None
     growth = {name: q.value for name in ("linf", "growth_k") if (q := stock.quantity(name))}
@@ -20,7 +20,7 @@ def _lengths(stock: Stock) -> dict[str, Any] | None:
     return {"midpoint": stock.lengths.midpoint, "year": year, "count": stock.lengths.count} | growth
 
 
-def _futures(evidence: Evidence) -> dict[str, Any] | None:
+def _futures_for_r(evidence: Evidence) -> dict[str, Any] | None:
     if (futures := evidence.futures) is None:
         return None
     dynamics, known = futures.dynamics, (futures.last_catch, futures.interim_catch)
@@ -32,21 +32,17 @@ def _futures(evidence: Evidence) -> dict[str, Any] | None:
     }
 
 
-def compare(trial: Trial) -> Iterator[Pair]:
+def compare_advice(trial: Trial) -> Iterator[Pair]:
     evidence, ours = trial.evidence, trial.run().value("catch")
     assert evidence is not None
-    catch, index, status, options = (
-        evidence.catch,
-        evidence.stock.index,
-        evidence.status,
-        evidence.options,
-    )
+    catch, index = evidence.catch, evidence.stock.index
+    status, options = evidence.status, evidence.options
     theirs = trial.r(
         f"advise_{trial.method.name.replace('-', '_')}",
         past={"year": catch.year, "catch": catch.value, "last_advice": options.last_advice},
         index=index and {"year": index.year, "value": index.value},
         measured=(measured := measured_index(evidence.stock)) and vars(measured),
-        lengths=_lengths(evidence.stock),
+        lengths=_lengths_for_r(evidence.stock),
         status={
             "chance": status.p_below_bmsy,
             "measured": status.evidence == "measured",
@@ -55,14 +51,14 @@ def compare(trial: Trial) -> Iterator[Pair]:
         },
         msy=evidence.basis and evidence.basis.value("msy"),
         options=options.model_dump(include={"risk", "horizon", "msy_share"}),
-        futures=_futures(evidence),
+        futures=_futures_for_r(evidence),
         **dict(trial.settings),
     )
     yield Pair("advised catch", ours, theirs)
 
 
-def _with_lengths() -> list[Stock]:
-    """The made-up snapper, with five years of lengths that shrink as its fishing grows."""
+def _stocks_with_lengths() -> list[Stock]:
+    """Return the made-up snapper, with five years of lengths that shrink as its fishing grows."""
     (stock,) = examples.indexed_stocks()
     midpoint, years = np.arange(11.0, 60, 2), range(2016, 2021)
     caught = 1 / (1 + np.exp(22 - midpoint))
@@ -72,7 +68,8 @@ def _with_lengths() -> list[Stock]:
     return [replace(stock, lengths=lengths, known=known, advice={"interim_catch": 1500})]
 
 
-def _every_tier() -> list[Stock]:
+def _stocks_for_auto() -> list[Stock]:
+    """Return a measured and an assumed stock, each without and with an earlier advice."""
     measured, assumed = examples.catch_stocks()[:2]
     later = (
         replace(stock, name=f"{stock.name}, later", advice={"last_advice": advice})
@@ -85,8 +82,8 @@ REFERENCES = [
     RReference(
         rule.name,
         [bundled("reference_r", "advice.R")],
-        {"advice": compare},
-        examples=_every_tier if rule is auto.AUTO else _with_lengths,
+        {"advice": compare_advice},
+        examples=_stocks_for_auto if rule is auto.AUTO else _stocks_with_lengths,
         kind="rule",
     )
     for rule in (auto.AUTO, *projected.RULES, *ices.RULES)

@@ -1,4 +1,4 @@
-"""Stock size and Gulland's (1971) MSY, from mortality and a year's catch or a biomass."""
+"""This plugin estimates stock size and Gulland's (1971) MSY from mortality and a year's catch."""
 
 from __future__ import annotations
 

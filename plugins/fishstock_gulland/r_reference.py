@@ -1,4 +1,4 @@
-"""Gulland's MSY beside reference_r/gulland.R."""
+"""Compare Gulland's MSY with reference_r/gulland.R."""
 
 from collections.abc import Iterator
 
@@ -8,9 +8,11 @@ from fishstock.validation import Pair, RReference, Trial, examples
 LABELS = {"u": "U", "annual_stock": "annual stock", "biomass": "biomass", "msy": "MSY"}
 
 
-def estimates(trial: Trial) -> Iterator[Pair]:
+def compare_estimates(trial: Trial) -> Iterator[Pair]:
     stock, ours = trial.stock, trial.run()
-    inputs = ["z", "m", "f"] + ["biomass"] * bool(ours.estimates["biomass"].source)
+    inputs = ["z", "m", "f"]
+    if ours.estimates["biomass"].source:
+        inputs.append("biomass")
     given = {name: quantity.value for name in inputs if (quantity := stock.quantity(name))}
     if stock.annual_catch:
         given["catch"] = stock.annual_catch
@@ -23,7 +25,7 @@ REFERENCES = [
     RReference(
         "gulland",
         [bundled("reference_r", "gulland.R")],
-        {"all steps": estimates},
+        {"all steps": compare_estimates},
         examples.length_stocks,
     )
 ]

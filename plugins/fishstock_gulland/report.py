@@ -1,4 +1,4 @@
-"""What Gulland's MSY does and does not say."""
+"""Tell the report's reader what Gulland's MSY does and does not say."""
 
 from collections.abc import Iterator
 
@@ -7,21 +7,22 @@ from fishstock import Block, Result, Section, StockAssessment, Text, format_esti
 
 def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
     msy, biomass = (format_estimate(result.estimates[name], True) for name in ("msy", "biomass"))
-    found = result.diagnostics
+    catch = result.diagnostics["annual_catch"]
     if result.estimates["biomass"].source:
         basis = (
             f"It is half of Z times the biomass of {biomass}: a rule of thumb, not a safe catch."
         )
     else:
         basis = (
-            f"It is only the annual catch of {found['annual_catch']:,g}\N{NO-BREAK SPACE}t divided "
+            f"It is only the annual catch of {catch:,g}\N{NO-BREAK SPACE}t divided "
             "by 2E, so it repeats the verdict on E. It is no second opinion, and no catch limit."
         )
-    doubt = (
-        " That annual catch may be just the weight of the measured fish, or a thousand times it; "
-        "if so, this MSY means nothing."
-    )
-    yield Text(f"Gulland's MSY is {msy}. {basis}{doubt * found['catch_doubted']}")
+    if result.diagnostics["catch_doubted"]:
+        basis += (
+            " That annual catch may be just the weight of the measured fish, or a thousand times "
+            "it; if so, this MSY means nothing."
+        )
+    yield Text(f"Gulland's MSY is {msy}. {basis}")
 
 
 def build(result: Result, stock: StockAssessment) -> Iterator[Block]:

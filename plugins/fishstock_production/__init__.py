@@ -1,4 +1,4 @@
-"""The state-space production model of JABBA (Winker, Carvalho & Kapur 2018)."""
+"""This plugin fits JABBA's state-space production model (Winker, Carvalho & Kapur 2018)."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""From the sampler's points to each draw's parameters, reference points and status."""
+"""Turn the sampler's points into each draw's parameters, reference points and status."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from fishstock import Dynamics, Estimate, Floats, Series, schaefer
-from fishstock_production.indices import Observed
+from fishstock_production.indices import ObservedIndex
 from fishstock_production.model import ProductionModel
 from fishstock_production.target import (
     LOWEST_MEDIAN,
@@ -15,20 +15,20 @@ from fishstock_production.target import (
     START,
     K,
     R,
-    target_of,
-    tau_place,
+    density_data,
+    tau_position,
 )
 
 
 @dataclass(frozen=True, eq=False)
 class ProductionDraws:
-    """The posterior. An array of two dimensions has a column for each draw.
+    """The draws from the posterior. An array of two dimensions has a column for each draw.
 
     Attributes:
-        shape: m; a single number where it is fixed.
-        extra_sd: τ, a row for each variance group; no rows if it is not estimated.
-        removed: The catch x, a row a year.
-        log_qk: By q group. A peel has none for a group that is left without a value.
+        shape: The shape m. It is a single number where it is fixed.
+        extra_sd: τ, with a row for each variance group. It has no rows if τ is not estimated.
+        removed: The catch x in tonnes, with a row for each year.
+        log_qk: ln(q k) for each q group. A peel has none for a group that has no value left.
     """
 
     model: ProductionModel
@@ -79,54 +79,58 @@ class ProductionDraws:
 
     @cached_property
     def deviations(self) -> Floats:
-        """ln P, less the log of the median that the year before gave it."""
+        """The process deviations: ln P minus the log of the median that the year before gave."""
         p = self.depletion[:-1]
         grown = p + self.dynamics.surplus(p, self.r, self.shape) - self.removed[:-1] / self.k
         return self.log_depletion - np.log([self.start, *np.maximum(grown, LOWEST_MEDIAN)])
 
-    def variance(self, index: Observed) -> Floats:
-        """V, a row for each of an index's values."""
+    def variance(self, index: ObservedIndex) -> Floats:
+        """Return the variance of the log index, with a row for each of its values."""
         known = index.known_variance[:, None]
         return known + self.extra_sd[index.variance_group] ** 2 if len(self.extra_sd) else known
 
 
-def draws_of(model: ProductionModel, rows: Floats, rng: np.random.Generator) -> ProductionDraws:
-    """`rows` has a row for each coordinate. Each q is drawn here, given the rest."""
-    target, count = target_of(model), rows.shape[1]
-    years, removed = target.depletions, model.catch[:, None]
-    if target.catch_error:
+def draws_from_points(
+    model: ProductionModel, rows: Floats, rng: np.random.Generator
+) -> ProductionDraws:
+    """Convert points, given with a row for each coordinate, and draw each q given the rest."""
+    data, count = density_data(model), rows.shape[1]
+    years, removed = data.depletions, model.catch[:, None]
+    if data.catch_error:
         errors = np.ascontiguousarray(rows[years.stop :])
-        errors = np.abs(errors) if target.under_reported else errors
+        errors = np.abs(errors) if data.under_reported else errors
         removed = removed * np.exp(model.catch_sd[:, None] * errors)
     draws = ProductionDraws(
         model,
         r=np.exp(rows[R]),
         k=np.exp(rows[K]),
-        shape=np.array(target.shape) if target.shape else np.exp(rows[SHAPE]),
-        start=1 / (1 + np.exp(-rows[START])) if target.beta_start else np.exp(rows[START]),
-        process_sd=np.full(count, target.process_sd) if target.process_sd else np.exp(rows[SIGMA]),
-        extra_sd=np.exp(rows[[tau_place(group) for group in range(model.variance_groups)]]),
+        shape=np.array(data.shape) if data.shape else np.exp(rows[SHAPE]),
+        start=1 / (1 + np.exp(-rows[START])) if data.beta_start else np.exp(rows[START]),
+        process_sd=np.full(count, data.process_sd) if data.process_sd else np.exp(rows[SIGMA]),
+        extra_sd=np.exp(rows[[tau_position(group) for group in range(model.variance_groups)]]),
         log_depletion=np.ascontiguousarray(rows[years.start : years.stop]),
         removed=removed,
         log_qk={},
     )
-    for group in sorted({index.q_group for index in model.indices if len(index.at)}):
+    for group in sorted({index.q_group for index in model.indices if len(index.positions)}):
         weights, weighted = np.zeros(count), np.ones(count)
         for index in (index for index in model.indices if index.q_group == group):
             w = 1 / draws.variance(index)
             weights += w.sum(axis=0)
-            weighted += (w * (np.log(index.value)[:, None] - draws.log_depletion[index.at])).sum(0)
+            weighted += (
+                w * (np.log(index.value)[:, None] - draws.log_depletion[index.positions])
+            ).sum(0)
         draws.log_qk[group] = weighted / weights + rng.standard_normal(count) / np.sqrt(weights)
     return draws
 
 
-def catchability(draws: ProductionDraws, index: Observed) -> Estimate:
+def catchability(draws: ProductionDraws, index: ObservedIndex) -> Estimate:
     return Estimate.from_draws(np.exp(draws.log_qk[index.q_group]) / draws.k)
 
 
-def estimates_of(draws: ProductionDraws) -> dict[str, Estimate]:
-    """Medians with 95% intervals. Biomass is that at the start of the last catch year."""
-    found = {
+def main_estimates(draws: ProductionDraws) -> dict[str, Estimate]:
+    """Return medians with 95% intervals. Biomass is that at the start of the last catch year."""
+    estimates = {
         "r": Estimate.from_draws(draws.r, "/yr"),
         "k": Estimate.from_draws(draws.k, "t"),
         "msy": Estimate.from_draws(draws.msy, "t"),
@@ -137,12 +141,12 @@ def estimates_of(draws: ProductionDraws) -> dict[str, Estimate]:
         "f_fmsy": Estimate.from_draws(draws.yearly["f_fmsy"][-1]),
     }
     if len(draws.log_qk) == 1:
-        found["q"] = catchability(draws, draws.model.indices[0])
-    return found
+        estimates["q"] = catchability(draws, draws.model.indices[0])
+    return estimates
 
 
-def parameters_of(draws: ProductionDraws) -> dict[str, Estimate]:
-    """The parameters that the other methods lack. A fixed one has no interval."""
+def parameter_estimates(draws: ProductionDraws) -> dict[str, Estimate]:
+    """Return the parameters that the other methods lack. A fixed one has no interval."""
     named = {name: getattr(draws, name) for name in ("shape", "bmsy_k", "start", "process_sd")}
     return {
         name: Estimate.from_draws(x) if np.ptp(x) else Estimate(value=x.flat[0])
@@ -150,15 +154,16 @@ def parameters_of(draws: ProductionDraws) -> dict[str, Estimate]:
     }
 
 
-def series_of(draws: ProductionDraws) -> dict[str, Series]:
+def yearly_series(draws: ProductionDraws) -> dict[str, Series]:
     named = draws.yearly | {"process_deviation": draws.deviations}
     return {name: schaefer.depletion_series(draws.model.years, x) for name, x in named.items()}
 
 
-def last_draws(draws: ProductionDraws) -> dict[str, Floats]:
-    """As `Result.draws` takes them."""
+def last_year_draws(draws: ProductionDraws) -> dict[str, Floats]:
+    """Return a sample of the parameters and the last year's status, for `Result.draws`."""
     last = {name: draws.yearly[name][-1] for name in ("depletion", "b_bmsy", "f_fmsy")}
     last |= {"r": draws.r, "k": draws.k, "process_sd": draws.process_sd}
-    last |= {"shape": draws.shape} if draws.shape.ndim else {}
+    if draws.shape.ndim:
+        last["shape"] = draws.shape
     kept = schaefer.thinned(len(draws.r))
     return {name: values[kept] for name, values in last.items()}

@@ -1,4 +1,4 @@
-"""The production model as a method: the fit, then its peels and the other shapes."""
+"""Declare the method `production`: the fit, its retrospective and hindcast, and other shapes."""
 
 from __future__ import annotations
 
@@ -15,11 +15,33 @@ if TYPE_CHECKING:
 
 TITLE = "Production model"
 RANK_WITH_ONE_INDEX, RANK_WITH_SEVERAL = 1, 40  # under every other method's, and over BSM's
-MOST_Q = 1000  # JABBA's bound, which the integral over q leaves out
-PRESSED = 0.05  # the share of draws beyond a soft limit that earns a warning
+MAX_Q = 1000  # JABBA's bound, which the integral over q leaves out
+SHARE_BEYOND_LIMIT = 0.05  # the share of draws beyond a soft limit that causes a warning
 
 
 def run(stock: Stock, settings: ProductionSettings, rng: np.random.Generator) -> Result:
+    """Fit JABBA's state-space production model to a stock's catches and indices.
+
+    With P = biomass / k, the catch x, the shape m and the index I,
+
+        S(P)   = r / (m - 1) × P × (1 - P^(m - 1))
+        P[t]   ~ lognormal(P[t-1] + S(P[t-1]) - x[t-1] / k, σ)
+        I[t,i] ~ lognormal(q[i] k P[t], sqrt(SE[t,i]² + f² + τ[i]²))
+
+    σ is the process error. SE, f and τ are the given, fixed and estimated errors of an index.
+
+    Args:
+        stock: It needs yearly catches in tonnes, and one or more indices in any unit.
+        settings: The shape, the priors, the errors, and how long to sample.
+        rng: The source of all random numbers.
+
+    Returns:
+        Medians and 95% intervals of r and Fmsy (per year), of k, MSY, Bmsy and biomass (tonnes),
+        and of B/Bmsy and F/Fmsy, with the yearly series and the checks of the fit.
+
+    References:
+        Winker, Carvalho & Kapur (2018), Fisheries Research 204: 275-288.
+    """
     result = fit_model(build_model(stock, settings), rng)
     if len(stock.all_indices) > 1:
         return result.model_copy(update={"status_rank": RANK_WITH_SEVERAL})
@@ -28,18 +50,18 @@ def run(stock: Stock, settings: ProductionSettings, rng: np.random.Generator) ->
 
 def fit_model(model: ProductionModel, rng: np.random.Generator) -> Result:
     """Sample a model's posterior and summarise it."""
-    from fishstock_production import conflicts, estimates, residuals
+    from fishstock_production import estimates, index_conflicts, residuals
     from fishstock_production.posterior import sample_model
     from fishstock_production.projection import project
 
     fit, priors = sample_model(model, rng), model.priors
-    draws = estimates.draws_of(model, fit.draws, rng)
+    draws = estimates.draws_from_points(model, fit.draws, rng)
     fits = residuals.index_fits(draws, rng)
-    pairs = conflicts.compare(model.indices, int(model.years[0]))
+    pairs = index_conflicts.compare_pairs(model.indices, int(model.years[0]))
     checks = [fit.check(TITLE.lower()), residuals.residual_check(fits)]
-    found = fit.diagnostics() | residuals.fit_statistics(model.indices, fits)
-    found |= {
-        "parameters": estimates.parameters_of(draws),
+    diagnostics = fit.diagnostics() | residuals.fit_statistics(model.indices, fits)
+    diagnostics |= {
+        "parameters": estimates.parameter_estimates(draws),
         "indices": fits,
         "index_pairs": pairs,
         "traces": fit.traces(),
@@ -50,68 +72,74 @@ def fit_model(model: ProductionModel, rng: np.random.Generator) -> Result:
         },
     }
     if model.settings.projection != "none":
-        found["projection"] = project(draws, model.settings, rng)
+        diagnostics["projection"] = project(draws, model.settings, rng)
     ranges = priors.ranges()
     return Result(
         priors=ranges,
         prior_sources={name: "given" if name in priors.given else "default" for name in ranges},
-        warnings=[*model.warnings, *_remarks(draws, fits)],
+        warnings=[*model.warnings, *_jabba_warnings(draws, fits)],
         caveats=[
             *fit.caveats(f"The {TITLE.lower()}", "the indices"),
-            *conflicts.conflict_caveats(pairs),
+            *index_conflicts.conflict_caveats(pairs),
             *model.caveats,
         ],
-        estimates=estimates.estimates_of(draws),
-        series=estimates.series_of(draws),
-        diagnostics=found,
-        checks=[*checks, conflicts.conflict_check(pairs)] if pairs else checks,
+        estimates=estimates.main_estimates(draws),
+        series=estimates.yearly_series(draws),
+        diagnostics=diagnostics,
+        checks=[*checks, index_conflicts.conflict_check(pairs)] if pairs else checks,
         dynamics=draws.dynamics,
         rests_on="index",
-        draws=estimates.last_draws(draws),
+        draws=estimates.last_year_draws(draws),
     )
 
 
-def _remarks(draws: ProductionDraws, fits: list[dict[str, Any]]) -> list[str]:
-    """Where JABBA's limits and its prior of q shape the answer."""
-    settings, remarks = draws.model.settings, []
+def _jabba_warnings(draws: ProductionDraws, fits: list[dict[str, Any]]) -> list[str]:
+    """Return a warning wherever JABBA's limits or its prior of q affect the answer."""
+    settings, warnings = draws.model.settings, []
     if len(draws.log_qk) > 1:
-        remarks.append(
+        warnings.append(
             f"As in JABBA, each of the {len(draws.log_qk)} catchabilities q has a uniform prior, "
             "and so pulls k down. Indices in the same unit can share one: see "
             "`production.q_groups`."
         )
-    if large := [fit["name"] for fit in fits if fit["q"].high > MOST_Q]:
-        remarks.append(
-            f"The q of {', '.join(large)} may pass {MOST_Q:,}, where JABBA would cut it off. This "
+    if large := [fit["name"] for fit in fits if fit["q"].high > MAX_Q]:
+        warnings.append(
+            f"The q of {', '.join(large)} may pass {MAX_Q:,}, where JABBA would cut it off. This "
             "fit does not. To compare the two, divide the index by its mean."
         )
-    if not settings.process_sd and (draws.process_sd > settings.most_process_sd).mean() > PRESSED:
-        remarks.append(
+    if (
+        not settings.process_sd
+        and (draws.process_sd > settings.most_process_sd).mean() > SHARE_BEYOND_LIMIT
+    ):
+        warnings.append(
             f"The process error presses against its limit of {settings.most_process_sd:g}: the "
             "indices change more than the model can explain. See `production.most_process_sd`."
         )
-    return remarks
+    return warnings
 
 
 def diagnose(
     stock: Stock, settings: ProductionSettings, rng: np.random.Generator, result: Result
 ) -> Result:
     """Add the retrospective, the hindcast and the other shapes, each with its check."""
-    from fishstock_production import peels, shapes
+    from fishstock_production import retrospective, shape_comparison
 
-    model, found, checks = build_model(stock, settings), {}, list(result.checks)
-    if peeled := peels.peel_off(model, rng):
-        found["retrospective"] = peels.retrospective(result, peeled)
-        found["hindcast"] = peels.hindcast(model, [peel["predicted"] for peel in peeled])
-        checks += peels.checks(found["retrospective"], found["hindcast"])
-    rows = shapes.compare_shapes(stock, model, result, rng) if settings.compare_shapes else []
-    if rows:
-        others = shapes.dissenting(rows, settings.shape)
-        checks.append(shapes.shape_check(rows, others))
+    model = build_model(stock, settings)
+    diagnostics, checks = dict(result.diagnostics), list(result.checks)
+    if peels := retrospective.fit_peels(model, rng):
+        summary = retrospective.summarise_peels(result, peels)
+        hindcast = retrospective.score_hindcast(model, [peel.predicted for peel in peels])
+        diagnostics |= {"retrospective": summary, "hindcast": hindcast}
+        checks += retrospective.peel_checks(summary, hindcast)
+    diagnostics["shapes"] = []
+    if settings.compare_shapes:
+        rows = diagnostics["shapes"] = shape_comparison.compare_shapes(stock, model, result, rng)
+        others = shape_comparison.shapes_with_other_verdict(rows, settings.shape)
+        checks.append(shape_comparison.shape_check(rows, others))
         if others:
             flips = f"The verdict flips under the {' or the '.join(others)} curve."
             result = result.replace(firmness="flips", caveats=[*result.caveats, flips])
-    return result.replace(diagnostics=result.diagnostics | found | {"shapes": rows}, checks=checks)
+    return result.replace(diagnostics=diagnostics, checks=checks)
 
 
 PRODUCTION = Method(

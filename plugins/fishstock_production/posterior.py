@@ -1,4 +1,4 @@
-"""The model as the sampler takes it: the density, the starts, and how the years are tied."""
+"""Give the model to the sampler, with its starting points and the links between its years."""
 
 from dataclasses import replace
 from functools import partial
@@ -18,7 +18,7 @@ from fishstock_production.target import (
     K,
     ProductionDensityData,
     R,
-    target_of,
+    density_data,
 )
 
 RERUN_DRAWS = 1000
@@ -27,53 +27,58 @@ K_PER_CATCH = 4  # the least k of a start, so that no catch empties the stock
 SMALL_SIGMA = {SIGMA: np.log(0.05), TAU: np.log(0.3)}
 
 
-def dispersed_starts(
-    target: ProductionDensityData, chains: int, rng: np.random.Generator
-) -> Floats:
-    """r, k, m and ψ from their priors, and P on a line from ψ to a random end."""
-    starts, years = np.zeros((chains, target.size)), target.depletions
+def dispersed_starts(data: ProductionDensityData, chains: int, rng: np.random.Generator) -> Floats:
+    """Draw r, k, m and ψ from their priors, and put P on a line from ψ to a random end."""
+    starts, years = np.zeros((chains, data.size)), data.depletions
     starts[:, SIGMA] = np.log(rng.uniform(0.12, 0.2, chains))
-    taus = [TAU, *range(MORE_TAU, target.first_p)]
+    taus = [TAU, *range(MORE_TAU, data.first_p)]
     starts[:, taus] = np.log(rng.uniform(0.08, 0.2, (chains, len(taus))))
-    means, sds = target.priors[R:].T
+    means, sds = data.priors[R:].T
     starts[:, R:MORE_TAU] = rng.normal(means, sds, (chains, MORE_TAU - R))
-    starts[:, K] = np.maximum(starts[:, K], np.log(K_PER_CATCH * target.by_year[0].max()))
+    starts[:, K] = np.maximum(starts[:, K], np.log(K_PER_CATCH * data.by_year[0].max()))
     first = starts[:, START]
-    if target.beta_start:
-        a, b = target.priors[START]
+    if data.beta_start:
+        a, b = data.priors[START]
         psi = rng.beta(a, b, chains).clip(0.01, 0.99)
         starts[:, START], first = np.log(psi / (1 - psi)), np.log(psi)
     last = np.log(rng.uniform(0.3, 0.8, chains))
-    starts[:, years] = np.linspace(first.clip(*target.p_limits), last, len(years)).T
+    starts[:, years] = np.linspace(first.clip(*data.p_limits), last, len(years)).T
     return starts
 
 
-def posterior_for(target: ProductionDensityData, last_used: int = -1) -> Posterior:
-    years = target.depletions
+def build_posterior(data: ProductionDensityData, last_used: int = -1) -> Posterior:
+    years = data.depletions
     parents = {at: [at - 1] for at in years[1:]} | {years[0]: [START]}
-    if target.catch_error:  # a catch error lies between its year's P and the next
+    if data.catch_error:  # a catch error lies between its year's P and the next
         parents |= {at + len(years): [at, at + 1] for at in years[:-1]}
     watched = {"r": R, "k": K, "depletion": years[last_used]}
-    watched |= {} if target.process_sd else {"process_sd": SIGMA}
-    watched |= {} if target.shape else {"shape": SHAPE}
-    log_sds = [SIGMA] * (not target.process_sd) + [TAU] * target.fits_tau
+    log_sds = []
+    if not data.process_sd:
+        watched["process_sd"] = SIGMA
+        log_sds.append(SIGMA)
+    if not data.shape:
+        watched["shape"] = SHAPE
+    if data.fits_tau:
+        log_sds.append(TAU)
     low_mode = SMALL_SIGMA if len(log_sds) == 2 else {}
     return Posterior(
         log_posterior,
-        target,
-        partial(dispersed_starts, target),
+        data,
+        partial(dispersed_starts, data),
         lambda points: {name: np.exp(points[:, :, at]) for name, at in watched.items()},
-        Layout(target.first_p, parents, years[target.first_noisy :], log_sds, low_mode),
+        Layout(data.first_p, parents, years[data.first_process_year :], log_sds, low_mode),
     )
 
 
 def sample_model(
     model: ProductionModel, rng: np.random.Generator, rerun: bool = False, last_used: int = -1
 ) -> Fit:
-    """A rerun starts with a shorter round, but must meet the same rule.
+    """Sample the model's posterior.
 
-    That rule judges the depletion in the year at `last_used`, the latest that the caller reports.
+    A rerun starts with a shorter round, but must meet the same rule of convergence. That rule
+    judges the depletion in the year at `last_used`, which is the latest that the caller reports.
     """
     plan = model.settings.plan
-    plan = replace(plan, draws=min(plan.draws, RERUN_DRAWS)) if rerun else plan
-    return sample("production", posterior_for(target_of(model), last_used), plan, rng)
+    if rerun:
+        plan = replace(plan, draws=min(plan.draws, RERUN_DRAWS))
+    return sample("production", build_posterior(density_data(model), last_used), plan, rng)

@@ -1,4 +1,4 @@
-"""JABBA's priors of r, k, the first year's depletion ψ, and the shape m (Winker et al. 2018)."""
+"""Build JABBA's priors of r, k, the first depletion ψ and the shape m (Winker et al. 2018)."""
 
 from dataclasses import dataclass
 from math import exp, log, sqrt
@@ -12,60 +12,60 @@ from fishstock_production.settings import ProductionSettings
 DEFAULT_R = Lognormal(0.2, 0.5)
 K_PER_CATCH, K_CV = 8, 1.0
 DEFAULT_START = (0.9, 0.25)
-RANGE_SDS = 4
+RANGE_SDS = 4  # the width of a given range, in sds of its logarithm
 FIXED_SHAPES = {"schaefer": 2.0, "fox": 1.001}
 
 
 @dataclass(frozen=True)
-class Beta:
+class BetaPrior:
     a: float
     b: float
 
     @classmethod
-    def of(cls, mean: float, cv: float) -> "Beta":
+    def from_mean_and_cv(cls, mean: float, cv: float) -> "BetaPrior":
         size = (1 - mean) / (mean * cv**2) - 1
         return cls(mean * size, (1 - mean) * size)
 
 
 @dataclass(frozen=True)
 class ProductionPriors:
-    """`shape.sd` is 0 where m is fixed. `given` names the priors that the user chose."""
+    """The priors. `shape.sd` is 0 if m is fixed, and `given` names those that the user chose."""
 
     r: Lognormal
     k: Lognormal
-    start: Lognormal | Beta
+    start: Lognormal | BetaPrior
     shape: Lognormal
     given: frozenset[str]
     warnings: tuple[str, ...]
 
     def ranges(self) -> dict[str, Range]:
-        """The central 95% or so of each, as `Result.priors` takes them."""
+        """Return about the central 95% of each prior, for `Result.priors`."""
         named = {"r": self.r, "k": self.k, "start": self.start}
-        return {name: _range(prior) for name, prior in named.items()}
+        return {name: _central_range(prior) for name, prior in named.items()}
 
 
-def _range(prior: Lognormal | Beta) -> Range:
-    if isinstance(prior, Beta):
+def _central_range(prior: Lognormal | BetaPrior) -> Range:
+    if isinstance(prior, BetaPrior):
         from scipy.special import betaincinv
 
         low, high = betaincinv(prior.a, prior.b, [0.025, 0.975])
         return low, high
-    reach = exp(prior.sd * RANGE_SDS / 2)
-    return prior.median / reach, prior.median * reach
+    factor = exp(prior.sd * RANGE_SDS / 2)
+    return prior.median / factor, prior.median * factor
 
 
-def with_cv(median: float, cv: float) -> Lognormal:
+def _lognormal_with_cv(median: float, cv: float) -> Lognormal:
     return Lognormal(median, sqrt(log(1 + cv**2)))
 
 
 def pella_shape(bmsy_k: float) -> float:
-    """The multiple of 0.001 whose Bmsy/k, m^(-1/(m - 1)), is nearest. That is never 1."""
+    """Return the m, in steps of 0.001 and never 1, whose Bmsy/k = m^(-1/(m - 1)) is nearest."""
     m = np.delete(np.arange(100, 10_001), 900) / 1000
     return float(m[np.abs(m ** (-1 / (m - 1)) - bmsy_k).argmin()])
 
 
-def priors_of(stock: Stock, catch: Floats, settings: ProductionSettings) -> ProductionPriors:
-    """Each from the method's setting, else from the stock's range, else JABBA's default."""
+def build_priors(stock: Stock, catch: Floats, settings: ProductionSettings) -> ProductionPriors:
+    """Take each prior from the settings, else from the stock's range, else JABBA's default."""
     ranges, warnings = stock.priors, []
     r_prior, k_prior, start_prior = (
         None if name in stock.varied_priors else getattr(settings, f"{name}_prior")
@@ -86,16 +86,16 @@ def priors_of(stock: Stock, catch: Floats, settings: ProductionSettings) -> Prod
             "Set `production.k_prior` to choose its median."
         )
     else:
-        k = with_cv(*k_prior or (K_PER_CATCH * float(catch.max()), K_CV))
-    if (highest := min(_range(k)[1], settings.k_limits[1])) < catch.max():
+        k = _lognormal_with_cv(*(k_prior or (K_PER_CATCH * float(catch.max()), K_CV)))
+    if (highest := min(_central_range(k)[1], settings.k_limits[1])) < catch.max():
         raise MethodError(
             f"The prior of k ends at {highest:,.0f} t, under the highest catch, {catch.max():,.0f} "
             "t. Give k in tonnes: check `k`, `production.k_prior` and `production.k_limits`."
         )
 
-    start: Lognormal | Beta
+    start: Lognormal | BetaPrior
     if start_prior and settings.start_family == "beta":
-        start = Beta.of(*start_prior)
+        start = BetaPrior.from_mean_and_cv(*start_prior)
     elif ranges.start and not start_prior:
         if not 0 < ranges.start[0] < ranges.start[1]:
             raise MethodError(
@@ -104,7 +104,7 @@ def priors_of(stock: Stock, catch: Floats, settings: ProductionSettings) -> Prod
             )
         start = Lognormal.spanning(ranges.start, RANGE_SDS)
     else:
-        start = with_cv(*start_prior or DEFAULT_START)
+        start = _lognormal_with_cv(*start_prior or DEFAULT_START)
 
     if unused := [f"`{name}`" for name in ("mid", "end") if getattr(ranges, name)]:
         warnings.append(

@@ -1,4 +1,6 @@
-"""JABBA's projection, for those who must reproduce it. Each draw goes on by
+"""Project the stock as JABBA does, for users who must reproduce its projection.
+
+Each draw is carried forward with the process deviation d, whose autocorrelation is φ:
 
 d[t] = φ d[t-1] + sqrt(1 - φ²) N(0, σ)
 P[t] = max(P[t-1] + S(P[t-1]) - x[t-1]/k, 0.005) × exp(d[t])
@@ -18,8 +20,8 @@ CURVE = Dynamics(reduced_recruitment=False)
 
 
 def deviation_correlation(draws: ProductionDraws) -> float:
-    """Of each year's median deviation with the next one's, from the first index year on."""
-    first = min(index.at[0] for index in draws.model.indices)
+    """Return the lag-one correlation of the median deviations, from the first index year on."""
+    first = min(index.positions[0] for index in draws.model.indices)
     medians = np.median(draws.deviations[first:], axis=1)
     return float(np.corrcoef(medians[:-1], medians[1:])[0, 1])
 
@@ -37,7 +39,7 @@ def _scenarios(
     return [(f"Recent {name}", recent), *((f"{x:.0%} of {label}", x * unit) for x in values)]
 
 
-def _follow(
+def _project_scenario(
     draws: ProductionDraws, by_catch: bool, levels: Floats, factors: Floats
 ) -> dict[str, Any]:
     p, removed, medians = draws.depletion[-1], draws.removed[-1], []
@@ -56,12 +58,14 @@ def _follow(
 def project(
     draws: ProductionDraws, settings: ProjectionSettings, rng: np.random.Generator
 ) -> dict[str, Any]:
-    """Each scenario's medians by year. All meet the same process errors."""
+    """Return each scenario's medians by year. All scenarios have the same process errors."""
     by_catch, years = settings.projection == "catch", settings.projection_years
     past = draws.model.catch if by_catch else np.median(draws.yearly["f"], axis=1)
     recent = float(past[-RECENT_YEARS:].mean())
     phi = deviation_correlation(draws) if settings.projection_autocorrelated else 0.0
-    sd = np.sqrt(1 - phi**2) * draws.process_sd * settings.projection_noise
+    sd = np.sqrt(1 - phi**2) * draws.process_sd
+    if not settings.projection_noise:
+        sd = np.zeros_like(sd)
     deviations = [draws.deviations[-1]]
     for _ in range(years):
         deviations.append(phi * deviations[-1] + sd * rng.standard_normal(len(sd)))
@@ -70,6 +74,6 @@ def project(
         levels = np.full(years, float(value))
         if settings.projection_start > 1:
             levels[: settings.projection_start - 1] = settings.projection_until_start or recent
-        scenarios.append({"label": label} | _follow(draws, by_catch, levels, factors))
+        scenarios.append({"label": label} | _project_scenario(draws, by_catch, levels, factors))
     future = draws.model.years[-1] + 1 + np.arange(years)
     return {"years": future, "deviation_correlation": phi, "scenarios": scenarios}

@@ -1,4 +1,4 @@
-"""The production model beside JAGS: reference_r/production.R, and JABBA where it is installed."""
+"""Compare the production model with reference_r/production.R, and with JABBA if installed."""
 
 from collections.abc import Iterator
 from dataclasses import astuple
@@ -10,15 +10,15 @@ import numpy as np
 from fishstock import Floats, Stock, schaefer
 from fishstock.validation import Pair, RReference, Trial, examples, surplus
 from fishstock_production.model import ProductionModel, build_model
-from fishstock_production.priors import Beta
+from fishstock_production.priors import BetaPrior
 from fishstock_production.settings import ProductionSettings
-from fishstock_production.target import SHAPE, SIGMA, START, K, R, target_of, tau_place
+from fishstock_production.target import SHAPE, SIGMA, START, K, R, density_data, tau_position
 
 POINTS = 40
 
 
 def inputs_for_r(stock: Stock, settings: ProductionSettings) -> dict[str, Any]:
-    """The indices that the model uses, as columns by catch year, and the settings."""
+    """Return the settings, and the indices that the model uses, with a row for each catch year."""
     model, chosen = build_model(stock, settings), settings.model_dump()
     names = [index.name for index in model.indices]
     kept = [at for at, index in enumerate(stock.all_indices) if index.name in names]
@@ -37,7 +37,7 @@ def inputs_for_r(stock: Stock, settings: ProductionSettings) -> dict[str, Any]:
     return {"stock": data, "settings": chosen}
 
 
-def priors(trial: Trial) -> Iterator[Pair]:
+def compare_priors(trial: Trial) -> Iterator[Pair]:
     ours = build_model(trial.stock, trial.settings).priors
     theirs = trial.r("production_priors", **inputs_for_r(trial.stock, trial.settings))
     for name in ("r", "k", "start"):
@@ -48,37 +48,48 @@ def priors(trial: Trial) -> Iterator[Pair]:
     yield Pair("shape m", ours.shape.median, np.exp(theirs["m_prior"][0]))
 
 
-def natural(model: ProductionModel, x: Floats) -> tuple[dict[str, Any], float]:
-    """A point as R takes it, and what our density has beyond R's: Jacobians and idle normals."""
-    target, beta = target_of(model), isinstance(model.priors.start, Beta)
-    years, psi = target.depletions, 1 / (1 + np.exp(-x[START])) if beta else np.exp(x[START])
-    taus = [tau_place(group) for group in range(model.variance_groups)]
+def natural_parameters(model: ProductionModel, x: Floats) -> tuple[dict[str, Any], float]:
+    """Return a point as R takes it, and the terms that our log density has and R's lacks.
+
+    Those terms are the Jacobians, and the unused normals in the positions of fixed parameters.
+    """
+    data, beta = density_data(model), isinstance(model.priors.start, BetaPrior)
+    years, psi = data.depletions, 1 / (1 + np.exp(-x[START])) if beta else np.exp(x[START])
+    taus = [tau_position(group) for group in range(model.variance_groups)]
     point: dict[str, Any] = {"r": R, "k": K, "m": SHAPE, "sigma": SIGMA, "tau": taus, "p": years}
-    fixed = {SHAPE: target.shape, SIGMA: target.process_sd, tau_place(0): not taus}
-    idle = [at for at, is_fixed in fixed.items() if is_fixed]
-    logs = [at for at in range(years.stop) if at not in (*idle, START)]
-    beyond = x[logs].sum() + np.log(psi * (1 - psi) if beta else psi) - 0.5 * (x[idle] ** 2).sum()
-    errors = x[years.stop :] if target.catch_error else np.zeros(len(years))
-    return {name: np.exp(x[at]) for name, at in point.items()} | {"psi": psi, "z": errors}, beyond
+    fixed = {SHAPE: data.shape, SIGMA: data.process_sd, tau_position(0): not taus}
+    unused = [at for at, is_fixed in fixed.items() if is_fixed]
+    logs = [at for at in range(years.stop) if at not in (*unused, START)]
+    extra_terms = (
+        x[logs].sum() + np.log(psi * (1 - psi) if beta else psi) - 0.5 * (x[unused] ** 2).sum()
+    )
+    errors = x[years.stop :] if data.catch_error else np.zeros(len(years))
+    return {name: np.exp(x[at]) for name, at in point.items()} | {
+        "psi": psi,
+        "z": errors,
+    }, extra_terms
 
 
-def density(trial: Trial) -> Iterator[Pair]:
-    """Less its value at the first point: each side has a constant. The last points pass limits."""
+def compare_density(trial: Trial) -> Iterator[Pair]:
+    """Compare the log densities, each minus its first value, as each side has its own constant.
+
+    The last points lie beyond the soft limits.
+    """
     from fishstock_production.density import log_posterior
     from fishstock_production.posterior import dispersed_starts
 
     model = build_model(trial.stock, trial.settings)
-    target, spreads = target_of(model), np.geomspace(0.05, 1.5, POINTS + 1)[:, None]
-    points = dispersed_starts(target, POINTS + 1, trial.rng)
+    data, spreads = density_data(model), np.geomspace(0.05, 1.5, POINTS + 1)[:, None]
+    points = dispersed_starts(data, POINTS + 1, trial.rng)
     points += spreads * trial.rng.standard_normal(points.shape)
-    for_r, beyond = zip(*(natural(model, x) for x in points), strict=True)
-    ours = np.subtract([log_posterior(target, x, np.empty(len(x))) for x in points], beyond)
+    for_r, extra_terms = zip(*(natural_parameters(model, x) for x in points), strict=True)
+    ours = np.subtract([log_posterior(data, x, np.empty(len(x))) for x in points], extra_terms)
     given = inputs_for_r(trial.stock, trial.settings)
     theirs = trial.r("production_log_densities", points=dict(enumerate(for_r)), **given)
     yield Pair("log density", ours[1:] - ours[0], theirs[1:] - theirs[0])
 
 
-def whole_run(function: str, trial: Trial) -> Iterator[Pair]:
+def compare_whole_run(function: str, trial: Trial) -> Iterator[Pair]:
     result, theirs = trial.run(), trial.r(function, **inputs_for_r(trial.stock, trial.settings))
     errors = surplus.sampled_errors(result, theirs["ess"], "median")
     yield from surplus.whole_run_pairs(result, theirs, errors)
@@ -88,14 +99,18 @@ REFERENCES = [
     RReference(
         "production",
         surplus.r_files("priors.R", "production.R"),
-        {"priors": priors, "density": density, "whole run": partial(whole_run, "production")},
+        {
+            "priors": compare_priors,
+            "density": compare_density,
+            "whole run": partial(compare_whole_run, "production"),
+        },
         examples.surveyed_stocks,
         packages=("rjags",),
     ),
     RReference(
         "production",
         surplus.r_files("jabba.R"),
-        {"whole run": partial(whole_run, "jabba")},
+        {"whole run": partial(compare_whole_run, "jabba")},
         examples.surveyed_stocks,
         packages=("JABBA",),
         authors_code="JABBA",

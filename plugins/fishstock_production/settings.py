@@ -1,4 +1,4 @@
-"""The settings, with JABBA's defaults. docs/production.md maps its arguments to these."""
+"""The settings have JABBA's defaults. docs/production.md maps its arguments to them."""
 
 from typing import Annotated, Any, Literal, Self
 
@@ -14,7 +14,7 @@ SHAPES = {
     "pella": "Pella-Tomlinson",
     "pella-estimated": "Pella-Tomlinson",
 }
-LISTS = {
+LIST_PARTS = {
     "r_prior": "median, log sd",
     "k_prior": "median, CV",
     "start_prior": "median, CV",
@@ -25,14 +25,14 @@ LISTS = {
 }
 
 
-def _listed(value: Any) -> Any:
+def _number_as_list(value: Any) -> Any:
     return [value] if isinstance(value, int | float) else value
 
 
 Sd = Annotated[float, Field(ge=0.001, le=3)]
 Positive = Annotated[float, Field(gt=0)]
-Groups = Annotated[tuple[Annotated[int, Field(ge=1)], ...], BeforeValidator(_listed)]
-Amounts = Annotated[tuple[Annotated[float, Field(ge=0)], ...], BeforeValidator(_listed)]
+Groups = Annotated[tuple[Annotated[int, Field(ge=1)], ...], BeforeValidator(_number_as_list)]
+Amounts = Annotated[tuple[Annotated[float, Field(ge=0)], ...], BeforeValidator(_number_as_list)]
 
 
 class ProjectionSettings(Settings):
@@ -88,7 +88,7 @@ class ProductionSettings(ProjectionSettings, SamplerSettings):
         "random", description="random, under (the catch is under-reported), or none."
     )
     catch_sd: Annotated[
-        tuple[Annotated[float, Field(ge=0, le=1)], ...], BeforeValidator(_listed)
+        tuple[Annotated[float, Field(ge=0, le=1)], ...], BeforeValidator(_number_as_list)
     ] = Field((0.1,), description="Log sd of the catch: one value, or one for each year.")
     process_sd: float | None = Field(
         None, ge=0.001, le=1, description="Fixes the process error's log sd; else it is estimated."
@@ -123,17 +123,17 @@ class ProductionSettings(ProjectionSettings, SamplerSettings):
     )
     compare_shapes: bool = Field(True, description="Whether to fit the other two shapes too.")
 
-    @field_validator(*LISTS, mode="before")
+    @field_validator(*LIST_PARTS, mode="before")
     @classmethod
-    def _has_every_part(cls, value: Any, info: ValidationInfo) -> Any:
-        parts = LISTS[info.field_name or ""]
+    def _check_list_length(cls, value: Any, info: ValidationInfo) -> Any:
+        parts = LIST_PARTS[info.field_name or ""]
         whole = isinstance(value, list | tuple) and len(value) == parts.count(",") + 1
         if value is not None and not whole:
             raise ValueError(f"it must be a list: [{parts}]")
         return value
 
     @model_validator(mode="after")
-    def _consistent(self) -> Self:
+    def _check_combinations(self) -> Self:
         if self.k_limits[0] >= self.k_limits[1]:
             raise ValueError("give the lower of `k_limits` first")
         if self.start_family == "beta":

@@ -1,8 +1,8 @@
-"""A `ProductionModel` as the compiled density takes it, and the place of each unknown.
+"""Arrange a `ProductionModel` as the arrays that the compiled density takes.
 
-A point holds the logs of σ, the first τ, r, k and m; the log or logit of ψ; the logs of the other
-τ; each year's log P; and, with catch error, each year's standard normal. The place of a parameter
-that is fixed holds an idle normal.
+A point is a vector of the unknowns. It holds, in order: the logs of σ, the first τ, r, k and m; the
+log or logit of ψ; the logs of the other τ; each year's log P; and, with catch error, a standard
+normal for each year. The position of a fixed parameter holds a standard normal that has no effect.
 """
 
 from math import log
@@ -12,44 +12,47 @@ import numpy as np
 
 from fishstock import Floats
 from fishstock_production.model import ProductionModel
-from fishstock_production.priors import Beta
+from fishstock_production.priors import BetaPrior
 
 SIGMA, TAU, R, K, SHAPE, START, MORE_TAU = range(7)
 LOWEST_MEDIAN = 0.001  # of P
 STATUS_KINDS = ("depletion", "b_bmsy", "f_fmsy")
 
 
-class Indices(NamedTuple):
+class IndexArrays(NamedTuple):
     """Every observation, in order of q group and index.
 
     Attributes:
-        spans: For each index, its first observation, the one after its last, and the place of τ.
+        spans: For each index, its first observation, the one after its last, and τ's position.
         groups: For each q group, its first row of `spans`, and the one after its last.
-        place: For each observation, the place of its year's log P.
+        positions: For each observation, the position of its year's log P.
         values: Rows of log index and known variance, and a scratch row for the precision.
     """
 
     spans: np.ndarray
     groups: np.ndarray
-    place: np.ndarray
+    positions: np.ndarray
     values: Floats
 
 
 class ProductionDensityData(NamedTuple):
-    """Limits are in logs.
+    """The data, priors and limits of the density. All limits are in logs.
 
     Attributes:
-        by_year: Rows of catch and its log sd.
-        priors: The mean and sd of the normal prior at each place up to ψ's; or ψ's beta.
-        process_sd: 0 where it is estimated; likewise `shape`.
+        by_year: One row of catches in tonnes, and one of their log sds.
+        priors: The mean and sd of the normal prior at each position up to that of ψ. If ψ has a
+            beta prior, its row holds a and b.
+        first_p: The position of the first year's log P in a point.
+        process_sd: The fixed σ, or 0 if it is estimated.
+        shape: The fixed m, or 0 if it is estimated.
         status: The status prior's log median and precision (0 for none), year and kind.
     """
 
     by_year: Floats
     priors: Floats
-    indices: Indices
+    indices: IndexArrays
     first_p: int
-    first_noisy: int
+    first_process_year: int
     beta_start: bool
     catch_error: bool
     under_reported: bool
@@ -65,6 +68,7 @@ class ProductionDensityData(NamedTuple):
 
     @property
     def depletions(self) -> range:
+        """The positions of the yearly log P in a point."""
         return range(self.first_p, self.first_p + self.by_year.shape[1])
 
     @property
@@ -72,33 +76,38 @@ class ProductionDensityData(NamedTuple):
         return self.first_p + self.by_year.shape[1] * (2 if self.catch_error else 1)
 
 
-def tau_place(group: int) -> int:
+def tau_position(group: int) -> int:
+    """Return the position of a variance group's log τ in a point."""
     return MORE_TAU + group - 1 if group else TAU
 
 
-def _indices(model: ProductionModel, first_p: int) -> Indices:
-    indices = sorted((i for i in model.indices if len(i.at)), key=lambda index: index.q_group)
-    ends = np.cumsum([0, *(len(index.at) for index in indices)])
-    taus = [tau_place(index.variance_group) for index in indices]
-    _, firsts, counts = np.unique([i.q_group for i in indices], True, return_counts=True)
+def _index_arrays(model: ProductionModel, first_p: int) -> IndexArrays:
+    indices = sorted(
+        (i for i in model.indices if len(i.positions)), key=lambda index: index.q_group
+    )
+    ends = np.cumsum([0, *(len(index.positions) for index in indices)])
+    taus = [tau_position(index.variance_group) for index in indices]
+    _, firsts, counts = np.unique(
+        [i.q_group for i in indices], return_index=True, return_counts=True
+    )
     logs = np.log(np.concatenate([index.value for index in indices]))
     variances = np.concatenate([index.known_variance for index in indices])
-    return Indices(
+    return IndexArrays(
         np.column_stack([ends[:-1], ends[1:], taus]).astype(np.uint32),
         np.column_stack([firsts, firsts + counts]).astype(np.uint32),
-        (first_p + np.concatenate([index.at for index in indices])).astype(np.uint32),
+        (first_p + np.concatenate([index.positions for index in indices])).astype(np.uint32),
         np.array([logs, variances, np.zeros(len(logs))]),
     )
 
 
-def target_of(model: ProductionModel) -> ProductionDensityData:
+def density_data(model: ProductionModel) -> ProductionDensityData:
     settings, given = model.settings, model.priors
     priors = np.tile([0.0, 1.0], (MORE_TAU, 1))
-    for place, prior in ((R, given.r), (K, given.k), (SHAPE, given.shape), (START, given.start)):
-        if isinstance(prior, Beta):
-            priors[place] = prior.a, prior.b
+    for position, prior in ((R, given.r), (K, given.k), (SHAPE, given.shape), (START, given.start)):
+        if isinstance(prior, BetaPrior):
+            priors[position] = prior.a, prior.b
         elif prior.sd:
-            priors[place] = log(prior.median), prior.sd
+            priors[position] = log(prior.median), prior.sd
     status = (0.0, 0.0, -1, 0)
     if settings.status_prior:
         median, sd, year, kind = settings.status_prior
@@ -107,10 +116,10 @@ def target_of(model: ProductionModel) -> ProductionDensityData:
     return ProductionDensityData(
         by_year=np.array([model.catch, model.catch_sd]),
         priors=priors,
-        indices=_indices(model, first_p),
+        indices=_index_arrays(model, first_p),
         first_p=first_p,
-        first_noisy=model.first_noisy,
-        beta_start=isinstance(given.start, Beta),
+        first_process_year=model.first_process_year,
+        beta_start=isinstance(given.start, BetaPrior),
         catch_error=bool(model.catch_sd.any()),
         under_reported=settings.catch_error == "under",
         fits_tau=settings.estimate_index_sd,

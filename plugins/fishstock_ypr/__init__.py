@@ -1,4 +1,4 @@
-"""Beverton and Holt's (1957) yield per recruit, and its reference points."""
+"""This plugin computes Beverton and Holt's (1957) yield per recruit and its reference points."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Beverton and Holt's (1957) yield per recruit, with knife-edge selection.
+"""Compute Beverton and Holt's (1957) yield per recruit, with knife-edge selection.
 
 Every parameter may be an array, so that one call serves a curve, a surface or a bootstrap.
 """
@@ -22,7 +22,10 @@ HALVINGS = 45
 
 @dataclass(frozen=True, eq=False)
 class Recruit:
-    """A fish that recruits at age tr, can be caught from tc, and lives to tmax at most."""
+    """A fish that recruits at age tr, can be caught from tc, and lives to tmax at most.
+
+    Ages are in years, `winf` is in grams, and `k` and `m` are per year.
+    """
 
     winf: Values
     k: Values
@@ -33,40 +36,43 @@ class Recruit:
     tmax: float = math.inf
 
     def _biomass_and_slope(self, f: Values) -> tuple[Floats, Floats]:
-        """B/R, and its derivative in F."""
+        """Return B/R and its derivative with respect to F."""
         u, span = np.exp(-self.k * (self.tc - self.t0)), self.tmax - self.tc
         biomass: Values = 0.0
         slope: Values = 0.0
         for n, q in enumerate(CUBE):
             rate = f + self.m + n * self.k
-            left = np.exp(-rate * span)
-            term = (1 - left) / rate
-            lost = span * left if math.isfinite(self.tmax) else 0.0
+            survivors = np.exp(-rate * span)
+            term = (1 - survivors) / rate
+            lost = span * survivors if math.isfinite(self.tmax) else 0.0
             biomass, slope = biomass + q * u**n * term, slope + q * u**n * (lost - term) / rate
         scale = self.winf * np.exp(-self.m * (self.tc - self.tr))
         return scale * biomass, scale * slope
 
     def biomass(self, f: Values) -> Floats:
-        """B/R = Winf exp(−M (tc − tr)) Σ Qn uⁿ (1 − exp(−(Z + nK)(tmax − tc))) / (Z + nK)."""
+        """Return the biomass per recruit, in the unit of Winf.
+
+        B/R = Winf exp(−M (tc − tr)) Σ Qn uⁿ (1 − exp(−(Z + nK)(tmax − tc))) / (Z + nK)
+        """
         return self._biomass_and_slope(f)[0]
 
     def yield_(self, f: Values) -> Floats:
-        """Y/R = F × B/R."""
+        """Return the yield per recruit, Y/R = F × B/R."""
         return f * self.biomass(f)
 
     def marginal_yield(self, f: Values) -> Floats:
-        """d(Y/R)/dF."""
+        """Return the derivative of Y/R with respect to F."""
         biomass, slope = self._biomass_and_slope(f)
         return biomass + f * slope
 
 
 def age_at(length: Values, linf: Values, k: Values, t0: Values) -> Values:
-    """The inverse of von Bertalanffy's curve; NaN from Linf up."""
+    """Return the age in years at a length, by von Bertalanffy's curve. It is NaN from Linf up."""
     return t0 - np.log1p(-np.where(length < linf, length / linf, np.nan)) / k
 
 
 def relative_yield(e: Values, lc_linf: Values, m_k: Values) -> tuple[Floats, Floats]:
-    """Y′/R, and B′/R as a share of the unfished biomass (Beverton and Holt 1966)."""
+    """Return Y′/R, and B′/R as a share of the unfished biomass (Beverton and Holt 1966)."""
     u = 1 - lc_linf
 
     def g(e: Values) -> Values:
@@ -76,10 +82,10 @@ def relative_yield(e: Values, lc_linf: Values, m_k: Values) -> tuple[Floats, Flo
 
 
 def _first_root(falling: Callable[[Values], Floats], m: Values) -> Floats:
-    """The least F at which a function that starts positive reaches 0, or NaN."""
+    """Return the least F at which a function that starts positive reaches 0, or NaN."""
     shape = np.shape(falling(0.0))
-    crossed = falling(BRACKETS.reshape(-1, *[1] * len(shape)) * m) <= 0
-    place = crossed.argmax(axis=0)
+    is_past_root = falling(BRACKETS.reshape(-1, *[1] * len(shape)) * m) <= 0
+    place = is_past_root.argmax(axis=0)
     low, high = BRACKETS[place - 1] * m, BRACKETS[place] * m
     for _ in range(HALVINGS):
         middle = (low + high) / 2
@@ -89,7 +95,7 @@ def _first_root(falling: Callable[[Values], Floats], m: Values) -> Floats:
 
 
 def reference_points(recruit: Recruit) -> dict[str, Floats]:
-    """f_max, f_01, f_05, e_max, e_01 and e_05, each NaN where it is undefined.
+    """Return f_max, f_01, f_05, e_max, e_01 and e_05. Each is NaN where it is undefined.
 
     F0.1 takes the slope of Y/R in F, and E0.1 its slope in E, which is Z²/M times that.
     E0.1 is therefore a higher point than F0.1, not the same one in other units.

@@ -1,4 +1,4 @@
-"""Yield per recruit beside reference_r/ypr.R, and beside TropFishR where it is installed."""
+"""Compare yield per recruit with reference_r/ypr.R, and with TropFishR if it is installed."""
 
 import math
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ POINTS = {
     "e_05": "E0.5",
 }
 GRID_STEPS = 2000
-F01_SLIP = (
+F01_NOTE = (
     "We differ on purpose: what TropFishR calls F0.1 is the F at E0.1, read from a grid. "
     "Our F0.1 is the true one, {:.3g}."
 )
@@ -30,10 +30,10 @@ def _recruit(trial: Trial) -> Recruit:
     given = read_parameters(trial.stock)
     if not given.capture_known:
         raise MethodError("Without lc or tc there are no reference points to compare.")
-    return given.point
+    return given.point_estimate
 
 
-def curves_and_points(trial: Trial) -> Iterator[Pair]:
+def compare_curves_and_points(trial: Trial) -> Iterator[Pair]:
     ours, recruit = trial.run(), _recruit(trial)
     f = ours.series["y_r"].x
     theirs = trial.r("yield_per_recruit", f=f, **asdict(recruit))
@@ -49,7 +49,7 @@ def curves_and_points(trial: Trial) -> Iterator[Pair]:
     yield Pair("B′/R by E", relative[1].value, theirs["biomass"])
 
 
-def tropfishr(trial: Trial) -> Iterator[Pair]:
+def compare_with_tropfishr(trial: Trial) -> Iterator[Pair]:
     recruit = replace(_recruit(trial), tmax=math.inf)  # TropFishR has no greatest age
     points = reference_points(recruit)
     f_at_e_01 = recruit.m * points["e_01"] / (1 - points["e_01"])
@@ -58,7 +58,7 @@ def tropfishr(trial: Trial) -> Iterator[Pair]:
     theirs = trial.r("tropfishr_ypr", f=f, **given)
     yield Pair("Y/R by F", recruit.yield_(f), theirs["yield"])
     if np.isfinite(f_at_e_01):
-        note = F01_SLIP.format(float(points["f_01"]))
+        note = F01_NOTE.format(float(points["f_01"]))
         yield Pair("F at E0.1", f_at_e_01, theirs["f_01"], Tolerance(absolute=2 * f[1]), note)
 
 
@@ -66,13 +66,13 @@ REFERENCES = [
     RReference(
         "ypr",
         [bundled("reference_r", "ypr.R")],
-        {"all steps": curves_and_points},
+        {"all steps": compare_curves_and_points},
         examples.length_stocks,
     ),
     RReference(
         "ypr",
         [bundled("reference_r", "tropfishr.R")],
-        {"all steps": tropfishr},
+        {"all steps": compare_with_tropfishr},
         examples.length_stocks,
         packages=("TropFishR",),
         authors_code="TropFishR",

@@ -1,4 +1,4 @@
-"""The yield-per-recruit curves, their reference points and the isopleths."""
+"""Draw the yield-per-recruit curves, their reference points and the isopleths."""
 
 from __future__ import annotations
 
@@ -63,25 +63,22 @@ def _draw_relative(result: Result, ax: Axes) -> None:
 
 
 def _draw_isopleths(result: Result, ax: Axes) -> None:
-    found = result.diagnostics
-    surface, linf = found["isopleths"], found["linf"]
+    diagnostics = result.diagnostics
+    surface, linf = diagnostics["isopleths"], diagnostics["linf"]
     size = np.array(surface["share"]) * (linf or 1)
     lines = ax.contour(surface["f"], size, surface["y_r"], 6, colors=plotting.BLUE, linewidths=0.7)
     ax.clabel(lines, fontsize=6.5, fmt="%g", inline_spacing=2)
-    if found["f"] and found["capture_share"] is not None:
-        ax.plot(
-            [found["f"]], [found["capture_share"] * (linf or 1)], "o", color=plotting.RED, ms=4.5
-        )
+    if diagnostics["f"] and diagnostics["capture_share"] is not None:
+        size_now = diagnostics["capture_share"] * (linf or 1)
+        ax.plot([diagnostics["f"]], [size_now], "o", color=plotting.RED, ms=4.5)
     ax.set(xlabel="F (per year)", ylabel="First capture (cm)" if linf else "First capture / Linf")
 
 
 def _yield_figure(result: Result) -> Figure:
-    found = result.diagnostics
-    size = f"{found['capture_share'] * found['linf']:.3g} cm" if found["linf"] else None
-    start = size or f"age {found['tc']:.2g}"
-    return Figure(
-        f"Yield per recruit, with first capture at {start}.", partial(_draw_yield, result)
-    )
+    share, linf, tc = (result.diagnostics[name] for name in ("capture_share", "linf", "tc"))
+    start = f"{share * linf:.3g} cm" if linf else f"age {tc:.2g}"
+    caption = f"Yield per recruit, with first capture at {start}."
+    return Figure(caption, partial(_draw_yield, result))
 
 
 def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
@@ -124,11 +121,10 @@ def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
             "The relative form, for an unlimited life. E0.1 is a higher point than F0.1.",
             partial(_draw_relative, result),
         )
-    now = " Dot: the fishery now." * bool(result.series and result.diagnostics["f"])
-    yield Figure(
-        f"Yield per recruit ({_unit(result)}) by F and size at first capture.{now}",
-        partial(_draw_isopleths, result),
-    )
+    caption = f"Yield per recruit ({_unit(result)}) by F and size at first capture."
+    if result.series and result.diagnostics["f"]:
+        caption += " Dot: the fishery now."
+    yield Figure(caption, partial(_draw_isopleths, result))
 
 
 SECTION = Section("ypr", build, headline)

@@ -12,8 +12,8 @@ from scipy import stats
 
 from fishstock import MethodError
 from fishstock.sampling import Layout, Plan, Posterior, sample
-from fishstock.sampling.adaptation import Regressions
-from fishstock.sampling.whitening import colour, pull_back, whiten
+from fishstock.sampling.adaptation import WhiteningRegressions
+from fishstock.sampling.whitening import unwhiten, white_gradient, whiten
 from tests.derivatives import derivatives
 
 API = (Path(__file__).parents[2] / "docs" / "api.md").read_text(encoding="utf-8")
@@ -81,27 +81,33 @@ def test_white_coordinates_have_the_right_inverse_jacobian_and_gradient(seed, pa
     states = range(parameters, size)
     parents = {at: rng.integers(0, at, 2).tolist() for at in states}
     layout = Layout(parameters, parents, states[1:], (0, 1))
-    frame = Regressions(layout, size).frame(rng.normal(0, 1, (40, size)).cumsum(axis=1))
-    frame.spread[[0, 1, -1]] = 0.6, 0.2, 0.3
-    point, pulls = rng.normal(0, 1, (2, size))
+    whitening = WhiteningRegressions(layout, size).fit_map(
+        rng.normal(0, 1, (40, size)).cumsum(axis=1)
+    )
+    whitening.spread[[0, 1, -1]] = 0.6, 0.2, 0.3
+    point, point_slope = rng.normal(0, 1, (2, size))
     white, slope = np.empty((2, size))
 
     def linear_density_and_point(at):
-        coloured = np.empty(size)
-        jacobian = pull_back(frame, colour(frame, at, coloured), at, pulls.copy(), slope)
-        return np.append(pulls @ coloured + jacobian, coloured)
+        mapped = np.empty(size)
+        jacobian = white_gradient(
+            whitening, unwhiten(whitening, at, mapped), at, point_slope.copy(), slope
+        )
+        return np.append(point_slope @ mapped + jacobian, mapped)
 
-    whiten(frame, point, white)
+    whiten(whitening, point, white)
     numeric = derivatives(linear_density_and_point, white)
-    density, *coloured = linear_density_and_point(white)
-    np.testing.assert_allclose(coloured, point, atol=1e-9)
-    assert density - pulls @ point == pytest.approx(np.linalg.slogdet(numeric[:, 1:])[1], abs=1e-5)
+    density, *mapped = linear_density_and_point(white)
+    np.testing.assert_allclose(mapped, point, atol=1e-9)
+    assert density - point_slope @ point == pytest.approx(
+        np.linalg.slogdet(numeric[:, 1:])[1], abs=1e-5
+    )
     np.testing.assert_allclose(slope, numeric[:, 0], rtol=1e-5, atol=1e-6)
 
 
 def test_the_documented_example_runs_is_saved_and_follows_an_edit(tmp_path):
     def mean_and_reuse(code):
-        code += "from fishstock.sampling.kernel import compiled_for as c\n"
+        code += "from fishstock.sampling.kernel import compile_sampler as c\n"
         code += "print(round(mean.mean()), len(c(log_density)[1].stats.cache_hits))\n"
         if not script.exists() or script.read_text() != code:
             script.write_text(code)

@@ -1,4 +1,4 @@
-"""The production model's part of the report."""
+"""Build the production model's section of the report."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -19,36 +19,36 @@ from fishstock.sampling import trace_figure
 from fishstock_production.report import figures, tables
 from fishstock_production.settings import SHAPES
 
-TRACES = {"depletion": "Last B/k", "process_sd": "Process sd", "shape": "Shape m"}
+TRACE_LABELS = {"depletion": "Last B/k", "process_sd": "Process sd", "shape": "Shape m"}
 
 
 def _summary(result: Result) -> Text:
-    found, settings = result.diagnostics, result.settings
-    shown = {name: format_estimate(Estimate(**e)) for name, e in found["parameters"].items()}
-    rmse = f"RMSE is {found['rmse']:.1f}% and " if found["rmse"] is not None else ""
+    diagnostics, settings = result.diagnostics, result.settings
+    shown = {name: format_estimate(Estimate(**e)) for name, e in diagnostics["parameters"].items()}
+    rmse = f"RMSE is {diagnostics['rmse']:.1f}% and " if diagnostics["rmse"] is not None else ""
+    outcome = "converged" if diagnostics["converged"] else "did not converge"
     return Text(
         f"The curve is {SHAPES[settings['shape']]}: m is {shown['shape']}, which puts Bmsy "
         f"at {shown['bmsy_k']} of k. The first year's B/k is {shown['start']}, and the process "
         f"error has a log sd of {shown['process_sd']}. {settings['chains']} chains of "
-        f"{found['iterations']:,} iterations "
-        f"{'converged' if found['converged'] else 'did not converge'}; the smallest effective "
-        f"sample size is {format_number(found['ess'], 2)}. {rmse}SDNR is {found['sdnr']:.2f}. An "
+        f"{diagnostics['iterations']:,} iterations {outcome}; the smallest effective sample size "
+        f"is {format_number(diagnostics['ess'], 2)}. {rmse}SDNR is {diagnostics['sdnr']:.2f}. An "
         "SDNR near 1 means that the residuals are as large as the model expects.",
-        alert=not found["converged"],
+        alert=not diagnostics["converged"],
     )
 
 
-def _indices(result: Result) -> Iterator[Block]:
-    found = result.diagnostics
-    fits = found["indices"]
-    yield tables.indices(fits, found.get("hindcast"))
-    if conflicts := [pair for pair in found["index_pairs"] if pair["conflict"]]:
-        yield tables.conflicts(conflicts)
+def _index_blocks(result: Result) -> Iterator[Block]:
+    diagnostics = result.diagnostics
+    fits = diagnostics["indices"]
+    yield tables.indices_table(fits, diagnostics.get("hindcast"))
+    if conflicts := [pair for pair in diagnostics["index_pairs"] if pair["conflict"]]:
+        yield tables.conflicts_table(conflicts)
     if len(fits) > 1:
         yield Figure(
             "Each index divided by its q, beside the fitted biomass with its 95% interval. Indices "
             "that agree follow the same line.",
-            partial(figures.draw_together, result),
+            partial(figures.draw_all_indices, result),
             columns=3,
             height=1.3,
         )
@@ -59,35 +59,35 @@ def _indices(result: Result) -> Iterator[Block]:
             "hindcast's predictions (crosses), each made without that year or later ones."
             if fit is fits[0]
             else f"{fit['name']}: the fit, the residuals and the hindcast.",
-            partial(figures.draw_index, fit, found.get("hindcast")),
+            partial(figures.draw_index, fit, diagnostics.get("hindcast")),
             columns=3,
             height=0.68,
         )
 
 
 def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
-    found = result.diagnostics
+    diagnostics = result.diagnostics
     yield _summary(result)
-    if found.get("shapes"):
-        yield tables.shapes(found["shapes"], result.settings["shape"])
-    yield from _indices(result)
+    if diagnostics.get("shapes"):
+        yield tables.shapes_table(diagnostics["shapes"], result.settings["shape"])
+    yield from _index_blocks(result)
     yield Figure(
         "Process deviations: growth beyond what the curve predicts, in logs.",
         partial(figures.draw_deviations, result),
         height=0.85,
     )
-    if past := found.get("retrospective"):
+    if retrospective := diagnostics.get("retrospective"):
         for name, words in (("b_bmsy", "biomass"), ("f_fmsy", "fishing pressure")):
             yield Figure(
                 f"Retrospective of {words}: fits without the last years' indices.",
                 partial(figures.draw_retrospective, name, result),
                 height=0.85,
             )
-        yield tables.retrospective(past)
-    yield schaefer.posterior_figure(found["posteriors"])
-    yield trace_figure(found["traces"], TRACES)
-    if "projection" in found:
-        yield tables.projection(found["projection"])
+        yield tables.retrospective_table(retrospective)
+    yield schaefer.posterior_figure(diagnostics["posteriors"])
+    yield trace_figure(diagnostics["traces"], TRACE_LABELS)
+    if "projection" in diagnostics:
+        yield tables.projection_table(diagnostics["projection"])
 
 
 SECTION = Section("production", build)

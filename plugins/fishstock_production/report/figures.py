@@ -1,4 +1,4 @@
-"""The section's figures, from the saved result."""
+"""Draw the section's figures from the saved result."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 Saved = Mapping[str, Any]
 DOTS: dict[str, Any] = {"linestyle": "", "marker": "o", "markersize": 2.4, "color": plotting.INK}
-OPEN: dict[str, Any] = {"linewidth": 0.4, "markerfacecolor": "none", "markeredgewidth": 0.7}
+OPEN_MARKERS: dict[str, Any] = {"linewidth": 0.4, "markerfacecolor": "none", "markeredgewidth": 0.7}
 MARKERS = "os^vDx+"
 COLOURS = (plotting.RED, plotting.INK, plotting.GOLD, plotting.GREY, plotting.BLUE)
 HINDCAST_CONTEXT = 4  # index years drawn before the first prediction
@@ -27,13 +27,20 @@ def _divided(series: Series, divisor: float) -> Series:
     return Series(x=series.x, value=value, low=low, high=high)
 
 
-def draw_together(result: Result, ax: Axes) -> None:
+def draw_all_indices(result: Result, ax: Axes) -> None:
     fits, biomass = result.diagnostics["indices"], result.series["biomass"]
     divisor, unit = plotting.mass_unit(max(biomass.high or biomass.value))
     plotting.draw_series(ax, _divided(biomass, divisor))
     for fit, marker, colour in zip(fits, cycle(MARKERS), cycle(COLOURS)):
         heights = np.divide(fit["observed"], fit["q"]["value"] * divisor)
-        ax.plot(fit["fitted"]["x"], heights, marker=marker, color=colour, label=fit["name"], **OPEN)
+        ax.plot(
+            fit["fitted"]["x"],
+            heights,
+            marker=marker,
+            color=colour,
+            label=fit["name"],
+            **OPEN_MARKERS,
+        )
     first = min(fit["fitted"]["x"][0] for fit in fits)
     ax.set(ylabel=f"Biomass ({unit})", ylim=(0, None), xlim=(first - 2, biomass.x[-1] + 1))
     plotting.year_axis(ax)
@@ -41,7 +48,7 @@ def draw_together(result: Result, ax: Axes) -> None:
 
 
 def draw_index(fit: Saved, hindcast: Saved | None, ax: Axes) -> None:
-    """The fit, the residuals and the hindcast."""
+    """Draw three panels for one index: the fit, the residuals and the hindcast."""
     left, middle, right = plotting.split_axes(ax, 3)
     divisor, label = plotting.scaled_label("Index", max(fit["observed"]))
     years, observed = fit["fitted"]["x"], np.divide(fit["observed"], divisor)
@@ -54,15 +61,15 @@ def draw_index(fit: Saved, hindcast: Saved | None, ax: Axes) -> None:
     middle.axhline(0, color=plotting.GREY, linewidth=0.6)
     middle.vlines(years, 0, fit["residuals"], color=plotting.BLUE, linewidth=0.8)
     middle.plot(years, fit["residuals"], **DOTS)
-    reach = 1.15 * max(0.01, limit, *np.abs(fit["residuals"]))
-    middle.set(ylabel="ln(observed / fitted)", ylim=(-reach, reach))
+    half_height = 1.15 * max(0.01, limit, *np.abs(fit["residuals"]))
+    middle.set(ylabel="ln(observed / fitted)", ylim=(-half_height, half_height))
 
-    made = hindcast["indices"][fit["name"]] if hindcast else {"years": []}
-    if made["years"]:
-        shown = slice(-len(made["years"]) - HINDCAST_CONTEXT, None)
+    predictions = hindcast["indices"][fit["name"]] if hindcast else {"years": []}
+    if predictions["years"]:
+        shown = slice(-len(predictions["years"]) - HINDCAST_CONTEXT, None)
         right.plot(years[shown], observed[shown], "o-", color=plotting.INK, linewidth=0.4, ms=2.4)
-        guesses = np.divide(made["predicted"], divisor)
-        right.plot(made["years"], guesses, "x", color=plotting.RED, markersize=4)
+        predicted = np.divide(predictions["predicted"], divisor)
+        right.plot(predictions["years"], predicted, "x", color=plotting.RED, markersize=4)
         right.margins(y=0.15)
     else:
         why = "no recent years to predict" if hindcast else "it was not run"

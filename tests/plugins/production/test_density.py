@@ -9,9 +9,9 @@ from scipy import special, stats
 from fishstock_production.density import log_posterior
 from fishstock_production.model import build_model
 from fishstock_production.posterior import dispersed_starts
-from fishstock_production.r_reference import natural
+from fishstock_production.r_reference import natural_parameters
 from fishstock_production.settings import SHAPES, ProductionSettings
-from fishstock_production.target import target_of
+from fishstock_production.target import density_data
 from tests.derivatives import derivatives
 from tests.plugins.production.made_up import index, stock
 
@@ -43,24 +43,24 @@ SETTINGS = st.builds(
 def points(settings, seed, count):
     """Wide enough to pass every soft limit."""
     model, rng = build_model(STOCK, settings), np.random.default_rng(seed)
-    starts = dispersed_starts(target_of(model), count, rng)
+    starts = dispersed_starts(density_data(model), count, rng)
     return model, starts + rng.normal(0, 1.2, starts.shape)
 
 
-def ours(model, x):
-    return log_posterior(target_of(model), x, np.empty(len(x)))
+def compiled_density(model, x):
+    return log_posterior(density_data(model), x, np.empty(len(x)))
 
 
 def lognormal(x, median, sd):
     return stats.lognorm.logpdf(x, sd, scale=median).sum()
 
 
-def of_sd(sd, shape, rate, most):
+def sd_prior(sd, shape, rate, most):
     prior = stats.gamma.logpdf(sd**-2.0, shape, scale=1 / rate) - 3 * np.log(sd)
-    return np.sum(prior) + limited(sd, 0, most)
+    return np.sum(prior) + soft_limit(sd, 0, most)
 
 
-def limited(x, low, high):
+def soft_limit(x, low, high):
     return -500 * np.sum(np.log(x / np.clip(x, low, high)) ** 2)
 
 
@@ -71,8 +71,8 @@ def plain_density(model, r, k, m, sigma, tau, p, psi, z):
     total += lognormal(m, priors.shape.median, 0.3) + stats.norm.logpdf(z).sum()
     family = stats.beta.logpdf if settings.start_family == "beta" else lognormal
     total += family(psi, *vars(priors.start).values())
-    total += of_sd(sigma, 4, 0.01, 0.2) + of_sd(tau, 0.001, 0.001, 1)
-    total += limited(p, 0.02, 1.3) + limited(k, *settings.k_limits)
+    total += sd_prior(sigma, 4, 0.01, 0.2) + sd_prior(tau, 0.001, 0.001, 1)
+    total += soft_limit(p, 0.02, 1.3) + soft_limit(k, *settings.k_limits)
     x = model.catch * np.exp(0.1 * (abs(z) if settings.catch_error == "under" else z))
     reduction = np.minimum(1, p / (settings.recruitment_limit or 1e-99))
     grown = p + reduction * r / (m - 1) * p * (1 - p ** (m - 1)) - x / k
@@ -86,7 +86,7 @@ def plain_density(model, r, k, m, sigma, tau, p, psi, z):
     heights = {one.q_group: log_q[:, 0] for one in model.indices}
     for one in model.indices:
         sd = np.sqrt(one.known_variance + (tau[one.variance_group] ** 2 if len(tau) else 0))
-        likelihood = stats.norm.logpdf(np.log(one.value / (k * p[one.at])), log_q, sd)
+        likelihood = stats.norm.logpdf(np.log(one.value / (k * p[one.positions])), log_q, sd)
         heights[one.q_group] = heights[one.q_group] + likelihood.sum(axis=1)
     return total + sum(map(special.logsumexp, heights.values()))
 
@@ -96,15 +96,15 @@ def test_the_density_is_the_models(settings, seed):
     model, pair = points(settings, seed, 2)
     gaps = []
     for x in pair:
-        point, beyond = natural(model, x)
-        gaps.append(ours(model, x) - beyond - plain_density(model, **point))
+        point, extra_terms = natural_parameters(model, x)
+        gaps.append(compiled_density(model, x) - extra_terms - plain_density(model, **point))
     assert gaps[0] == pytest.approx(gaps[1], abs=1e-6)
 
 
 @given(SETTINGS, st.integers(0, 10**6))
 def test_the_gradient_is_the_densitys(settings, seed):
     model, (x,) = points(settings, seed, 1)
-    target, (slope, spare) = target_of(model), np.empty((2, len(x)))
-    density = log_posterior(target, x, slope)
-    numeric = derivatives(lambda at: log_posterior(target, at, spare), x)
+    data, (slope, spare) = density_data(model), np.empty((2, len(x)))
+    density = log_posterior(data, x, slope)
+    numeric = derivatives(lambda at: log_posterior(data, at, spare), x)
     np.testing.assert_allclose(slope, numeric, rtol=1e-4, atol=1e-8 * abs(density))

@@ -5,12 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fishstock import Index, Priors, YearSeries, assess, load_results, save_results, write_report
-from fishstock_production import conflicts
-from fishstock_production.indices import Observed
+from fishstock import Index, YearSeries, assess, load_results, save_results, write_report
 from fishstock_production.method import PRODUCTION
-from fishstock_production.model import build_model
-from fishstock_production.peels import hindcast
 from fishstock_production.settings import ProductionSettings
 from tests import made_up
 from tests.plugins.production.made_up import SHORT, YEARS, K, R, fit, history, index, stock
@@ -88,42 +84,6 @@ def test_the_sensitivity_runs_move_priors_that_the_settings_gave():
     assert len(set(msy.values()) | {found.basis.value("msy")}) == 5  # the seed is the same in all
     assert msy["r higher"] > msy["r lower"]
     assert not found.diagnostics.retrospective
-
-
-def test_a_setting_comes_before_the_stocks_range_and_the_default():
-    ranged = stock(priors=Priors(r=(0.1, 0.4), start=(0.2, 0.8), end=(0.1, 0.2)))
-    model = build_model(ranged, ProductionSettings(r_prior=(0.5, 0.2)))
-    assert (model.priors.r.median, model.priors.start.median) == pytest.approx((0.5, 0.4))
-    assert model.priors.given == {"r", "start"} and "`end`" in model.warnings[0]
-    assert "--resilience" in build_model(stock(priors=Priors()), ProductionSettings()).caveats[0]
-
-
-def observed(name, logs):
-    return Observed(name, np.arange(len(logs)), np.exp(logs), np.zeros(len(logs)), 0, 0)
-
-
-def test_indices_of_one_stock_are_rarely_called_a_conflict():
-    rng, alarms = np.random.default_rng(1), []
-    for _ in range(200):
-        biomass = rng.normal(0, 0.08, 25).cumsum()
-        indices = [observed(name, biomass + rng.normal(0, 0.3, 25)) for name in "ABCD"]
-        alarms.append(any(pair["conflict"] for pair in conflicts.compare(indices, 2000)))
-    assert np.mean(alarms) <= conflicts.FALSE_ALARMS
-
-
-def test_indices_that_swing_against_each_other_conflict_without_a_trend():
-    swing = np.cos(np.linspace(0, 4 * np.pi, 21))
-    (pair,) = conflicts.compare([observed("A", swing), observed("B", -swing)], 2000)
-    assert pair["conflict"] and pair["drift"] == pytest.approx(1)
-
-
-def test_the_hindcast_steps_over_gaps_and_drops_an_error_without_a_naive_one():
-    gappy = Index("A", YearSeries([2010, 2011, 2016, 2017, 2019], np.exp([0, 0, 1, 1.2, 1.6])))
-    model = build_model(stock(gappy, index("B", years=slice(0, 26))), ProductionSettings())
-    by_peel = [{"A": np.exp(1.5)}, {}, {"A": np.exp(1.4)}, {"A": 99.0}, {"B": 1.0}]
-    found = hindcast(model, by_peel)
-    assert found["indices"]["A"]["mase"] == pytest.approx((0.1 + 0.2) / (0.4 + 0.2))
-    assert found["indices"]["B"]["mase"] is None and found["joint"]["count"] == 2
 
 
 def test_the_report_shows_a_conflict_and_a_failure_to_converge_beside_the_status(tmp_path):

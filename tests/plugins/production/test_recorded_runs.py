@@ -6,8 +6,8 @@ import pytest
 from fishstock.engine.method_chain import generator_for
 from fishstock_production.method import PRODUCTION
 from fishstock_production.model import build_model
-from fishstock_production.peels import hindcast
-from fishstock_production.residuals import outlier_limit, runs_p
+from fishstock_production.residuals import outlier_limit, runs_p_value
+from fishstock_production.retrospective import score_hindcast
 from tests.plugins.production import jabba
 
 each_case = pytest.mark.parametrize("case", jabba.CASES, ids=lambda case: case["name"])
@@ -120,10 +120,10 @@ def test_the_priors_and_the_statistics_are_exact(shared, case):
     )
     grid = 0.002 * used["psi"][1] / used["psi"][0] + 0.001 if used["psi_family"] == "beta" else 1e-6
     assert list(vars(priors.start).values()) == pytest.approx(used["psi"], abs=grid)
-    assert model.years[model.first_noisy] == used["first_process_year"]
+    assert model.years[model.first_process_year] == used["first_process_year"]
     for index in case["indices"]:
         residuals = np.array(index["residuals"])
-        assert runs_p(residuals) == index["runs_p"]
+        assert runs_p_value(residuals) == index["runs_p"]
         if index["runs_p"] is not None:
             assert outlier_limit(residuals) == pytest.approx(index["limit"], rel=1e-3)
     if "hindcast" in case:
@@ -132,4 +132,4 @@ def test_the_priors_and_the_statistics_are_exact(shared, case):
             {row["name"]: row["predicted"] for row in made if row["peel"] == peel}
             for peel in case["retrospective"]["peels"]
         ]
-        assert misses(mase_gaps(hindcast(model, by_peel), case, 1e-3)) == []
+        assert misses(mase_gaps(score_hindcast(model, by_peel), case, 1e-3)) == []

@@ -27,7 +27,7 @@ def test_curves_and_grid_points(case):
     points = reference_points(recruit)
     for theirs, ours in (("01", "e_01"), ("max", "e_max"), ("05", "e_05")):
         root = points[ours] if in_e else m * points[ours] / (1 - points[ours])
-        assert abs(root - on_grid["FE"[in_e] + theirs]) <= grid[1] - grid[0]
+        assert abs(root - on_grid[("E" if in_e else "F") + theirs]) <= grid[1] - grid[0]
 
 
 @each_case("ypr_exact")
