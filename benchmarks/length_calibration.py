@@ -12,15 +12,15 @@ from dataclasses import replace
 from unittest.mock import patch
 
 import numpy as np
-from fishstock.engine.method_chain import MethodChain
 from length_stocks import simulated  # type: ignore[import-not-found]
 
 from fishstock import Floats, Registry
+from fishstock.engine.method_chain import MethodChain
 from fishstock_length import uncertainty
 
 FIRST_STOCK = 5000  # `length_accuracy.py` scores on others
 METHODS = ("catch-curve", "lbspr")
-NONE = dict.fromkeys((False, True), uncertainty.Residual(0, 0))
+NONE = dict.fromkeys(("known", "fitted"), uncertainty.ResidualError(0, 0))
 
 
 def misses(stocks: int, growth_known: bool) -> dict[str, list[Floats]]:
@@ -39,10 +39,10 @@ def misses(stocks: int, growth_known: bool) -> dict[str, list[Floats]]:
     return found
 
 
-def residual(found: list[Floats]) -> uncertainty.Residual:
+def residual(found: list[Floats]) -> uncertainty.ResidualError:
     shift, rng = -float(np.mean([np.median(miss) for miss in found])), np.random.default_rng(1)
     for sd in np.arange(0, 1, 0.01).tolist():
-        trial = uncertainty.Residual(round(shift, 2), round(sd, 2))
+        trial = uncertainty.ResidualError(round(shift, 2), round(sd, 2))
         spread = (miss + np.log(trial.factors(len(miss), rng)) for miss in found)
         if np.mean([0.025 <= np.mean(miss > 0) <= 0.975 for miss in spread]) >= 0.95:
             break

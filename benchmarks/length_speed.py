@@ -21,7 +21,7 @@ import numpy as np
 import fishstock
 from fishstock import Floats, LengthTable
 from fishstock_growth.model.restructuring import restructure
-from fishstock_growth.model.scoring import Rules
+from fishstock_growth.model.scoring import ScoringRules
 from fishstock_growth.model.search import SearchGrid, even_anchors, search
 from fishstock_length.growth import NO_SEASON, Season
 from fishstock_length.length_classes import class_edges, decimal_year
@@ -88,7 +88,7 @@ def our_seconds(case: Case) -> float:
         times = np.array([decimal_year(date) for date in case.table.date if date])
         scores, grid = restructure(case.table.count, case.window), (case.linf, case.k)
         edges = class_edges(case.table.midpoint)
-        search(scores, edges, times, SearchGrid(*grid, even_anchors()), Rules(case.season))
+        search(scores, edges, times, SearchGrid(*grid, even_anchors()), ScoringRules(case.season))
 
     run()
     start = time.process_time()
@@ -133,7 +133,7 @@ def main() -> None:
     baseline = "TropFishR" if original else "reference_r/, not TropFishR"
     print(f"| Grid | {baseline} (s) | fishstock (ms) | Ratio |\n|---|---|---|---|")
     for name, theirs, ours in measure(original):
-        miss = " (missed)" * bool(original and theirs / ours < TARGET)
+        miss = " (missed)" if original and theirs / ours < TARGET else ""
         print(f"| {name} | {theirs:.2f} | {1000 * ours:.2f} | {theirs / ours:,.0f}×{miss} |")
 
 

@@ -12,20 +12,20 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from fishstock.validation import RSession
 
 from fishstock import Stock
-from fishstock_lbb.fit import build_problem
+from fishstock.validation import RSession
+from fishstock_lbb.fit import prepare_lbb
 from fishstock_lbb.method import LBB
-from fishstock_lbb.r_reference import ORIGINAL, script_inputs
+from fishstock_lbb.r_reference import SCRIPT_R_FILES, script_inputs
 from fishstock_lbb.settings import LbbSettings
 from fishstock_lbspr.methods.lbspr import LBSPR, fit_year, species_of
-from fishstock_lbspr.r_reference import PLAIN, lbspr_inputs
+from fishstock_lbspr.r_reference import R_FILES, lbspr_inputs
 from fishstock_lbspr.settings import LbsprSettings
-from fishstock_length.inputs import table_of
+from fishstock_length.inputs import length_table
 from fishstock_length.length_classes import class_edges
 from fishstock_length.r_reference import steady_stocks
-from fishstock_length.years import years_of
+from fishstock_length.years import group_by_year
 
 FITS = 20
 
@@ -41,9 +41,9 @@ def timed(work: Callable[[], Any], repeats: int) -> tuple[Any, float]:
 def lbspr(stock: Stock, session: RSession, rng: np.random.Generator) -> None:
     same, default = LbsprSettings(by_year=False, replicates=0), LbsprSettings(by_year=False)
     given = lbspr_inputs(stock, same) | {"repeats": FITS}
-    theirs = [session.call(PLAIN, "package_lbspr", given) for _ in range(2)][-1]
-    table, species = table_of(stock), species_of(stock, same)
-    edges, (year,) = class_edges(table.midpoint), years_of(table, same, "lbspr")
+    theirs = [session.call(R_FILES, "package_lbspr", given) for _ in range(2)][-1]
+    table, species = length_table(stock), species_of(stock, same)
+    edges, (year,) = class_edges(table.midpoint), group_by_year(table, same, "lbspr")
     print(f"LBSPR in R, a fit with its SPR and errors: {1000 * theirs['seconds']:.0f} ms.")
     works: tuple[tuple[str, Callable[[], Any], int], ...] = (
         ("the same work", lambda: fit_year(species, edges, year, same), 10 * FITS),
@@ -60,9 +60,9 @@ def lbb(stock: Stock, script: Path, session: RSession, rng: np.random.Generator)
     settings = LbbSettings(by_year=False, corrected=False)
     result, seconds = timed(lambda: LBB.run(stock, settings, rng), 5)
     ours = result.diagnostics["ess"] / seconds
-    given = script_inputs(build_problem(stock, settings)) | {"path": script}
+    given = script_inputs(prepare_lbb(stock, settings)) | {"path": script}
     for label, chains in (("its own", {}), ("long", {"iterations": 10_000})):
-        found = session.call(ORIGINAL, "original_lbb", given | chains)
+        found = session.call(SCRIPT_R_FILES, "original_lbb", given | chains)
         theirs = found["ess"] / found["seconds"]
         print(
             f"LBB, effective samples a second: {theirs:,.0f} with {label} chains in R, "

@@ -11,8 +11,9 @@ import math
 from functools import partial
 
 import numpy as np
-from fishstock.schaefer.noise import kernel
 from numpy import int64, uint32
+
+from fishstock.schaefer.noise import kernel
 
 TIE = 1e-12
 BUCKETS_PER_ANCHOR = 8
@@ -29,7 +30,7 @@ def _add(steps: np.ndarray, first: int, end: int, score: float) -> float:
     anchors = len(steps) - 1
     start = int64(uint32(first) % uint32(anchors))  # unsigned division is the fastest
     stop = start + end - first
-    wraps = stop > anchors
+    wraps = stop > anchors  # used as 0 or 1, to keep a branch out of the innermost loop
     steps[uint32(start)] += score
     steps[uint32(stop - anchors * wraps)] -= score
     return score * wraps
@@ -39,7 +40,7 @@ def _add(steps: np.ndarray, first: int, end: int, score: float) -> float:
 def _add_peak(
     steps: np.ndarray, scores: np.ndarray, reached: np.ndarray, i: int, end: int
 ) -> float:
-    """The classes i .. end − 1. Two births a year apart within a peak make it a peak hit twice."""
+    """Add the peak in classes i .. end − 1. Two births a year apart in it hit it twice."""
     anchors, oldest, newest, base = len(steps) - 1, reached[end], reached[i], 0.0
     twice = min(newest - oldest - anchors, anchors)
     if twice > 0:
@@ -58,7 +59,7 @@ def _add_peak(
 def _add_sample(
     steps: np.ndarray, scores: np.ndarray, reached: np.ndarray, flagging: bool
 ) -> float:
-    """The births before `reached[i]` have grown to the lower limit of class i."""
+    """Add one sample. The births before `reached[i]` have grown to the lower limit of class i."""
     anchors, classes, base, i = len(steps) - 1, len(scores), 0.0, 0
     while i < classes:
         end = i + 1
@@ -81,15 +82,22 @@ def best_anchors(
     scores: np.ndarray, k_ages: np.ndarray, ks: np.ndarray, clocks: np.ndarray, knots: np.ndarray,
     oldest: np.ndarray, born: np.ndarray, flagging: bool,
 ) -> tuple[np.ndarray, np.ndarray]:  # fmt: skip
-    """The largest ESP of each (Linf, K) cell, and the first anchor that gives it.
+    """Return the largest ESP of each (Linf, K) cell, and the first anchor that gives it.
 
-    Args:
-        scores: By sample and class.
-        k_ages: K × age at each class limit, by Linf; infinite from Linf up.
-        clocks: Each sample's time on the growth clock, which is 0 at birth 0.
-        knots: Each anchor's time on that clock, ascending from 0, and then infinity.
-        oldest: The first birth still followed, by K and sample.
-        born: The number of births before each sample.
+    Parameters
+    ----------
+    scores
+        The restructured counts, by sample and class.
+    k_ages
+        K × age at each class limit, by Linf. It is infinite from Linf up.
+    clocks
+        Each sample's seasonal time, which is 0 at birth 0.
+    knots
+        Each anchor's seasonal time, ascending from 0, and then infinity.
+    oldest
+        The first birth that is still followed, by K and sample.
+    born
+        The number of births before each sample.
     """
     anchors, limits = len(knots) - 1, k_ages.shape[1]
     buckets = BUCKETS_PER_ANCHOR * anchors

@@ -1,13 +1,16 @@
-"""The length methods beside reference_r. Their bootstrap intervals are not compared."""
+"""Compare the growth methods with reference_r, and with TropFishR where it is installed.
+
+The bootstrap intervals are not compared.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from fishstock.validation import Pair, Trial
 
-from fishstock_growth.methods.elefan_fit import build_problem
+from fishstock.validation import Pair, Trial
+from fishstock_growth.methods.elefan_fit import prepare_elefan
 from fishstock_growth.model.length_weight import fit_length_weight
 from fishstock_length.r_reference import (
     LENGTH_LABEL,
@@ -17,15 +20,15 @@ from fishstock_length.r_reference import (
     tropfishr_reference,
 )
 
-SQUARE_ROOT_SLIP = (
+SQUARE_ROOT_NOTE = (
     "We differ on purpose: TropFishR's square-root option takes the wrong class's count when the "
     "first class is empty, so both sides ran without it."
 )
-FLAGGING_SLIP = (
+FLAGGING_NOTE = (
     "We differ on purpose: when the first class of the first sample is in a peak, TropFishR's "
     "flagging drops the negative hits, so both sides ran without flagging."
 )
-SEARCH = (
+SEARCH_NOTE = (
     "TropFishR scores our best curve. We differ on purpose from its search, whose local optimiser "
     "often misses the best t_anchor."
 )
@@ -45,7 +48,7 @@ def compare_length_weight(trial: Trial) -> Iterator[Pair]:
 def _compare_search(trial: Trial) -> Iterator[Pair]:
     if not trial.stock.has("lengths"):
         return
-    problem = build_problem(trial.stock, trial.settings)
+    problem = prepare_elefan(trial.stock, trial.settings)
     count = problem.table.count
     ours, grid = problem.fit(count), problem.grid(count)
     theirs = trial.r(
@@ -90,8 +93,8 @@ def compare_powell_wetherall(trial: Trial) -> Iterator[Pair]:
 
 
 def _elefan_inputs(trial: Trial) -> dict[str, Any]:
-    """The samples and the rules of the score, without the grid."""
-    problem = build_problem(trial.stock, trial.settings)
+    """Return the samples and the rules of the score for R, without the grid."""
+    problem = prepare_elefan(trial.stock, trial.settings)
     settings = problem.settings  # with the season, if that was fitted
     rules = {name: getattr(settings, name) for name in ("window", "amplitude", "phase", "flagging")}
     return {
@@ -107,17 +110,17 @@ def compare_elefan_tropfishr(trial: Trial) -> Iterator[Pair]:
     if not trial.stock.has("lengths"):
         return
     settings = trial.settings.model_copy(update={"square_root": False})
-    problem = build_problem(trial.stock, settings)
+    problem = prepare_elefan(trial.stock, settings)
     scores = problem.scores(problem.table.count)
-    slip = settings.flagging and scores[0, 0] > 0
-    if slip:
+    flagging_differs = settings.flagging and scores[0, 0] > 0
+    if flagging_differs:
         settings = settings.model_copy(update={"flagging": False})
-    best = build_problem(trial.stock, settings).fit(problem.table.count)
+    best = prepare_elefan(trial.stock, settings).fit(problem.table.count)
     given = _elefan_inputs(replace(trial, settings=settings))
     theirs = trial.r("tropfishr_score", linf=best.linf, k=best.k, anchors=best.anchor, **given)
-    note = SQUARE_ROOT_SLIP * trial.settings.square_root
+    note = SQUARE_ROOT_NOTE if trial.settings.square_root else ""
     yield Pair("restructured counts", scores, theirs["restructured"], note=note)
-    note = f"{SEARCH} {FLAGGING_SLIP}" if slip else SEARCH
+    note = f"{SEARCH_NOTE} {FLAGGING_NOTE}" if flagging_differs else SEARCH_NOTE
     yield Pair("Rn of the best curve", best.best_rn, theirs["rn"], note=note)
 
 

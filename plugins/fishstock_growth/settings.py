@@ -1,14 +1,14 @@
-"""The settings of `elefan`, and the limits on its grid."""
+"""The settings of `elefan` and `powell-wetherall`, and the limits on ELEFAN's grid."""
 
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from fishstock_growth.model.scoring import Rules
+from fishstock_growth.model.scoring import ScoringRules
 from fishstock_growth.model.search import ANCHOR_STEPS
 from fishstock_length.bootstrap import REPLICATES
 from fishstock_length.growth import NO_SEASON, Season
-from fishstock_length.settings import Classes, Length, Replicates, SampleSettings
+from fishstock_length.settings import ClassRangeSetting, Length, Replicates, SampleSettings
 
 MOST_CELLS = 250_000
 MOST_BOOTSTRAP_CELLS = 20_000_000
@@ -59,11 +59,11 @@ class ElefanSettings(SampleSettings):
         return self.search == "surface" or self.linf_range is not None
 
     @property
-    def rules(self) -> Rules:
-        return Rules(Season(self.amplitude, self.phase), self.max_age, self.flagging)
+    def rules(self) -> ScoringRules:
+        return ScoringRules(Season(self.amplitude, self.phase), self.max_age, self.flagging)
 
     @model_validator(mode="after")
-    def _possible(self) -> Self:
+    def _check_grid(self) -> Self:
         if self.window % 2 == 0:
             raise ValueError("window must be odd, so that it is centred on a class")
         for name in ("linf_range", "k_range"):
@@ -80,7 +80,8 @@ class ElefanSettings(SampleSettings):
                 f"fit_season searches the grid's {cells:,} cells {len(SEASONS)} times: lower "
                 "linf_steps or k_steps"
             )
-        cells *= 1 if self.is_surface else SPREAD_STEPS
+        if not self.is_surface:
+            cells *= SPREAD_STEPS
         if cells * self.replicates > MOST_BOOTSTRAP_CELLS:
             raise ValueError(
                 f"{self.replicates:,} replicates of {cells:,} cells pass the limit of "
@@ -90,7 +91,7 @@ class ElefanSettings(SampleSettings):
 
 
 class WetherallSettings(SampleSettings):
-    classes: Classes | None = Field(
+    classes: ClassRangeSetting | None = Field(
         None,
         description="The first and last class, from 1; by default from just past the fullest. "
         "The mean length is taken from the first up.",

@@ -11,9 +11,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from fishstock.schaefer.noise import kernel
 
 from fishstock import Floats
+from fishstock.schaefer.noise import kernel
 from fishstock_lbb.model.priors import LOG_F_K_SD
 
 WEIGHT = 10_000.0  # the Dirichlet's, whatever the number of fish
@@ -22,7 +22,10 @@ LINF, M_K, CENTRE, SHAPE, F_K, PILE = range(6)
 
 
 class LbbModel(NamedTuple):
-    """`mean` and `sd` are the priors of the first four parameters. π is uniform in its range."""
+    """One year's data and priors. `mean` and `sd` are the priors of the first four parameters.
+
+    The prior of π is uniform from `least_pile` to `most_pile`.
+    """
 
     length: Floats
     log_share: Floats
@@ -36,7 +39,7 @@ class LbbModel(NamedTuple):
 
 @kernel
 def _log_gamma(a: float) -> tuple[float, float]:
-    """ln Γ(a) and its slope, by Stirling's series, which gives both for one logarithm."""
+    """Return ln Γ(a) and its slope by Stirling's series, which gives both for one logarithm."""
     product, shift = 1.0, 0.0
     while a < 7:
         product, shift, a = product * a, shift + 1 / a, a + 1
@@ -53,8 +56,8 @@ def _log_gamma(a: float) -> tuple[float, float]:
 
 
 @kernel
-def expected(model: LbbModel, p: Floats) -> Floats:
-    """For each fitted row: the slopes of ln q in the six parameters `p`, and then q."""
+def expected_catch(model: LbbModel, p: Floats) -> Floats:
+    """Return, for each fitted row, the slopes of ln q in the six parameters `p`, and then q."""
     length, linf, f_k, pile = model.length, p[LINF], p[F_K], p[PILE]
     rows, alive = np.empty((len(length) - 1, 7)), 1.0
     n_linf = n_m_k = n_centre = n_shape = n_f_k = 0.0  # the slopes of ln N
@@ -94,8 +97,8 @@ def expected(model: LbbModel, p: Floats) -> Floats:
 
 @kernel
 def log_likelihood(model: LbbModel, p: Floats, slope: Floats) -> float:
-    """ln Γ(10,000) − Σ ln Γ(a_j) + Σ (a_j − 1) ln y_j. It fills `slope`, in the parameters."""
-    rows, total, value, mean_pull = expected(model, p), 0.0, LOG_GAMMA_WEIGHT, 0.0
+    """Return ln Γ(10,000) − Σ ln Γ(a_j) + Σ (a_j − 1) ln y_j, and put its gradient in `slope`."""
+    rows, total, value, mean_pull = expected_catch(model, p), 0.0, LOG_GAMMA_WEIGHT, 0.0
     for j in range(len(rows)):
         total += rows[j, 6]
     pulls = np.empty(len(rows))
@@ -116,24 +119,24 @@ def log_likelihood(model: LbbModel, p: Floats, slope: Floats) -> float:
 
 
 @kernel
-def _uniform(x: float) -> tuple[float, float]:
-    """A share from its logit, and the Jacobian."""
+def _inverse_logit(x: float) -> tuple[float, float]:
+    """Return a share from its logit, and the Jacobian."""
     share = 1 / (1 + math.exp(-x))
     return share, share * (1 - share)
 
 
 @kernel
 def log_density(model: LbbModel, x: Floats, slope: Floats) -> float:
-    """The coordinates are those of `posterior.parameters`."""
+    """Return the log posterior at the coordinates of `posterior.parameters`, and fill `slope`."""
     p, gap = np.empty(6), math.exp(x[LINF])
     p[LINF] = model.length[-1] + gap
     for i in range(1, 4):
         p[i] = model.mean[i] + model.sd[i] * x[i]
-    share, jacobian = _uniform(x[PILE])
+    share, jacobian = _inverse_logit(x[PILE])
     span = model.most_pile - model.least_pile
     p[PILE] = model.least_pile + span * share
     if model.gill_net:
-        part, spread = _uniform(x[F_K])
+        part, spread = _inverse_logit(x[F_K])
         p[F_K], f_k_x = model.f_k * part, model.f_k * spread
         prior, prior_x = math.log(spread), 1 - 2 * part
     else:

@@ -4,20 +4,20 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from fishstock.validation import Pair, RReference, Script, Tolerance, Trial
 
 from fishstock import Floats, MethodError, Result, bundled
-from fishstock_lbb.fit import LbbData, build_problem
-from fishstock_length.r_reference import OPTIMUM, steady_stocks
+from fishstock.validation import Pair, RReference, Script, Tolerance, Trial
+from fishstock_lbb.fit import LbbData, prepare_lbb
+from fishstock_length.r_reference import OPTIMUM_TOLERANCE, steady_stocks
 
 MEDIAN_SHARE, LIMIT_SHARE = 0.15, 0.25  # of the interval's width, for the Monte Carlo error of JAGS
 JAGS_ITERATIONS, SCRIPT_ITERATIONS = 4000, 10_000
 LBB_SHOWN = {"linf": "Linf", "m_k": "M/K", "z_k": "Z/K", "f_m": "F/M"}
-LOST_ROWS = (
+LOST_ROWS_NOTE = (
     "We differ on purpose: for each empty row, LBB's script drops a row of the largest fish, and "
     "we correct the pile-up by default. lbb.corrected = false and lbb.pile = 0 restore both."
 )
-LIMITS = (
+LIMITS_NOTE = (
     "We differ on purpose: the script's limits of B/B0 count the errors of F/K and M/K twice. "
     "Ours come from the draws, unless lbb.corrected is false."
 )
@@ -32,7 +32,9 @@ SCRIPT = Script(
 )
 
 
-def _sampled(label: str, ours: Result, name: str, triple: Floats, note: str = "") -> Iterator[Pair]:
+def _posterior_pairs(
+    label: str, ours: Result, name: str, triple: Floats, note: str = ""
+) -> Iterator[Pair]:
     last, width = ours.series[name].last(), float(triple[2] - triple[0])
     yield Pair(label, last.value, triple[1], Tolerance(absolute=MEDIAN_SHARE * width), note)
     limits = np.array([last.low, last.high], dtype=float)
@@ -42,7 +44,7 @@ def _sampled(label: str, ours: Result, name: str, triple: Floats, note: str = ""
 def compare_lbb(trial: Trial) -> Iterator[Pair]:
     if not (ours := trial.run()).estimates:
         return
-    problem, gill_net = build_problem(trial.stock, trial.settings), trial.settings.gill_net
+    problem, gill_net = prepare_lbb(trial.stock, trial.settings), trial.settings.gill_net
     whole, given = problem.overall, problem.given
     theirs = trial.r(
         "lbb_decline",
@@ -53,7 +55,9 @@ def compare_lbb(trial: Trial) -> Iterator[Pair]:
         linf=given.linf or problem.median_longest,
         linf_given=given.linf is not None,
     )
-    yield Pair("priors of Z/K and Linf", [whole.z_k.mean, whole.linf.mean], theirs, OPTIMUM)
+    yield Pair(
+        "priors of Z/K and Linf", [whole.z_k.mean, whole.linf.mean], theirs, OPTIMUM_TOLERANCE
+    )
     at = [year.number for year in problem.years].index(ours.diagnostics["year"])
     model = problem.model(at, trial.settings.pile)
     theirs = trial.r(
@@ -65,17 +69,19 @@ def compare_lbb(trial: Trial) -> Iterator[Pair]:
         **{name: getattr(model, name) for name in ("mean", "sd", "f_k", "gill_net")},
     )
     for name, label in LBB_SHOWN.items():
-        yield from _sampled(label, ours, name, theirs[name], LOST_ROWS * (name == "f_m"))
+        yield from _posterior_pairs(
+            label, ours, name, theirs[name], LOST_ROWS_NOTE if name == "f_m" else ""
+        )
     selection = ("gill_mean", "gill_sd") if gill_net else ("lc", "alpha")
     names = dict(zip(("centre", "shape"), selection, strict=True))
     names |= {name: name for name in ("linf", "m_k", "f_k")}
     medians = {name: ours.series[own].value[-1] for name, own in names.items()}
     b_b0 = trial.r("lbb_biomass", lengths=problem.rows[at].length, gill_net=gill_net, **medians)
-    yield Pair("B/B0 at our medians", ours.series["b_b0"].value[-1], b_b0, note=LIMITS)
+    yield Pair("B/B0 at our medians", ours.series["b_b0"].value[-1], b_b0, note=LIMITS_NOTE)
 
 
 def script_inputs(problem: LbbData) -> dict[str, Any]:
-    """LBB's data file and its row of the ID file."""
+    """Return LBB's data file and its row of the ID file, in the form that R takes."""
     settings, given = problem.settings, problem.given
     numbers = [year.number or 2000 for year in problem.years]
     rows = {
@@ -97,29 +103,29 @@ def script_inputs(problem: LbbData) -> dict[str, Any]:
 def compare_lbb_script(trial: Trial) -> Iterator[Pair]:
     if not (ours := trial.run(corrected=False)).estimates:
         raise MethodError(ours.warnings[0])
-    problem = build_problem(trial.stock, trial.settings)
+    problem = prepare_lbb(trial.stock, trial.settings)
     theirs = trial.r(
         "original_lbb", path=trial.script, iterations=SCRIPT_ITERATIONS, **script_inputs(problem)
     )
     priors = [problem.overall.z_k.mean, problem.overall.linf.mean]
-    yield Pair("priors of Z/K and Linf", priors, theirs["priors"], OPTIMUM)
-    notes = {"f_m": LOST_ROWS, "b_b0": LIMITS}
+    yield Pair("priors of Z/K and Linf", priors, theirs["priors"], OPTIMUM_TOLERANCE)
+    notes = {"f_m": LOST_ROWS_NOTE, "b_b0": LIMITS_NOTE}
     for name, label in (LBB_SHOWN | {"b_b0": "B/B0"}).items():
         triple = np.reshape(theirs[name], (3, -1))[:, -1]
-        yield from _sampled(label, ours, name, triple, notes.get(name, ""))
+        yield from _posterior_pairs(label, ours, name, triple, notes.get(name, ""))
     yield Pair("Bmsy/B0", ours.value("bmsy_b0"), theirs["bmsy_b0"], Tolerance(0.03))
 
 
-ORIGINAL = [bundled("reference_r", name) for name in ("original.R", "original_lbb.R")]
+SCRIPT_R_FILES = [bundled("reference_r", name) for name in ("original.R", "original_lbb.R")]
 JAGS = ("rjags",)
 
 
-PLAIN = [bundled("reference_r", "lbb.R")]
+R_FILES = [bundled("reference_r", "lbb.R")]
 REFERENCES = [
-    RReference("lbb", PLAIN, {"last year": compare_lbb}, steady_stocks, packages=JAGS),
+    RReference("lbb", R_FILES, {"last year": compare_lbb}, steady_stocks, packages=JAGS),
     RReference(
         "lbb",
-        ORIGINAL,
+        SCRIPT_R_FILES,
         {"whole run": compare_lbb_script},
         steady_stocks,
         packages=JAGS,

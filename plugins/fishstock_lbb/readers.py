@@ -1,8 +1,8 @@
-"""LBB's data file and its ID file.
+"""Read LBB's data file and its ID file.
 
-The host already makes sense of the data file: its names, years, numbers and units. The reader here
-lets it, and adds what only LBB needs. Its entry point's name must sort before `layouts`, whose
-broad readers would otherwise take both files.
+The host already reads the data file's names, years, numbers and units. The reader here calls it,
+and adds what only LBB needs. Its entry point's name must sort before `layouts`, whose broad readers
+would otherwise take both files.
 """
 
 from __future__ import annotations
@@ -15,6 +15,7 @@ from fishstock import Floats, InputError, Reader, Registry, hookimpl
 
 if TYPE_CHECKING:
     import numpy as np
+
     from fishstock.readers import Entry, Table
 
 LENGTHS = {
@@ -38,7 +39,7 @@ UNEVENNESS = 0.1  # of a width, that rounded lengths may be off their class
 NOT_GIVEN = ("", "na", "n/a", "#n/a", "nan", "null", "-")
 
 
-def _by_host(table: Table) -> list[Entry]:
+def _read_with_host(table: Table) -> list[Entry]:
     readers = (reader for reader, _ in Registry().collect("register_readers", Reader))
     for reader in readers:
         if reader not in READERS and reader.kind == "lengths" and reader.recognises(table):
@@ -48,18 +49,18 @@ def _by_host(table: Table) -> list[Entry]:
     )
 
 
-def _numbered(table: Table, column: int) -> tuple[Floats, Floats]:
-    """Each row's fish and its length, NaN where it gives none. The host has told of any fault."""
+def _column_numbers(table: Table, column: int) -> tuple[Floats, Floats]:
+    """Return each row's fish and length, or NaN. The host has already reported any fault."""
     quiet, length = replace(table, notes=[], problems=[]), table.find("length")
     assert length is not None
     return quiet.numbers(column)[0], quiet.numbers(length)[0]
 
 
-def _listed(entry: Entry, rows: Table, fish: Floats, label: Floats) -> Entry:
-    """The entry with a `ListedTable`, if its classes are the lengths of its rows."""
+def _with_lbb_table(entry: Entry, rows: Table, fish: Floats, label: Floats) -> Entry:
+    """Return the entry with an `LbbLengthTable`, if its classes are the lengths of its rows."""
     import numpy as np
 
-    from fishstock_lbb.model.samples import ListedTable
+    from fishstock_lbb.model.samples import LbbLengthTable
 
     table, year, gear = entry.lengths, rows.find("year"), rows.find("gear")
     assert table is not None and year is not None
@@ -74,9 +75,8 @@ def _listed(entry: Entry, rows: Table, fish: Floats, label: Floats) -> Entry:
         or len(set(years)) < len(years)
     ):
         return entry  # the host regrouped them, so its midpoints are the classes' own
-    in_sample = replace(rows, notes=[], problems=[]).numbers(year)[0][:, None] == np.array(
-        years, dtype=float
-    )
+    row_year = replace(rows, notes=[], problems=[]).numbers(year)[0]
+    in_sample = row_year[:, None] == np.array(years, dtype=float)
 
     def tally(chosen: np.ndarray) -> Floats:
         row, sample = np.nonzero(in_sample & (chosen & np.isfinite(fish))[:, None])
@@ -93,20 +93,20 @@ def _listed(entry: Entry, rows: Table, fish: Floats, label: Floats) -> Entry:
     listed = tally(np.ones(len(rows), dtype=bool))
     if not np.allclose(np.nan_to_num(listed), table.count):
         return entry
-    return replace(entry, lengths=ListedTable(table, lower, listed, by_gear))
+    return replace(entry, lengths=LbbLengthTable(table, lower, listed, by_gear))
 
 
 def _read_data(table: Table) -> list[Entry]:
     import numpy as np
 
-    entries, name, count = _by_host(table), table.find("stock"), table.find("catchno")
+    entries, name, count = _read_with_host(table), table.find("stock"), table.find("catchno")
     assert count is not None
-    fish, label = _numbered(table, count)
+    fish, label = _column_numbers(table, count)
     names = np.full(len(table), "") if name is None else table.text(name)
     for at, entry in enumerate(entries):
         own = np.isfinite(label) & ((names == entry.name) | (len(entries) == 1))
         if entry.lengths is not None and own.any():
-            entries[at] = _listed(entry, table.take(own), fish[own], label[own])
+            entries[at] = _with_lbb_table(entry, table.take(own), fish[own], label[own])
         if entries[at] is not entry and not (table.options.labels or table.options.midpoints):
             table.note("LBB takes each length as the lower limit of its class, as its authors do.")
         elif entries[at] is entry:
@@ -116,8 +116,8 @@ def _read_data(table: Table) -> list[Entry]:
     return entries
 
 
-def _cells(table: Table, row: int) -> Iterator[tuple[str, int, Any]]:
-    """The settings that a row of the ID file gives, each with its column."""
+def _setting_cells(table: Table, row: int) -> Iterator[tuple[str, int, Any]]:
+    """Yield the settings that a row of the ID file gives, each with its column."""
     for heading, key in (NUMBERS | SWITCHES | LISTS).items():
         column = table.find(heading)
         if column is None or (text := table.text(column)[row]).lower() in NOT_GIVEN:
@@ -142,7 +142,7 @@ def _settings(table: Table, row: int) -> dict[str, Any]:
 
     from fishstock_lbb.settings import LbbSettings
 
-    cells = list(_cells(table, row))
+    cells = list(_setting_cells(table, row))
     found = {key: value for key, _, value in cells}
     if found.pop("mm", False):
         found |= {key: found[key] / 10 for key in LENGTHS.values() if key in found}

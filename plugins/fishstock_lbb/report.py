@@ -33,11 +33,13 @@ def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
     if stock.status.basis != result.method:
         yield from _lbb_figures(result)
     pile_up = PILE_UP[1 if settings["gill_net"] else settings["pile"]]
-    three = " The status is the mean of the last three years." * (len(result.series["f_m"].x) > 2)
+    averaging = ""
+    if len(result.series["f_m"].x) > 2:
+        averaging = " The status is the mean of the last three years."
     yield Text(
         f"LBB's priors are a Linf of {format_number(found['linf_prior'])} cm and an M/K of "
         f"{format_number(found['m_k_prior'])}. The pile-up of slowly growing fish {pile_up}."
-        f"{three} LBB weighs every sample as 10,000 fish, and its intervals mostly repeat the "
+        f"{averaging} LBB weighs every sample as 10,000 fish, and its intervals mostly repeat the "
         "prior of M/K, so they are too narrow."
     )
 

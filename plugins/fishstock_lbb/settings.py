@@ -2,22 +2,22 @@
 
 from typing import Annotated, Any, Literal
 
-from fishstock.sampling import SamplerSettings
 from pydantic import BeforeValidator, Field
 
+from fishstock.sampling import SamplerSettings
 from fishstock_length.settings import Length, Position, Positions, YearSettings
 
 
-def _names(value: Any) -> Any:
+def _split_names(value: Any) -> Any:
     return [name.strip() for name in value.split(",")] if isinstance(value, str) else value
 
 
-def _code(value: Any) -> Any:
+def _parse_code(value: Any) -> Any:
     return int(value) if isinstance(value, str) and value.isdecimal() else value
 
 
 class LbbSettings(SamplerSettings, YearSettings):
-    pile: Annotated[Literal[0, 1, 999], BeforeValidator(_code)] = Field(
+    pile: Annotated[Literal[0, 1, 999], BeforeValidator(_parse_code)] = Field(
         1, description="The pile-up correction: 1 full, 0 none (the authors' advice), 999 fitted."
     )
     gill_net: bool = Field(False, description="Selection is bell-shaped (GausSel).")
@@ -25,7 +25,7 @@ class LbbSettings(SamplerSettings, YearSettings):
     first_year: Position | None = Field(None, description="Leave out earlier years (StartYear).")
     last_year: Position | None = Field(None, description="Leave out later years (EndYear).")
     years: Positions = Field((), description="The years to use; by default all (Years.user).")
-    gears: Annotated[tuple[str, ...], BeforeValidator(_names)] = Field(
+    gears: Annotated[tuple[str, ...], BeforeValidator(_split_names)] = Field(
         (), description="The gears to use, of an LBB data file; by default all (Gears.user)."
     )
     priors_from: Literal["stock", "lengths"] = Field(

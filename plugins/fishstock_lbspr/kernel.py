@@ -5,9 +5,9 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from fishstock.schaefer.noise import kernel
 
 from fishstock import Floats
+from fishstock.schaefer.noise import kernel
 
 compiled = partial(kernel, fused=False)
 
@@ -19,15 +19,21 @@ MOST_STEPS = 600
 SPR_TOLERANCE = 1e-5  # as a share of the target
 
 
-class Classes(NamedTuple):
-    """Length classes i, and groups g that each have their own Linf.
+class ClassGrid(NamedTuple):
+    """Length classes i, and growth groups g that each have their own Linf.
 
-    Attributes:
-        fished_at: The length whose selection gives the class its fishing mortality.
-        mu: Natural mortality over K.
-        recruits: Each group's share.
-        log_step: ln((Linf_g − hi_i) / (Linf_g − lo_i)), by class and group; −∞ from Linf_g on.
-        ones: The weight, by class and group, that counts the fish.
+    Attributes
+    ----------
+    fished_at
+        The length whose selection gives the class its fishing mortality.
+    mu
+        Natural mortality over K.
+    recruits
+        Each group's share of the recruits.
+    log_step
+        ln((Linf_g − hi_i) / (Linf_g − lo_i)), by class and group; −∞ from Linf_g on.
+    ones
+        The weight, by class and group, that counts the fish.
     """
 
     linf: float
@@ -41,8 +47,13 @@ class Classes(NamedTuple):
 
 
 @compiled
-def standing(classes: Classes, sl50: float, sl95: float, f_m: float, weight: Floats) -> Floats:
-    """Σ_g weight D by class. D = (N_i − N_{i+1}) / ζ_i, and N_{i+1} = N_i exp(ζ_i log_step)."""
+def standing_stock(
+    classes: ClassGrid, sl50: float, sl95: float, f_m: float, weight: Floats
+) -> Floats:
+    """Return Σ_g weight D by class, where D is the number of fish per recruit, times K.
+
+    D = (N_i − N_{i+1}) / ζ_i        N_{i+1} = N_i exp(ζ_i log_step)
+    """
     fish, alive = np.empty(len(classes.mu)), np.empty(len(classes.recruits))
     for g in range(len(alive)):
         alive[g] = classes.recruits[g]
@@ -60,8 +71,10 @@ def standing(classes: Classes, sl50: float, sl95: float, f_m: float, weight: Flo
 
 
 @compiled
-def meeting(classes: Classes, eggs: Floats, target: float, one: Floats, other: Floats) -> float:
-    """How far along the way from one fishery to the other SPR meets the target; NaN if nowhere.
+def solve_target_spr(
+    classes: ClassGrid, eggs: Floats, target: float, one: Floats, other: Floats
+) -> float:
+    """Return the share of the way from one fishery to the other where SPR is the target, or NaN.
 
     This is the Illinois rule of false position, on 1 / SPR, which is nearly straight in F/M.
     """
@@ -69,7 +82,7 @@ def meeting(classes: Classes, eggs: Floats, target: float, one: Floats, other: F
     for step in range(MOST_STEPS):
         sl50, sl95 = one[0] + at * (other[0] - one[0]), one[1] + at * (other[1] - one[1])
         spr = 1e-9
-        for part in standing(classes, sl50, sl95, one[2] + at * (other[2] - one[2]), eggs):
+        for part in standing_stock(classes, sl50, sl95, one[2] + at * (other[2] - one[2]), eggs):
             spr += part
         miss = target / spr - 1
         if abs(miss) < SPR_TOLERANCE:
@@ -89,11 +102,11 @@ def meeting(classes: Classes, eggs: Floats, target: float, one: Floats, other: F
 
 
 @compiled
-def objective(theta: Floats, classes: Classes, count: Floats, penalised: bool) -> float:
-    """Λ (1 + P), at θ = (ln(SL50 / Linf), ln((SL95 − SL50) / Linf), ln(F/M))."""
+def objective(theta: Floats, classes: ClassGrid, count: Floats, penalised: bool) -> float:
+    """Return the misfit Λ (1 + P) at θ = (ln(SL50 / Linf), ln((SL95 − SL50) / Linf), ln(F/M))."""
     r = math.exp(theta[0])
     sl50, sl95 = r * classes.linf, (r + math.exp(theta[1])) * classes.linf
-    share = standing(classes, sl50, sl95, math.exp(theta[2]), classes.ones)
+    share = standing_stock(classes, sl50, sl95, math.exp(theta[2]), classes.ones)
     fish, total, misfit = 0.0, 0.0, 0.0
     for i in range(len(count)):
         share[i] /= 1 + math.exp(-LN_19 * (classes.midpoint[i] - sl50) / (sl95 - sl50))
@@ -111,9 +124,9 @@ def objective(theta: Floats, classes: Classes, count: Floats, penalised: bool) -
 
 @compiled
 def minimise(
-    start: Floats, classes: Classes, count: Floats, penalised: bool, tolerance: float
+    start: Floats, classes: ClassGrid, count: Floats, penalised: bool, tolerance: float
 ) -> tuple[Floats, float]:
-    """Nelder and Mead's (1965) search, until the corners' values agree within `tolerance`.
+    """Run Nelder and Mead's (1965) search until the corners' values agree within `tolerance`.
 
     SciPy's own search takes ten times as long as the objective that it would call.
     """
@@ -121,7 +134,7 @@ def minimise(
     centre, trial, second = np.empty(3), np.empty(3), np.empty(3)
     for corner in range(4):
         for j in range(3):
-            points[corner, j] = start[j] + 0.15 * (corner == j + 1)
+            points[corner, j] = start[j] + 0.15 if corner == j + 1 else start[j]
         values[corner] = objective(points[corner], classes, count, penalised)
     best = 0
     for _ in range(MOST_STEPS):

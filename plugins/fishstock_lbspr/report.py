@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fishstock import Block, Figure, Result, Section, Series, StockAssessment, Table, Text, plotting
-from fishstock_lbspr.methods.indicators import SHOWN, is_good
+from fishstock_lbspr.methods.indicators import INDICATORS, is_good
 from fishstock_length.figures import (
     FIGURE_HEIGHT,
     draw_length_fit,
@@ -73,9 +73,16 @@ def build_lbspr(result: Result, stock: StockAssessment) -> Iterator[Block]:
     )
 
 
-def _judged(name: str, value: float) -> str:
-    mark = {True: " good", False: " poor", None: ""}[is_good(name, value)]
-    return f"{value:.2f}{mark}"
+def _value_with_rating(name: str, value: float) -> str:
+    if (good := is_good(name, value)) is None:
+        return f"{value:.2f}"
+    return f"{value:.2f} {'good' if good else 'poor'}"
+
+
+def _good_when(name: str) -> str:
+    if (level := INDICATORS[name].level) is None:
+        return "aim: 1"
+    return f"≥ {level:g}" if name == "l_mean_lfm" else f"> {level:g}"
 
 
 def build_indicators(result: Result, stock: StockAssessment) -> Iterator[Block]:
@@ -85,23 +92,21 @@ def build_indicators(result: Result, stock: StockAssessment) -> Iterator[Block]:
     rows = [
         [
             about.label,
-            about.speaks_of,
-            "aim: 1"
-            if about.level is None
-            else f"{'≥' if name == 'l_mean_lfm' else '>'} {about.level:g}",
-            *(_judged(name, value) for value in result.series[name].value[-SHOWN_YEARS:]),
+            about.subject,
+            _good_when(name),
+            *(
+                _value_with_rating(name, value)
+                for value in result.series[name].value[-SHOWN_YEARS:]
+            ),
         ]
-        for name, about in SHOWN.items()
+        for name, about in INDICATORS.items()
         if name in result.series
     ]
     header = [f"{year:.0f}" if len(years) > 1 else "Value" for year in years]
-    yield Table(
-        f"ICES's and Froese's indicators, at an M/K of {result.diagnostics['m_k']:.3g}."
-        + " Those of maturity need lm50 under `known`." * ("lc_lmat" not in result.series),
-        ["Indicator", "Speaks of", "Good when", *header],
-        rows,
-        text_columns=3,
-    )
+    caption = f"ICES's and Froese's indicators, at an M/K of {result.diagnostics['m_k']:.3g}."
+    if "lc_lmat" not in result.series:
+        caption += " Those of maturity need lm50 under `known`."
+    yield Table(caption, ["Indicator", "Speaks of", "Good when", *header], rows, text_columns=3)
     if len(years) > 1:
         yield Figure(
             "The mean length over its value at F = M. Under 1 suggests overfishing.",

@@ -1,4 +1,4 @@
-"""The settings of `lbspr`."""
+"""The settings of `lbspr` and `length-indicators`."""
 
 from pydantic import Field
 

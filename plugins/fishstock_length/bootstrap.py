@@ -1,4 +1,7 @@
-"""Resample the fish within each sample. Replicate i is the same resample all down the chain."""
+"""Resample the fish within each sample, and turn the replicates into intervals.
+
+Replicate i is the same resample in every method of the chain.
+"""
 
 import numpy as np
 
@@ -11,7 +14,7 @@ MOST_COUNTS = 20_000_000  # classes × samples × replicates: 160 MB
 
 
 def resample(count: Floats, replicates: int, rng: np.random.Generator) -> Floats:
-    """Tables by replicate, class and sample. Each sample keeps its total."""
+    """Return resampled tables by replicate, class and sample. Each sample keeps its total."""
     if count.size * replicates > MOST_COUNTS:
         raise MethodError(
             f"{replicates:,} replicates of {count.size:,} counts pass the limit of "
@@ -27,24 +30,28 @@ def resample(count: Floats, replicates: int, rng: np.random.Generator) -> Floats
 
 
 def earlier_resamples(stock: Stock) -> Floats | None:
+    """Return the resampled tables that an earlier method saved, if there are any."""
     return next((r.draws[RESAMPLED] for r in stock.earlier.values() if RESAMPLED in r.draws), None)
 
 
 def draws_or_value(quantity: Quantity, replicates: int) -> Floats:
-    """One value for each replicate; the same one, unless the quantity was bootstrapped too."""
+    """Return the quantity's draws, or its value repeated if it has none."""
     if quantity.draws is not None:
         return np.resize(quantity.draws, replicates)
     return np.full(replicates, quantity.value)
 
 
 def chance_above(draws: Floats | None, limit: float) -> float | None:
-    """The share of the replicates with an answer that pass the limit, if there are enough."""
+    """Return the share of the finite draws above the limit, or None if they are too few."""
     answered = np.empty(0) if draws is None else draws[np.isfinite(draws)]
     return float(np.mean(answered > limit)) if len(answered) >= FEWEST_REPLICATES else None
 
 
 def with_interval(value: float, draws: Floats | None, unit: str = "") -> Estimate:
-    """The percentile interval of the replicates that gave an answer, stretched to the value."""
+    """Return the value with the 95% percentile interval of the finite draws.
+
+    The interval is widened to include the value. With too few draws, there is no interval.
+    """
     answered = np.empty(0) if draws is None else draws[np.isfinite(draws)]
     if len(answered) < FEWEST_REPLICATES or np.ptp(answered) == 0:
         return Estimate(value=value, unit=unit)

@@ -1,4 +1,4 @@
-"""The technical pages of the methods that assess each year: LBSPR, LBB and the indicators."""
+"""The figures that several length methods draw: fitted lengths, yearly trends and points."""
 
 from __future__ import annotations
 
@@ -18,11 +18,11 @@ FIGURE_HEIGHT = 0.8
 
 
 def draw_length_fit(length: list[float], result: Result, label: str, ax: Axes) -> None:
-    found = result.diagnostics
+    diagnostics = result.diagnostics
     sides = np.add.outer(length, 0.45 * np.diff(length).min() * np.array([-1, 1])).ravel()
-    bars_and_gaps = np.outer(found["observed"], (1, 0)).ravel()[:-1]
+    bars_and_gaps = np.outer(diagnostics["observed"], (1, 0)).ravel()[:-1]
     ax.stairs(bars_and_gaps, sides, fill=True, color=plotting.PALE)
-    ax.plot(length, found["fitted"], color=plotting.RED)
+    ax.plot(length, diagnostics["fitted"], color=plotting.RED)
     ax.set(xlabel=label, ylabel="Share of the catch")
 
 
@@ -38,11 +38,13 @@ def draw_years(result: Result, name: str, label: str, level: float, ax: Axes) ->
 
 
 def year_phrase(result: Result) -> str:
+    """Return words such as " of 2020" if several years were assessed, or else nothing."""
     several = len(result.series["f_m"].x) > 1
     return f" of {result.diagnostics['year']}" if several else ""
 
 
 def trend_figures(result: Result, levels: dict[str, tuple[str, float]]) -> Iterator[Figure]:
+    """Yield a figure by year for each series. `levels` gives its label and reference level."""
     for name, (label, level) in levels.items():
         if name in result.series and len(result.series[name].x) > 1:
             yield Figure(
@@ -53,7 +55,7 @@ def trend_figures(result: Result, levels: dict[str, tuple[str, float]]) -> Itera
 
 
 def draw_points(ax: Axes, x: Floats, y: Floats, used: Sequence[int]) -> None:
-    """Filled marks for the classes `used`, counted from 1, and open ones for the rest."""
+    """Draw filled marks for the classes `used`, counted from 1, and open marks for the rest."""
     filled = np.isin(np.arange(len(x)) + 1, used)
     ax.plot(x[~filled], y[~filled], "o", color=plotting.GREY, mfc="white", mew=0.6)
     ax.plot(x[filled], y[filled], "o", color=plotting.BLUE)

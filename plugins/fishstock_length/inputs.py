@@ -1,4 +1,4 @@
-"""What the methods take from a stock, checked, and the settings that they share."""
+"""Take the length methods' inputs from a stock, and check them."""
 
 import numpy as np
 
@@ -8,56 +8,61 @@ from fishstock_length.settings import SampleSettings
 
 GIVEN = "given"
 PER_YEAR = "/yr"
-DOUBTED_LINF, REFUSED_LINF = 2.5, 5.0  # Linf over the longest fish that was measured
+DOUBTFUL_LINF_RATIO, IMPOSSIBLE_LINF_RATIO = (
+    2.5,
+    5.0,
+)  # Linf over the longest fish that was measured
 
 
-def positive(stock: Stock, name: str) -> Quantity | None:
-    """A quantity that means nothing unless it is above 0."""
+def positive_quantity(stock: Stock, name: str) -> Quantity | None:
+    """Return the quantity, or None if the stock lacks it. Refuse a value not above 0."""
     quantity = stock.quantity(name)
     if quantity is not None and not 0 < quantity.value < np.inf:
         raise MethodError(f"{name} is {quantity.value:g}. Give a value above 0 under `known`.")
     return quantity
 
 
-def required(stock: Stock, name: str) -> Quantity:
-    if (quantity := positive(stock, name)) is None:
+def required_quantity(stock: Stock, name: str) -> Quantity:
+    if (quantity := positive_quantity(stock, name)) is None:
         raise MethodError(f"It needs {name}. Give it under `known`.")
     return quantity
 
 
-def linf_of(stock: Stock) -> Quantity:
-    """Linf, unless it is far too large for the measured fish."""
-    linf = required(stock, "linf")
-    if stock.has("lengths") and linf.value > REFUSED_LINF * (longest := longest_fish(stock)):
+def checked_linf(stock: Stock) -> Quantity:
+    """Return Linf, and refuse a value that is far too large for the measured fish."""
+    linf = required_quantity(stock, "linf")
+    if stock.has("lengths") and linf.value > IMPOSSIBLE_LINF_RATIO * (
+        longest := longest_fish(stock)
+    ):
         raise MethodError(
-            f"Linf is {linf.value:g} cm, over {REFUSED_LINF:g} times the longest fish "
+            f"Linf is {linf.value:g} cm, over {IMPOSSIBLE_LINF_RATIO:g} times the longest fish "
             f"({longest:g} cm). Values under `known` are in cm, whatever the unit of the file. "
             "Correct `linf`, or the file's `length_unit`."
         )
     return linf
 
 
-def growth_of(stock: Stock) -> Growth:
-    """Ages count from t0 only if the user knows it; it changes neither Z nor any length."""
-    linf, k = linf_of(stock), required(stock, "growth_k")
+def growth_curve(stock: Stock) -> Growth:
+    """Return the stock's growth curve. t0 is 0 unless given; it changes no Z and no length."""
+    linf, k = checked_linf(stock), required_quantity(stock, "growth_k")
     return Growth(linf.value, k.value, stock.known.get("t0", 0.0))
 
 
-def handed_on(quantity: Quantity, unit: str = "") -> Estimate:
-    """An input, shown with its source among a method's estimates."""
+def as_estimate(quantity: Quantity, unit: str = "") -> Estimate:
+    """Return an input as an estimate that names its source."""
     limits = {"low": quantity.low, "high": quantity.high}
     return Estimate(value=quantity.value, unit=unit, source=quantity.source, **limits)
 
 
-def table_of(stock: Stock) -> LengthTable:
+def length_table(stock: Stock) -> LengthTable:
     if stock.lengths is None or not stock.lengths.count.any():
         raise MethodError("The length table holds no fish. Check the file named by `lengths`.")
     return stock.lengths
 
 
 def longest_fish(stock: Stock) -> float:
-    """The midpoint of the last class that holds fish."""
-    table = table_of(stock)
+    """Return the midpoint of the last class that holds fish, in cm."""
+    table = length_table(stock)
     return float(table.midpoint[table.count.any(axis=1)][-1])
 
 
@@ -67,7 +72,7 @@ def sample_name(table: LengthTable, sample: int) -> str:
 
 
 def chosen_samples(table: LengthTable, settings: SampleSettings, method: str) -> list[int]:
-    """The columns to use, counted from 0."""
+    """Return the columns of the table that the settings choose, counted from 0."""
     present = len(table.date)
     chosen = sorted({sample - 1 for sample in settings.samples}) or list(range(present))
     if chosen[-1] >= present:
@@ -77,7 +82,7 @@ def chosen_samples(table: LengthTable, settings: SampleSettings, method: str) ->
     return chosen
 
 
-def pooled(stock: Stock, settings: SampleSettings, method: str) -> tuple[Floats, Floats]:
-    """The classes' midpoints, and their fish summed over the chosen samples."""
-    table = table_of(stock)
+def pooled_catch(stock: Stock, settings: SampleSettings, method: str) -> tuple[Floats, Floats]:
+    """Return the midpoints of the classes, and their fish summed over the chosen samples."""
+    table = length_table(stock)
     return table.midpoint, table.count[:, chosen_samples(table, settings, method)].sum(axis=1)

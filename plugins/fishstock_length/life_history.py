@@ -1,4 +1,4 @@
-"""Linf, M/K and maturity, as the methods that need no ages take them from a stock."""
+"""Take M/K and maturity from a stock, for the methods that need no ages."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from fishstock import MethodError, Quantity, Stock
-from fishstock_length.inputs import GIVEN, positive
+from fishstock_length.inputs import GIVEN, positive_quantity
 
 if TYPE_CHECKING:
     pass
@@ -31,10 +31,10 @@ class Maturity:
 
 
 def m_over_k(stock: Stock) -> Quantity | None:
-    """As given, or from M and K."""
-    if given := positive(stock, "m_k"):
+    """Return M/K as given, or else from M and K, or else None."""
+    if given := positive_quantity(stock, "m_k"):
         return given
-    m, k = positive(stock, "m"), positive(stock, "growth_k")
+    m, k = positive_quantity(stock, "m"), positive_quantity(stock, "growth_k")
     if not (m and k):
         return None
     both_given = m.source == k.source == GIVEN
@@ -42,18 +42,18 @@ def m_over_k(stock: Stock) -> Quantity | None:
 
 
 def maturity_of(stock: Stock, linf: float) -> Maturity | None:
-    if (half := positive(stock, "lm50")) is None:
+    if (lm50 := positive_quantity(stock, "lm50")) is None:
         return None
-    most = positive(stock, "lm95")
-    found = Maturity(half.value, most.value if most else LM95_OVER_LM50 * half.value)
-    if found.lm50 >= linf:
+    lm95 = positive_quantity(stock, "lm95")
+    maturity = Maturity(lm50.value, lm95.value if lm95 else LM95_OVER_LM50 * lm50.value)
+    if maturity.lm50 >= linf:
         raise MethodError(
-            f"lm50 ({found.lm50:g} cm) must be under Linf ({linf:.4g} cm). Check both under "
+            f"lm50 ({maturity.lm50:g} cm) must be under Linf ({linf:.4g} cm). Check both under "
             "`known`, and that they are in centimetres."
         )
-    if found.lm95 <= found.lm50:
+    if maturity.lm95 <= maturity.lm50:
         raise MethodError(
-            f"lm95 ({found.lm95:g} cm) must be above lm50 ({found.lm50:g} cm). Correct them under "
-            "`known`."
+            f"lm95 ({maturity.lm95:g} cm) must be above lm50 ({maturity.lm50:g} cm). "
+            "Correct them under `known`."
         )
-    return found
+    return maturity

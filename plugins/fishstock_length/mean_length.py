@@ -1,4 +1,4 @@
-"""What the mean length above a cut-off says: Powell-Wetherall's plot, and Beverton and Holt's Z."""
+"""The mean length above a cut-off, and Beverton and Holt's estimate of Z from it."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ def sum_from_above(values: Floats) -> Floats:
 
 
 def cutoffs_and_means(midpoint: Floats, catch: Floats) -> tuple[Floats, Floats]:
-    """L′, each class's lower limit, and the mean length from there up (NaN with no fish left)."""
+    """Return each class's lower limit L′, and the mean length from L′ up (NaN without fish)."""
     left = sum_from_above(catch)
     return class_edges(midpoint)[:-1], sum_from_above(catch * midpoint) / np.where(
         left, left, np.nan
@@ -20,7 +20,10 @@ def cutoffs_and_means(midpoint: Floats, catch: Floats) -> tuple[Floats, Floats]:
 
 
 def beverton_holt_z(midpoint: Floats, catch: Floats, growth: Growth, first_class: int) -> float:
-    """Z = K (Linf − Lmean) / (Lmean − L′), from the first fully caught class (counted from 1)."""
+    """Return Z = K (Linf − Lmean) / (Lmean − L′), per year.
+
+    L′ is the lower limit of `first_class`, the first fully caught class, counted from 1.
+    """
     cutoff, mean = (values[first_class - 1] for values in cutoffs_and_means(midpoint, catch))
     if not mean < growth.linf:
         raise MethodError(

@@ -1,12 +1,12 @@
-"""A trial's stock and settings, as the R functions of the length methods take them."""
+"""The parts that the length methods' comparisons with R share."""
 
 import datetime as dt
 from collections.abc import Callable, Iterator
 
 import numpy as np
-from fishstock.validation import Pair, RReference, Tolerance, Trial, examples
 
 from fishstock import Floats, LengthTable, Stock, bundled
+from fishstock.validation import Pair, RReference, Tolerance, Trial, examples
 
 LENGTH_LABEL = "Length (cm)"
 
@@ -14,11 +14,11 @@ LENGTH_LABEL = "Length (cm)"
 Comparison = Callable[[Trial], Iterator[Pair]]
 
 
-OPTIMUM = Tolerance(1e-3, 1e-4)  # for values that an optimiser finds
+OPTIMUM_TOLERANCE = Tolerance(1e-3, 1e-4)  # for values that an optimiser finds
 
 
 def quantity_inputs(trial: Trial, **names: str) -> dict[str, float]:
-    """The quantities that are at hand, under their R names."""
+    """Return those of the named quantities that the stock has, under their R names."""
     found = {r_name: trial.stock.quantity(name) for r_name, name in names.items()}
     return {r_name: quantity.value for r_name, quantity in found.items() if quantity}
 
@@ -53,7 +53,7 @@ def tropfishr_reference(method: str, comparison: Comparison) -> RReference:
 
 
 def steady_stocks() -> list[Stock]:
-    """A made-up steady stock with F/M = 1.5, in two years."""
+    """Return a made-up steady stock with F/M = 1.5, sampled in two years."""
     edges, linf, m_k = np.arange(6.0, 58, 3), 60.0, 1.5
     midpoint = edges[1:] - 1.5
     retained = 1 / (1 + 19 ** -((midpoint - 21) / 7))

@@ -1,4 +1,4 @@
-"""Unweighted least squares, which every length-based method ends in."""
+"""Fit a straight line by unweighted least squares."""
 
 import math
 from dataclasses import dataclass
@@ -11,8 +11,8 @@ FEWEST_POINTS = 3  # two fix a line, and leave nothing to judge it by
 
 
 @dataclass(frozen=True)
-class Line:
-    """y = intercept + slope x. `sigma` is the residual sd, with divisor n − 2."""
+class RegressionLine:
+    """The line y = intercept + slope x. `sigma` is the residual sd, with divisor n − 2."""
 
     intercept: float
     slope: float
@@ -23,15 +23,15 @@ class Line:
     points: int
 
     def interval(self, value: float, se: float) -> Range:
-        """The 95% interval of a coefficient, from Student's t."""
+        """Return the 95% interval of a coefficient, from Student's t."""
         from scipy.special import stdtrit
 
         half = float(stdtrit(self.points - 2, 0.975)) * se
         return value - half, value + half
 
 
-def fit_line(x: Floats, y: Floats) -> Line:
-    """Needs two distinct x. With two points the standard errors are NaN."""
+def fit_line(x: Floats, y: Floats) -> RegressionLine:
+    """Fit y on x, which needs two distinct values. Two points give NaN standard errors."""
     n = len(x)
     x_mean, y_mean = float(x.sum()) / n, float(y.sum()) / n
     dx, dy = x - x_mean, y - y_mean
@@ -39,7 +39,7 @@ def fit_line(x: Floats, y: Floats) -> Line:
     slope = float(dx @ dy) / sxx
     residual = float(np.square(dy - slope * dx).sum())
     sigma = math.sqrt(residual / (n - 2)) if n > 2 else math.nan
-    return Line(
+    return RegressionLine(
         intercept=y_mean - slope * x_mean,
         slope=slope,
         slope_se=sigma / math.sqrt(sxx),

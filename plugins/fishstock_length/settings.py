@@ -9,21 +9,21 @@ from fishstock import Settings
 
 Replicates = Annotated[int, Field(ge=0, le=5000)]
 Length = Annotated[float, Field(gt=0, le=10_000)]
-YEAR_CLASS_SD = 0.5
+YEAR_CLASS_SD = 0.5  # an assumption: the sd of the log of the strength of year classes
 
 
-def _whole_numbers(value: Any) -> Any:
-    """On a command line, "3,8" or "3" may stand for a list."""
+def _split_numbers(value: Any) -> Any:
+    """Split text from the command line, such as "3,8" or "3", into a list."""
     return re.split(r"[,\s]+", str(value).strip()) if isinstance(value, str | int) else value
 
 
-def _range(value: Any) -> Any:
-    return _whole_numbers(value.replace("-", ",") if isinstance(value, str) else value)
+def _split_range(value: Any) -> Any:
+    return _split_numbers(value.replace("-", ",") if isinstance(value, str) else value)
 
 
 Position = Annotated[int, Field(ge=1, le=100_000)]
-Positions = Annotated[tuple[Position, ...], BeforeValidator(_whole_numbers)]
-Classes = Annotated[tuple[Position, Position], BeforeValidator(_range)]
+Positions = Annotated[tuple[Position, ...], BeforeValidator(_split_numbers)]
+ClassRangeSetting = Annotated[tuple[Position, Position], BeforeValidator(_split_range)]
 
 
 class SampleSettings(Settings):

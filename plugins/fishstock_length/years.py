@@ -1,4 +1,4 @@
-"""A stock's samples, pooled into years."""
+"""Pool a stock's length samples into years."""
 
 from dataclasses import dataclass
 from itertools import groupby
@@ -13,8 +13,8 @@ DAYS_IN_YEAR = 365
 
 
 @dataclass(frozen=True, eq=False)
-class Year:
-    """`number` is the year of most of its samples, and None if they have no dates."""
+class SampleYear:
+    """One year's samples. `number` is the year of most of them, or None without dates."""
 
     number: int | None
     samples: list[int]
@@ -25,11 +25,11 @@ class Year:
         return "The sample" if self.number is None else str(self.number)
 
 
-def years_of(table: LengthTable, settings: YearSettings, method: str) -> list[Year]:
-    """Calendar years, unless all samples fall within twelve months.
+def group_by_year(table: LengthTable, settings: YearSettings, method: str) -> list[SampleYear]:
+    """Group the samples into calendar years, unless all fall within twelve months.
 
-    A first or last year with under half the months of the fullest is joined to its neighbour,
-    since a season alone is not the catch of a year.
+    A first or last year with under half the months of the fullest is joined to its neighbour, since
+    a season alone is not the catch of a year.
     """
     samples = [s for s in chosen_samples(table, settings, method) if table.count[:, s].any()]
     dates = {s: date for s in samples if (date := table.date[s])}
@@ -51,10 +51,10 @@ def years_of(table: LengthTable, settings: YearSettings, method: str) -> list[Ye
     def number(group: list[int]) -> int | None:
         return sorted(dates[s].year for s in group)[len(group) // 2] if dated else None
 
-    return [Year(number(group), group, table.count[:, group].sum(axis=1)) for group in groups]
+    return [SampleYear(number(group), group, table.count[:, group].sum(axis=1)) for group in groups]
 
 
-def by_year(years: list[Year], values: object, limits: Floats | None = None) -> Series:
-    """`limits` has a row for each year. An undated sample stands at 0."""
+def yearly_series(years: list[SampleYear], values: object, limits: Floats | None = None) -> Series:
+    """Return a series by year. `limits` has a row for each year. An undated year is 0."""
     low, high = (None, None) if limits is None else np.transpose(limits)
     return Series(x=[year.number or 0 for year in years], value=values, low=low, high=high)

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from fishstock.validation import EXACT, Pair, Tolerance, Trial
 
 from fishstock import Result
+from fishstock.validation import EXACT, Pair, Tolerance, Trial
 from fishstock_length.r_reference import (
     LENGTH_LABEL,
     growth_inputs,
@@ -116,7 +116,7 @@ def compare_vpa_tropfishr(trial: Trial) -> Iterator[Pair]:
     ours = trial.run()
     theirs = trial.r("tropfishr_vpa", **_vpa_inputs(trial, ours))
     solved = trial.settings.analysis == "vpa"
-    note = "TropFishR solves for F only to about 0.0001." * solved
+    note = "TropFishR solves for F only to about 0.0001." if solved else ""
     rows = (("F by length", "f", VPA_F), ("survivors", "survivors", VPA_NUMBERS))
     for label, name, loose in rows:
         yield Pair(label, ours.series[name].value, theirs[name], loose if solved else EXACT, note)

@@ -6,22 +6,22 @@ from pydantic import Field, model_validator
 
 from fishstock import Settings
 from fishstock_length.bootstrap import REPLICATES
-from fishstock_length.settings import Classes, ErrorSettings, Replicates, SampleSettings
+from fishstock_length.settings import ClassRangeSetting, ErrorSettings, Replicates, SampleSettings
 from fishstock_mortality.model.catch_curve import MIN_COUNT
 
 
-class MortalitySettings(Settings):
+class NaturalMortalitySettings(Settings):
     estimator: Literal["pauly", "then-growth", "then-age", "hoenig-joint", "hoenig-fish"] = Field(
         "pauly", description="Pauly's needs the temperature; the last three need tmax under known."
     )
     schooling: bool = Field(False, description="Lower Pauly's M by a fifth, for fish that school.")
 
 
-class CurveSettings(ErrorSettings):
-    classes: Classes | None = Field(
+class CatchCurveSettings(ErrorSettings):
+    classes: ClassRangeSetting | None = Field(
         None, description="The first and last class of the line, from 1; by default automatic."
     )
-    sample_classes: tuple[Classes, ...] = Field(
+    sample_classes: tuple[ClassRangeSetting, ...] = Field(
         (), description="A range for each sample's own curve, in order; by default automatic."
     )
     min_count: float = Field(
@@ -56,7 +56,7 @@ class VpaSettings(SampleSettings):
     )
 
     @model_validator(mode="after")
-    def _one_terminal(self) -> Self:
+    def _check_one_terminal_value(self) -> Self:
         if self.terminal_f and self.terminal_e:
             raise ValueError("give terminal_f or terminal_e, not both")
         return self

@@ -1,4 +1,4 @@
-"""ELEFAN on one stock's table: the samples, the grid, the search and its bootstrap."""
+"""Apply ELEFAN to one stock's table: choose the samples and the grid, search and resample."""
 
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
@@ -8,10 +8,10 @@ import numpy as np
 from fishstock import Floats, LengthTable, MethodError, Stock
 from fishstock_growth.model.powell_wetherall import powell_wetherall
 from fishstock_growth.model.restructuring import restructure
-from fishstock_growth.model.search import SearchGrid, Surface, even_anchors, search
+from fishstock_growth.model.search import ScoreSurface, SearchGrid, even_anchors, search
 from fishstock_growth.settings import SEASONS, SPREAD_STEPS, ElefanSettings
 from fishstock_length.growth import Season
-from fishstock_length.inputs import chosen_samples, table_of
+from fishstock_length.inputs import chosen_samples, length_table
 from fishstock_length.length_classes import class_edges, decimal_year
 
 OVER_LARGEST = 1.05  # FiSAT's first guess at Linf, from the largest midpoint with fish
@@ -33,7 +33,7 @@ class ElefanData:
 
     @property
     def holds_linf(self) -> bool:
-        """Whether Linf is set by rule, not fitted."""
+        """Whether Linf is set by a rule instead of being fitted."""
         return self.linf is None and self.k is None and not self.settings.is_surface
 
     def _first_guess(self, count: Floats) -> float:
@@ -70,7 +70,7 @@ class ElefanData:
     def scores(self, count: Floats) -> Floats:
         return restructure(count[:, self.samples], self.settings.window, self.settings.square_root)
 
-    def _search(self, scores: Floats, grid: SearchGrid, season: Season) -> Surface:
+    def _search(self, scores: Floats, grid: SearchGrid, season: Season) -> ScoreSurface:
         rules = replace(self.settings.rules, season=season)
         return search(scores, class_edges(self.table.midpoint), self.times, grid, rules)
 
@@ -80,23 +80,20 @@ class ElefanData:
         )
 
     def with_season(self) -> "ElefanData":
-        """With the C and ts that score best over the whole grid, if they are to be fitted."""
+        """Return a copy with the C and ts that score best, if they are to be fitted."""
         if not self.settings.fit_season:
             return self
         count = self.table.count
         season = self._best_season(self.scores(count), self.grid(count))
         return replace(self, settings=self.settings.model_copy(update=asdict(season)))
 
-    def fit(self, count: Floats) -> Surface:
+    def fit(self, count: Floats) -> ScoreSurface:
         return self._search(self.scores(count), self.grid(count), self.settings.rules.season)
 
-    def _replicate(self, count: Floats) -> tuple[float, float, float, float]:
-        """To fit the season, it tries each one near the best Linf and K, and searches again."""
-        scores, grid, season = (
-            self.scores(count),
-            self.grid(count, True),
-            self.settings.rules.season,
-        )
+    def _fit_replicate(self, count: Floats) -> tuple[float, float, float, float]:
+        """Fit one table. To fit the season, try each near the best Linf and K, and search again."""
+        scores, grid = self.scores(count), self.grid(count, replicate=True)
+        season = self.settings.rules.season
         best = self._search(scores, grid, season)
         if self.settings.fit_season:
             near = grid.k[np.abs(np.log(grid.k / best.k)) <= NEAR_K]
@@ -105,16 +102,16 @@ class ElefanData:
         return best.linf, best.k, season.amplitude, season.phase
 
     def refit(self, tables: Floats) -> Floats:
-        """Linf, K, C and ts, each for every resampled table; NaN where it gives none."""
+        """Return Linf, K, C and ts for every resampled table, with NaN where the fit fails."""
         found = np.full((len(tables), 4), np.nan)
         for replicate, count in enumerate(tables):
             with suppress(MethodError):
-                found[replicate] = self._replicate(count)
+                found[replicate] = self._fit_replicate(count)
         return found.T
 
 
-def build_problem(stock: Stock, settings: ElefanSettings) -> ElefanData:
-    table = table_of(stock)
+def prepare_elefan(stock: Stock, settings: ElefanSettings) -> ElefanData:
+    table = length_table(stock)
     chosen = chosen_samples(table, settings, "elefan")
     samples = [sample for sample in chosen if table.count[:, sample].any()]
     dates = [table.date[sample] for sample in samples]

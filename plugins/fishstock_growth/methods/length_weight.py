@@ -6,8 +6,8 @@ import numpy as np
 
 from fishstock import Estimate, Method, Result, Series, Settings, Stock
 from fishstock_growth.model.length_weight import fit_length_weight, usable_fish
-from fishstock_length.checks import check
-from fishstock_length.inputs import handed_on, positive
+from fishstock_length.checks import make_check
+from fishstock_length.inputs import as_estimate, positive_quantity
 
 USUAL_B = (2.5, 3.5)  # Froese (2006)
 USUAL_CONDITION = (0.02, 10.0)  # 100 W / L³ in g and cm, from well under an eel to over a puffer
@@ -15,6 +15,22 @@ MOST_SHOWN = 400
 
 
 def run(stock: Stock, settings: Settings, rng: np.random.Generator) -> Result:
+    """Fit W = a L^b by least squares of ln W on ln L (Le Cren 1951).
+
+    Parameters
+    ----------
+    stock : Stock
+        It has single fish, in cm and g. An a or b under `known` is held fixed.
+    settings : Settings
+        The method has none.
+    rng : numpy.random.Generator
+        It is not used.
+
+    Returns
+    -------
+    Result
+        a and b, with 95% intervals if both were fitted.
+    """
     assert stock.weights is not None
     fit = fit_length_weight(stock.weights.length, stock.weights.weight)
     length, weight = usable_fish(stock.weights.length, stock.weights.weight)
@@ -23,10 +39,10 @@ def run(stock: Stock, settings: Settings, rng: np.random.Generator) -> Result:
     a = Estimate(value=fit.a, low=low, high=high)
     b = Estimate(value=fit.b, low=fit.b_interval[0], high=fit.b_interval[1])
     # a and b are so correlated that one fitted freely would not go with the other given.
-    if given := positive(stock, "b"):
-        a, b = Estimate(value=math.exp(np.mean(y - given.value * x))), handed_on(given)
-    elif given := positive(stock, "a"):
-        a, b = handed_on(given), Estimate(value=x @ (y - math.log(given.value)) / (x @ x))
+    if given := positive_quantity(stock, "b"):
+        a, b = Estimate(value=math.exp(np.mean(y - given.value * x))), as_estimate(given)
+    elif given := positive_quantity(stock, "a"):
+        a, b = as_estimate(given), Estimate(value=x @ (y - math.log(given.value)) / (x @ x))
     warnings = []
     condition = float(np.median(100 * weight / length**3))
     if not USUAL_CONDITION[0] < condition < USUAL_CONDITION[1]:
@@ -47,7 +63,9 @@ def run(stock: Stock, settings: Settings, rng: np.random.Generator) -> Result:
             "p_isometry": fit.p_isometry,
         },
         warnings=warnings,
-        checks=[check("Length-weight exponent", figure, passed=USUAL_B[0] <= fit.b <= USUAL_B[1])],
+        checks=[
+            make_check("Length-weight exponent", figure, passed=USUAL_B[0] <= fit.b <= USUAL_B[1])
+        ],
     )
 
 

@@ -1,26 +1,44 @@
-"""The method `powell-wetherall`: a second opinion on Linf and Z. It hands nothing on."""
+"""The method `powell-wetherall`, which checks Linf and Z. No later method uses its result."""
 
 import numpy as np
 
 from fishstock import Estimate, Method, MethodError, Result, Series, Stock
-from fishstock_growth.model.powell_wetherall import fully_caught, powell_wetherall
+from fishstock_growth.model.powell_wetherall import fully_caught_range, powell_wetherall
 from fishstock_growth.settings import WetherallSettings
-from fishstock_length.checks import agreement
-from fishstock_length.inputs import PER_YEAR, growth_of, pooled
-from fishstock_length.length_classes import as_slice, in_centimetres
+from fishstock_length.checks import agreement_check
+from fishstock_length.inputs import PER_YEAR, growth_curve, pooled_catch
+from fishstock_length.length_classes import class_slice, describe_range
 from fishstock_length.mean_length import beverton_holt_z, cutoffs_and_means
 
 LABELS = {"z_k": "Z/K", "z_mean_length": "Z from the mean length"}
 
 
 def run(stock: Stock, settings: WetherallSettings, rng: np.random.Generator) -> Result:
-    midpoint, catch = pooled(stock, settings, "powell-wetherall")
+    """Estimate Linf and Z/K from the mean length above each cut-off L′ (Wetherall et al. 1987).
+
+    The line Lmean − L′ = α + β L′ gives Linf = −α/β and Z/K = −(1 + β)/β.
+
+    Parameters
+    ----------
+    stock : Stock
+        It has lengths in cm.
+    settings : WetherallSettings
+        The samples and the range of classes.
+    rng : numpy.random.Generator
+        It is not used.
+
+    Returns
+    -------
+    Result
+        Linf (cm) and Z/K; if the stock has Linf and K, also Z (per year) from the mean length.
+    """
+    midpoint, catch = pooled_catch(stock, settings, "powell-wetherall")
     cutoff, mean = cutoffs_and_means(midpoint, catch)
     if settings.classes:
-        as_slice(settings.classes, len(catch), "powell-wetherall.classes")
-    first = (settings.classes or fully_caught(catch))[0]
+        class_slice(settings.classes, len(catch), "powell-wetherall.classes")
+    first = (settings.classes or fully_caught_range(catch))[0]
     estimates: dict[str, Estimate] = {}
-    warnings, found = [], {"mean_from": cutoff[first - 1]}
+    warnings, diagnostics = [], {"mean_from": cutoff[first - 1]}
     try:
         fit = powell_wetherall(midpoint, catch, settings.classes)
     except MethodError as error:
@@ -29,11 +47,11 @@ def run(stock: Stock, settings: WetherallSettings, rng: np.random.Generator) -> 
         warnings.append(str(error))  # a second opinion that nobody asked for is no failure
     else:
         estimates |= {"linf": Estimate(value=fit.linf, unit="cm"), "z_k": Estimate(value=fit.z_k)}
-        found |= {"classes": fit.classes, "range": in_centimetres(midpoint, fit.classes)}
-        found |= {"intercept": fit.line.intercept, "slope": fit.line.slope, "r2": fit.line.r2}
+        diagnostics |= {"classes": fit.classes, "range": describe_range(midpoint, fit.classes)}
+        diagnostics |= {"intercept": fit.line.intercept, "slope": fit.line.slope, "r2": fit.line.r2}
     if stock.has("linf") and stock.has("growth_k"):
         try:
-            z = beverton_holt_z(midpoint, catch, growth_of(stock), first)
+            z = beverton_holt_z(midpoint, catch, growth_curve(stock), first)
             estimates["z_mean_length"] = Estimate(value=z, unit=PER_YEAR)
         except MethodError as error:
             warnings.append(str(error))
@@ -41,12 +59,12 @@ def run(stock: Stock, settings: WetherallSettings, rng: np.random.Generator) -> 
     for own, name, symbol in (("linf", "linf", "Linf"), ("z_mean_length", "z", "Z")):
         used = stock.quantity(name)
         if own in estimates and (second := estimates[own].value) and used and used.value > 0:
-            checks.append(agreement(f"{symbol} against the mean lengths", second, used.value))
+            checks.append(agreement_check(f"{symbol} against the mean lengths", second, used.value))
     return Result(
         estimates=estimates,
         series={"excess": Series(x=cutoff, value=mean - cutoff)},
         labels=LABELS,
-        diagnostics=found,
+        diagnostics=diagnostics,
         warnings=warnings,
         checks=checks,
     )

@@ -1,4 +1,4 @@
-"""W = a L^b, fitted on the log scale."""
+"""Fit the length-weight relation W = a L^b on the log scale."""
 
 import math
 from dataclasses import dataclass
@@ -6,20 +6,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishstock import Floats, MethodError, Range
-from fishstock_length.regression import FEWEST_POINTS, Line, fit_line
+from fishstock_length.regression import FEWEST_POINTS, RegressionLine, fit_line
 
 ISOMETRIC = 3.0  # the exponent of a fish that keeps its shape
 
 
 @dataclass(frozen=True)
-class LengthWeight:
-    """`line` is ln W on ln L; `p_isometry` is the two-sided p of b = 3."""
+class LengthWeightFit:
+    """The fitted relation. `line` is ln W on ln L; `p_isometry` is the two-sided p of b = 3."""
 
     a: float
     b: float
     b_interval: Range
     p_isometry: float
-    line: Line
+    line: RegressionLine
 
 
 def usable_fish(length: Floats, weight: Floats) -> tuple[Floats, Floats]:
@@ -27,8 +27,8 @@ def usable_fish(length: Floats, weight: Floats) -> tuple[Floats, Floats]:
     return length[keep], weight[keep]
 
 
-def fit_length_weight(length: Floats, weight: Floats) -> LengthWeight:
-    """Least squares over the fish with both positive. a has no bias correction."""
+def fit_length_weight(length: Floats, weight: Floats) -> LengthWeightFit:
+    """Fit the fish whose length (cm) and weight (g) are positive. a has no bias correction."""
     from scipy.special import stdtr
 
     length, weight = usable_fish(length, weight)
@@ -39,7 +39,7 @@ def fit_length_weight(length: Floats, weight: Floats) -> LengthWeight:
         )
     line = fit_line(np.log(length), np.log(weight))
     t = abs(line.slope - ISOMETRIC) / max(line.slope_se, 1e-12)  # made-up weights fit exactly
-    return LengthWeight(
+    return LengthWeightFit(
         a=math.exp(line.intercept),
         b=line.slope,
         b_interval=line.interval(line.slope, line.slope_se),

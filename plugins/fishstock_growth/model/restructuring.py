@@ -1,4 +1,4 @@
-"""ELEFAN I's first step: counts become scores, positive at peaks (Pauly and David 1981)."""
+"""Turn counts into ELEFAN I's scores, which are positive at peaks (Pauly and David 1981)."""
 
 import numpy as np
 
@@ -6,16 +6,23 @@ from fishstock import Floats, MethodError
 
 
 def _window_sums(values: np.ndarray, window: int) -> Floats:
-    """The sum over the `window` classes centred on each; nothing lies beyond the table."""
+    """Sum the `window` classes centred on each class. Classes beyond the table count as 0."""
     padded = np.zeros((len(values) + window - 1, values.shape[1]))
     padded[window // 2 :][: len(values)] = values
     return sum((padded[i : i + len(values)] for i in range(1, window)), padded[: len(values)])
 
 
 def restructure(count: Floats, window: int = 5, square_root: bool = False) -> Floats:
-    """Scores in the shape of the counts: a row for each class, a column for each sample.
+    """Return the score of each count. Each sample is scored alone, over its classes with fish.
 
-    Each sample is treated alone, over its span from the first to the last class with fish.
+    Parameters
+    ----------
+    count : array
+        The fish, with a row for each class and a column for each sample.
+    window : int
+        The odd number of classes in the moving average.
+    square_root : bool
+        Whether to damp the peaks that rest on few fish.
     """
     if window < 1 or window % 2 == 0:
         raise MethodError(f"The moving average spans {window} classes. Make elefan.window odd.")
@@ -39,13 +46,13 @@ def restructure(count: Floats, window: int = 5, square_root: bool = False) -> Fl
 
 
 def peaks(scores: Floats) -> list[slice]:
-    """The runs of adjacent positive scores in one sample."""
+    """Return the runs of adjacent positive scores in one sample."""
     limits = np.flatnonzero(np.diff(scores > 0, prepend=False, append=False))
     return [slice(first, end) for first, end in limits.reshape(-1, 2)]
 
 
 def available_sum(scores: Floats) -> float:
-    """ASP: the sum, over all peaks, of each one's largest score."""
+    """Return the available sum of peaks (ASP), which adds up each peak's largest score."""
     starts = scores > 0
     starts[1:] &= scores[:-1] <= 0
     if not starts.any():

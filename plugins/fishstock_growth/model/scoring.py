@@ -1,4 +1,4 @@
-"""ELEFAN I's score of one growth curve, as its authors define it. `kernel` is the fast form."""
+"""Score one growth curve as the authors of ELEFAN I define it. `kernel` is the fast form."""
 
 import math
 from dataclasses import dataclass
@@ -13,26 +13,26 @@ INSTANT = 1e-9  # years: two times closer than this are the same, whatever the r
 
 
 @dataclass(frozen=True)
-class Rules:
-    """How curves are scored. With `flagging`, a peak counts once however often it is hit."""
+class ScoringRules:
+    """The rules of the score. With `flagging`, a peak counts once however often it is hit."""
 
     season: Season = NO_SEASON
     max_age: float | None = None
     flagging: bool = True
 
-    def oldest(self, k: Floats) -> Floats:
-        """The age to which cohorts are followed: by default, until 95% of Linf."""
+    def oldest_age(self, k: Floats) -> Floats:
+        """Return the age to which cohorts are followed. By default they reach 95% of Linf."""
         if self.max_age is None:
             return np.ceil(math.log(20) / k)
         return np.full(np.shape(k), float(self.max_age))
 
 
-USUAL_RULES = Rules()
+DEFAULT_RULES = ScoringRules()
 
 
 @dataclass(frozen=True)
-class Score:
-    """The explained and the available sum of peaks, and Rn."""
+class CurveScore:
+    """The explained sum of peaks (ESP), the available sum (ASP) and the goodness of fit Rn."""
 
     esp: float
     asp: float
@@ -40,12 +40,12 @@ class Score:
     max_age: float
 
 
-def goodness(esp: Value, asp: float) -> Value:
-    """Rn = 10^(ESP / ASP) / 10."""
+def goodness_of_fit(esp: Value, asp: float) -> Value:
+    """Return Rn = 10^(ESP / ASP) / 10."""
     return 10 ** (esp / asp) / 10
 
 
-def _explained(scores: Floats, hits: np.ndarray, flagging: bool) -> float:
+def _explained_sum(scores: Floats, hits: np.ndarray, flagging: bool) -> float:
     if not flagging:
         return float(scores[hits > 0].sum())
     total = float(hits @ np.minimum(scores, 0))
@@ -60,16 +60,20 @@ def score_curve(
     times: Floats,
     growth: Growth,
     anchor: float,
-    rules: Rules = USUAL_RULES,
-) -> Score:
-    """One cohort starts at length 0 each year, at the time of year `anchor`."""
-    oldest, clock = float(rules.oldest(np.array(growth.k))), rules.season.clock
+    rules: ScoringRules = DEFAULT_RULES,
+) -> CurveScore:
+    """Score a curve on which one cohort starts at length 0 each year, at the time `anchor`.
+
+    `edges` are the class limits in cm. `times` are the samples' dates in decimal years, and
+    `anchor` is a fraction of a year.
+    """
+    oldest, clock = float(rules.oldest_age(np.array(growth.k))), rules.season.clock
     esp = 0.0
     for column, time in zip(scores.T, times, strict=True):
         births = np.arange(math.floor(time - oldest) - 1, math.floor(time) + 1) + anchor
         births = births[(time - births > INSTANT) & (time - births <= oldest + INSTANT)]
         lengths = growth.length_at(growth.t0 + clock(time) - clock(births))
         hits = np.bincount(np.searchsorted(edges, lengths, "right"), minlength=len(edges) + 1)
-        esp += _explained(column, hits[1:-1], rules.flagging)
+        esp += _explained_sum(column, hits[1:-1], rules.flagging)
     asp = available_sum(scores)
-    return Score(esp, asp, goodness(esp, asp), oldest)
+    return CurveScore(esp, asp, goodness_of_fit(esp, asp), oldest)

@@ -1,4 +1,4 @@
-"""ELEFAN I's search: every (Linf, K) cell gets its best score over a grid of t_anchor."""
+"""Search a grid of Linf, K and t_anchor for ELEFAN I's best growth curve."""
 
 from dataclasses import dataclass
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from fishstock import Floats
 from fishstock_growth.model.restructuring import available_sum
-from fishstock_growth.model.scoring import INSTANT, USUAL_RULES, Rules, goodness
+from fishstock_growth.model.scoring import DEFAULT_RULES, INSTANT, ScoringRules, goodness_of_fit
 
 ANCHOR_STEPS = 200  # Rn is a step function of t_anchor, so a local optimiser does not do
 
@@ -21,8 +21,8 @@ class SearchGrid:
 
 
 @dataclass(frozen=True, eq=False)
-class Surface:
-    """Rn by Linf (rows) and K (columns), and the best cell."""
+class ScoreSurface:
+    """The best Rn for each Linf (rows) and K (columns), and the parameters of the best cell."""
 
     rn: Floats
     linf: float
@@ -41,12 +41,16 @@ def _births_before(time: Floats, anchor: Floats) -> np.ndarray:
 
 
 def search(
-    scores: Floats, edges: Floats, times: Floats, grid: SearchGrid, rules: Rules = USUAL_RULES
-) -> Surface:
-    """Ties go to the smallest Linf, then K, then t_anchor."""
+    scores: Floats,
+    edges: Floats,
+    times: Floats,
+    grid: SearchGrid,
+    rules: ScoringRules = DEFAULT_RULES,
+) -> ScoreSurface:
+    """Give each (Linf, K) cell its best score. Ties go to the smallest Linf, K and t_anchor."""
     from fishstock_growth.kernel import TIE, best_anchors
 
-    asp, max_age, clock = available_sum(scores), rules.oldest(grid.k), rules.season.clock
+    asp, max_age, clock = available_sum(scores), rules.oldest_age(grid.k), rules.season.clock
     times = times - np.floor(times) + np.ceil(max_age.max()) + 2  # no birth has a negative number
     with np.errstate(divide="ignore"):
         k_ages = -np.log1p(-np.minimum(edges / grid.linf[:, None], 1))
@@ -61,7 +65,7 @@ def search(
         _births_before(times - INSTANT, grid.anchor),
         rules.flagging,
     )
-    rn = goodness(esp, asp)
+    rn = goodness_of_fit(esp, asp)
     row, column = divmod(int(np.argmax(rn >= rn.max() - TIE)), len(grid.k))
     best = grid.linf[row], grid.k[column], grid.anchor[anchor[row, column]], rn[row, column]
-    return Surface(rn, *map(float, best))
+    return ScoreSurface(rn, *map(float, best))

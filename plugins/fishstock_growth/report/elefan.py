@@ -1,4 +1,4 @@
-"""The length-weight fit, the histograms with their growth curves, and ELEFAN's search."""
+"""ELEFAN's figures: the histograms with their growth curves, and the scores of the search."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ MOST_DATES = 7
 
 
 def _draw_bars(ax: Axes, corners: list[list[tuple[float, float]]], color: str) -> None:
-    """Many bars as one path."""
+    """Draw many bars as one path."""
     from matplotlib.patches import PathPatch
     from matplotlib.path import Path
 
@@ -36,14 +36,16 @@ def _draw_histograms(result: Result, stock: StockAssessment, ax: Axes) -> None:
     found, data = result.diagnostics, stock.data["lengths"]
     edges, times = class_edges(np.array(data["midpoint"])), np.array(found["times"])
     gap = float(np.median(np.diff(np.unique(times)))) if np.ptp(times) else 0.5
-    bars: dict[bool, list[list[tuple[float, float]]]] = {True: [], False: []}
+    peak_bars: list[list[tuple[float, float]]] = []
+    other_bars: list[list[tuple[float, float]]] = []
     for time, sample, scores in zip(times, found["samples"], found["restructured"], strict=True):
         count = np.array(data["count"][sample])
         for i in np.flatnonzero(count):
             end, low, high = time + 0.8 * gap * count[i] / count.max(), edges[i], edges[i + 1]
-            bars[scores[i] > 0].append([(time, low), (end, low), (end, high), (time, high)])
-    _draw_bars(ax, bars[False], plotting.PALE)
-    _draw_bars(ax, bars[True], plotting.BLUE)
+            bars = peak_bars if scores[i] > 0 else other_bars
+            bars.append([(time, low), (end, low), (end, high), (time, high)])
+    _draw_bars(ax, other_bars, plotting.PALE)
+    _draw_bars(ax, peak_bars, plotting.BLUE)
     growth = Growth(result.value("linf") or 0, result.value("growth_k") or 0)
     season = result.settings | {name: x.value or 0 for name, x in result.estimates.items()}
     clock = Season(season["amplitude"], season["phase"]).clock
@@ -54,7 +56,7 @@ def _draw_histograms(result: Result, stock: StockAssessment, ax: Axes) -> None:
         if (start := max(first, birth)) < (stop := min(last, birth + oldest)):
             t = np.linspace(start, stop, 20 + int(12 * (stop - start)))
             ax.plot(t, growth.length_at(clock(t) - clock(birth)), color=plotting.RED, linewidth=0.8)
-    ticks = slice(None, None, -(-len(times) // MOST_DATES))
+    ticks = slice(None, None, math.ceil(len(times) / MOST_DATES))
     dates = [data["date"][sample] for sample in found["samples"]][ticks]
     labels = [f"{dt.date.fromisoformat(date):%b %Y}" if date else "undated" for date in dates]
     ax.set_xticks(times[ticks], labels)
@@ -89,22 +91,23 @@ def _draw_surface(result: Result, ax: Axes) -> None:
 
 
 def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
-    found = result.diagnostics
-    if "surface" not in found:
+    diagnostics = result.diagnostics
+    if "surface" not in diagnostics:
         return
-    rows, columns = np.shape(found["surface"]["rn"])
+    rows, columns = np.shape(diagnostics["surface"]["rn"])
     kind = "given" if rows * columns == 1 else "best"
-    if found["linf_by_rule"]:
+    if diagnostics["linf_by_rule"]:
         rule = {
             "largest": "1.05 times the largest class with fish",
             "powell-wetherall": "Powell-Wetherall's estimate",
         }[result.settings["linf_from"]]
-        spread = result.settings["linf_spread"] * bool(result.settings["replicates"])
-        refit = f" The resamples refit it within {spread:.0%}, which bounds its interval."
-        yield Text(f"Linf was not fitted: it is {rule}.{refit if spread else ''}")
+        text, spread = f"Linf was not fitted: it is {rule}.", result.settings["linf_spread"]
+        if spread and result.settings["replicates"]:
+            text += f" The resamples refit it within {spread:.0%}, which bounds its interval."
+        yield Text(text)
     yield Figure(
         f"The samples, each scaled to its fullest class, and the {kind} "
-        f"growth curve (Rn {found['rn']:.2f} of a possible 1). Dark bars are the peaks.",
+        f"growth curve (Rn {diagnostics['rn']:.2f} of a possible 1). Dark bars are the peaks.",
         partial(_draw_histograms, result, stock),
         columns=2,
         height=1.15,

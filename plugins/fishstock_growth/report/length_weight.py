@@ -34,11 +34,12 @@ def _draw_residuals(result: Result, ax: Axes) -> None:
 
 
 def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
-    found = result.diagnostics
+    diagnostics = result.diagnostics
     a, b = (format_number(result.value(name)) for name in "ab")
-    p = "p < 0.001" if found["p_isometry"] < 0.001 else f"p = {found['p_isometry']:.2g}"
+    p = "p < 0.001" if diagnostics["p_isometry"] < 0.001 else f"p = {diagnostics['p_isometry']:.2g}"
     yield Figure(
-        f"W = {a} L^{b}, from {found['fish']:,} fish; r² is {found['r2']:.3f} on the log scale.",
+        f"W = {a} L^{b}, from {diagnostics['fish']:,} fish; "
+        f"r² is {diagnostics['r2']:.3f} on the log scale.",
         partial(_draw_weights, result),
     )
     yield Figure(

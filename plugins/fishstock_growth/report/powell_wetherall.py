@@ -26,12 +26,15 @@ def _draw_wetherall(result: Result, ax: Axes) -> None:
 
 
 def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
-    found, caption = result.diagnostics, "The mean length above each cut-off, less the cut-off."
-    if "range" in found:
+    diagnostics, caption = (
+        result.diagnostics,
+        "The mean length above each cut-off, less the cut-off.",
+    )
+    if "range" in diagnostics:
         caption += (
-            f" The line over {found['range']} has r² {found['r2']:.2f}, and reaches 0 at Linf = "
-            f"{format_number(result.value('linf'))} cm."
+            f" The line over {diagnostics['range']} has r² {diagnostics['r2']:.2f}, and "
+            f"reaches 0 at Linf = {format_number(result.value('linf'))} cm."
         )
     if z := result.value("z_mean_length"):
-        caption += f" The mean length from {found['mean_from']:.3g} cm up gives Z = {z:.2f}."
+        caption += f" The mean length from {diagnostics['mean_from']:.3g} cm up gives Z = {z:.2f}."
     yield Figure(caption, partial(_draw_wetherall, result), columns=3, height=0.7)

@@ -1,22 +1,22 @@
-"""One year's model, as the shared sampler takes it."""
+"""Prepare one year's model for the shared sampler."""
 
 from functools import partial
 
 import numpy as np
-from fishstock.sampling import Posterior
 
 from fishstock import Floats
+from fishstock.sampling import Posterior
 from fishstock_lbb import kernel
 from fishstock_lbb.kernel import F_K, LINF, PILE, LbbModel
 from fishstock_lbb.model.priors import LOG_F_K_SD, YearPriors
-from fishstock_lbb.model.samples import Rows
+from fishstock_lbb.model.samples import LengthRows
 
 NAMES = ("linf", "m_k", "centre", "shape", "f_k", "pile")
 PILE_RANGES = {0: (0.0, 0.01), 1: (0.99, 1.0), 999: (0.0, 1.0)}  # of π, by the ID file's code
 START_SD = 0.3  # of the chains' starts about the mode, as a share of the priors' sds
 
 
-def model_of(rows: Rows, priors: YearPriors, pile: int, gill_net: bool) -> LbbModel:
+def build_model(rows: LengthRows, priors: YearPriors, pile: int, gill_net: bool) -> LbbModel:
     mean, sd = np.transpose(priors[:4]).copy()
     piles = (1.0, 1.0) if gill_net else PILE_RANGES[pile]
     length = np.array(rows.length, dtype=float)
@@ -24,7 +24,10 @@ def model_of(rows: Rows, priors: YearPriors, pile: int, gill_net: bool) -> LbbMo
 
 
 def parameters(model: LbbModel, x: Floats) -> dict[str, Floats]:
-    """From coordinates along the last axis. Linf must pass the last row, so its gap is a log."""
+    """Turn the sampler's coordinates, along the last axis, into parameters.
+
+    Linf must be above the last row, so its coordinate is the log of the gap between them.
+    """
     x = np.moveaxis(x, -1, 0)
     share = 1 / (1 + np.exp(-x[F_K:]))
     values = [
@@ -38,7 +41,7 @@ def parameters(model: LbbModel, x: Floats) -> dict[str, Floats]:
 
 
 def _mode(model: LbbModel) -> Floats:
-    """Climb from the priors' centres. The likelihood is too sharp for chains to start there."""
+    """Find the mode from the priors' centres, where it is too steep for chains to start."""
     from scipy.optimize import minimize
 
     def downhill(x: Floats) -> tuple[float, Floats]:
@@ -57,15 +60,15 @@ def posterior(model: LbbModel) -> Posterior:
         sd[LINF] *= min(1, model.sd[LINF] / np.exp(mode[LINF]))
         return rng.normal(mode, sd, (count, PILE + 1))
 
-    return Posterior(kernel.log_density, model, starts, partial(_watched, model))
+    return Posterior(kernel.log_density, model, starts, partial(_monitored_parameters, model))
 
 
-def _watched(model: LbbModel, points: Floats) -> dict[str, Floats]:
+def _monitored_parameters(model: LbbModel, points: Floats) -> dict[str, Floats]:
     found = parameters(model, points)
     return {name: found[name] for name in ("linf", "m_k", "centre", "shape", "f_m", "z_k")}
 
 
 def composition(model: LbbModel, values: dict[str, float]) -> Floats:
-    """The expected shares of all rows but the first."""
-    q = kernel.expected(model, np.array([values[name] for name in NAMES]))[:, -1]
+    """Return the expected shares of all rows but the first."""
+    q = kernel.expected_catch(model, np.array([values[name] for name in NAMES]))[:, -1]
     return q / q.sum()

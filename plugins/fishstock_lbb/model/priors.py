@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fishstock import Floats, MethodError
-from fishstock_lbb.model.samples import Rows
+from fishstock_lbb.model.samples import LengthRows
 
 FEWEST_ROWS = 4
 USUAL_M_K, M_K_SD, GIVEN_M_K_SD = 1.5, 0.15, 0.075
@@ -17,14 +17,14 @@ LOG_F_K_SD, LEAST_F_K = 0.5, 0.3
 PEAK_CV, SPREAD_CV, LEAST_SPREAD = 0.1, 0.2, 0.25  # of a gill net's selection
 
 
-class Normal(NamedTuple):
+class NormalPrior(NamedTuple):
     mean: float
     sd: float
 
 
 @dataclass(frozen=True)
-class Given:
-    """What the user knows, in cm."""
+class UserPriors:
+    """The values that the user gave, with lengths in cm."""
 
     linf: float | None = None
     m_k: float | None = None
@@ -33,7 +33,7 @@ class Given:
 
 
 @dataclass(frozen=True, eq=False)
-class Overall:
+class PooledPriors:
     """First guesses from the pooled lengths, and the curve fitted to the fully caught ones."""
 
     l10: float
@@ -44,20 +44,20 @@ class Overall:
     first_z_k: float
     l_start: float
     fitted_lengths: Floats
-    linf: Normal
-    z_k: Normal
+    linf: NormalPrior
+    z_k: NormalPrior
 
 
 class YearPriors(NamedTuple):
-    """`centre` and `shape` are Lc and α, or a gill net's mean and sd.
+    """One year's priors. `centre` and `shape` are Lc and α, or a gill net's mean and sd.
 
     `f_k` is the median of a lognormal, or for a gill net the end of a uniform range from 0.
     """
 
-    linf: Normal
-    m_k: Normal
-    centre: Normal
-    shape: Normal
+    linf: NormalPrior
+    m_k: NormalPrior
+    centre: NormalPrior
+    shape: NormalPrior
     f_k: float
 
 
@@ -67,26 +67,29 @@ def _first_fully_caught(length: Floats, peak: int, guess: float) -> float:
     return float(length[max(row - 1, 0)] if len(length) - 1 - row < FEWEST_ROWS else start)
 
 
-def _decline(rows: Rows, z_k: float, linf: float, linf_given: bool) -> tuple[Normal, Normal]:
-    """Z/K and Linf, by least squares of (Linf − L)^(Z/K) on the shares, both scaled to sum to 1."""
+def _fit_decline(
+    rows: LengthRows, z_k: float, linf: float, linf_given: bool
+) -> tuple[NormalPrior, NormalPrior]:
+    """Fit Z/K and Linf by least squares of (Linf − L)^(Z/K) on the shares; both sum to 1."""
     from scipy.optimize import least_squares
 
     def misfit(x: Floats) -> Floats:
         curve = np.maximum(1 - rows.length / (linf if linf_given else x[1]), 0) ** x[0]
         return curve / curve.sum() - rows.fish / rows.fish.sum()
 
-    start, low, high = (
-        ([z_k], [0.7], [1.3]) if linf_given else ([z_k, linf], [0.5, 0.999], [1.5, 1.2])
-    )
+    if linf_given:
+        start, low, high = [z_k], [0.7], [1.3]
+    else:
+        start, low, high = [z_k, linf], [0.5, 0.999], [1.5, 1.2]
     bounds = np.multiply(start, low), np.multiply(start, high)
     fit = least_squares(misfit, start, bounds=bounds, xtol=1e-12, ftol=1e-14, gtol=1e-14)
     variance = 2 * fit.cost / (len(rows.length) - len(start))
     se = np.sqrt(variance * np.diag(np.linalg.pinv(fit.jac.T @ fit.jac)))
-    found = [Normal(float(x), float(sd)) for x, sd in zip(fit.x, se, strict=True)]
-    return found[0], Normal(linf, LINF_CV * linf) if linf_given else found[1]
+    found = [NormalPrior(float(x), float(sd)) for x, sd in zip(fit.x, se, strict=True)]
+    return found[0], NormalPrior(linf, LINF_CV * linf) if linf_given else found[1]
 
 
-def overall(pooled: Rows, median_longest: float, given: Given) -> Overall:
+def pooled_priors(pooled: LengthRows, median_longest: float, given: UserPriors) -> PooledPriors:
     rows, linf = pooled.trimmed(), given.linf or median_longest
     length, f = rows.length, rows.fish / rows.fish.max()
     l10, l90 = length[f > 0.1][0], length[f > 0.9][0]
@@ -107,40 +110,44 @@ def overall(pooled: Rows, median_longest: float, given: Given) -> Overall:
             f"Linf ({linf:.3g} cm). Use finer classes, lower lbb.l_start, or check Linf."
         )
     first_z_k = (linf - l_mean) / (l_mean - lc)
-    z_k, fitted = _decline(caught, first_z_k, linf, given.linf is not None)
-    return Overall(l10, l90, lc, alpha, l_mean, first_z_k, start, caught.length, fitted, z_k)
+    z_k, fitted = _fit_decline(caught, first_z_k, linf, given.linf is not None)
+    return PooledPriors(l10, l90, lc, alpha, l_mean, first_z_k, start, caught.length, fitted, z_k)
 
 
-def half_peak(rows: Rows) -> float:
-    """The first length with half the fish of the fullest."""
+def half_peak(rows: LengthRows) -> float:
+    """Return the first length that has at least half the fish of the fullest."""
     return float(rows.length[rows.fish >= rows.fish.max() / 2][0])
 
 
-def year_priors(rows: Rows, whole: Overall, given: Given, gill_net: bool) -> YearPriors:
-    most = LINF_CV * whole.linf.mean
-    linf = Normal(whole.linf.mean, min(whole.linf.sd or most, most))
-    m_k = Normal(given.m_k or USUAL_M_K, GIVEN_M_K_SD if given.m_k and not gill_net else M_K_SD)
+def year_priors(
+    rows: LengthRows, pooled: PooledPriors, given: UserPriors, gill_net: bool
+) -> YearPriors:
+    most = LINF_CV * pooled.linf.mean
+    linf = NormalPrior(pooled.linf.mean, min(pooled.linf.sd or most, most))
+    m_k = NormalPrior(
+        given.m_k or USUAL_M_K, GIVEN_M_K_SD if given.m_k and not gill_net else M_K_SD
+    )
     if gill_net:
-        if whole.z_k.mean <= USUAL_M_K:
+        if pooled.z_k.mean <= USUAL_M_K:
             raise MethodError(
-                f"The lengths give a Z/K of {whole.z_k.mean:.2g}, which leaves a gill net no room "
+                f"The lengths give a Z/K of {pooled.z_k.mean:.2g}, which leaves a gill net no room "
                 f"for fishing above an M/K of {USUAL_M_K}. Check Linf and lbb.gill_net."
             )
         peak = float(rows.length[rows.fish.argmax()])
         spread = max(peak - half_peak(rows), LEAST_SPREAD * peak)
-        selection = Normal(peak, PEAK_CV * peak), Normal(spread, SPREAD_CV * spread)
-        return YearPriors(linf, m_k, *selection, whole.z_k.mean - USUAL_M_K)
-    lc = given.lc or LC_SHIFT * whole.lc
+        selection = NormalPrior(peak, PEAK_CV * peak), NormalPrior(spread, SPREAD_CV * spread)
+        return YearPriors(linf, m_k, *selection, pooled.z_k.mean - USUAL_M_K)
+    lc = given.lc or LC_SHIFT * pooled.lc
     rise = rows.fish.max() / rows.fish[rows.fish > 0.1 * rows.fish.max()][0]
-    alpha = linf.mean * math.log(rise) / (whole.lc - whole.l10)
+    alpha = linf.mean * math.log(rise) / (pooled.lc - pooled.l10)
     if alpha <= 0:
         raise MethodError(
             "Its lengths jump straight to their peak, so LBB cannot fit the gear's selection. "
             "Use finer classes, or set lbb.merge_years."
         )
-    f_k = whole.z_k.mean - m_k.mean
+    f_k = pooled.z_k.mean - m_k.mean
     selection = (
-        Normal(lc, lc * (GIVEN_LC_CV if given.lc else LC_CV)),
-        Normal(alpha, ALPHA_CV * alpha),
+        NormalPrior(lc, lc * (GIVEN_LC_CV if given.lc else LC_CV)),
+        NormalPrior(alpha, ALPHA_CV * alpha),
     )
     return YearPriors(linf, m_k, *selection, f_k if f_k > 0 else LEAST_F_K)

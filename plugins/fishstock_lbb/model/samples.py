@@ -11,13 +11,17 @@ EMPTY_SHARE = 0.01  # of the smallest share with fish; it stands in for an empty
 
 
 @dataclass(frozen=True, eq=False, init=False)
-class ListedTable(LengthTable):
+class LbbLengthTable(LengthTable):
     """A table from LBB's own data file, with what a plain table cannot hold.
 
-    Attributes:
-        lower: The lower edge of each class, which is what the file gives.
-        listed: As `count`, but NaN where the file has no row. LBB treats that and 0 differently.
-        by_gear: The same for each gear, if the file names them.
+    Attributes
+    ----------
+    lower
+        The lower edge of each class, which is what the file gives.
+    listed
+        As `count`, but NaN where the file has no row. LBB treats that and 0 differently.
+    by_gear
+        The same for each gear, if the file names them.
     """
 
     lower: Floats
@@ -33,36 +37,36 @@ class ListedTable(LengthTable):
 
 
 @dataclass(frozen=True, eq=False)
-class Rows:
+class LengthRows:
     """Ascending lengths, and the fish at each."""
 
     length: Floats
     fish: Floats
 
-    def where(self, keep: np.ndarray | slice) -> "Rows":
-        return Rows(self.length[keep], self.fish[keep])
+    def where(self, keep: np.ndarray | slice) -> "LengthRows":
+        return LengthRows(self.length[keep], self.fish[keep])
 
-    def trimmed(self) -> "Rows":
-        """Without the empty rows at both ends."""
+    def trimmed(self) -> "LengthRows":
+        """Return the rows without the empty ones at both ends."""
         filled = np.flatnonzero(self.fish)
         return self.where(slice(filled[0], filled[-1] + 1))
 
 
-def pooled(years: Sequence[Rows]) -> Rows:
-    """Each year's fish are divided by the square root of its total, and added by length."""
+def pool_years(years: Sequence[LengthRows]) -> LengthRows:
+    """Divide each year's fish by the square root of its total, and add them by length."""
     length, place = np.unique(np.concatenate([rows.length for rows in years]), return_inverse=True)
     fish = np.concatenate([rows.fish / np.sqrt(rows.fish.sum()) for rows in years])
-    return Rows(length, np.bincount(place, fish).astype(float))
+    return LengthRows(length, np.bincount(place, fish).astype(float))
 
 
-def to_fit(rows: Rows, corrected: bool = True) -> Rows:
-    """Shares from the first fish to the last, with no zero among them.
+def shares_to_fit(rows: LengthRows, corrected: bool = True) -> LengthRows:
+    """Return the shares from the first row with fish to the last, with no zero among them.
 
     Uncorrected, it keeps only as many rows as hold fish, as the script does. Each empty row then
     costs one row of the largest fish.
     """
-    kept = Rows(rows.length, rows.fish / rows.fish.sum()).trimmed()
+    kept = LengthRows(rows.length, rows.fish / rows.fish.sum()).trimmed()
     if not corrected:
         kept = kept.where(slice(np.count_nonzero(kept.fish)))
     least = EMPTY_SHARE * kept.fish[kept.fish > 0].min()
-    return Rows(kept.length, np.where(kept.fish > 0, kept.fish, least))
+    return LengthRows(kept.length, np.where(kept.fish > 0, kept.fish, least))

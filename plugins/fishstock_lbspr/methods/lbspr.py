@@ -12,14 +12,20 @@ from fishstock import Estimate, Floats, Measures, Method, MethodError, Quantity,
 from fishstock_lbspr.settings import LbsprSettings
 from fishstock_length import life_history
 from fishstock_length.bootstrap import chance_above, with_interval
-from fishstock_length.inputs import GIVEN, handed_on, linf_of, positive, table_of
+from fishstock_length.inputs import (
+    GIVEN,
+    as_estimate,
+    checked_linf,
+    length_table,
+    positive_quantity,
+)
 from fishstock_length.length_classes import class_edges
 from fishstock_length.life_history import NO_MATURITY
 from fishstock_length.uncertainty import STATED_ERRORS
-from fishstock_length.verdict.basis import gives_status, second_opinion
-from fishstock_length.verdict.firmness import could_reverse, e_from, is_clear
-from fishstock_length.verdict.sample_caveats import doubts
-from fishstock_length.years import Year, by_year, years_of
+from fishstock_length.verdict.basis import fail_only_if_basis, gives_status
+from fishstock_length.verdict.firmness import e_from_f_m, is_clear, reversal_caveat
+from fishstock_length.verdict.sample_caveats import sample_caveats
+from fishstock_length.years import SampleYear, group_by_year, yearly_series
 
 if TYPE_CHECKING:
     from fishstock_lbspr.model.fit import LbsprFit
@@ -37,16 +43,16 @@ FITTED = {"sl50": "cm", "sl95": "cm", "f_m": "", "spr": ""}  # with their units
 FEWEST_CLASSES = 4  # with fish, for three parameters
 LATE_SELECTION, HEAVY_F_M = 0.85, 5.0  # the package's flags: SL50 over Linf, and F/M
 NORMAL_95 = 1.96
-POOLED = (
+POOLED_WARNING = (
     "The samples have no dates, so they are pooled. If they are years, head each with its year."
 )
 
 
 @dataclass(frozen=True, eq=False)
 class LbsprYearFit:
-    """`values` and `errors` are in the order of `FITTED`."""
+    """One year's fit. `values` and `errors` are in the order of `FITTED`."""
 
-    year: Year
+    year: SampleYear
     fit: LbsprFit
     model: PerRecruitPopulation
     values: Floats
@@ -78,7 +84,11 @@ class LbsprYearFit:
 def species_of(stock: Stock, settings: LbsprSettings) -> Species:
     from fishstock_lbspr.model.population import Species
 
-    linf, m_k, b = linf_of(stock).value, life_history.m_over_k(stock), positive(stock, "b")
+    linf, m_k, b = (
+        checked_linf(stock).value,
+        life_history.m_over_k(stock),
+        positive_quantity(stock, "b"),
+    )
     if m_k is None:
         raise MethodError("LBSPR needs M/K. Give m_k, or m and growth_k, under `known`.")
     mature = life_history.maturity_of(stock, linf)
@@ -93,9 +103,11 @@ def species_of(stock: Stock, settings: LbsprSettings) -> Species:
     )
 
 
-def fit_year(species: Species, edges: Floats, year: Year, settings: LbsprSettings) -> LbsprYearFit:
+def fit_year(
+    species: Species, edges: Floats, year: SampleYear, settings: LbsprSettings
+) -> LbsprYearFit:
     from fishstock_lbspr.model.fit import NO_FISHING, likelihood, standard_errors
-    from fishstock_lbspr.model.population import padded, population
+    from fishstock_lbspr.model.population import pad_classes, population
 
     count = year.catch
     if np.count_nonzero(count[edges[:-1] < species.longest]) < FEWEST_CLASSES:
@@ -104,15 +116,13 @@ def fit_year(species: Species, edges: Floats, year: Year, settings: LbsprSetting
             f"({species.linf:.4g} cm). Use finer classes, and check Linf and the unit of length."
         )
     if settings.corrected:
-        edges, count = padded(edges, count, species)
+        edges, count = pad_classes(edges, count, species)
     elif edges[-1] < species.linf:
         raise MethodError("The last class ends below Linf. Set lbspr.corrected to true.")
-    fit, model = (
-        likelihood(species, edges, count, settings.penalty).fit(),
-        population(species, edges),
-    )
+    fit = likelihood(species, edges, count, settings.penalty).fit()
+    model = population(species, edges)
     sl50, sl95, f_m = fit.fishery
-    values = np.array([sl50, sl95, f_m * (f_m > NO_FISHING), model.spr(fit.fishery)])
+    values = np.array([sl50, sl95, f_m if f_m > NO_FISHING else 0.0, model.spr(fit.fishery)])
     return LbsprYearFit(year, fit, model, values, standard_errors(fit, model, settings.corrected))
 
 
@@ -120,69 +130,92 @@ def _measures(
     model: PerRecruitPopulation, now: Fishery, effort: Floats | None, target: float
 ) -> Measures:
     from fishstock_lbspr.model.fit import NO_FISHING
-    from fishstock_lbspr.model.measures import by_effort, by_size
+    from fishstock_lbspr.model.measures import target_by_effort, target_by_size
 
     found: dict[str, Any] = {"target_spr": target, "capture_now": now.sl50}
     if now.f_m > NO_FISHING and (present := model.yield_(now)) > 0:
-        if aim := by_effort(model, now, target):
+        if aim := target_by_effort(model, now, target):
             found["effort"] = with_interval(aim.f_m / now.f_m, effort)
             found["effort_yield"] = model.yield_(aim) / present
-        if aim := by_size(model, now, target):
+        if aim := target_by_size(model, now, target):
             found |= {"capture": aim.sl50, "capture_yield": model.yield_(aim) / present}
     return Measures(**found)
 
 
 def _series(fits: list[LbsprYearFit]) -> dict[str, Any]:
-    from fishstock_lbspr.model.fit import smoothed
+    from fishstock_lbspr.model.fit import smooth_years
 
     years, series = [each.year for each in fits], {}
     values, limits = np.array([f.values for f in fits]), np.array([f.limits for f in fits])
     for at, name in enumerate(FITTED):
         if np.isfinite(values[:, at]).all():
-            series[name] = by_year(years, values[:, at], limits[:, at])
+            series[name] = yearly_series(years, values[:, at], limits[:, at])
             if len(fits) > 1:
-                series[f"{name}_smoothed"] = by_year(years, smoothed(values[:, at]))
+                series[f"{name}_smoothed"] = yearly_series(years, smooth_years(values[:, at]))
     return series
 
 
 def _estimates(
     last: LbsprYearFit, draws: dict[str, Floats], steepness: float
 ) -> dict[str, Estimate]:
-    found = {}
+    estimates = {}
     for (name, unit), value, (low, high) in zip(
         FITTED.items(), last.values, last.limits, strict=True
     ):
         own = Estimate(value=value, low=low, high=high, unit=unit)
-        found[name] = with_interval(value, draws[name], unit) if draws else own
-    found["e"] = e_from(found["f_m"], "LBSPR's F/M")
-    if found["spr"].value is not None:
-        found["ssb_share"] = Estimate(value=last.model.spawners(last.fit.fishery, steepness))
-    return {name: found[name] for name in ("spr", "f_m", *found) if found[name].value is not None}
+        estimates[name] = with_interval(value, draws[name], unit) if draws else own
+    estimates["e"] = e_from_f_m(estimates["f_m"], "LBSPR's F/M")
+    if estimates["spr"].value is not None:
+        estimates["ssb_share"] = Estimate(value=last.model.spawners(last.fit.fishery, steepness))
+    return {
+        name: estimates[name]
+        for name in ("spr", "f_m", *estimates)
+        if estimates[name].value is not None
+    }
 
 
 def _inputs(stock: Stock, species: Species) -> dict[str, Estimate]:
     m_k = life_history.m_over_k(stock)
-    found = {"m_k": handed_on(m_k)} if m_k else {}
+    found = {"m_k": as_estimate(m_k)} if m_k else {}
     if np.isfinite(species.lm50):
         source = GIVEN if "lm95" in stock.known else f"{life_history.LM95_OVER_LM50} × Lm50"
-        found["lm50"] = handed_on(Quantity(species.lm50, GIVEN), "cm")
-        found["lm95"] = handed_on(Quantity(species.lm95, source), "cm")
+        found["lm50"] = as_estimate(Quantity(species.lm50, GIVEN), "cm")
+        found["lm95"] = as_estimate(Quantity(species.lm95, source), "cm")
     return found
 
 
-def _unclear(e: Estimate, chance: float | None) -> list[str]:
-    """Why LBSPR's E gives no firm verdict. Its own interval, without replicates, never does."""
+def _firmness_caveats(e: Estimate, chance: float | None) -> list[str]:
+    """Return why E gives no firm verdict, if it does not. Without replicates it never does."""
     if chance is None:
         return ["Without replicates the error of E is unknown. Raise lbspr.replicates."]
-    return [] if is_clear(e) else [could_reverse(chance)]
+    return [] if is_clear(e) else [reversal_caveat(chance)]
 
 
-def _run(stock: Stock, settings: LbsprSettings, rng: np.random.Generator) -> Result:
-    from fishstock_lbspr.methods.lbspr_intervals import replicates
+def run(stock: Stock, settings: LbsprSettings, rng: np.random.Generator) -> Result:
+    """Estimate selection, F/M and the spawning potential ratio by LBSPR (Hordyk et al. 2016).
 
-    table, species = table_of(stock), species_of(stock, settings)
+    A steady stock of growth groups, each with its own Linf, is fitted to each year's lengths. SPR
+    is the eggs per recruit of that stock over those of an unfished stock.
+
+    Parameters
+    ----------
+    stock : Stock
+        It has lengths and Linf in cm, and M/K or both M and K. SPR needs lm50 (cm).
+    settings : LbsprSettings
+        The spread of Linf, the target SPR and the number of replicates.
+    rng : numpy.random.Generator
+        It draws the resamples and the errors of M, growth and year classes.
+
+    Returns
+    -------
+    Result
+        The last year's SPR, F/M, SL50 and SL95 (cm), their series, and ways to meet the target.
+    """
+    from fishstock_lbspr.methods.lbspr_intervals import draw_replicates
+
+    table, species = length_table(stock), species_of(stock, settings)
     edges, fits, left_out = class_edges(table.midpoint), [], []
-    for year in years_of(table, settings, "lbspr"):
+    for year in group_by_year(table, settings, "lbspr"):
         try:
             fits.append(fit_year(species, edges, year, settings))
             stale = []
@@ -191,32 +224,36 @@ def _run(stock: Stock, settings: LbsprSettings, rng: np.random.Generator) -> Res
             stale = [f"LBSPR has no answer for {year.name}, so it shows an earlier year."]
     if not fits:
         raise MethodError(left_out[-1])
-    last, mature = fits[-1], np.isfinite(species.lm50)
-    catch, now = last.year.catch, last.fit.fishery
-    draws = (
-        replicates(stock, species, edges, catch, now, settings, rng) if settings.replicates else {}
-    )
+    last, has_maturity = fits[-1], np.isfinite(species.lm50)
+    catch, fishery = last.year.catch, last.fit.fishery
+    draws = {}
+    if settings.replicates:
+        draws = draw_replicates(stock, species, edges, catch, fishery, settings, rng)
     chance = chance_above(draws.get("f_m"), 1)
-    found = doubts(stock, table.midpoint, catch, species.linf)
+    doubts = sample_caveats(stock, table.midpoint, catch, species.linf)
     flags = [*last.flags(), *stale]
     estimates, is_basis = _estimates(last, draws, settings.steepness), gives_status(stock, "lbspr")
+    caveats = [*doubts.new, *flags]
+    if is_basis:
+        caveats += _firmness_caveats(estimates["e"], chance)
+    measures, warnings = None, []
+    if has_maturity:
+        measures = _measures(last.model, fishery, draws.get("effort"), settings.target)
+    else:
+        warnings.append(NO_MATURITY)
+    if last.year.number is None and len(last.year.samples) > 1:
+        warnings.append(POOLED_WARNING)
+    warnings += left_out + [flag for each in fits[:-1] for flag in each.flags()]
     return Result(
         estimates=estimates | _inputs(stock, species),
         series=_series(fits),
         labels=LABELS,
         draws=draws,
-        measures=_measures(last.model, now, draws.get("effort"), settings.target)
-        if mature
-        else None,
+        measures=measures,
         status_rank=int(is_basis),
-        firmness="doubtful" if found.raised or flags or chance is None else "firm",
-        caveats=[*found.new, *flags, *_unclear(estimates["e"], chance) * is_basis],
-        warnings=[
-            *[NO_MATURITY] * (not mature),
-            *[POOLED] * (last.year.number is None and len(last.year.samples) > 1),
-            *left_out,
-            *(flag for each in fits[:-1] for flag in each.flags()),
-        ],
+        firmness="doubtful" if doubts.raised or flags or chance is None else "firm",
+        caveats=caveats,
+        warnings=warnings,
         diagnostics={
             "year": last.year.number,
             "p_overfishing": chance,
@@ -224,7 +261,7 @@ def _run(stock: Stock, settings: LbsprSettings, rng: np.random.Generator) -> Res
             "se": dict(zip(FITTED, np.transpose([each.errors for each in fits]), strict=True)),
             "midpoint": table.midpoint,
             "observed": catch / catch.sum(),
-            "fitted": last.model.composition(now)[: len(catch)],
+            "fitted": last.model.composition(fishery)[: len(catch)],
         },
     )
 
@@ -238,7 +275,7 @@ LBSPR = Method(
     "length-structured model based on life history ratios and incorporating size-dependent "
     "selectivity. Canadian Journal of Fisheries and Aquatic Sciences. "
     "doi:10.1139/cjfas-2015-0422.",
-    run=second_opinion("lbspr", _run),
+    run=fail_only_if_basis("lbspr", run),
     settings=LbsprSettings,
     needs=("lengths", "linf"),
     uses=("m", "growth_k", "m_k", "b", "lm50", "lm95", *STATED_ERRORS),

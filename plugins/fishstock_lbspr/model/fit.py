@@ -1,4 +1,4 @@
-"""LBSPR's fit to one year's lengths, its standard errors, and its smoother over years."""
+"""Fit LBSPR to one year's lengths, find its standard errors, and smooth over the years."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,8 +13,8 @@ from fishstock_lbspr.model.population import (
     Fishery,
     PerRecruitPopulation,
     Species,
-    classes_of,
-    classes_under,
+    class_grids,
+    count_classes_below,
 )
 
 TOLERANCE, STEP = 1e-12, 1e-3  # of the search, and of the differences
@@ -40,7 +40,7 @@ def fishery_of(theta: Floats, linf: float) -> Fishery:
 
 @dataclass(frozen=True, eq=False)
 class LbsprFit:
-    """`covariance` is that of θ, and None where the Hessian gives none."""
+    """The best fit. `covariance` is that of θ, or None where the Hessian gives none."""
 
     fishery: Fishery
     objective: float
@@ -48,8 +48,8 @@ class LbsprFit:
 
 
 @dataclass(frozen=True, eq=False)
-class Likelihood:
-    classes: kernel.Classes
+class LbsprLikelihood:
+    classes: kernel.ClassGrid
     count: Floats
     penalised: bool
 
@@ -57,7 +57,7 @@ class Likelihood:
         return float(kernel.objective(theta, self.classes, self.count, self.penalised))
 
     def start(self, sl50: float | None = None) -> Floats:
-        """By default, selection starts at the fullest class."""
+        """Return θ to start a search from. By default, selection starts at the fullest class."""
         sl50 = max(sl50 or self.classes.midpoint[self.count.argmax()], ROUNDING)
         return theta_of(Fishery(sl50, (1 + START_SPREAD) * sl50, START_F_M), self.classes.linf)
 
@@ -71,36 +71,38 @@ class Likelihood:
             return None
         return np.linalg.inv(hessian).astype(float)
 
-    def _from(self, start: Floats) -> LbsprFit:
+    def _fit_from(self, start: Floats) -> LbsprFit:
         theta, value = kernel.minimise(start, self.classes, self.count, self.penalised, TOLERANCE)
         fishery = fishery_of(theta, self.classes.linf)
-        return LbsprFit(
-            fishery, value, self._covariance(theta) if fishery.f_m > NO_FISHING else None
-        )
+        covariance = self._covariance(theta) if fishery.f_m > NO_FISHING else None
+        return LbsprFit(fishery, value, covariance)
 
     def fit(self) -> LbsprFit:
-        """While the Hessian is unusable, other starts are tried."""
-        best, midpoint = self._from(self.start()), self.classes.midpoint
+        """Return the best fit. Other starts are tried for as long as the Hessian is unusable."""
+        best, midpoint = self._fit_from(self.start()), self.classes.midpoint
         first, fullest = midpoint[self.count > 0][0], midpoint[self.count.argmax()]
         for sl50 in first + (fullest - first) * np.linspace(0, 0.95, MORE_STARTS):
             if best.covariance is not None or best.fishery.f_m <= NO_FISHING:
                 break
-            best = min(best, self._from(self.start(sl50)), key=lambda fit: fit.objective)
+            best = min(best, self._fit_from(self.start(sl50)), key=lambda fit: fit.objective)
         return best
 
 
-def likelihood(species: Species, edges: Floats, count: Floats, penalised: bool) -> Likelihood:
-    """As the package: empty classes from 0, half a class of lag, and no M in the first class."""
-    added, width = classes_under(edges), edges[1] - edges[0]
-    (classes,) = classes_of([species], np.append(width * np.arange(added), edges), lag=0.5)
+def likelihood(species: Species, edges: Floats, count: Floats, penalised: bool) -> LbsprLikelihood:
+    """Build the likelihood as the R package does.
+
+    It has empty classes from length 0, half a class of lag, and no M in the first class.
+    """
+    added, width = count_classes_below(edges), edges[1] - edges[0]
+    (classes,) = class_grids([species], np.append(width * np.arange(added), edges), lag=0.5)
     classes.mu[0] = 0
-    return Likelihood(classes, np.append(np.zeros(added), count), penalised)
+    return LbsprLikelihood(classes, np.append(np.zeros(added), count), penalised)
 
 
 def standard_errors(fit: LbsprFit, stock: PerRecruitPopulation, corrected: bool = True) -> Floats:
-    """Of SL50, SL95, F/M and SPR, by the delta method. NaN where there is none.
+    """Return the errors of SL50, SL95, F/M and SPR by the delta method, or NaN without any.
 
-    Uncorrected, they are the package's: it counts each covariance once, and takes the slope of
+    Uncorrected, they are the R package's: it counts each covariance once, and takes the slope of
     SPR at the wrong SL95.
     """
     if fit.covariance is None:
@@ -126,8 +128,8 @@ def standard_errors(fit: LbsprFit, stock: PerRecruitPopulation, corrected: bool 
     return np.sqrt(((g @ v) * g).sum(axis=1))
 
 
-def smoothed(values: Floats) -> Floats:
-    """The x that minimises x₁² / 100 + Σ (y − x)² + Σ (Δx)² / 0.1: a Kalman smoother."""
+def smooth_years(values: Floats) -> Floats:
+    """Return the x that minimises x₁² / 100 + Σ (y − x)² + Σ (Δx)² / 0.1: a Kalman smoother."""
     steps = np.diff(np.eye(len(values)), axis=0)
     system = np.eye(len(values)) + steps.T @ steps / STEP_VARIANCE
     system[0, 0] += 1 / FIRST_VARIANCE

@@ -13,8 +13,8 @@ OPTIMAL = (0.9, 1.1)  # times Lopt; mega-spawners are longer
 ROUNDING = 1e-9
 
 
-def regrouped(midpoint: Floats, catch: Floats, width: float) -> tuple[Floats, Floats]:
-    """Whole classes joined. The new edges are as near to multiples of `width` as the old allow."""
+def regroup_classes(midpoint: Floats, catch: Floats, width: float) -> tuple[Floats, Floats]:
+    """Join whole classes, with new edges as near to multiples of `width` (cm) as the old allow."""
     edges = class_edges(midpoint)
     old = edges[1] - edges[0]
     if abs(width / old - (joined := round(width / old))) > 1e-3 or joined < 1:
@@ -28,15 +28,15 @@ def regrouped(midpoint: Floats, catch: Floats, width: float) -> tuple[Floats, Fl
 
 
 def _largest_mean(midpoint: Floats, share: Floats) -> float:
-    """The mean length of the largest 5%, with the needed part of the class where they end."""
+    """Return the mean length of the largest 5% of the fish, splitting the class where they end."""
     taken = np.diff(np.minimum(np.cumsum(share[::-1]), LARGEST_SHARE), prepend=0)
     return float(taken @ midpoint[::-1] / LARGEST_SHARE)
 
 
-def indicators(
+def length_indicators(
     midpoint: Floats, catch: Floats, linf: float, m_k: float, lm50: float, weight_power: float = 3
 ) -> dict[str, float]:
-    """The lengths, shares and ratios. Those that need `lm50` are NaN if it is."""
+    """Return the indicators by name, from lengths in cm. Those that need a NaN `lm50` are NaN."""
     share = catch / catch.sum()
     lc = midpoint[catch >= catch.max() / 2][0]
     l_mean = np.average(midpoint[midpoint >= lc], weights=catch[midpoint >= lc])

@@ -17,7 +17,7 @@ ROUNDING = 1e-9
 
 @dataclass(frozen=True)
 class Species:
-    """`m_power` is how fast M falls with length. Eggs and weight go as powers of length."""
+    """The life history, with lengths in cm. M, eggs and weight go as powers of length."""
 
     linf: float
     m_k: float
@@ -35,6 +35,8 @@ class Species:
 
 
 class Fishery(NamedTuple):
+    """The lengths (cm) at which the gear retains 50% and 95% of the fish, and F/M."""
+
     sl50: float
     sl95: float
     f_m: float
@@ -43,36 +45,37 @@ class Fishery(NamedTuple):
 UNFISHED = Fishery(0.0, 1.0, 0.0)
 
 
-def ogive(length: Floats, half: float, most: float) -> Floats:
-    """The logistic share that is 50% at `half` and 95% at `most`."""
-    return 0.5 + 0.5 * np.tanh(kernel.LN_19 / 2 * (length - half) / max(most - half, ROUNDING))
+def ogive(length: Floats, l50: float, l95: float) -> Floats:
+    """Return the logistic share that is 50% at the length `l50` and 95% at `l95`."""
+    return 0.5 + 0.5 * np.tanh(kernel.LN_19 / 2 * (length - l50) / max(l95 - l50, ROUNDING))
 
 
 @cache
 def _groups(groups: int) -> tuple[Floats, Floats]:
-    """How many sds each group's Linf lies from the mean, and its share of the recruits."""
+    """Return how many sds each group's Linf lies from the mean, and its share of the recruits."""
     z = np.linspace(-GROUP_SDS, GROUP_SDS, groups)
     density = np.exp(-(z**2) / 2)
     return z, density / density.sum()
 
 
-def classes_of(
-    several: Sequence[Species], edges: Floats, lag: float, groups: int = GROUPS
-) -> list[kernel.Classes]:
-    """Fishing mortality follows the selection at `lag` widths under each class's midpoint."""
+def class_grids(
+    species_list: Sequence[Species], edges: Floats, lag: float, groups: int = GROUPS
+) -> list[kernel.ClassGrid]:
+    """Return each species' grid. F follows the selection `lag` widths under each midpoint."""
     width, (z, recruits) = edges[-1] - edges[-2], _groups(groups)
     midpoint = edges[:-1] + width / 2
-    linf, m_k, cv, power = np.array([(s.linf, s.m_k, s.cv, s.m_power) for s in several]).T[
-        ..., None
-    ]
+    parameters = np.array([(s.linf, s.m_k, s.cv, s.m_power) for s in species_list])
+    linf, m_k, cv, power = parameters.T[..., None]
     left = np.maximum((linf * (1 + cv * z))[:, None] - edges[:, None], 0)
     with np.errstate(divide="ignore", invalid="ignore"):
         log_step = np.where(left[:, 1:] > 0, np.log(left[:, 1:] / left[:, :-1]), -np.inf)
         mu = np.ascontiguousarray(m_k * (linf / midpoint) ** power)
     fished_at, ones = midpoint - lag * width, np.ones(log_step.shape[1:])
     return [
-        kernel.Classes(float(s.linf), float(s.m_k), midpoint, fished_at, own, recruits, steps, ones)
-        for s, own, steps in zip(several, mu, np.ascontiguousarray(log_step), strict=True)
+        kernel.ClassGrid(
+            float(s.linf), float(s.m_k), midpoint, fished_at, own, recruits, steps, ones
+        )
+        for s, own, steps in zip(species_list, mu, np.ascontiguousarray(log_step), strict=True)
     ]
 
 
@@ -81,14 +84,17 @@ class PerRecruitPopulation:
     """The stock per recruit. The first `added` classes lie under the table's."""
 
     species: Species
-    classes: kernel.Classes
+    classes: kernel.ClassGrid
     added: int
 
     def _standing(self, fishery: Fishery, weight: Floats) -> Floats:
-        return kernel.standing(self.classes, *fishery, weight)
+        return kernel.standing_stock(self.classes, *fishery, weight)
 
     def _per_unfished(self, power: float) -> Floats:
-        """Of the mature fish. Each group matures at the same share of its own Linf."""
+        """Return length^power of the mature fish, as a share of its sum in an unfished stock.
+
+        Each group matures at the same share of its own Linf.
+        """
         species, length = self.species, self.classes.midpoint[:, None]
         relative = 1 + species.cv * _groups(len(self.classes.recruits))[0]
         each = ogive(length / relative, species.lm50, species.lm95) * np.maximum(length, 0) ** power
@@ -96,63 +102,62 @@ class PerRecruitPopulation:
 
     @cached_property
     def eggs(self) -> Floats:
-        """Of a fish, by class and group, as a share of all the eggs of an unfished stock."""
+        """The eggs of one fish, by class and group, as a share of those of an unfished stock."""
         return self._per_unfished(self.species.egg_power)
 
     def composition(self, fishery: Fishery) -> Floats:
-        """Each class's share of the catch."""
+        """Return each class's share of the catch."""
         retained = ogive(self.classes.midpoint, *fishery[:2])
         share = (retained * self._standing(fishery, self.classes.ones))[self.added :]
         return share / share.sum()
 
     def spr(self, fishery: Fishery) -> float:
-        """Σ D mat m^FecB / Σ D⁰ mat m^FecB."""
+        """Return the spawning potential ratio, Σ D mat m^FecB / Σ D⁰ mat m^FecB."""
         return float(self._standing(fishery, self.eggs).sum())
 
     def recruitment(self, fishery: Fishery, steepness: float) -> float:
-        """R / R0, by Beverton and Holt's curve."""
+        """Return R / R0, by Beverton and Holt's curve."""
         kappa, spr = 4 * steepness / (1 - steepness), self.spr(fishery)
         return (kappa * spr - 1) / ((kappa - 1) * spr) if kappa * spr > 1 else 0.0
 
     def spawners(self, fishery: Fishery, steepness: float) -> float:
-        """SSB / SSB0."""
+        """Return SSB / SSB0, the share of the unfished spawning biomass."""
         weight = self._per_unfished(self.species.weight_power)
         return self.recruitment(fishery, steepness) * float(self._standing(fishery, weight).sum())
 
     def yield_(self, fishery: Fishery) -> float:
-        """Σ (F/K) S D m^b per recruit, up to a constant. The package applies S twice."""
+        """Return Σ (F/K) S D m^b per recruit, up to a constant. The R package applies S twice."""
         classes = self.classes
         f_k = fishery.f_m * classes.m_k * ogive(classes.fished_at, *fishery[:2])
         weight = np.maximum(classes.midpoint, 0) ** self.species.weight_power
         return float(self._standing(fishery, classes.ones) @ (f_k * weight))
 
 
-def classes_under(edges: Floats) -> int:
-    """How many classes the package puts in front of a table that starts above 0."""
+def count_classes_below(edges: Floats) -> int:
+    """Return how many classes the R package puts in front of a table that starts above 0."""
     width = edges[1] - edges[0]
     return int(edges[0] / width + ROUNDING) if edges[0] > width * (1 + ROUNDING) else 0
 
 
 def populations(
-    several: Sequence[Species], edges: Floats, lag: float, groups: int
+    species_list: Sequence[Species], edges: Floats, lag: float, groups: int
 ) -> list[PerRecruitPopulation]:
-    added, width = classes_under(edges), edges[1] - edges[0]
+    added, width = count_classes_below(edges), edges[1] - edges[0]
     edges = np.append(edges[0] - width * np.arange(added, 0, -1), edges)
-    each = zip(several, classes_of(several, edges, lag, groups), strict=True)
+    each = zip(species_list, class_grids(species_list, edges, lag, groups), strict=True)
     return [PerRecruitPopulation(species, classes, added) for species, classes in each]
 
 
 def population(species: Species, edges: Floats) -> PerRecruitPopulation:
-    """The package's simulation, whose fishing lags selection by a class."""
+    """Return the population as the R package simulates it: fishing lags selection by a class."""
     spread = 2 * GROUP_SDS * species.cv * species.linf + 1
     groups = max(GROUPS, math.ceil(spread / (edges[1] - edges[0])))
     return populations([species], edges, 1.0, groups)[0]
 
 
-def padded(edges: Floats, count: Floats, species: Species) -> tuple[Floats, Floats]:
-    """With empty classes up to the largest group's Linf, so that SPR counts every fish."""
+def pad_classes(edges: Floats, count: Floats, species: Species) -> tuple[Floats, Floats]:
+    """Add empty classes up to the largest group's Linf, so that SPR counts every fish."""
     width = edges[1] - edges[0]
     more = max(0, math.ceil((species.longest - edges[-1]) / width - ROUNDING))
-    return np.append(edges, edges[-1] + width * np.arange(1, more + 1)), np.append(
-        count, np.zeros(more)
-    )
+    longer_edges = np.append(edges, edges[-1] + width * np.arange(1, more + 1))
+    return longer_edges, np.append(count, np.zeros(more))

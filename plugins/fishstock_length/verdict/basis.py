@@ -1,4 +1,8 @@
-"""LBSPR, LBB and the indicators check the catch curve. Without it, the first gives the status."""
+"""Decide which length method gives the status.
+
+LBSPR, LBB and the indicators check the catch curve. Without a catch curve, the first of them that
+has an answer gives the status.
+"""
 
 from collections.abc import Callable
 from functools import wraps
@@ -8,7 +12,7 @@ import numpy as np
 
 from fishstock import MethodError, Result, Stock
 
-Run = Callable[[Stock, Any, np.random.Generator], Result]
+RunFunction = Callable[[Stock, Any, np.random.Generator], Result]
 TITLES = {
     "catch-curve": "the catch curve",
     "lbspr": "LBSPR",
@@ -18,13 +22,13 @@ TITLES = {
 
 
 def gives_status(stock: Stock, method: str) -> bool:
-    """Whether the status falls to this method: by the user's choice, or for want of a better."""
+    """Return whether the user chose this method for the status, or no better one has answered."""
     answered = any(stock.earlier[name].estimates for name in TITLES if name in stock.earlier)
     return stock.status_basis == method or not (answered or stock.has("catch"))
 
 
-def second_opinion(method: str, run: Run) -> Run:
-    """Where the data do not suit it, that is a failure only if it was to give the status."""
+def fail_only_if_basis(method: str, run: RunFunction) -> RunFunction:
+    """Wrap a method so that unsuitable data give only a warning, unless it gives the status."""
 
     @wraps(run)
     def guarded(stock: Stock, settings: Any, rng: np.random.Generator) -> Result:

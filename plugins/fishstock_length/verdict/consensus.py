@@ -13,8 +13,8 @@ SUPPORT = 0.8  # the least share of a second method's replicates that bears a ve
 
 
 @dataclass(frozen=True)
-class Opinion:
-    """Whether a method's own estimate puts F above M, and the chance of that where it has one."""
+class MethodOpinion:
+    """Whether a method's estimate puts F above M, and the chance of that if it has one."""
 
     method: str
     too_hard: bool
@@ -22,64 +22,86 @@ class Opinion:
 
 
 def _lbb_f_m(result: Result) -> float | None:
-    """With the pile-up corrected, whichever the user chose."""
+    """Return LBB's F/M with the pile-up corrected, whichever setting the user chose."""
     other = result.diagnostics.get("other_pile") or {}
     return other["f_m"] if other.get("pile") == 1 else result.value("f_m")
 
 
-def opinions(stock: Stock) -> list[Opinion]:
+def opinions(stock: Stock) -> list[MethodOpinion]:
     curve, lbspr, lbb, indicators = (stock.earlier.get(name, Result()) for name in TITLES)
     found = []
     for name, result in (("catch-curve", curve), ("lbspr", lbspr)):
         if (e := result.value("e")) is not None:
-            found.append(Opinion(name, e > GULLAND_LIMIT, result.diagnostics.get("p_overfishing")))
+            found.append(
+                MethodOpinion(name, e > GULLAND_LIMIT, result.diagnostics.get("p_overfishing"))
+            )
     if (f_m := _lbb_f_m(lbb)) is not None:
-        found.append(Opinion("lbb", f_m > 1))
+        found.append(MethodOpinion("lbb", f_m > 1))
     if (ratio := indicators.value("l_mean_lfm")) is not None:
-        found.append(Opinion("length-indicators", not is_mean_length_good(ratio)))
+        found.append(MethodOpinion("length-indicators", not is_mean_length_good(ratio)))
     return found
 
 
-def _names(some: list[Opinion]) -> str:
-    *others, last = (TITLES[opinion.method] for opinion in some)
+def _names(chosen: list[MethodOpinion]) -> str:
+    *others, last = (TITLES[opinion.method] for opinion in chosen)
     return f"{', '.join(others)} and {last}" if others else last
 
 
-def _reason(stock: Stock, found: list[Opinion]) -> str:
-    """What speaks against a verdict, beyond the catch curve's own caveats."""
-    above, below = ([each for each in found if each.too_hard == side] for side in (True, False))
+def _reason(stock: Stock, all_opinions: list[MethodOpinion]) -> str:
+    """Return the reason against a verdict, apart from the catch curve's own caveats, or ""."""
+    above = [each for each in all_opinions if each.too_hard]
+    below = [each for each in all_opinions if not each.too_hard]
     if above and below:
         return f"The methods disagree: F is above M by {_names(above)}, but not by {_names(below)}."
-    lbspr, basis = stock.earlier.get("lbspr", Result()), stock.earlier[found[0].method]
+    lbspr, basis = stock.earlier.get("lbspr", Result()), stock.earlier[all_opinions[0].method]
     if lbspr.caveats and lbspr is not basis:
         return f"LBSPR is in doubt. {lbspr.caveats[0]}"
-    for each in found[1:] if basis.is_firm else ():
+    for each in all_opinions[1:] if basis.is_firm else ():
         if each.chance is not None and (each.chance if above else 1 - each.chance) < SUPPORT:
             return f"Much of the interval of {TITLES[each.method]} lies on the other side."
     return ""
 
 
 def run(stock: Stock, settings: Settings, rng: np.random.Generator) -> Result:
-    found = opinions(stock)
-    if not found:
+    """Give one verdict on overfishing from the results of the length methods.
+
+    The verdict is firm only if all methods put F on the same side of M, the first of them is firm,
+    and no other is in doubt. Chong et al. (2020) compare such methods.
+
+    Parameters
+    ----------
+    stock : Stock
+        The stock, with the results of the earlier methods.
+    settings : Settings
+        The method has none.
+    rng : numpy.random.Generator
+        It is not used.
+
+    Returns
+    -------
+    Result
+        The consensus and each method's opinion. It is empty if no method has an answer.
+    """
+    all_opinions = opinions(stock)
+    if not all_opinions:
         return Result()
-    reason, first = _reason(stock, found), found[0]
+    reason, first = _reason(stock, all_opinions), all_opinions[0]
     consensus = Consensus(basis=first.method, answer="cannot tell", reason=reason)
     if not reason and stock.earlier[first.method].is_firm:
         consensus = consensus.replace(
             answer="probably" if first.too_hard else "probably not",
             chance=None if first.chance is None else printed_chance(first.chance),
         )
-    above = sum(each.too_hard for each in found)
+    above = sum(each.too_hard for each in all_opinions)
     agreement = Check(
         name="Agreement of the length methods",
-        verdict="passed" if above in (0, len(found)) else "doubtful",
-        figure=f"{above} of {len(found)} put F above M",
+        verdict="passed" if above in (0, len(all_opinions)) else "doubtful",
+        figure=f"{above} of {len(all_opinions)} put F above M",
     )
     return Result(
         consensus=consensus,
-        checks=[agreement] * (len(found) > 1),
-        diagnostics={"opinions": [asdict(each) for each in found]},
+        checks=[agreement] if len(all_opinions) > 1 else [],
+        diagnostics={"opinions": [asdict(each) for each in all_opinions]},
     )
 
 

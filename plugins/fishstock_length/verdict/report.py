@@ -1,4 +1,4 @@
-"""Page one: the length methods side by side."""
+"""The table that compares the length methods in the report."""
 
 from collections.abc import Iterator
 
@@ -11,7 +11,7 @@ TITLES = {
     "lbb": "LBB",
     "length-indicators": "Length indicators",
 }
-SIGNS = {"spr": "SPR", "b_bmsy": "B/Bmsy", "l_mean_lfm": "Lmean/L(F=M)"}
+OTHER_MEASURES = {"spr": "SPR", "b_bmsy": "B/Bmsy", "l_mean_lfm": "Lmean/L(F=M)"}
 LIMITS = {"spr": "target {target:g}", "b_bmsy": "limit 1", "l_mean_lfm": "limit 1"}
 NONE = "–"
 
@@ -23,41 +23,47 @@ def ratio_text(estimate: Estimate | None) -> str:
     return f"{value} ({low}{' to ' if estimate.low < 0 else '–'}{high})"
 
 
-def _sign(result: Result) -> str:
-    name = next((name for name in SIGNS if name in result.estimates), None)
+def _other_measure(result: Result) -> str:
+    name = next((name for name in OTHER_MEASURES if name in result.estimates), None)
     if name is None:
         return "SPR needs maturity" if result.method == "lbspr" else NONE
     limit = LIMITS[name].format(target=result.settings.get("target", 0))
-    return f"{SIGNS[name]} {ratio_text(result.estimates[name])}; {limit}"
+    return f"{OTHER_MEASURES[name]} {ratio_text(result.estimates[name])}; {limit}"
 
 
 def _rows(result: Result, too_hard: bool) -> Iterator[list[str]]:
     title, year = TITLES[result.method], result.diagnostics.get("year")
-    if len(next(iter(result.series.values())).x if result.series and year else ()) > 1:
+    if year and result.series and len(next(iter(result.series.values())).x) > 1:
         title += f", {year}"
     other, f_m = result.diagnostics.get("other_pile") or {}, result.estimates.get("f_m")
     if other.get("differs"):
         side = "yes" if other["f_m"] > 1 else "no"
         sign = f"B/Bmsy {format_ratio(other['b_bmsy'])}; limit 1"
         own = "yes" if (result.value("f_m") or 0) > 1 else "no"
-        yield [f"{title}, pile = {result.settings['pile']}", own, _sign(result), ratio_text(f_m)]
+        yield [
+            f"{title}, pile = {result.settings['pile']}",
+            own,
+            _other_measure(result),
+            ratio_text(f_m),
+        ]
         yield [f"{title}, pile = {other['pile']}", side, sign, format_ratio(other["f_m"])]
     else:
-        yield [title, "yes" if too_hard else "no", _sign(result), ratio_text(f_m)]
+        yield [title, "yes" if too_hard else "no", _other_measure(result), ratio_text(f_m)]
 
 
 def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
-    """The catch curve shows the table if it ran. Beside a catch series, `build` does."""
+    """Yield the table for page one, unless the catch curve's section or `build` shows it."""
     if not stock.data.get("catch") and stock.result("catch-curve") is None:
-        yield from side_by_side(result, stock)
+        yield from comparison_table(result, stock)
 
 
 def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
+    """Yield the table for the technical pages, if a catch series takes page one."""
     if stock.data.get("catch"):
-        yield from side_by_side(result, stock)
+        yield from comparison_table(result, stock)
 
 
-def side_by_side(result: Result, stock: StockAssessment) -> Iterator[Block]:
+def comparison_table(result: Result, stock: StockAssessment) -> Iterator[Block]:
     rows = [
         row
         for opinion in result.diagnostics.get("opinions", ())
@@ -66,7 +72,8 @@ def side_by_side(result: Result, stock: StockAssessment) -> Iterator[Block]:
     ]
     if len(rows) > 1:
         lbspr, caption = stock.result("lbspr"), "The length methods, with 95% intervals."
-        caption += " LBB's are its own, and too narrow." * any("LBB" in row[0] for row in rows)
+        if any("LBB" in row[0] for row in rows):
+            caption += " LBB's are its own, and too narrow."
         if lbspr and lbspr.estimates and "spr" not in lbspr.estimates:
             caption += f" {NO_MATURITY}"
         yield Table(caption, ["Method", "F above M", "Other measure", "F/M"], rows, text_columns=3)

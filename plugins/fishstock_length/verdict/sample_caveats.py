@@ -1,4 +1,4 @@
-"""Signs that a sample cannot bear a verdict, whichever method reads it."""
+"""Find the signs that a length sample cannot support a verdict by any method."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fishstock import Floats, Stock
-from fishstock_length.inputs import DOUBTED_LINF
+from fishstock_length.inputs import DOUBTFUL_LINF_RATIO
 from fishstock_length.length_classes import class_edges
 
 FEWEST_FISH = 200
@@ -17,17 +17,17 @@ MODE_WINDOWS = 15  # the range of lengths is smoothed over this many windows
 SECOND_MODE, DIP, DIP_SDS = 0.2, 0.5, 3.0
 
 
-class Doubts(NamedTuple):
-    """Whether any was raised, and as caveats, those that no earlier method has raised."""
+class SampleCaveats(NamedTuple):
+    """`raised` says whether any caveat holds. `new` has those that no earlier method gave."""
 
     raised: bool
     new: list[str]
 
 
 def two_modes(midpoint: Floats, catch: Floats) -> tuple[float, float] | None:
-    """The lengths of two peaks with a dip between them that chance does not explain.
+    """Return the lengths of two peaks, if the dip between them is too deep to be chance.
 
-    The lower peak is at least a fifth of the higher, and the dip under half of the lower.
+    The lower peak is at least a fifth of the higher, and the dip is under half of the lower.
     """
     window = 2 * int(np.ptp(np.flatnonzero(catch)) / MODE_WINDOWS / 2 + 0.25) + 1
     fish = np.convolve(catch, np.ones(window), "same")
@@ -41,14 +41,14 @@ def two_modes(midpoint: Floats, catch: Floats) -> tuple[float, float] | None:
     return float(midpoint[fish[:dip].argmax()]), float(midpoint[dip + fish[dip:].argmax()])
 
 
-def _about_linf(midpoint: Floats, catch: Floats, linf: float) -> Iterator[str]:
+def _linf_caveats(midpoint: Floats, catch: Floats, linf: float) -> Iterator[str]:
     edges, longest = class_edges(midpoint), midpoint[catch > 0][-1]
     if (share := catch[edges[:-1] >= linf].sum() / catch.sum()) > MOST_PAST_LINF:
         yield (
             f"{share:.0%} of the fish are longer than Linf ({linf:.4g} cm). Linf is probably too "
             "small, which makes fishing look lighter than it is."
         )
-    if linf > DOUBTED_LINF * longest:
+    if linf > DOUBTFUL_LINF_RATIO * longest:
         yield (
             f"Linf ({linf:.4g} cm) is {linf / longest:.1f} times the longest fish. If Linf is too "
             "large, or the gear misses large fish, fishing looks heavier than it is."
@@ -61,23 +61,23 @@ def _about_linf(midpoint: Floats, catch: Floats, linf: float) -> Iterator[str]:
         )
 
 
-def doubts(stock: Stock, midpoint: Floats, catch: Floats, linf: float) -> Doubts:
-    found = [*_about_linf(midpoint, catch, linf)]
+def sample_caveats(stock: Stock, midpoint: Floats, catch: Floats, linf: float) -> SampleCaveats:
+    caveats = [*_linf_caveats(midpoint, catch, linf)]
     if (lm50 := stock.known.get("lm50", 0)) > midpoint[catch > 0][-1]:
-        found.append(
+        caveats.append(
             f"No fish reaches the length at maturity ({lm50:g} cm). The gear may miss large fish, "
             "or they may live elsewhere. Sample the adults too, and check lm50."
         )
     if catch.sum() < FEWEST_FISH:
-        found.append(
+        caveats.append(
             f"A sample of {catch.sum():,.0f} fish is too small for a verdict. Measure at least "
             f"{FEWEST_FISH} in a year, and give numbers of fish, not percentages."
         )
     if modes := two_modes(midpoint, catch):
-        found.append(
+        caveats.append(
             f"The lengths have two peaks, near {modes[0]:.3g} and {modes[1]:.3g} cm. They may come "
             "from two gears or from a strong year class, and the methods allow for neither. Give "
             "the samples of one gear, over a whole year."
         )
-    said = {caveat for result in stock.earlier.values() for caveat in result.caveats}
-    return Doubts(bool(found), [caveat for caveat in found if caveat not in said])
+    earlier = {caveat for result in stock.earlier.values() for caveat in result.caveats}
+    return SampleCaveats(bool(caveats), [caveat for caveat in caveats if caveat not in earlier])

@@ -7,13 +7,16 @@ import numpy as np
 from fishstock import Estimate, Method, MethodError, Quantity, Result, Stock
 from fishstock_length.bootstrap import REPLICATES, chance_above, draws_or_value, with_interval
 from fishstock_length.exploitation import GULLAND_LIMIT, exploitation
-from fishstock_length.inputs import GIVEN, PER_YEAR, handed_on, positive
-from fishstock_length.uncertainty import STATED_ERRORS, growth_is_fitted, with_error
-from fishstock_mortality.methods.catch_curve_result import RETAINED, from_lengths
-from fishstock_mortality.methods.catch_curve_verdict import Alternatives, e_of
+from fishstock_length.inputs import GIVEN, PER_YEAR, as_estimate, positive_quantity
+from fishstock_length.uncertainty import STATED_ERRORS, draws_with_error, growth_source
+from fishstock_mortality.methods.catch_curve_result import RETAINED, catch_curve_result
+from fishstock_mortality.methods.catch_curve_verdict import (
+    ExploitationAlternatives,
+    exploitation_rate,
+)
 from fishstock_mortality.methods.natural_mortality import every_estimate
 from fishstock_mortality.model.natural_mortality import ESTIMATORS
-from fishstock_mortality.settings import CurveSettings
+from fishstock_mortality.settings import CatchCurveSettings
 
 LABELS = {
     "f_m": "F/M",
@@ -25,8 +28,8 @@ ROUNDING = 0.02  # how far given values of Z, M, F and E may disagree
 
 
 def _known_z(stock: Stock, m: Quantity | None) -> Quantity | None:
-    """Z if the user gave it, or gave F or E, from which it follows."""
-    z, f, e = (positive(stock, name) for name in ("z", "f", "e"))
+    """Return Z if the user gave it, or gave an F or E from which it follows."""
+    z, f, e = (positive_quantity(stock, name) for name in ("z", "f", "e"))
     if e and e.value >= 1:
         raise MethodError(f"e is {e.value:g}, but it is a share. Give a value under 1 in `known`.")
     if z or m is None:
@@ -37,9 +40,11 @@ def _known_z(stock: Stock, m: Quantity | None) -> Quantity | None:
             m.value + f.value, "F + M", draws=None if draws is None else draws + f.value
         )
     if e:
-        spared = 1 - e.value
+        natural_share = 1 - e.value
         return Quantity(
-            m.value / spared, "M / (1 − E)", draws=None if draws is None else draws / spared
+            m.value / natural_share,
+            "M / (1 − E)",
+            draws=None if draws is None else draws / natural_share,
         )
     return None
 
@@ -51,7 +56,8 @@ def _with_known(result: Result, stock: Stock, z: Quantity | None) -> Result:
         result = result.replace(caveats=[])  # they are about the Z that the fish gave
         estimates["z"] = with_interval(z.value, z.draws, PER_YEAR).replace(source=z.source)
         draws.pop("z", None)
-        draws |= {} if z.draws is None else {"z": z.draws}
+        if z.draws is not None:
+            draws["z"] = z.draws
     if "l50" in stock.known:
         estimates = {name: x for name, x in estimates.items() if name not in (*RETAINED, "lc")}
     if "lc" in stock.known:
@@ -61,17 +67,22 @@ def _with_known(result: Result, stock: Stock, z: Quantity | None) -> Result:
 
 def _alternatives(
     stock: Stock, result: Result, z: float, m: float, e: Estimate, chance: float | None
-) -> Alternatives:
+) -> ExploitationAlternatives:
     found, earlier = result.diagnostics, stock.earlier.get("natural-mortality")
     others = earlier.diagnostics["estimators"] if earlier else every_estimate(stock)
     if "m_error" in stock.known or ("m_k" in stock.known and "growth_k" not in stock.known):
-        others = {}  # no formula outweighs a stated error, nor does one of a K that E does not need
-    return Alternatives(
+        # No formula outweighs a stated error of M. Nor does a formula of K, if E needs no K.
+        others = {}
+    return ExploitationAlternatives(
         e=e,
         chance=chance,
-        by_range=[e_of(other["z"], m) for other in found.get("other_ranges", ())],
-        by_m={ESTIMATORS[name].label: e_of(z, other) for name, other in others.items()},
-        at_z_limits=[e_of(max(x, m), m) for x in found.get("curve", {}).get("z_interval", ())],
+        by_range=[exploitation_rate(other["z"], m) for other in found.get("other_ranges", ())],
+        by_m={
+            ESTIMATORS[name].label: exploitation_rate(z, other) for name, other in others.items()
+        },
+        at_z_limits=[
+            exploitation_rate(max(x, m), m) for x in found.get("curve", {}).get("z_interval", ())
+        ],
         z_given=result.estimates["z"].source is not None,
     )
 
@@ -79,7 +90,7 @@ def _alternatives(
 def _growth_caveats(stock: Stock) -> list[str]:
     growth = stock.earlier.get("elefan")
     failed = growth is not None and any(line.verdict == "failed" for line in growth.checks)
-    if not (failed and growth_is_fitted(stock)):
+    if not (failed and growth_source(stock) == "fitted"):
         return []
     return ["The samples say little about how fast these fish grow, and the verdict rests on that."]
 
@@ -97,7 +108,7 @@ def _without_fishing(result: Result, z: float, m: float) -> Result:
 
 
 def _f_over_m(e: Estimate) -> Estimate:
-    """F/M = E / (1 − E)."""
+    """Return F/M = E / (1 − E), with its interval."""
     value, low, high = (None if x is None else x / (1 - x) for x in (e.value, e.low, e.high))
     return Estimate(value=value, low=low, high=high, source=e.source and "E")
 
@@ -105,7 +116,8 @@ def _f_over_m(e: Estimate) -> Estimate:
 def _with_fishing(result: Result, stock: Stock, z: float, m: Quantity) -> Result:
     estimates, draws, warnings = dict(result.estimates), dict(result.draws), [*result.warnings]
     z_given = estimates["z"].source is not None
-    if size := len(draws.get("z", m.draws if z_given and m.draws is not None else ())):
+    replicates = draws.get("z", m.draws if z_given else None)
+    if replicates is not None and (size := len(replicates)):
         z_draws = draws.get("z", np.full(size, z))
         draws["f_opt"] = draws_or_value(m, size)
         draws["f"], draws["e"] = exploitation(z_draws, draws["f_opt"])
@@ -114,7 +126,7 @@ def _with_fishing(result: Result, stock: Stock, z: float, m: Quantity) -> Result
     for name, value, unit in zip("fe", exploitation(z, m.value), (PER_YEAR, ""), strict=True):
         estimates[name] = with_interval(value, draws.get(name), unit).replace(source=source)
         if name in stock.known:
-            estimates[name] = handed_on(Quantity(stock.known[name], GIVEN), unit)
+            estimates[name] = as_estimate(Quantity(stock.known[name], GIVEN), unit)
             if abs(stock.known[name] / value - 1) > ROUNDING:
                 warnings.append(
                     f"The given {name} is {stock.known[name]:g}, but Z and M make it {value:.3g}. "
@@ -139,18 +151,37 @@ def _with_fishing(result: Result, stock: Stock, z: float, m: Quantity) -> Result
         caveats=[*result.caveats, *others.caveats(), *_growth_caveats(stock)],
         firmness="flips" if others.flips else "firm",
         checks=[*result.checks, *others.checks()],
-        diagnostics=result.diagnostics | {"e": others.saved(), "p_overfishing": chance},
+        diagnostics=result.diagnostics | {"e": others.as_diagnostics(), "p_overfishing": chance},
     )
 
 
-def run(stock: Stock, settings: CurveSettings, rng: np.random.Generator) -> Result:
-    m = positive(stock, "m")
+def run(stock: Stock, settings: CatchCurveSettings, rng: np.random.Generator) -> Result:
+    """Estimate Z from the length-converted catch curve (Pauly 1983), and from it F and E.
+
+    The line is ln(C / dt) = c − Z t, where C is the catch of a class, dt the time to grow through
+    it and t its age. Then F = Z − M and E = F / Z.
+
+    Parameters
+    ----------
+    stock : Stock
+        It has lengths in cm with Linf and K, or else M with a known Z, F or E.
+    settings : CatchCurveSettings
+        The samples, the classes of the line and the number of replicates.
+    rng : numpy.random.Generator
+        It draws the resamples and the errors of M, growth and year classes.
+
+    Returns
+    -------
+    Result
+        Z and F (per year), E, F/M and the lengths of selection (cm).
+    """
+    m = positive_quantity(stock, "m")
     if m and m.draws is None and "m_error" in stock.known:
-        m = replace(m, draws=with_error(stock, "m", REPLICATES, rng))
+        m = replace(m, draws=draws_with_error(stock, "m", REPLICATES, rng))
     known_z, result = _known_z(stock, m), Result()
     if known_z is None or all(map(stock.has, ("lengths", "linf", "growth_k"))):
         try:
-            result = from_lengths(stock, settings, rng)
+            result = catch_curve_result(stock, settings, rng)
         except MethodError as error:
             if known_z is None:
                 raise
@@ -161,10 +192,10 @@ def run(stock: Stock, settings: CurveSettings, rng: np.random.Generator) -> Resu
     if m is None or z is None:
         return result
     if m.draws is None and "z" in result.draws:
-        m = replace(m, draws=with_error(stock, "m", len(result.draws["z"]), rng))
-    return (
-        _with_fishing(result, stock, z, m) if z > m.value else _without_fishing(result, z, m.value)
-    )
+        m = replace(m, draws=draws_with_error(stock, "m", len(result.draws["z"]), rng))
+    if z > m.value:
+        return _with_fishing(result, stock, z, m)
+    return _without_fishing(result, z, m.value)
 
 
 CATCH_CURVE = Method(
@@ -175,7 +206,7 @@ CATCH_CURVE = Method(
     citation="Pauly, D. (1983). Length-converted catch curves: a powerful tool for fisheries "
     "research in the tropics (part I). Fishbyte 1(2): 9–13.",
     run=run,
-    settings=CurveSettings,
+    settings=CatchCurveSettings,
     needs=("lengths+linf+growth_k|z+m|f+m|e+m",),
     uses=STATED_ERRORS,
     provides=("z", "f", "e", "f_opt", "l50", "lc"),

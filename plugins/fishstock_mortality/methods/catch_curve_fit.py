@@ -1,4 +1,4 @@
-"""The catch curve of one stock's table: pooled, by sample, over other ranges, and resampled."""
+"""Fit one stock's catch curve: pooled, by sample, over other ranges, and resampled."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -10,10 +10,10 @@ import numpy as np
 from fishstock import Floats, LengthTable, MethodError, Stock
 from fishstock_length import bootstrap, uncertainty
 from fishstock_length.growth import Growth
-from fishstock_length.inputs import required, sample_name
+from fishstock_length.inputs import required_quantity, sample_name
 from fishstock_length.length_classes import ClassRange
 from fishstock_length.mean_length import beverton_holt_z
-from fishstock_length.uncertainty import growth_is_fitted, with_error
+from fishstock_length.uncertainty import draws_with_error, growth_source
 from fishstock_mortality.model.catch_curve import (
     CatchCurve,
     automatic_range,
@@ -21,15 +21,15 @@ from fishstock_mortality.model.catch_curve import (
     fit_curve,
     selection_ogive,
 )
-from fishstock_mortality.settings import CurveSettings
+from fishstock_mortality.settings import CatchCurveSettings
 
 
 @dataclass(frozen=True, eq=False)
-class Curves:
+class CatchCurveData:
     table: LengthTable
     samples: list[int]
     growth: Growth
-    settings: CurveSettings
+    settings: CatchCurveSettings
 
     def _fit(self, catch: Floats, classes: ClassRange | None) -> CatchCurve:
         points = curve_points(self.table.midpoint, catch, self.growth)
@@ -45,21 +45,21 @@ class Curves:
         return beverton_holt_z(self.table.midpoint, catch, self.growth, first)
 
     def by_sample(self) -> Iterator[dict[str, Any]]:
-        """Each sample's points, and its line if it has one."""
+        """Yield each sample's points, and its line if it has one."""
         ranges = self.settings.sample_classes
         for place, sample in enumerate(self.samples):
             catch = self.table.count[:, sample]
             points = curve_points(self.table.midpoint, catch, self.growth)
             found = {"name": sample_name(self.table, sample), "fish": catch.sum(), "y": points.y}
             with suppress(MethodError):
-                found |= summary(self._fit(catch, ranges[place] if ranges else None))
+                found |= curve_summary(self._fit(catch, ranges[place] if ranges else None))
             yield found
 
     def other_ranges(self, curve: CatchCurve) -> Iterator[dict[str, Any]]:
-        """Z over the ranges that another assessor might choose.
+        """Yield Z over each range that another assessor might choose.
 
-        They start at the peak, just past it, or where the curve does. They end anywhere from one
-        class short of the curve's end, or of the automatic one, to the last candidate.
+        The ranges start at the peak, just past it, or where the curve does. They end anywhere from
+        one class short of the curve's end, or of the automatic one, to the last candidate.
         """
         points, (first, last) = curve.points, curve.classes
         with suppress(MethodError):
@@ -71,31 +71,31 @@ class Curves:
                     yield {"classes": (start, end), "z": self.z(fit_curve(points, (start, end)))}
 
     def refit(self, stock: Stock, rng: np.random.Generator) -> dict[str, Floats]:
-        """Z and L50 of each resampled table, under that replicate's growth; NaN without one.
+        """Return Z and L50 of each resampled table under its own growth, or NaN if it has none.
 
-        Each table also gets year classes of its own, and each Z the method's residual error.
+        Each table also gets year classes of its own, and each Z gets the method's residual error.
         """
         tables = bootstrap.earlier_resamples(stock)
         if tables is None:
             tables = bootstrap.resample(self.table.count, self.settings.replicates, rng)
         linf, k, z, l50 = np.full((4, len(tables)), np.nan)
-        linf[:] = with_error(stock, "linf", len(tables), rng)
-        k[:] = bootstrap.draws_or_value(required(stock, "growth_k"), len(tables))
+        linf[:] = draws_with_error(stock, "linf", len(tables), rng)
+        k[:] = bootstrap.draws_or_value(required_quantity(stock, "growth_k"), len(tables))
         midpoint, sd = self.table.midpoint, self.settings.year_class_sd
-        uneven = uncertainty.year_class_factors(midpoint, linf, k, sd, rng)
+        year_classes = uncertainty.year_class_factors(midpoint, linf, k, sd, rng)
         for i in np.flatnonzero(np.isfinite(linf * k)):
-            again = replace(self, growth=Growth(linf[i], k[i]))
+            replicate = replace(self, growth=Growth(linf[i], k[i]))
             with suppress(MethodError):
-                curve = again.pooled(tables[i] * uneven[i, :, None])
-                z[i] = again.z(curve)
+                curve = replicate.pooled(tables[i] * year_classes[i, :, None])
+                z[i] = replicate.z(curve)
                 if ogive := selection_ogive(curve):
-                    l50[i] = again.growth.length_at(ogive.age_at(0.5))
-        z *= uncertainty.CATCH_CURVE_RESIDUAL[growth_is_fitted(stock)].factors(len(z), rng)
+                    l50[i] = replicate.growth.length_at(ogive.age_at(0.5))
+        z *= uncertainty.CATCH_CURVE_RESIDUAL[growth_source(stock)].factors(len(z), rng)
         return {"z": z, "l50": np.where(l50 > 0, l50, np.nan)} if len(tables) else {}
 
 
-def summary(curve: CatchCurve) -> dict[str, Any]:
-    """A line as the results keep it."""
+def curve_summary(curve: CatchCurve) -> dict[str, Any]:
+    """Return a fitted line in the form in which the results save it."""
     return {
         "classes": curve.classes,
         "used": curve.used,

@@ -1,4 +1,4 @@
-"""What the measured fish say of Z and of selection, with its warnings and checklist lines."""
+"""Turn the fitted catch curve into a result with Z, selection, warnings and checks."""
 
 from collections.abc import Iterator
 
@@ -6,13 +6,13 @@ import numpy as np
 
 from fishstock import Check, Estimate, MethodError, Result, Series, Stock
 from fishstock_length.bootstrap import with_interval
-from fishstock_length.checks import check
-from fishstock_length.inputs import PER_YEAR, chosen_samples, growth_of, table_of
-from fishstock_length.length_classes import class_edges, in_centimetres
-from fishstock_length.verdict.sample_caveats import FEWEST_FISH, doubts
-from fishstock_mortality.methods.catch_curve_fit import Curves, summary
+from fishstock_length.checks import make_check
+from fishstock_length.inputs import PER_YEAR, chosen_samples, growth_curve, length_table
+from fishstock_length.length_classes import class_edges, describe_range
+from fishstock_length.verdict.sample_caveats import FEWEST_FISH, sample_caveats
+from fishstock_mortality.methods.catch_curve_fit import CatchCurveData, curve_summary
 from fishstock_mortality.model.catch_curve import CatchCurve, selection_ogive
-from fishstock_mortality.settings import CurveSettings
+from fishstock_mortality.settings import CatchCurveSettings
 
 GOOD_FISH = 1000
 GOOD_POINTS, GOOD_R2, POOR_R2 = 5, 0.9, 0.6
@@ -23,8 +23,8 @@ RETAINED = {"l50": 0.5, "l75": 0.75, "l95": 0.95}
 def _checks(curve: CatchCurve) -> Iterator[Check]:
     fish, points, r2 = float(curve.points.catch.sum()), len(curve.used), curve.line.r2
     figure = f"{fish:,.0f}; {GOOD_FISH:,} or more pass"
-    yield check("Fish measured", figure, passed=fish >= GOOD_FISH, failed=fish < FEWEST_FISH)
-    yield check(
+    yield make_check("Fish measured", figure, passed=fish >= GOOD_FISH, failed=fish < FEWEST_FISH)
+    yield make_check(
         "Fit of the catch curve",
         f"r² is {r2:.2f} over {points} points; {GOOD_R2} over {GOOD_POINTS} or more passes",
         passed=r2 >= GOOD_R2 and points >= GOOD_POINTS,
@@ -32,22 +32,24 @@ def _checks(curve: CatchCurve) -> Iterator[Check]:
     )
 
 
-def _too_long(curves: Curves) -> str:
-    """A sentence on the fish at or above Linf, if there are any."""
+def _past_linf_warning(curves: CatchCurveData) -> str:
+    """Return a warning about the fish at or above Linf, or "" if there are none."""
     catch = curves.table.count[:, curves.samples].sum(axis=1)
     fish = catch[class_edges(curves.table.midpoint)[:-1] >= curves.growth.linf].sum()
     share = fish / catch.sum()
     if not fish:
         return ""
-    units = ' The lengths look like millimetres: set length_unit = "mm".' * bool(share > 0.5)
-    return (
+    warning = (
         f"{fish:,.0f} fish ({share:.1%}) are longer than Linf ({curves.growth.linf:.4g} cm). They "
-        f"have no age, and are left out; if they are many, give a larger linf.{units}"
+        "have no age, and are left out; if they are many, give a larger linf."
     )
+    if share > 0.5:
+        warning += ' The lengths look like millimetres: set length_unit = "mm".'
+    return warning
 
 
-def _selection(curves: Curves, curve: CatchCurve, result: Result) -> Result:
-    """Add the ogive's lengths, or without an ogive a knife edge under the curve's peak."""
+def _with_selection(curves: CatchCurveData, curve: CatchCurve, result: Result) -> Result:
+    """Add the ogive's lengths. Without an ogive, set Lc where the curve's peak begins."""
     ogive, growth, midpoint = selection_ogive(curve), curves.growth, curves.table.midpoint
     if ogive is None or ogive.age_at(0.5) <= growth.t0:
         edge = max(0, class_edges(midpoint)[min(curve.points.peak, curve.classes[0]) - 1])
@@ -73,17 +75,19 @@ def _selection(curves: Curves, curve: CatchCurve, result: Result) -> Result:
     return result.replace(estimates=result.estimates | lengths, series=result.series | series)
 
 
-def from_lengths(stock: Stock, settings: CurveSettings, rng: np.random.Generator) -> Result:
-    table = table_of(stock)
-    curves = Curves(
-        table, chosen_samples(table, settings, "catch-curve"), growth_of(stock), settings
+def catch_curve_result(
+    stock: Stock, settings: CatchCurveSettings, rng: np.random.Generator
+) -> Result:
+    table = length_table(stock)
+    curves = CatchCurveData(
+        table, chosen_samples(table, settings, "catch-curve"), growth_curve(stock), settings
     )
     if len(settings.sample_classes) not in (0, len(curves.samples)):
         raise MethodError(
             f"catch-curve.sample_classes has {len(settings.sample_classes)} ranges for "
             f"{len(curves.samples)} samples. Give one for each."
         )
-    too_long = _too_long(curves)
+    too_long = _past_linf_warning(curves)
     try:
         curve = curves.pooled(table.count)
     except MethodError as error:
@@ -98,15 +102,15 @@ def from_lengths(stock: Stock, settings: CurveSettings, rng: np.random.Generator
         estimates={"z": z},
         series={"catch_curve": Series(x=curve.points.age, value=curve.points.y)},
         diagnostics={
-            "curve": summary(curve),
-            "range": in_centimetres(table.midpoint, curve.classes),
+            "curve": curve_summary(curve),
+            "range": describe_range(table.midpoint, curve.classes),
             "range_source": "given" if settings.classes else "automatic",
             "other_ranges": [*curves.other_ranges(curve)],
             "samples": [*curves.by_sample()] if len(curves.samples) > 1 else [],
         },
         draws=draws,
         warnings=warnings,
-        caveats=doubts(stock, table.midpoint, curve.points.catch, curves.growth.linf).new,
+        caveats=sample_caveats(stock, table.midpoint, curve.points.catch, curves.growth.linf).new,
         checks=[*_checks(curve)],
     )
-    return _selection(curves, curve, result)
+    return _with_selection(curves, curve, result)

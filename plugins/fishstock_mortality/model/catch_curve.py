@@ -7,8 +7,8 @@ import numpy as np
 
 from fishstock import Floats, MethodError, Range
 from fishstock_length.growth import Growth
-from fishstock_length.length_classes import ClassRange, as_slice, class_edges
-from fishstock_length.regression import FEWEST_POINTS, Line, fit_line
+from fishstock_length.length_classes import ClassRange, class_edges, class_slice
+from fishstock_length.regression import FEWEST_POINTS, RegressionLine, fit_line
 
 NEAR_LINF = 0.95  # above this share of Linf, a length says little about age
 MIN_COUNT = 5
@@ -16,8 +16,8 @@ SETTING = "catch-curve.classes"
 
 
 @dataclass(frozen=True, eq=False)
-class Points:
-    """For each class: its age, and y = ln(C / dt), which is NaN where it gives no point.
+class CurvePoints:
+    """The age of each class and its y = ln(C / dt), which is NaN where it gives no point.
 
     `candidate` marks the points that the automatic range may take.
     """
@@ -35,12 +35,12 @@ class Points:
 
 @dataclass(frozen=True, eq=False)
 class CatchCurve:
-    """The line through the classes `used`, which count from 1."""
+    """The line fitted to the classes `used`, which count from 1."""
 
-    points: Points
+    points: CurvePoints
     classes: ClassRange
     used: np.ndarray
-    line: Line
+    line: RegressionLine
 
     @property
     def z(self) -> float:
@@ -52,8 +52,8 @@ class CatchCurve:
 
 
 @dataclass(frozen=True, eq=False)
-class Ogive:
-    """ln(1/S − 1) = T1 − T2 t. `observed` is S for each class before the curve's range."""
+class SelectionOgive:
+    """The curve ln(1/S − 1) = T1 − T2 t. `observed` is S in each class before the line."""
 
     observed: Floats
     used: np.ndarray
@@ -64,17 +64,17 @@ class Ogive:
         return (self.t1 + math.log(retained / (1 - retained))) / self.t2
 
 
-def curve_points(midpoint: Floats, catch: Floats, growth: Growth) -> Points:
-    """A class gives no point if it is empty, reaches Linf, or is the table's last."""
+def curve_points(midpoint: Floats, catch: Floats, growth: Growth) -> CurvePoints:
+    """Return each class's point. A class has none if it is empty, reaches Linf or is the last."""
     edges = class_edges(midpoint)
     y = np.log(np.where(catch > 0, catch, np.nan) / np.diff(growth.age_at(edges)))
     y[-1] = np.nan
     candidate = np.isfinite(y) & (edges[1:] <= NEAR_LINF * growth.linf)
-    return Points(catch, growth.age_at(midpoint), y, candidate)
+    return CurvePoints(catch, growth.age_at(midpoint), y, candidate)
 
 
-def automatic_range(points: Points, min_count: float = MIN_COUNT) -> ClassRange:
-    """From just past the peak, for as long as classes hold `min_count` fish."""
+def automatic_range(points: CurvePoints, min_count: float = MIN_COUNT) -> ClassRange:
+    """Return the classes from just past the peak, for as long as they hold `min_count` fish."""
     peak = last = points.peak
     while last < len(points.y) and points.candidate[last] and points.catch[last] >= min_count:
         last += 1
@@ -87,9 +87,9 @@ def automatic_range(points: Points, min_count: float = MIN_COUNT) -> ClassRange:
     return (peak + 1 if last - peak >= FEWEST_POINTS else peak), last
 
 
-def fit_curve(points: Points, classes: ClassRange) -> CatchCurve:
-    """ln(C / dt) = c − Z t over the points within the range."""
-    chosen = as_slice(classes, len(points.y), SETTING)
+def fit_curve(points: CurvePoints, classes: ClassRange) -> CatchCurve:
+    """Fit ln(C / dt) = c − Z t to the points within the range, with t in years."""
+    chosen = class_slice(classes, len(points.y), SETTING)
     used = chosen.start + np.flatnonzero(np.isfinite(points.y[chosen]))
     if len(used) < FEWEST_POINTS:
         raise MethodError(
@@ -105,8 +105,8 @@ def fit_curve(points: Points, classes: ClassRange) -> CatchCurve:
     return CatchCurve(points, classes, used + 1, line)
 
 
-def selection_ogive(curve: CatchCurve) -> Ogive | None:
-    """The share retained is the catch over what the line expects. None if no ogive fits."""
+def selection_ogive(curve: CatchCurve) -> SelectionOgive | None:
+    """Fit the share retained, which is the catch over what the line expects, or return None."""
     before = slice(curve.classes[0] - 1)
     age, line = curve.points.age[before], curve.line
     observed = np.nan_to_num(np.exp(curve.points.y[before] - line.intercept - line.slope * age))
@@ -114,4 +114,8 @@ def selection_ogive(curve: CatchCurve) -> Ogive | None:
     if len(used) < 2:
         return None
     logit = fit_line(age[used], np.log(1 / observed[used] - 1))
-    return Ogive(observed, used + 1, logit.intercept, -logit.slope) if logit.slope < 0 else None
+    return (
+        SelectionOgive(observed, used + 1, logit.intercept, -logit.slope)
+        if logit.slope < 0
+        else None
+    )

@@ -11,8 +11,8 @@ from fishstock_length.length_classes import class_edges
 
 
 @dataclass(frozen=True, eq=False)
-class Cohort:
-    """For each class: F, and the number that reach its lower limit. `edges` are the limits."""
+class VirtualPopulation:
+    """Each class's F, and the number of fish that reach its lower limit in `edges`."""
 
     edges: Floats
     catch: Floats
@@ -33,12 +33,12 @@ class Cohort:
         return self.deaths - self.catch
 
     def mean_weight(self, a: float, b: float) -> Floats:
-        """Times `mean_number` it is the biomass, and times `catch` the yield."""
+        """Return the weight in grams of a fish at the middle of each class."""
         return a * ((self.edges[:-1] + self.edges[1:]) / 2) ** b
 
 
 def merge_classes(midpoint: Floats, catch: Floats, first: int) -> tuple[Floats, Floats]:
-    """Class `first`, counted from 1, takes in all those above it."""
+    """Add all the classes above class `first`, counted from 1, to that class."""
     if not 2 <= first <= len(catch):
         raise MethodError(f"Set vpa.merge_from to a class from 2 to {len(catch)}, not {first}.")
     return midpoint[:first], np.append(catch[: first - 1], catch[first - 1 :].sum())
@@ -51,7 +51,7 @@ def _jones_step(catch: float, above: float, m: float, dt: float) -> tuple[float,
 
 
 def _exact_step(catch: float, above: float, m: float, dt: float) -> tuple[float, float]:
-    """F solves C / N[i+1] = (F/Z) (exp(Z dt) − 1)."""
+    """Return the F that solves C / N[i+1] = (F/Z) (exp(Z dt) − 1), and N[i]."""
     from scipy.optimize import brentq
 
     def excess(f: float) -> float:
@@ -68,10 +68,12 @@ def _check_last_class(edges: Floats, catch: Floats, linf: float, plus_group: boo
         return
     usable = int(((limits < linf) & (np.cumsum(catch[::-1])[::-1] > 0)).sum())
     cause = f"reaches past Linf ({linf:.4g} cm)" if catch[-1] > 0 else "is empty"
-    remedy = f"Set vpa.merge_from = {usable} to merge the top classes, or give" * (usable > 1)
+    remedy = "Give"
+    if usable > 1:
+        remedy = f"Set vpa.merge_from = {usable} to merge the top classes, or give"
     raise MethodError(
         f"The last length class ({edges[-2]:.4g}–{edges[-1]:.4g} cm) {cause}. "
-        f"{remedy or 'Give'} another linf under `known`."
+        f"{remedy} another linf under `known`."
     )
 
 
@@ -84,8 +86,12 @@ def reconstruct(
     *,
     jones: bool = False,
     plus_group: bool = True,
-) -> Cohort:
-    """Work back from the last class, whose F is assumed. As a plus group it runs up to Linf."""
+) -> VirtualPopulation:
+    """Work back from the last class, whose F is assumed, to the numbers and F of every class.
+
+    `midpoint` is in cm, `catch` is in fish, and `m` and `terminal_f` are per year. With
+    `plus_group`, the last class runs up to Linf.
+    """
     edges = class_edges(midpoint)
     _check_last_class(edges, catch, growth.linf, plus_group)
     dt = np.diff(growth.age_at(edges))
@@ -104,4 +110,4 @@ def reconstruct(
             f"With M/K = {m / growth.k:.3g} no fish would live to the top classes. Check m and "
             "growth_k, or lower vpa.merge_from."
         ) from None
-    return Cohort(edges, catch, m, f, survivors)
+    return VirtualPopulation(edges, catch, m, f, survivors)

@@ -1,7 +1,8 @@
-"""The technical pages on M, Z and selection."""
+"""The catch curve's technical pages: Z, selection and the curve of each sample."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -45,12 +46,9 @@ def _draw_ranges(result: Result, stock: StockAssessment, ax: Axes) -> None:
         for each, e in zip(found["other_ranges"], found["e"]["by_range"], strict=True)
     ]
     for style, start in zip(plotting.LINES, sorted({row[0] for row in ranges}), strict=False):
-        x, e = zip(
-            *((midpoint[last - 1], e) for first, last, e in ranges if first == start), strict=True
-        )
-        ax.plot(
-            x, np.maximum(e, 0), marker="o", label=f"from {midpoint[start - 1]:.3g} cm", **style
-        )
+        x = [midpoint[last - 1] for first, last, _ in ranges if first == start]
+        y = np.maximum([e for first, _, e in ranges if first == start], 0)
+        ax.plot(x, y, marker="o", label=f"from {midpoint[start - 1]:.3g} cm", **style)
     ax.axhline(0.5, color=plotting.INK, linewidth=0.6)
     ax.set(xlabel="Last class of the range (cm)", ylabel="E", ylim=(0, 1))
     plotting.legend_above(ax)
@@ -78,7 +76,8 @@ def _by_sample(result: Result) -> Iterator[Block]:
     rows = [_row(each["name"], each["fish"], each, found["m"]) for each in samples]
     rows.append(_row("Pooled", sum(each["fish"] for each in samples), found["curve"], found["m"]))
     drawn = samples[:MOST_DRAWN]
-    size = -(-len(drawn) // -(-len(drawn) // catch_curve_plots.PANELS))
+    figures = math.ceil(len(drawn) / catch_curve_plots.PANELS)
+    size = math.ceil(len(drawn) / figures)
     for first in range(0, len(drawn), size):
         caption = "Each sample's own catch curve; filled points are those used."
         draw = partial(catch_curve_plots.draw_samples, result, drawn[first : first + size])
@@ -93,10 +92,10 @@ def _by_sample(result: Result) -> Iterator[Block]:
 
 
 def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
-    found = result.diagnostics
-    if not catch_curve_verdict.on_page_one(stock):
+    diagnostics = result.diagnostics
+    if not catch_curve_verdict.is_on_page_one(stock):
         yield from catch_curve_verdict.figures(result)
-    if "curve" not in found:
+    if "curve" not in diagnostics:
         return
     if "ogive" in result.series:
         yield Figure(
@@ -104,23 +103,27 @@ def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
             "the fitted ogive. Dotted: L50.",
             partial(_draw_ogive, result),
         )
-    if found.get("e", {}).get("by_range"):
+    if diagnostics.get("e", {}).get("by_range"):
         yield Figure(
             "How E moves with the first and last class of the catch curve's range. Above the line "
             "is overfishing.",
             partial(_draw_ranges, result, stock),
         )
-    curve = found["curve"]
+    curve = diagnostics["curve"]
     z = Estimate(value=curve["z"], low=curve["z_interval"][0], high=curve["z_interval"][1])
-    chooser = "given by the user" if found["range_source"] == "given" else "chosen automatically"
-    limits = [
-        f"{e:.2f}" if e > 0 else "0 or less" for e in found.get("e", {}).get("at_z_limits", ())
-    ]
-    yield Text(
-        f"The line runs over {found['range']}, {chooser}. By the regression, Z is "
-        f"{format_estimate(z)} and r² is {curve['r2']:.2f}."
-        + f" At the ends of that interval E is {' and '.join(limits)}."
-        * bool(limits)
+    chooser = (
+        "given by the user" if diagnostics["range_source"] == "given" else "chosen automatically"
     )
-    if found["samples"]:
+    limits = [
+        f"{e:.2f}" if e > 0 else "0 or less"
+        for e in diagnostics.get("e", {}).get("at_z_limits", ())
+    ]
+    text = (
+        f"The line runs over {diagnostics['range']}, {chooser}. By the regression, Z is "
+        f"{format_estimate(z)} and r² is {curve['r2']:.2f}."
+    )
+    if limits:
+        text += f" At the ends of that interval E is {' and '.join(limits)}."
+    yield Text(text)
+    if diagnostics["samples"]:
         yield from _by_sample(result)

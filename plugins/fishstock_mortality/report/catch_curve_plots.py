@@ -1,4 +1,4 @@
-"""Drawing a catch curve."""
+"""Draw the pooled catch curve and the curves of single samples."""
 
 from __future__ import annotations
 

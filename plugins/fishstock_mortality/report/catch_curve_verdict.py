@@ -20,7 +20,7 @@ from fishstock import (
     plotting,
 )
 from fishstock_length.exploitation import GULLAND_LIMIT, PATTERSON_LIMIT
-from fishstock_length.verdict.report import side_by_side
+from fishstock_length.verdict.report import comparison_table
 from fishstock_mortality.report.catch_curve_plots import draw_pooled
 
 if TYPE_CHECKING:
@@ -30,8 +30,8 @@ if TYPE_CHECKING:
 PAGE_ONE_HEIGHT = 0.8
 
 
-def on_page_one(stock: StockAssessment) -> bool:
-    """A stock with a catch series has other figures there."""
+def is_on_page_one(stock: StockAssessment) -> bool:
+    """Return whether the catch curve is on page one. A catch series takes that place."""
     return not stock.data.get("catch")
 
 
@@ -49,14 +49,8 @@ def _draw_alternatives(result: Result, ax: Axes) -> None:
     for place, (dots, span) in enumerate(rows.values()):
         ax.plot(np.maximum(span, 0), [place] * len(span), "|-", color=plotting.BLUE, clip_on=False)
         style = {"ms": 5} if place == 0 else {"mfc": "none", "mew": 0.7, "ms": 4}
-        ax.plot(
-            np.maximum(dots, 0),
-            [place] * len(dots),
-            "o",
-            color=plotting.BLUE,
-            clip_on=False,
-            **style,
-        )
+        heights = [place] * len(dots)
+        ax.plot(np.maximum(dots, 0), heights, "o", color=plotting.BLUE, clip_on=False, **style)
     ax.set_yticks(range(len(rows)), list(rows))
     ax.set_xticks([0, 0.25, 0.5, 0.75, 1], ["0", "0.25", "0.5", "0.75", "1"])
     ax.set(xlim=(0, 1), ylim=(len(rows) - 0.5, -0.5), xlabel="E, share of deaths by fishing")
@@ -64,7 +58,7 @@ def _draw_alternatives(result: Result, ax: Axes) -> None:
 
 def figures(result: Result) -> Iterator[Figure]:
     if curve := result.diagnostics.get("curve"):
-        unused = ", not the Z used" * bool(result.estimates["z"].source)
+        unused = ", not the Z used" if result.estimates["z"].source else ""
         yield Figure(
             f"The catch curve. Its filled points give Z = {curve['z']:.2f}{unused}.",
             partial(draw_pooled, result),
@@ -77,10 +71,10 @@ def figures(result: Result) -> Iterator[Figure]:
 
 
 def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
-    if on_page_one(stock):
+    if is_on_page_one(stock):
         yield from (replace(figure, height=PAGE_ONE_HEIGHT) for figure in figures(result))
         if joint := stock.result("length-status"):
-            yield from side_by_side(joint, stock)
+            yield from comparison_table(joint, stock)
         if message := result.diagnostics.get("no_status"):
             yield Text(message, alert=True)
     f, f_opt, e = (result.value(name) for name in ("f", "f_opt", "e"))

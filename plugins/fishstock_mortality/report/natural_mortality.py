@@ -24,8 +24,9 @@ def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
     }
     water = f", for water of {result.diagnostics['temperature']:g} °C" if used == "pauly" else ""
     chosen, others = listed.pop(used), "; ".join(listed.values())
+    comparison = f" Other estimators give {others}." if others else ""
     yield Text(
-        f"M is {chosen}{water}.{f' Other estimators give {others}.' * bool(others)} M is predicted "
+        f"M is {chosen}{water}.{comparison} M is predicted "
         "from other species, not measured, and may be out by a factor of two. Its interval holds "
         f"{own}, and the error of any fitted growth."
     )

@@ -1,4 +1,4 @@
-"""The virtual population, by length."""
+"""The VPA's figures: numbers, F and biomass by length."""
 
 from __future__ import annotations
 
@@ -56,19 +56,17 @@ def _draw_biomass(result: Result, ax: Axes) -> None:
 
 
 def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
-    found = result.diagnostics
-    factor = found["raising_factor"]
-    scale = (
-        f"Each measured fish stands for {format_number(factor, 2)}."
-        if factor
-        else ("The numbers are on the scale of the sample.")
-    )
+    diagnostics = result.diagnostics
+    factor = diagnostics["raising_factor"]
+    scale = "The numbers are on the scale of the sample."
+    if factor:
+        scale = f"Each measured fish stands for {format_number(factor, 2)}."
     yield Figure(
         f"The fate of the fish that reach each class. {scale}", partial(_draw_numbers, result)
     )
     yield Figure(
         f"F by length. In the last class it is not estimated, but put in: "
-        f"{format_number(found['terminal_f'], 2)}, {found['terminal_source']}.",
+        f"{format_number(diagnostics['terminal_f'], 2)}, {diagnostics['terminal_source']}.",
         partial(_draw_f, result),
     )
     if factor and "biomass" in result.series:

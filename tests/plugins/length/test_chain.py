@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from fishstock.engine.method_chain import MethodChain
-from fishstock.extension.registry import default_registry
 
 import fishstock
 from fishstock import WeighedFish
+from fishstock.engine.method_chain import MethodChain
+from fishstock.extension.registry import default_registry
 from fishstock_length import uncertainty
 from fishstock_length.bootstrap import RESAMPLED
 from fishstock_length.growth import Growth
@@ -52,7 +52,7 @@ def test_the_raw_table_runs_the_whole_chain_with_intervals(raw):
 
 
 def test_replicate_i_is_the_same_fish_all_down_the_chain(monkeypatch):
-    monkeypatch.setitem(uncertainty.CATCH_CURVE_RESIDUAL, True, uncertainty.Residual(0, 0))
+    monkeypatch.setitem(uncertainty.CATCH_CURVE_RESIDUAL, "fitted", uncertainty.ResidualError(0, 0))
     stock, methods = knifefish(known={"m_error": 0}), default_registry().methods
     plain = {"catch-curve": {"year_class_sd": 0}}
     settings = {name: methods[name].settings(**own) for name, own in plain.items()}

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from fishstock import MethodError
 from fishstock_growth.model.powell_wetherall import powell_wetherall
 from fishstock_growth.model.restructuring import restructure
-from fishstock_growth.model.scoring import Rules, score_curve
+from fishstock_growth.model.scoring import ScoringRules, score_curve
 from fishstock_growth.model.search import SearchGrid, even_anchors, search
 from fishstock_length.bootstrap import resample
 from fishstock_length.growth import Growth, Season
@@ -30,7 +30,7 @@ def test_the_kernel_gives_the_best_score_by_the_definition(seed, flagging, ampli
     times = 2020 + np.array([0, rng.uniform(), rng.uniform(1, 3)])
     linf, k = edges[-1] * rng.uniform(0.6, 1.5), np.geomspace(0.05, 5, 3) * rng.uniform(1, 2)
     anchors = even_anchors(10) if seed % 2 else np.sort(rng.uniform(size=7))
-    rules = Rules(Season(amplitude, rng.uniform()), max_age, flagging)
+    rules = ScoringRules(Season(amplitude, rng.uniform()), max_age, flagging)
     slow = [
         [score_curve(scores, edges, times, Growth(linf, each), a, rules).rn for a in anchors]
         for each in k

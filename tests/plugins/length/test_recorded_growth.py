@@ -3,7 +3,7 @@ import pytest
 
 from fishstock_growth.model.length_weight import fit_length_weight
 from fishstock_growth.model.restructuring import available_sum, restructure
-from fishstock_growth.model.scoring import Rules, score_curve
+from fishstock_growth.model.scoring import ScoringRules, score_curve
 from fishstock_growth.model.search import SearchGrid, even_anchors, search
 from fishstock_length.growth import Growth, Season
 from fishstock_length.length_classes import class_edges, decimal_year
@@ -15,7 +15,7 @@ def prepared(case):
     kept = slice(args.get("first_class", 1) - 1, None)
     scores = restructure(table.count[kept], args["MA"], args["addl.sqrt"])
     times = np.array([decimal_year(date) for date in table.date])
-    rules = Rules(Season(args["C"], args["ts"]), args["agemax"], args["flagging.out"])
+    rules = ScoringRules(Season(args["C"], args["ts"]), args["agemax"], args["flagging.out"])
     return (scores, class_edges(table.midpoint[kept]), times), rules
 
 

@@ -5,9 +5,9 @@ import json
 
 import numpy as np
 import pytest
-from fishstock.extension.registry import default_registry
 
 from fishstock import LengthTable, Stock
+from fishstock.extension.registry import default_registry
 from tests.plugins.length.cases import CHECKOUT, SHARED
 
 

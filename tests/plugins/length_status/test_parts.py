@@ -10,16 +10,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fishstock import Estimate, InputError, LengthTable, MethodError, Result, Stock, load_study
-from fishstock_lbb.fit import build_problem
+from fishstock_lbb.fit import prepare_lbb
 from fishstock_lbb.kernel import LbbModel, log_density
 from fishstock_lbb.settings import LbbSettings
 from fishstock_lbspr.model.fit import likelihood
-from fishstock_lbspr.model.indicators import regrouped
-from fishstock_lbspr.model.measures import MOST_F_M, by_effort, by_size
+from fishstock_lbspr.model.indicators import regroup_classes
+from fishstock_lbspr.model.measures import MOST_F_M, target_by_effort, target_by_size
 from fishstock_lbspr.model.population import Fishery, PerRecruitPopulation, Species, population
 from fishstock_length.growth import Season
 from fishstock_length.settings import YearSettings
-from fishstock_length.years import years_of
+from fishstock_length.years import group_by_year
 from tests.plugins.length_status.recorded import run
 
 EDGES = np.arange(0.0, 126, 4)
@@ -45,11 +45,11 @@ def test_spr_falls_with_effort_and_rises_with_the_size_at_capture(fish, fishery)
 @given(species, fisheries, st.floats(0.05, 0.95))
 def test_each_measure_meets_the_target_unless_it_is_out_of_reach(fish, now, target):
     stock = population(fish, EDGES)
-    if aim := by_effort(stock, now, target):
+    if aim := target_by_effort(stock, now, target):
         assert (aim[:2], stock.spr(aim)) == (now[:2], pytest.approx(target, rel=1e-4))
     else:
         assert stock.spr(now._replace(f_m=MOST_F_M)) > target
-    if aim := by_size(stock, now, target):
+    if aim := target_by_size(stock, now, target):
         assert (aim.f_m, stock.spr(aim)) == (now.f_m, pytest.approx(target, rel=1e-4))
     else:
         ends = (stock.spr(Fishery(x, x + now.sl95 - now.sl50, now.f_m)) for x in (0.0, 100.0))
@@ -81,7 +81,7 @@ def test_lbbs_gradient_is_the_slope_of_its_density(at, gill_net):
 @given(st.floats(1, 30), st.integers(1, 4), st.lists(st.integers(0, 99), min_size=2, max_size=20))
 def test_regrouping_keeps_every_fish_within_its_class(first, joined, counts):
     midpoint, catch = first + 2.0 * np.arange(len(counts)), np.array(counts, dtype=float)
-    wider, fish = regrouped(midpoint, catch, 2.0 * joined)
+    wider, fish = regroup_classes(midpoint, catch, 2.0 * joined)
     assert fish == pytest.approx([catch[abs(midpoint - at) < joined].sum() for at in wider])
     assert fish.sum() == catch.sum()
 
@@ -98,7 +98,7 @@ def test_regrouping_keeps_every_fish_within_its_class(first, joined, counts):
 def test_a_season_alone_is_not_a_year(months, expected):
     dates = [dt.date(2020 + month // 12, month % 12 + 1, 15) for month in months]
     table = LengthTable([10, 20], dates, np.ones((2, len(dates))))
-    years = years_of(table, YearSettings(), "lbspr")
+    years = group_by_year(table, YearSettings(), "lbspr")
     assert [(year.number, len(year.samples)) for year in years] == expected
 
 
@@ -127,7 +127,7 @@ def read(tmp_path, id_row, heading="Stock,Linf.user,mm.user,Pile,Gears.user"):
 
 def test_lbbs_files_keep_lower_edges_missing_rows_gears_and_millimetres(tmp_path):
     stock = pickle.loads(pickle.dumps(read(tmp_path, "Cod,350,TRUE,0,OTB")))
-    problem = build_problem(stock, LbbSettings(**stock.settings["lbb"]))
+    problem = prepare_lbb(stock, LbbSettings(**stock.settings["lbb"]))
     assert (problem.given.linf, problem.settings.pile) == (35, 0)
     assert problem.rows[0].length.tolist() == [10, 12, 14, 16, 18, 22, 24, 26, 28]
     assert problem.rows[0].fish.tolist() == [5, 40, 90, 70, 0, 30, 12, 6, 2]

@@ -1,6 +1,6 @@
 import numpy as np
 
-from fishstock_lbspr.model.indicators import regrouped
+from fishstock_lbspr.model.indicators import regroup_classes
 from tests.plugins.length_status.recorded import each_case, near, run, stock_of
 
 NAMES = {
@@ -41,5 +41,5 @@ def test_indicators(case):
                 assert ours == near(value, 1e-4 if rounded else 1e-9), name
     if grouped := expected.get("grouped"):
         for count, theirs in zip(stock.lengths.count.T, grouped["counts"].values(), strict=True):
-            ours = regrouped(stock.lengths.midpoint, count, args["binwidth"])
+            ours = regroup_classes(stock.lengths.midpoint, count, args["binwidth"])
             np.testing.assert_allclose(ours, (grouped["midpoints"], theirs))

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 from fishstock import load_study
-from fishstock_lbb.fit import build_problem
+from fishstock_lbb.fit import prepare_lbb
 from fishstock_lbb.kernel import log_likelihood
 from fishstock_lbb.method import reference_levels
-from fishstock_lbb.model.per_recruit import per_recruit, script_factors
+from fishstock_lbb.model.per_recruit import per_recruit, script_limit_factors
 from fishstock_lbb.settings import LbbSettings
 from tests.plugins.length.cases import SHARED
 from tests.plugins.length_status.recorded import case_named, each_case, near, run
@@ -38,7 +38,7 @@ def stock_of(case, folder):
 
 def problem_of(case, folder):
     stock = stock_of(case, folder)
-    return build_problem(stock, LbbSettings(**stock.settings["lbb"], corrected=False))
+    return prepare_lbb(stock, LbbSettings(**stock.settings["lbb"], corrected=False))
 
 
 def modelled(recorded):
@@ -99,7 +99,7 @@ def test_biomass_and_yield_from_the_recorded_medians(case, tmp_path):
         medians = {name: triple[1] for name, triple in triples.items()}
         found = per_recruit(rows.length, medians, problem.settings.gill_net)
         for value, name in zip(found, ("b_b0", "y_r"), strict=True):
-            assert value * script_factors(triples) == near(triples[name], 1e-8)
+            assert value * script_limit_factors(triples) == near(triples[name], 1e-8)
     levels = reference_levels(problem, {n: np.array([y[n] for y in yearly]) for n in yearly[0]})
     for theirs, name in LEVELS.items():
         assert levels[name] == near(case["expected"]["summary"]["long"][theirs], 1e-8), theirs

@@ -3,7 +3,7 @@ import pytest
 
 from fishstock import MethodError
 from fishstock_lbspr.model.fit import likelihood, theta_of
-from fishstock_lbspr.model.measures import by_effort
+from fishstock_lbspr.model.measures import target_by_effort
 from fishstock_lbspr.model.population import Fishery, Species, population
 from fishstock_length.length_classes import class_edges
 from tests.plugins.length_status.recorded import case_named, each_case, near, run, stock_of
@@ -32,7 +32,7 @@ def test_simulations(case):
     stock = population(species_of(args), np.arange(args.get("BinMin", 0), end + 1e-9, width))
     fishery = Fishery(*(float(x) for x in (args["SL50"], args["SL95"], (args | expected)["FM"])))
     if "SPR" in args:
-        assert by_effort(stock, fishery._replace(f_m=1.0), args["SPR"]).f_m == near(
+        assert target_by_effort(stock, fishery._replace(f_m=1.0), args["SPR"]).f_m == near(
             fishery.f_m, 1e-3
         )
     found = {
