@@ -14,8 +14,10 @@ from statistics import median
 
 from fishstock import MethodError, Result, Stock, load_study, schaefer
 from fishstock.engine.method_chain import generator_for
-from fishstock_bsm.method import BSM, BsmSettings
-from fishstock_cmsy.method import CMSY, CmsySettings
+from fishstock_bsm.method import BSM
+from fishstock_bsm.settings import BsmSettings
+from fishstock_cmsy.method import CMSY
+from fishstock_cmsy.settings import CmsySettings
 
 TARGET = 120 / 124
 
@@ -32,7 +34,7 @@ def timed_fit(stock: Stock, edition: schaefer.Edition, seed: int) -> tuple[Resul
     return result, time.process_time() - start
 
 
-def survey(stocks: tuple[Stock, ...], edition: schaefer.Edition, seed: int) -> bool:
+def fit_all_stocks(stocks: tuple[Stock, ...], edition: schaefer.Edition, seed: int) -> bool:
     seconds, rates, converged = [], [], 0
     for stock in stocks:
         try:
@@ -62,7 +64,10 @@ def main() -> int:
     options = parser.parse_args()
     stocks = load_study(options.catch, stocks=options.stocks).stocks
     timed_fit(stocks[0], "2017", options.seed)  # compiles, or loads the kernels
-    met = [survey(stocks, "2017", options.seed), survey(stocks, "2019", options.seed)]
+    met = [
+        fit_all_stocks(stocks, "2017", options.seed),
+        fit_all_stocks(stocks, "2019", options.seed),
+    ]
     return int(not all(met))
 
 

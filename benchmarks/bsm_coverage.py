@@ -16,9 +16,10 @@ import numpy as np
 
 from fishstock import Floats, Priors, Stock, YearSeries, schaefer
 from fishstock.schaefer import Lognormal
-from fishstock.schaefer.state_space import Model
-from fishstock_bsm.method import BsmSettings, fit_model
+from fishstock_bsm.method import fit_model
 from fishstock_bsm.model import build_model
+from fishstock_bsm.settings import BsmSettings
+from fishstock_bsm.state_space import Model
 
 TARGET = (0.91, 0.99)
 CANDIDATES = 2000
@@ -27,7 +28,7 @@ Kind = Literal["cpue", "biomass"]
 
 
 def made_up_stock(kind: Kind, rng: np.random.Generator) -> Stock:
-    """Catches that rise and then ease, with a flat stand-in for the index in most years."""
+    """Return a stock whose catches rise and then ease, with a flat stand-in for its index."""
     n = int(rng.integers(15, 41))
     years = np.arange(2020 - n, 2020)
     shape = np.interp(range(n), [0, n * rng.uniform(0.3, 0.8), n], [0.3, 1, rng.uniform(0.3, 1)])
@@ -45,7 +46,7 @@ def made_up_stock(kind: Kind, rng: np.random.Generator) -> Stock:
 
 
 def draw_truth(model: Model, rng: np.random.Generator) -> tuple[float, float, Floats]:
-    """r, k and P by year, by rejection from the priors under the soft limits."""
+    """Draw r, k and the yearly P from the priors, by rejection under the soft limits."""
     n, late = len(model.years), model.edition == "2019"
 
     def lognormal(prior: Lognormal, z: Floats) -> Floats:
@@ -71,8 +72,8 @@ def draw_truth(model: Model, rng: np.random.Generator) -> tuple[float, float, Fl
             return r[kept[0]], k[kept[0]], p[:, kept[0]]
 
 
-def trial(edition: schaefer.Edition, kind: Kind, rng: np.random.Generator) -> list[bool]:
-    """Whether each interval held its truth, and whether the fit converged."""
+def simulate_and_fit(edition: schaefer.Edition, kind: Kind, rng: np.random.Generator) -> list[bool]:
+    """Return whether each interval held its true value, and whether the fit converged."""
     stock = made_up_stock(kind, rng)
     model = build_model(stock, edition)
     r, k, p = draw_truth(model, rng)
@@ -98,7 +99,9 @@ def main() -> int:
     kinds: tuple[Kind, ...] = ("cpue", "biomass")
     for edition in editions:
         for kind in kinds:
-            shares = np.mean([trial(edition, kind, rng) for _ in range(options.stocks)], axis=0)
+            shares = np.mean(
+                [simulate_and_fit(edition, kind, rng) for _ in range(options.stocks)], axis=0
+            )
             met = all(TARGET[0] <= share <= TARGET[1] for share in shares[:-1])
             missed |= not met
             cells = "".join(f"{share:11.1%}" for share in shares)

@@ -17,7 +17,8 @@ import numpy as np
 from fishstock import Stock, bundled, load_study
 from fishstock.sampling import bulk_ess
 from fishstock.validation import RSession, surplus
-from fishstock_bsm.method import BSM, BsmSettings
+from fishstock_bsm.method import BSM
+from fishstock_bsm.settings import BsmSettings
 
 TARGET = 50
 SEEDS = range(1, 6)

@@ -20,11 +20,11 @@ from nutpie.compile_pymc import CompiledPyMCModel
 
 from fishstock import Floats, bundled, load_study
 from fishstock.sampling import Plan, bulk_ess
-from fishstock.schaefer.state_space import Model, fit
 from fishstock_bsm.model import build_model
-from fishstock_bsm.state_space.coordinates import WORK_ROWS, open_posterior
+from fishstock_bsm.state_space import Model, fit
+from fishstock_bsm.state_space.coordinates import WORK_ROWS, log_posterior_at_point
+from fishstock_bsm.state_space.density_data import BsmDensityData, K, R, density_data_of
 from fishstock_bsm.state_space.posterior import dispersed_starts
-from fishstock_bsm.state_space.target import BsmDensityData, K, R, target_of
 
 CHAINS, DRAWS, TUNE = 4, 1000, 300
 SEEDS = range(1, 4)
@@ -38,7 +38,7 @@ def for_nutpie(target: BsmDensityData) -> CompiledPyMCModel:
     def density(_: int, point: Any, slope: Any, value: Any, __: Any) -> int:
         data = BsmDensityData(by_year, normals, ranges, *scalars), np.empty((WORK_ROWS, size))
         gradient = numba.carray(slope, size)
-        value[0] = open_posterior(data, numba.carray(point, size), gradient)
+        value[0] = log_posterior_at_point(data, numba.carray(point, size), gradient)
         return 0 if np.isfinite(value[0] + gradient.sum()) else 4  # a divergence
 
     @numba.cfunc(types.int64(types.uint64, types.uint64, DOUBLES, DOUBLES, types.voidptr))
@@ -80,7 +80,7 @@ def main() -> None:
     print("Our effective samples a CPU second, over nutpie's; medians of three seeds")
     for stock in load_study(parser.parse_args().study).stocks:
         for model in (build_model(stock, "2017"), build_model(stock, "2019")):
-            compiled = for_nutpie(target_of(model))
+            compiled = for_nutpie(density_data_of(model))
             ours = np.median([own_rate(model, seed) for seed in (0, *SEEDS)][1:])
             diagonal, low_rank = (
                 ours / np.median([nutpie_rate(compiled, low_rank, seed) for seed in SEEDS])

@@ -15,10 +15,10 @@ from numba import njit
 
 import fishstock
 from fishstock import schaefer
-from fishstock_catch_msy import method as catch_msy
-from fishstock_catch_msy import simulation as catch_msy_simulation
-from fishstock_cmsy import method as cmsy
-from fishstock_cmsy import simulation as cmsy_simulation
+from fishstock_catch_msy import model as catch_msy
+from fishstock_catch_msy.settings import CatchMsySettings
+from fishstock_cmsy import model as cmsy
+from fishstock_cmsy.settings import CmsySettings
 
 PAIRS = 50_000
 # Floating-point multiplications in a trajectory-year; a fused multiply-add counts as one.
@@ -62,18 +62,18 @@ def peak_rate(dtype: type) -> float:
 def main() -> None:
     stock = fishstock.load_study(fishstock.bundled("reports", "demo", "study.toml")).stocks[0]
     rng = np.random.default_rng(1)
-    model = cmsy.build_model(stock, cmsy.CmsySettings())
+    model = cmsy.build_model(stock, CmsySettings())
     r, k = (schaefer.log_uniform(rng, x, PAIRS) for x in (model.priors.r, model.priors.k))
-    cmsy_years = cmsy_simulation.run_pass(model, r, k, 3, rng).trajectory_years
-    plain = catch_msy.build_model(stock, catch_msy.CatchMsySettings())
+    cmsy_years = cmsy.run_pass(model, r, k, 3, rng).trajectory_years
+    plain = catch_msy.build_model(stock, CatchMsySettings())
     rates = {
         "CMSY, single precision": (
-            cmsy_years / best_seconds(lambda: cmsy_simulation.run_pass(model, r, k, 3, rng)),
+            cmsy_years / best_seconds(lambda: cmsy.run_pass(model, r, k, 3, rng)),
             peak_rate(np.float32) / CMSY_OPERATIONS,
         ),
         "Catch-MSY, double precision": (
             PAIRS * len(plain.starts) * len(plain.limits)
-            / best_seconds(lambda: catch_msy_simulation.run_pass(plain, r, k, rng)),
+            / best_seconds(lambda: catch_msy.run_pass(plain, r, k, rng)),
             peak_rate(np.float64) / CATCH_MSY_OPERATIONS,
         ),
     }  # fmt: skip

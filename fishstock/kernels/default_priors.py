@@ -1,4 +1,7 @@
-"""The priors of CMSY and BSM: the user's ranges, else each edition's default rules."""
+"""The priors of CMSY and BSM are the user's ranges, or else each edition's default rules.
+
+In the rules, `c` is the smoothed catch in tonnes, and a depletion is B/k.
+"""
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
@@ -24,7 +27,16 @@ HIGHEST = {"r": 10.0, "k": 1e15, "start": 2.0, "mid": 2.0, "end": 2.0}
 
 @dataclass(frozen=True)
 class SchaeferPriors:
-    """Every range that a run uses. `k` is in tonnes; `start`, `mid` and `end` are B/k."""
+    """The prior ranges of one run, each as (low, high).
+
+    Attributes:
+        r: The intrinsic growth rate, per year.
+        k: The unfished biomass, in tonnes.
+        start: B/k in the first year.
+        mid_year: The year that `mid` describes.
+        mid: B/k in that year, if the run has such a range.
+        end: B/k at the end of the series.
+    """
 
     r: Range
     k: Range
@@ -34,23 +46,28 @@ class SchaeferPriors:
     end: Range
 
     def as_dict(self) -> dict[str, Any]:
-        """As `Result.priors` takes them."""
+        """Return the ranges that are set, in the form of `Result.priors`."""
         return {name: value for name, value in asdict(self).items() if value is not None}
 
 
 def prior_sources(given: Priors, used: SchaeferPriors) -> dict[str, str]:
-    """Whether each prior was "given" or a "default", as `Result.prior_sources` takes them.
+    """Return "given" or "default" for each prior, in the form of `Result.prior_sources`.
+
+    Args:
+        given: The user's priors.
+        used: The ranges that the run used.
 
     Examples:
         >>> schaefer.prior_sources(stock.priors, schaefer.cmsy_priors(stock, "2017"))["end"]
         'given'
     """
-    taken = given if given.mid or given.mid_year == used.mid_year else replace(given, mid_year=None)
-    return {name: "default" if getattr(taken, name) is None else GIVEN for name in used.as_dict()}
+    if not given.mid and given.mid_year != used.mid_year:
+        given = replace(given, mid_year=None)
+    return {name: "default" if getattr(given, name) is None else GIVEN for name in used.as_dict()}
 
 
 def listed_years(years: np.ndarray) -> str:
-    """Years as runs: "1990-1993, 1997".
+    """Return ascending years as text for a message, such as "1990-1993, 1997".
 
     Examples:
         >>> schaefer.listed_years(np.array([2001, 2002, 2003, 2007]))
@@ -61,7 +78,10 @@ def listed_years(years: np.ndarray) -> str:
 
 
 def catch_of(stock: Stock) -> YearSeries:
-    """The stock's catches, once they are known to suit a surplus-production model.
+    """Return the stock's yearly catches, in tonnes, after checking them and the user's ranges.
+
+    Raises:
+        MethodError: The catches or the ranges do not suit a surplus-production model.
 
     Examples:
         >>> len(schaefer.catch_of(stock).value)
@@ -103,7 +123,14 @@ def catch_of(stock: Stock) -> YearSeries:
 
 
 def growth_range(given: Priors, by_resilience: Mapping[str, Range] = R_BY_RESILIENCE) -> Range:
-    """The r range: the user's, else that of the resilience class. It is never assumed.
+    """Return the range of r, per year: the user's own, or else that of the resilience class.
+
+    Args:
+        given: The user's priors.
+        by_resilience: The range of r for each class. The default is CMSY's table.
+
+    Raises:
+        MethodError: The user gave neither. The range of r is never assumed.
 
     Examples:
         >>> schaefer.growth_range(fishstock.Priors(resilience="low"))
@@ -124,7 +151,17 @@ def growth_range(given: Priors, by_resilience: Mapping[str, Range] = R_BY_RESILI
 
 
 def cmsy_priors(stock: Stock, edition: Edition) -> SchaeferPriors:
-    """The ranges of Froese et al. (2017), by the rules of the chosen edition.
+    """Return the user's ranges, with CMSY's default for each one that is missing.
+
+    The default depletion ranges follow the shape of the smoothed catch c. The default range of k
+    is a multiple of max(c) / r, and is higher for a stock that ends less depleted.
+
+    Args:
+        stock: A stock with catches, and with a resilience or a range of r.
+        edition: The edition of CMSY whose rules apply.
+
+    References:
+        Froese et al. (2017), Fish and Fisheries 18: 506-526.
 
     Examples:
         >>> schaefer.cmsy_priors(stock, "2017").r
@@ -133,26 +170,27 @@ def cmsy_priors(stock: Stock, edition: Edition) -> SchaeferPriors:
     catch, given = catch_of(stock), stock.priors
     r = growth_range(given)
     c = smooth_catch(catch.value, edition)
-    start = given.start or _start(c, int(catch.year[0]), edition)
-    default_year, default_mid = _mid(c, int(catch.year[0]), start, edition)
+    start = given.start or _default_start(c, int(catch.year[0]), edition)
+    default_year, default_mid = _default_mid(c, int(catch.year[0]), start, edition)
     mid = given.mid or default_mid
-    mid_year = (given.mid and given.mid_year) or default_year  # a year alone says nothing
-    end = given.end or _end(c, float(catch.value[-1]), mid, edition)
-    k = given.k or _k(float(c.max()), r, end, edition)
+    # A year without a range says nothing about the stock.
+    mid_year = given.mid_year if given.mid and given.mid_year else default_year
+    end = given.end or _default_end(c, float(catch.value[-1]), mid, edition)
+    k = given.k or _default_k(float(c.max()), r, end, edition)
     return SchaeferPriors(r, k, start, mid_year, mid, end)
 
 
 def default_mid_year(catch: YearSeries) -> int:
-    """The year that a mid range without one describes, by the rule of the 2017 edition.
+    """Return the year of a mid range that was given without one, by CMSY's rule of 2017.
 
     Examples:
         >>> schaefer.default_mid_year(stock.catch)
         2009
     """
-    return _mid(smooth_catch(catch.value, "2017"), int(catch.year[0]), (0, 1), "2017")[0]
+    return _default_mid(smooth_catch(catch.value, "2017"), int(catch.year[0]), (0, 1), "2017")[0]
 
 
-def _start(c: Floats, first_year: int, edition: Edition) -> Range:
+def _default_start(c: Floats, first_year: int, edition: Edition) -> Range:
     if edition == "2017":
         return (0.5, 0.9) if first_year < 1960 else (0.2, 0.6)
     share = c[0] / c[EDGE_YEARS:-EDGE_YEARS].max()
@@ -162,7 +200,7 @@ def _start(c: Floats, first_year: int, edition: Edition) -> Range:
     return (0.4, 0.8) if share < 0.66 or first_year <= 1960 else (0.2, 0.6)
 
 
-def _mid(c: Floats, first_year: int, start: Range, edition: Edition) -> tuple[int, Range]:
+def _default_mid(c: Floats, first_year: int, start: Range, edition: Edition) -> tuple[int, Range]:
     last = len(c) - 1
     if c.min() / c.max() > 0.6:
         return first_year + last // 2, start
@@ -182,9 +220,14 @@ def _mid(c: Floats, first_year: int, start: Range, edition: Edition) -> tuple[in
     return first_year + mid, depletion
 
 
-def _end(c: Floats, last_catch: float, mid: Range, edition: Edition) -> Range:
+def _default_end(c: Floats, last_catch: float, mid: Range, edition: Edition) -> Range:
     share = last_catch / c.max()
-    end = (0.4, 0.8) if c[-1] / c.max() > 0.8 else (0.01, 0.4) if share < 0.5 else (0.2, 0.6)
+    if c[-1] / c.max() > 0.8:
+        end = (0.4, 0.8)
+    elif share < 0.5:
+        end = (0.01, 0.4)
+    else:
+        end = (0.2, 0.6)
     if edition == "2019" and end[0] > mid[0]:
         end = mid
     if end[1] == 0.4:
@@ -194,7 +237,7 @@ def _end(c: Floats, last_catch: float, mid: Range, edition: Edition) -> Range:
     return end
 
 
-def _k(max_catch: float, r: Range, end: Range, edition: Edition) -> Range:
+def _default_k(max_catch: float, r: Range, end: Range, edition: Edition) -> Range:
     depleted = sum(end) / 2 <= 0.5
     if edition == "2017":
         low, high = (1, 4) if depleted else (2, 12)

@@ -1,4 +1,4 @@
-"""The limits that a simulated trajectory must keep, and which of them removed the most."""
+"""A simulated trajectory is viable if its depletion B/k stays within yearly limits."""
 
 from typing import Any
 
@@ -10,7 +10,12 @@ from fishstock.kernels.default_priors import SchaeferPriors
 
 
 def narrow(limits: Floats, year: int, allowed: Range) -> None:
-    """Tighten one row of `limits`, which holds the lowest and highest B/k of each year.
+    """Tighten the limits of one year, in place.
+
+    Args:
+        limits: The lowest and highest B/k, with a row for each year.
+        year: The position of the row to change.
+        allowed: The range of B/k that this year must also lie within.
 
     Examples:
         >>> limits = np.array([[0.01, 1.0], [0.01, 1.0]])
@@ -22,7 +27,11 @@ def narrow(limits: Floats, year: int, allowed: Range) -> None:
 
 
 def within(paths: Floats, limits: Floats) -> NDArray[np.bool_]:
-    """Which trajectories (columns) keep their limits in every year.
+    """Return, for each trajectory, whether it stays within the limits in every year.
+
+    Args:
+        paths: B/k, with a row for each year and a column for each trajectory.
+        limits: The lowest and highest B/k, with a row for each year.
 
     Examples:
         >>> paths = np.array([[0.9, 0.9], [0.4, 0.1]])
@@ -35,11 +44,13 @@ def within(paths: Floats, limits: Floats) -> NDArray[np.bool_]:
 def explain_rejections(
     paths: NDArray[Any], limits: Floats, priors: SchaeferPriors, first_year: int, floor: float
 ) -> str:
-    """Name the prior that removed most trajectories, and what to change.
+    """Return a message that names the prior that removed most trajectories, and what to change.
 
     Args:
-        paths: A sample of unfiltered trajectories of B/k, a row a year.
+        paths: A sample of unfiltered trajectories of B/k, with a row for each year.
         limits: The lowest and highest B/k allowed in each year.
+        priors: The ranges that gave these limits.
+        first_year: The year of the first row.
         floor: The B/k at or under which the stock has crashed.
 
     Examples:
@@ -55,27 +66,33 @@ def explain_rejections(
     at_end = ~crashed & (year == len(limits) - 1)
     at_mid = ~crashed & ~at_end & (year + first_year == priors.mid_year)
 
-    def span(pair: Range | None) -> str:
-        return "{:.3g}-{:.3g}".format(*pair or (0, 1))
-
-    mid, end = f"The mid range {span(priors.mid)} in {priors.mid_year}", span(priors.end)
-    causes = {
-        (
-            f"The r range {span(priors.r)} with k in {priors.k[0]:,.0f}-{priors.k[1]:,.0f} t",
-            "the catches crash the stock. Raise `r`, `k` or `start`",
-        ): crashed,
-        (mid, "biomass stays above it. Raise or widen `mid`"): at_mid & too_high,
-        (mid, "biomass falls below it. Lower or widen `mid`"): at_mid & ~too_high,
-        (f"The end range {end}", "biomass ends above it. Raise or widen `end`"): at_end & too_high,
-        (f"The end range {end}", "biomass ends below it. Lower or widen `end`"): at_end & ~too_high,
-        ("The limit B ≤ k", "biomass overshoots k. Lower `r`, `start` or the process error"): (
-            too_high & ~at_mid & ~at_end
-        ),
-    }
-    shares = sorted(
-        ((hit.sum() / paths.shape[1], *words) for words, hit in causes.items()), reverse=True
+    mid = f"The mid range {_range_text(priors.mid)} in {priors.mid_year}"
+    end = f"The end range {_range_text(priors.end)}"
+    r_and_k = (
+        f"The r range {_range_text(priors.r)} with k in {priors.k[0]:,.0f}-{priors.k[1]:,.0f} t"
     )
-    (share, prior, why), *others = shares
+    overshot = too_high & ~at_mid & ~at_end
+    causes = [
+        (crashed, r_and_k, "the catches crash the stock. Raise `r`, `k` or `start`"),
+        (at_mid & too_high, mid, "biomass stays above it. Raise or widen `mid`"),
+        (at_mid & ~too_high, mid, "biomass falls below it. Lower or widen `mid`"),
+        (at_end & too_high, end, "biomass ends above it. Raise or widen `end`"),
+        (at_end & ~too_high, end, "biomass ends below it. Lower or widen `end`"),
+        (
+            overshot,
+            "The limit B ≤ k",
+            "biomass overshoots k. Lower `r`, `start` or the process error",
+        ),
+    ]
+    shares = [(hit.sum() / paths.shape[1], prior, why) for hit, prior, why in causes]
+    (share, prior, why), *others = sorted(shares, reverse=True)
     sentences = [f"{prior} removed most trajectories ({share:.0%}): {why}."]
-    sentences += [f"{p} removed {s:.0%}: {w}." for s, p, w in others[:2] if s >= 0.05]
+    for share, prior, why in others[:2]:
+        if share >= 0.05:
+            sentences.append(f"{prior} removed {share:.0%}: {why}.")
     return " ".join(sentences)
+
+
+def _range_text(limits: Range | None) -> str:
+    low, high = limits or (0, 1)
+    return f"{low:.3g}-{high:.3g}"

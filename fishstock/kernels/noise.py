@@ -1,4 +1,4 @@
-"""Lognormal noise for Numba kernels, in arithmetic that the compiler can spread over vector lanes.
+"""Normal random numbers for Numba kernels, in arithmetic that the compiler can vectorise.
 
 A trajectory's noise is a pure function of a key, its number and the year, so a kernel may drop
 and reorder trajectories freely, and replay the few viable ones later instead of storing them all.
@@ -29,7 +29,13 @@ GOLDEN_64, GOLDEN_32 = uint64(0x9E3779B97F4A7C15), uint32(0x9E3779B9)
 
 @inlined
 def stream(key: uint64, number: int) -> tuple[uint32, uint32]:
-    """Two words that identify a trajectory's noise: SplitMix64 (Steele, Lea & Flood 2014).
+    """Return the two 32-bit words that identify one trajectory's random numbers.
+
+    The generator is SplitMix64 (Steele, Lea & Flood 2014).
+
+    Args:
+        key: A random 64-bit number that all trajectories of a simulation share.
+        number: The trajectory's own number.
 
     Examples:
         >>> first, second = noise.stream(np.uint64(1), 7)
@@ -42,8 +48,8 @@ def stream(key: uint64, number: int) -> tuple[uint32, uint32]:
 
 
 @inlined
-def _bits(word: uint32, year: int) -> uint32:
-    """The year's step of a 32-bit Weyl sequence, through a xorshift-multiply mixer."""
+def _random_bits(word: uint32, year: int) -> uint32:
+    """Return the year's step of a 32-bit Weyl sequence, after a xorshift-multiply mixer."""
     x = uint32(word + uint32(uint32(year) * GOLDEN_32))
     x = uint32(uint32(x ^ (x >> uint32(16))) * uint32(0x21F0AAAD))
     x = uint32(uint32(x ^ (x >> uint32(15))) * uint32(0x735A2D97))
@@ -52,7 +58,7 @@ def _bits(word: uint32, year: int) -> uint32:
 
 @inlined
 def _quartic(c: tuple[float, ...], x: float32) -> float32:
-    """Horner's rule over the first five coefficients."""
+    """Evaluate the polynomial of the first five coefficients, by Horner's rule."""
     square = (float32(c[0]) * x + float32(c[1])) * x + float32(c[2])
     return (square * x + float32(c[3])) * x + float32(c[4])
 
@@ -69,16 +75,15 @@ def _log(x: float32) -> float32:
 
 @inlined
 def exp(x: float32) -> float32:
-    """e to the x, for |x| under 80.
+    """Return e to the power x in single precision. |x| must be under 80.
 
     Examples:
         >>> round(float(noise.exp(np.float32(1))), 4)
         2.7183
     """
     power = x * float32(1 / np.log(2))
-    rounder = float32(
-        1.5 * 2**MANTISSA_BITS
-    )  # adding it leaves the nearest integer in the low bits
+    # Adding this number leaves the nearest integer in the low bits.
+    rounder = float32(1.5 * 2**MANTISSA_BITS)
     shifted = float32(power + rounder)
     f = power - (shifted - rounder)
     fraction = float32(_quartic(EXP2, f) * f + float32(EXP2[5]))
@@ -87,13 +92,15 @@ def exp(x: float32) -> float32:
 
 @inlined
 def _uniform(word: uint32, year: int) -> float32:
-    """In (0, 1], and as small as 2⁻³², which takes the normals' tails to 6.6 sd."""
-    return (float32(int32(_bits(word, year) >> uint32(1))) + float32(0.5)) * float32(2.0**-31)
+    """Return a number in (0, 1]. The least is 2⁻³², which takes the normals' tails to 6.6 sd."""
+    return (float32(int32(_random_bits(word, year) >> uint32(1))) + float32(0.5)) * float32(
+        2.0**-31
+    )
 
 
 @inlined
-def _on_circle(log_uniform: float32, word: uint32, year: int) -> tuple[float32, float32]:
-    radius, turn = np.sqrt(float32(-2) * log_uniform), int32(_bits(word, year))
+def _box_muller(log_uniform: float32, word: uint32, year: int) -> tuple[float32, float32]:
+    radius, turn = np.sqrt(float32(-2) * log_uniform), int32(_random_bits(word, year))
     angle = float32(turn) * float32(np.pi * 2.0**-32)  # a half circle; the lowest bit mirrors it
     cosine = float32(radius * _quartic(COS, angle * angle))
     mirrored = int32(cosine.view(int32) ^ (turn << 31)).view(float32)
@@ -104,26 +111,38 @@ def _on_circle(log_uniform: float32, word: uint32, year: int) -> tuple[float32, 
 def fill_normals(
     first: np.ndarray, second: np.ndarray, year: int, count: int, x: np.ndarray, y: np.ndarray
 ) -> None:
-    """Two independent standard normals for each stream's year, by Box-Muller, into `x` and `y`.
+    """Write one year's two independent standard normals for each trajectory, by Box-Muller.
 
-    Three short loops are faster than one long one, in which each lane waits on its own last step.
+    Args:
+        first: The first word of each trajectory's `stream`.
+        second: The second word.
+        year: The position of the year, from 0.
+        count: The number of trajectories.
+        x: A float32 array that receives the first normals.
+        y: A float32 array that receives the second normals.
 
     Examples:
         >>> first, second = np.array([noise.stream(np.uint64(1), 7)], dtype=np.uint32).T
         >>> x, y = np.empty((2, 1), dtype=np.float32)
         >>> noise.fill_normals(first, second, 0, 1, x, y)
     """
+    # Three short loops are faster than one long one, in which each step waits for the last.
     for i in range(count):
         x[i] = _uniform(first[i], year)
     for i in range(count):
         x[i] = _log(x[i])
     for i in range(count):
-        x[i], y[i] = _on_circle(x[i], second[i], year)
+        x[i], y[i] = _box_muller(x[i], second[i], year)
 
 
 @kernel
 def normals(key: uint64, numbers: np.ndarray, years: int) -> np.ndarray:
-    """The normals that the kernels draw, as an array of (2, years, trajectories).
+    """Return the normals that the kernels draw, as an array of shape (2, years, trajectories).
+
+    Args:
+        key: The key of the simulation, as for `stream`.
+        numbers: The numbers of the trajectories.
+        years: The number of years.
 
     Examples:
         >>> noise.normals(np.uint64(1), np.arange(100), years=30).shape

@@ -10,14 +10,14 @@ from fishstock.core.numba_kernel import kernel
 from fishstock.core.stock import Floats
 
 BUCKETS = 2048
-SHORT = 1000  # rows up to this length go to NumPy
+SHORT_ROW = 1000  # rows up to this length go to NumPy
 
 
 @kernel
-def _candidates(
+def _values_near_ranks(
     row: np.ndarray, low: float, high: float, ranks: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The values in the buckets that hold the ascending ranks, and the ranks among those values."""
+    """Return the values in the buckets that hold the ascending ranks, and the ranks among them."""
     scale = (BUCKETS - 1) / (high - low) if high > low else 0.0
     bucket, counts = np.empty(len(row), np.uint16), np.zeros(BUCKETS, np.int64)
     for i in range(len(row)):
@@ -43,15 +43,15 @@ def _candidates(
 
 
 def row_quantiles(rows: NDArray[Any], probabilities: Sequence[float]) -> Floats:
-    """As `numpy.quantile(rows, probabilities, axis=1)`."""
+    """Return the same numbers as `numpy.quantile(rows, probabilities, axis=1)`, but faster."""
     lows, highs = rows.min(axis=1).astype(float), rows.max(axis=1).astype(float)
-    if rows.shape[1] <= SHORT or not np.isfinite(highs - lows).all():
+    if rows.shape[1] <= SHORT_ROW or not np.isfinite(highs - lows).all():
         return np.quantile(rows.astype(float), probabilities, axis=1)
     place = np.array(probabilities) * (rows.shape[1] - 1)
     ranks, order = np.unique(np.append(np.floor(place), np.ceil(place)), return_inverse=True)
     picked = []
     for row, low, high in zip(np.ascontiguousarray(rows), lows, highs, strict=True):
-        values, shifted = _candidates(row, low, high, ranks.astype(np.int64))
+        values, shifted = _values_near_ranks(row, low, high, ranks.astype(np.int64))
         picked.append(np.sort(values)[shifted[order]])
     below, above = np.split(np.array(picked), 2, axis=1)
     return (below + (above - below) * (place % 1)).T

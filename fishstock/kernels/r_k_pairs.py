@@ -1,9 +1,12 @@
-"""Viable r-k pairs in a result: what is saved of them, their check, and their figures."""
+"""Draw r-k pairs, and save, check and plot the viable ones.
+
+A pair is viable if it gives a biomass trajectory that stays within the depletion priors.
+"""
 
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -22,7 +25,7 @@ KEPT_DRAWS = 4000  # trajectories handed on for the projections and the Kobe plo
 
 
 def log_uniform(rng: np.random.Generator, limits: Range, size: int) -> Floats:
-    """Draws that are uniform in their logarithm.
+    """Return `size` draws between the two `limits`, uniform in their logarithm.
 
     Examples:
         >>> schaefer.log_uniform(rng, (0.2, 0.8), 1000).shape
@@ -32,7 +35,7 @@ def log_uniform(rng: np.random.Generator, limits: Range, size: int) -> Floats:
 
 
 def thinned(count: int, most: int = KEPT_DRAWS) -> np.ndarray:
-    """The positions of at most `most` of `count` items, evenly spread.
+    """Return the positions of at most `most` of `count` items, evenly spread.
 
     Examples:
         >>> schaefer.thinned(101, most=3).tolist()
@@ -42,7 +45,11 @@ def thinned(count: int, most: int = KEPT_DRAWS) -> np.ndarray:
 
 
 def pair_diagnostics(r: Floats, k: Floats) -> dict[str, Any]:
-    """The count of viable pairs, a sample of them, and histograms of r, k and MSY.
+    """Return the count of viable pairs, a sample of them, and histograms of r, k and MSY.
+
+    Args:
+        r: Each viable pair's growth rate, per year.
+        k: Its unfished biomass, in tonnes.
 
     Examples:
         >>> r, k = rng.uniform(0.2, 0.8, 300), rng.uniform(900, 2000, 300)
@@ -62,23 +69,26 @@ def pair_diagnostics(r: Floats, k: Floats) -> dict[str, Any]:
 
 
 def pair_check(title: str, count: int) -> Check:
-    """The checklist's line on the number of viable pairs.
+    """Return the checklist's line for the method `title`, which found `count` viable pairs.
 
     Examples:
         >>> schaefer.pair_check("CMSY", 120).verdict
         'doubtful'
     """
+    verdict: Literal["passed", "doubtful", "failed"] = "passed"
+    if count < TOO_FEW_PAIRS:
+        verdict = "failed"
+    elif count < ENOUGH_PAIRS:
+        verdict = "doubtful"
     return Check(
         name=f"Viable pairs, {title}",
-        verdict="passed"
-        if count >= ENOUGH_PAIRS
-        else ("doubtful" if count >= TOO_FEW_PAIRS else "failed"),
+        verdict=verdict,
         figure=f"{count:,} pairs; {ENOUGH_PAIRS} or more give steady estimates",
     )
 
 
 def pair_figures(result: Result) -> list[Figure]:
-    """The viable pairs, and the distribution of MSY over them.
+    """Return the figures of the viable pairs and of their MSY, from a result's `pair_diagnostics`.
 
     Examples:
         >>> result = fishstock.assess(stock, methods=["cmsy"], diagnostics=False).stocks[0].basis

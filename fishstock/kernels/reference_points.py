@@ -1,4 +1,4 @@
-"""From r, k and depletion to the reference points and the yearly status."""
+"""Derive the reference points and the yearly status from r, k and the depletion P = B/k."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -14,7 +14,12 @@ ESTIMATE_NAMES = ("r", "k", "msy", "b_msy", "f_msy", "biomass", "b_bmsy", "f_fms
 
 
 def log_estimate(draws: Floats, sds: float, unit: str = "") -> Estimate:
-    """exp(mean log ± `sds` × sd log).
+    """Return the geometric mean of the draws, with the limits exp(mean log ± `sds` × sd log).
+
+    Args:
+        draws: Positive values.
+        sds: The half-width of the interval in standard deviations; 1.96 gives 95%.
+        unit: The unit of the draws, as it is printed.
 
     Examples:
         >>> round(schaefer.log_estimate(np.array([10.0, 1000.0]), sds=2, unit="t").value)
@@ -26,7 +31,11 @@ def log_estimate(draws: Floats, sds: float, unit: str = "") -> Estimate:
 
 
 def depletion_series(years: NDArray[np.int64], paths: NDArray[Any]) -> Series:
-    """The median and 95% interval of B/k. `paths` has a row a year and a column a trajectory.
+    """Return the yearly median and 95% interval of simulated trajectories.
+
+    Args:
+        years: The calendar years.
+        paths: B/k or any other quantity, with a row for each year and a column for each trajectory.
 
     Examples:
         >>> paths = np.array([[0.8, 0.9, 1.0], [0.25, 0.5, 0.75]])
@@ -40,7 +49,12 @@ def depletion_series(years: NDArray[np.int64], paths: NDArray[Any]) -> Series:
 
 
 def reference_points(r: Estimate, k: Estimate, msy: Estimate) -> dict[str, Estimate]:
-    """r, k and MSY with their units, Bmsy = k/2 and Fmsy = r/2.
+    """Return r, k and MSY with their units, and with Bmsy = k/2 and Fmsy = r/2.
+
+    Args:
+        r: The intrinsic growth rate, per year.
+        k: The unfished biomass, in tonnes.
+        msy: The maximum sustainable yield, in tonnes a year.
 
     Examples:
         >>> r, k, msy = (fishstock.Estimate(value=x) for x in (0.4, 1000, 100))
@@ -59,7 +73,16 @@ def reference_points(r: Estimate, k: Estimate, msy: Estimate) -> dict[str, Estim
 def status_series(
     catch: YearSeries, depletion: Series, r: float, k: float, reduced_recruitment: bool = True
 ) -> dict[str, Series]:
-    """B/Bmsy = 2 P, B = P k, F = C/B and F/Fmsy = F / (g r/2), with g from the median P.
+    """Return the yearly series "depletion", "b_bmsy", "biomass", "f" and "f_fmsy".
+
+        B/Bmsy = 2 P,    B = P k,    F = C/B,    F/Fmsy = F / (g r/2)
+
+    Args:
+        catch: The catch C, in tonnes.
+        depletion: P = B/k in the same years, with its interval.
+        r: The intrinsic growth rate, per year.
+        k: The unfished biomass, in tonnes.
+        reduced_recruitment: If true, g is the `recruitment_factor` of the median P. If not, g is 1.
 
     Examples:
         >>> catch = fishstock.YearSeries([2019, 2020], [100, 50])
@@ -69,7 +92,7 @@ def status_series(
         [500.0, 400.0]
     """
     p = np.array([depletion.value, depletion.low, depletion.high], dtype=float)
-    f = catch.value / (k * p[[0, 2, 1]])
+    f = catch.value / (k * p[[0, 2, 1]])  # the highest biomass gives the lowest F
     f_msy = r / 2 * (recruitment_factor(p[0]) if reduced_recruitment else 1.0)
     rows = {"depletion": p, "b_bmsy": 2 * p, "biomass": k * p, "f": f, "f_fmsy": f / f_msy}
     return {
@@ -79,7 +102,7 @@ def status_series(
 
 
 def status_estimates(series: Mapping[str, Series]) -> dict[str, Estimate]:
-    """Biomass, B/Bmsy and F/Fmsy in the last catch year.
+    """Return the last year's biomass in tonnes, B/Bmsy and F/Fmsy, from `status_series`.
 
     Examples:
         >>> catch = fishstock.YearSeries([2019, 2020], [100, 50])
@@ -98,9 +121,16 @@ def status_estimates(series: Mapping[str, Series]) -> dict[str, Estimate]:
 def status_draws(
     series: Mapping[str, Series], r: Floats, k: Floats, depletion: NDArray[Any], process_sd: float
 ) -> dict[str, Floats]:
-    """The last year's draws that the projections and the Kobe plot take, as `Result.draws`.
+    """Return the last year's draws for the projections and the Kobe plot, as `Result.draws`.
 
     F/Fmsy follows `status_series`: it varies with P alone, so its quantiles are the reported ones.
+
+    Args:
+        series: What `status_series` returned.
+        r: Each draw's growth rate, per year.
+        k: Its unfished biomass, in tonnes.
+        depletion: Its B/k in the last year.
+        process_sd: The sd of the process error, in logs.
 
     Examples:
         >>> catch = fishstock.YearSeries([2019, 2020], [100, 50])

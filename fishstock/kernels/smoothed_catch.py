@@ -15,7 +15,12 @@ CUT_OFF_SDS = 4
 
 
 def smooth_catch(catch: Floats, edition: Edition, bandwidth: float = BANDWIDTH) -> Floats:
-    """2017: a trailing three-year mean. 2019: a Gaussian kernel mean of the given bandwidth.
+    """Return the smoothed catch, in the unit of `catch`.
+
+    Args:
+        catch: The catches of consecutive years.
+        edition: "2017" takes a trailing three-year mean, and "2019" a Gaussian kernel mean.
+        bandwidth: The width of that kernel, in years.
 
     Examples:
         >>> schaefer.smooth_catch(np.array([3.0, 9.0, 6.0, 12.0]), "2017").tolist()
@@ -26,7 +31,7 @@ def smooth_catch(catch: Floats, edition: Edition, bandwidth: float = BANDWIDTH) 
         weight = ((lag >= 0) & (lag < WINDOW)).astype(float)
     else:
         z = lag / (SD_PER_BANDWIDTH * bandwidth)
-        weight = np.exp(-0.5 * z**2) * (np.abs(z) <= CUT_OFF_SDS)
+        weight = np.where(np.abs(z) <= CUT_OFF_SDS, np.exp(-0.5 * z**2), 0.0)
     # Extended precision makes equal windows tie exactly: the priors break ties by year.
     total = (weight * catch).sum(axis=1, dtype=np.longdouble)
     return (total / weight.sum(axis=1, dtype=np.longdouble)).astype(float)

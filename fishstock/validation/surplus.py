@@ -3,10 +3,12 @@
 In R an estimate is c(value, low, high), and a yearly series a matrix with those three rows.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -14,10 +16,12 @@ from fishstock.core.bundled_files import bundled
 from fishstock.core.errors import MethodError
 from fishstock.core.results import Estimate, Result, Series
 from fishstock.core.stock import Floats, Stock
-from fishstock.schaefer import cmsy_priors
-from fishstock.schaefer.state_space import Model
+from fishstock.kernels.default_priors import cmsy_priors
 from fishstock.validation import examples
 from fishstock.validation.declarations import Pair, RReference, Script, Tolerance, Trial
+
+if TYPE_CHECKING:
+    from fishstock.schaefer.state_space import Model
 
 STANDARD_ERRORS = 5  # a run has some hundred stochastic values, and none should fail by chance
 RERUNS = 40
@@ -60,7 +64,7 @@ SCRIPT_SECONDS = 7200.0  # the scripts take ten minutes on a hard stock, on a fa
 
 
 def r_files(*names: str) -> list[Path]:
-    """The named files of reference_r, after the helpers that they share.
+    """Return the paths of the named files of reference_r, after that of their shared helpers.
 
     Examples:
         >>> [file.name for file in surplus.r_files("cmsy.R")]
@@ -70,7 +74,7 @@ def r_files(*names: str) -> list[Path]:
 
 
 def stock_for_r(stock: Stock) -> dict[str, Any]:
-    """Catch, index and the user's own priors, as reference_r takes them.
+    """Return the stock's catch, index and given priors, in the form that reference_r takes.
 
     Examples:
         >>> len(surplus.stock_for_r(stock)["catch"])
@@ -93,11 +97,16 @@ def stock_for_r(stock: Stock) -> dict[str, Any]:
 
 
 def triple(estimate: Estimate | Series) -> Floats:
+    """Return the value, the low limit and the high limit as the three rows of an array."""
     return np.array([estimate.value, estimate.low, estimate.high], dtype=float)
 
 
 def prior_pairs(ours: Mapping[str, Any], theirs: Mapping[str, Any]) -> Iterator[Pair]:
-    """A pair for each of our priors, which R must match exactly.
+    """Yield a pair for each of our priors, which R must match exactly.
+
+    Args:
+        ours: Python's ranges, in the form of `Result.priors`.
+        theirs: R's ranges, under the same names.
 
     Examples:
         >>> priors = {"r": (0.2, 0.8), "k": (900, 4000), "end": (0.2, 0.6)}
@@ -113,7 +122,11 @@ def prior_pairs(ours: Mapping[str, Any], theirs: Mapping[str, Any]) -> Iterator[
 
 
 def same_pairs_estimates(ours: Sequence[Estimate], theirs: Mapping[str, Any]) -> Iterator[Pair]:
-    """r, k and MSY with their limits, where both sides had the same viable pairs.
+    """Yield exact pairs for r, k and MSY, which both sides estimated from the same r-k pairs.
+
+    Args:
+        ours: Python's estimates of r, k and MSY, in this order.
+        theirs: R's estimates, under the names "r", "k" and "msy".
 
     Examples:
         >>> def compare(trial, r, k, msy, pairs):
@@ -124,7 +137,7 @@ def same_pairs_estimates(ours: Sequence[Estimate], theirs: Mapping[str, Any]) ->
 
 
 def run_values(result: Result) -> dict[str, Floats]:
-    """What whole runs are compared on.
+    """Return a result's r, k, MSY and yearly status, each as its value, low and high limit.
 
     Examples:
         >>> result = fishstock.assess(stock, methods=["cmsy"], diagnostics=False).stocks[0].basis
@@ -136,7 +149,9 @@ def run_values(result: Result) -> dict[str, Floats]:
 
 
 def rerun_errors(trial: Trial) -> dict[str, Floats]:
-    """The standard error of the log of the ratio of two runs, measured by running Python again.
+    """Return the Monte Carlo error of each of the `run_values`, by running Python again.
+
+    The error is the standard error of the log of the ratio of two runs.
 
     Examples:
         >>> def compare(trial):
@@ -154,9 +169,17 @@ def rerun_errors(trial: Trial) -> dict[str, Floats]:
 def sampled_errors(
     result: Result, ess: float, points: Literal["mean", "median", "tails"]
 ) -> dict[str, Floats]:
-    """As `rerun_errors`, from the posterior's width and both sides' effective draws.
+    """Return the same errors as `rerun_errors`, for a method that samples a posterior.
 
-    `points` says how r, k and MSY come from the draws. The yearly status is always quantiles.
+        error = factor × sd × sqrt(1 / R's effective draws + 1 / Python's effective draws)
+
+    The sd of the logarithm comes from the width of the result's interval.
+
+    Args:
+        result: Python's result.
+        ess: R's effective sample size.
+        points: How r, k and MSY come from the draws, which sets the factor. The yearly status
+            always comes from quantiles.
 
     Examples:
         >>> result = fishstock.assess(stock, methods=["bsm"], diagnostics=False).stocks[0].basis
@@ -172,7 +195,7 @@ def sampled_errors(
     return errors
 
 
-def _point(model: Model, spread: float, rng: np.random.Generator) -> dict[str, Any]:
+def _random_point(model: Model, spread: float, rng: np.random.Generator) -> dict[str, Any]:
     def around(centre: Any, sd: float = spread) -> Any:
         return centre * np.exp(sd * rng.standard_normal(np.shape(centre)))
 
@@ -190,7 +213,9 @@ def _point(model: Model, spread: float, rng: np.random.Generator) -> dict[str, A
 
 
 def state_space_points(model: Model, count: int, rng: np.random.Generator) -> list[dict[str, Any]]:
-    """Arguments of `state_space.log_density` around the priors. The last reach every soft limit.
+    """Return `count` random sets of arguments for `state_space.log_density`.
+
+    They lie ever further from the model's priors, so that the last ones reach every soft limit.
 
     Examples:
         >>> priors = edition_2023.priors_of(stock, edition_2023.EditionSettings())
@@ -198,7 +223,7 @@ def state_space_points(model: Model, count: int, rng: np.random.Generator) -> li
         >>> len(surplus.state_space_points(model, 40, rng))
         40
     """
-    return [_point(model, spread, rng) for spread in np.geomspace(0.05, 1.5, count)]
+    return [_random_point(model, spread, rng) for spread in np.geomspace(0.05, 1.5, count)]
 
 
 def whole_run_pairs(
@@ -208,7 +233,15 @@ def whole_run_pairs(
     resolution: float = 0.0,
     status_note: str = "",
 ) -> Iterator[Pair]:
-    """The estimates and, where R gives it, the status. `errors` are as from `rerun_errors`.
+    """Yield pairs for r, k and MSY, and for the yearly status where R gives it.
+
+    Args:
+        result: Python's result.
+        theirs: R's values, under the names of `run_values`.
+        errors: The Monte Carlo errors, from `rerun_errors` or `sampled_errors`. The two sides may
+            differ by `STANDARD_ERRORS` times as much.
+        resolution: A further relative difference that is allowed.
+        status_note: A note to print beside the rows of the status.
 
     Examples:
         >>> def compare(trial):
@@ -233,7 +266,12 @@ def whole_run_pairs(
 
 
 def run_cmsy_script(trial: Trial, with_index: bool, **inputs: Any) -> dict[str, Any]:
-    """Run the user's CMSY script, which holds BSM too. `inputs` replace its settings, by name.
+    """Run the user's copy of a CMSY script, which holds BSM too, and return its results.
+
+    Args:
+        trial: The comparison's stock, settings and script.
+        with_index: Whether the script is given the index, and so runs BSM.
+        **inputs: Values for the script's own settings, by name. None keeps the script's value.
 
     Examples:
         >>> def compare(trial):
@@ -259,7 +297,12 @@ def run_cmsy_script(trial: Trial, with_index: bool, **inputs: Any) -> dict[str, 
 def cmsy_script_reference(
     method: str, edition: str, comparison: Callable[[Trial], Iterable[Pair]]
 ) -> RReference:
-    """The reference for a comparison that calls `run_cmsy_script`.
+    """Return the reference that compares a method with the user's copy of a CMSY script.
+
+    Args:
+        method: The name of the method.
+        edition: "2017" or "2019".
+        comparison: A function that calls `run_cmsy_script` and yields the pairs.
 
     Examples:
         >>> surplus.cmsy_script_reference("cmsy", "2017", lambda trial: []).method

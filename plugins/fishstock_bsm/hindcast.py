@@ -1,39 +1,32 @@
-"""Could the model have predicted the index? Hindcast cross-validation (Kell et al. 2016).
+"""The hindcast tests whether the model could have predicted the index (Kell et al. 2016).
 
 Each of the last index years is predicted by a fit that has every catch, but no index from that
 year on. MASE (Hyndman & Koehler 2006) is the mean absolute error of those predictions, in logs,
 over that of the naive one: the index as last observed.
 """
 
-from collections.abc import Callable
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from fishstock import Check, MethodError, Stock
+from fishstock import MethodError, Stock
+from fishstock.diagnostics import mase
 from fishstock.sampling import ROUGH
 from fishstock_bsm import state_space
-from fishstock_bsm.model import without_index_from
-
-GOOD_MASE, POOR_MASE = 1.0, 2.0
-FEWEST_PREDICTIONS = 3
+from fishstock_bsm.model import model_of, without_index_from
+from fishstock_bsm.settings import BsmSettings
 
 
-def hindcast(
-    stock: Stock,
-    model_of: Callable[[Stock], state_space.Model],
-    peels: int,
-    rng: np.random.Generator,
-) -> dict[str, Any]:
-    """The predictions, oldest first, and their MASE. A peel that cannot be fitted is left out."""
-    model = model_of(stock)
+def hindcast(stock: Stock, settings: BsmSettings, rng: np.random.Generator) -> dict[str, Any]:
+    """Return the predictions, oldest first, and their MASE. A year without a fit is left out."""
+    model = model_of(stock, settings)
     indexed = np.flatnonzero(~np.isnan(model.index))
     predictions = []
-    for before, at in list(pairwise(indexed))[-peels:]:
+    for before, at in list(pairwise(indexed))[-settings.hindcast_years :]:
         year = int(model.years[at])
         try:
-            peel = model_of(without_index_from(stock, year))
+            peel = model_of(without_index_from(stock, year), settings)
         except MethodError:
             continue
         fit, draws = state_space.fit("bsm", peel, ROUGH, rng)
@@ -49,30 +42,11 @@ def hindcast(
                 "converged": fit.converged,
             }
         )
-    return {"predictions": predictions, "mase": mase(predictions)}
+    return {"predictions": predictions, "mase": mase_in_logs(predictions)}
 
 
-def mase(predictions: list[dict[str, Any]]) -> float | None:
-    """None without predictions, or where the index never changed."""
-    model, naive = (
-        sum(abs(np.log(p[guess] / p["observed"])) for p in predictions)
-        for guess in ("predicted", "naive")
-    )
-    return float(model / naive) if naive else None
-
-
-def hindcast_check(found: dict[str, Any]) -> Check:
-    name, score, count = "Hindcast of the index, BSM", found["mase"], len(found["predictions"])
-    if score is None:
-        why = "the index is constant" if count else "too few index years to leave one out"
-        return Check(name=name, verdict="doubtful", figure=why)
-    figure = f"MASE is {score:.2f} over {count} year{'s' if count > 1 else ''}; under 1 passes"
-    unsure = sum(not prediction["converged"] for prediction in found["predictions"])
-    if unsure or count < FEWEST_PREDICTIONS:
-        why = f"{unsure} of the fits did not converge" if unsure else "these are too few to judge"
-        return Check(name=name, verdict="doubtful", figure=f"{figure}, but {why}")
-    return Check(
-        name=name,
-        verdict="passed" if score < GOOD_MASE else "failed" if score > POOR_MASE else "doubtful",
-        figure=figure,
-    )
+def mase_in_logs(predictions: list[dict[str, Any]]) -> float | None:
+    """Return MASE, or None if there are no predictions or the index never changed."""
+    errors = [np.log(p["predicted"] / p["observed"]) for p in predictions]
+    naive_errors = [np.log(p["naive"] / p["observed"]) for p in predictions]
+    return mase(errors, naive_errors)

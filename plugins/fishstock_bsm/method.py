@@ -1,15 +1,14 @@
-"""BSM as a method: priors, sampling, estimates, status and checks."""
-
-from functools import partial
+"""BSM samples its model's posterior, and gives the estimates, the status and their checks."""
 
 import numpy as np
-from pydantic import Field
 
 from fishstock import Estimate, Method, MethodError, Result, Series, Stock, schaefer
-from fishstock.schaefer import edition_2023, state_space
-from fishstock_bsm import checks, estimates
-from fishstock_bsm.hindcast import hindcast, hindcast_check
-from fishstock_bsm.model import build_model
+from fishstock.diagnostics import runs_test
+from fishstock_bsm import estimates, state_space
+from fishstock_bsm.checks import hindcast_check, residual_check
+from fishstock_bsm.hindcast import hindcast
+from fishstock_bsm.model import model_of
+from fishstock_bsm.settings import BsmSettings
 from fishstock_bsm.state_space import Model
 
 FEWEST_KEPT, FEW_KEPT = 0.05, 0.9  # shares of the draws that pass the 2017 limits on r
@@ -17,23 +16,31 @@ FEWEST_KEPT, FEW_KEPT = 0.05, 0.9  # shares of the draws that pass the 2017 limi
 UNUSED_PRIORS = {1: ("mid_year", "mid", "end"), 2: ("end",), 3: ()}  # by `depletion_ranges`
 
 
-class BsmSettings(edition_2023.EditionSettings):
-    depletion_ranges: int = Field(
-        3, ge=1, le=3, description="2023: how many of the start, mid and end ranges are used."
-    )
-    hindcast_years: int = Field(
-        5, ge=0, le=20, description="The last index years that the hindcast predicts; 0 for none."
-    )
-
-
-def model_of(stock: Stock, settings: BsmSettings) -> Model:
-    if settings.edition != "2023":
-        return build_model(stock, settings.edition)
-    priors = edition_2023.priors_of(stock, settings)
-    return edition_2023.build_model(stock, priors, True, settings.depletion_ranges)
-
-
 def run(stock: Stock, settings: BsmSettings, rng: np.random.Generator) -> Result:
+    """Estimate r, k, MSY and the stock's status from its catches and an index of abundance.
+
+    With P = B/k, the catch x in tonnes and the index I, the model is
+
+        P[t+1] ~ lognormal(P[t] + g r P[t] (1 - P[t]) - x[t]/k, τ),    g = min(1, 4 P[t])
+        I[t] ~ lognormal(q k P[t], σ)
+
+    The growth rate r is per year, the unfished biomass k is in tonnes, and the catchability q is
+    index per tonne. τ and σ are the sds of the process and observation errors, in logs.
+
+    Args:
+        stock: A stock with catches and an index, and with a resilience or a range of r.
+        settings: The edition, and how long to sample.
+        rng: The source of all random numbers.
+
+    Returns:
+        r, k, q, MSY, the yearly status, and the checks of convergence and of the residuals.
+
+    Raises:
+        MethodError: The catches, index or priors are unusable, or the index puts r out of range.
+
+    References:
+        Froese et al. (2017), Fish and Fisheries 18: 506-526.
+    """
     return fit_model(stock, model_of(stock, settings), settings, rng)
 
 
@@ -42,15 +49,15 @@ def fit_model(
 ) -> Result:
     """Sample a model's posterior and summarise it. The stock gives the reported catches."""
     fit, draws = state_space.fit("bsm", model, settings.plan, rng)
-    kept = estimates.plausible(model, draws.r)
+    kept = estimates.kept_draws(model, draws.r)
     caveats = fit.caveats("BSM", "the index") + _r_caveats(stock.name, draws.r, kept)
-    found = estimates.parameter_estimates(model, draws, kept)
-    series, last_draws = estimates.status(model, schaefer.catch_of(stock), draws, found)
+    parameters = estimates.parameter_estimates(model, draws, kept)
+    series, last_draws = estimates.status(model, schaefer.catch_of(stock), draws, parameters)
 
     fitted = schaefer.depletion_series(model.years, draws.fitted_index)
     indexed = ~np.isnan(model.index)
     residuals = np.log(model.index / fitted.value)[indexed]
-    runs = checks.runs_test(residuals)
+    runs = runs_test(residuals)
     priors = model.ranges.as_dict() | ({"q": model.q_range} if model.q_range else {})
     for name in UNUSED_PRIORS[model.used_ranges]:
         del priors[name]
@@ -60,7 +67,7 @@ def fit_model(
         prior_sources={name: sources.get(name, "default") for name in priors},
         warnings=[*model.warnings, *settings.unused("bsm")],
         caveats=[*caveats, *model.caveats],
-        estimates=found | schaefer.status_estimates(series),
+        estimates=parameters | schaefer.status_estimates(series),
         series=series
         | {
             "smoothed_catch": Series(x=model.years, value=model.catch),
@@ -75,11 +82,11 @@ def fit_model(
             "index_kind": stock.index_kind,
             "process_sd": Estimate.from_draws(draws.process_sd),
             "index_sd": Estimate.from_draws(draws.index_sd),
-            "runs_test": runs,
+            "runs_test": runs._asdict(),
             "posteriors": draws.beside_priors("r", "k", "q"),
         },
         rests_on="index",
-        checks=[fit.check("BSM"), checks.residual_check(runs)],
+        checks=[fit.check("BSM"), residual_check(runs)],
         draws=last_draws,
     )
 
@@ -104,10 +111,10 @@ def diagnose(
     """Add the hindcast and its line of the checklist."""
     if not settings.hindcast_years:
         return result
-    found = hindcast(stock, partial(model_of, settings=settings), settings.hindcast_years, rng)
+    predicted = hindcast(stock, settings, rng)
     return result.replace(
-        diagnostics=result.diagnostics | {"hindcast": found},
-        checks=[*result.checks, hindcast_check(found)],
+        diagnostics=result.diagnostics | {"hindcast": predicted},
+        checks=[*result.checks, hindcast_check(predicted)],
     )
 
 

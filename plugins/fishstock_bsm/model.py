@@ -1,18 +1,27 @@
-"""BSM's data and priors, by the rules of the 2017 and 2019 editions (Froese et al. 2017)."""
+"""Build BSM's model for a stock. The priors of 2017 and 2019 are here (Froese et al. 2017)."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from fishstock import MethodError, Range, Stock, YearSeries, schaefer
-from fishstock.schaefer import Lognormal
+from fishstock.schaefer import Lognormal, edition_2023
+from fishstock_bsm.settings import BsmSettings
 from fishstock_bsm.state_space import BIOMASS_Q, Model, check_ranges, index_of
 
 Q_YEARS_FAST, Q_YEARS_SLOW = 6, 11  # for a mean r of 0.5 or more, and under it
 
 
+def model_of(stock: Stock, settings: BsmSettings) -> Model:
+    """Return the model of the edition that the settings choose."""
+    if settings.edition != "2023":
+        return build_model(stock, settings.edition)
+    priors = edition_2023.priors_of(stock, settings)
+    return edition_2023.build_model(stock, priors, True, settings.depletion_ranges)
+
+
 def build_model(stock: Stock, edition: schaefer.Edition) -> Model:
-    """Check a stock's index, and derive the priors."""
+    """Check the stock's index, and return the model of the 2017 or 2019 edition."""
     catch, ranges = schaefer.catch_of(stock), schaefer.cmsy_priors(stock, edition)
     check_ranges(stock.name, ranges)
     smoothed = YearSeries(catch.year, schaefer.smooth_catch(catch.value, edition))
@@ -29,7 +38,8 @@ def build_model(stock: Stock, edition: schaefer.Edition) -> Model:
 
     if edition == "2017":
         low, high = ranges.k
-        low /= 2 if _k_low_halved(stock, warnings) else 1
+        if _k_low_halved(stock, warnings):
+            low /= 2
         k = Lognormal.above(low, low + 0.2 * (high - low), 4)
     else:
         k = Lognormal.spanning(ranges.k, 4)
@@ -50,7 +60,7 @@ def build_model(stock: Stock, edition: schaefer.Edition) -> Model:
 
 
 def without_index_from(stock: Stock, year: int) -> Stock:
-    """The stock with all its catches, but with no index from `year` on."""
+    """Return the stock with all its catches, but with no index from `year` on."""
     assert stock.index is not None
     index = stock.index.between(int(stock.index.year[0]), year - 1)
     q_years = stock.q_years and (stock.q_years[0], min(stock.q_years[1], year - 1))
@@ -80,7 +90,7 @@ def _q_range(
     years: tuple[int, int],
     ranges: schaefer.SchaeferPriors,
 ) -> Range:
-    """Index per catch is q/F, so a guess of F from r and the end range gives q."""
+    """Return the range of q. Index per catch is q/F, and F is guessed from r and the end range."""
     indexed, caught = index.between(*years).value, catch.between(*years).value
     if not len(indexed) or not caught.any():
         raise MethodError(
@@ -93,7 +103,7 @@ def _q_range(
 
 
 def _k_low_halved(stock: Stock, warnings: list[str]) -> bool:
-    """Whether CMSY's 2017 search found its viable pairs pressed against k low."""
+    """Return whether CMSY's 2017 search halved the low end of k, as viable pairs lay against it."""
     cmsy = stock.earlier.get("cmsy")
     if cmsy is not None and cmsy.settings.get("edition", "2017") != "2017":
         warnings.append(

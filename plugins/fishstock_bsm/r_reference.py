@@ -1,4 +1,4 @@
-"""BSM beside JAGS: reference_r/bsm.R, and the authors' two scripts."""
+"""Compare BSM with the JAGS model of reference_r/bsm.R, and with the authors' scripts."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -24,11 +24,11 @@ def _inputs(trial: Trial) -> dict[str, Any]:
 
 
 def _q_unit(trial: Trial) -> float:
-    """R's q over ours. A biomass index is in the catch's unit on both sides."""
+    """Return R's q over ours. A biomass index is in the catch's unit on both sides."""
     return THOUSAND if trial.stock.index_kind == "cpue" else 1
 
 
-def priors(trial: Trial) -> Iterator[Pair]:
+def compare_priors(trial: Trial) -> Iterator[Pair]:
     model = build_model(trial.stock, trial.settings.edition)
     theirs = trial.r("bsm_data", **_inputs(trial))
     index = theirs["index"] * THOUSAND / _q_unit(trial)
@@ -40,18 +40,16 @@ def priors(trial: Trial) -> Iterator[Pair]:
             yield Pair(f"{name} prior: median, sd", [prior.median, prior.sd], in_r)
 
 
-def density(trial: Trial) -> Iterator[Pair]:
-    """The density that we sample, less its value at the first point: each side has a constant."""
+def compare_density(trial: Trial) -> Iterator[Pair]:
+    """Compare the log densities less their first value, since each side has its own constant."""
     model = build_model(trial.stock, trial.settings.edition)
     points = surplus.state_space_points(model, POINTS + 1, trial.rng)
     ours = np.array([log_density(model, **point) for point in points])
     units = {"k": 1 / THOUSAND, "removed": 1 / THOUSAND, "q": _q_unit(trial)}
-    rescaled = {
-        place: {
-            "p" if name == "depletion" else name: x * units.get(name, 1) for name, x in at.items()
-        }
-        for place, at in enumerate(points)
-    }
+    rescaled = {}
+    for place, point in enumerate(points):
+        rescaled[place] = {name: x * units.get(name, 1) for name, x in point.items()}
+        rescaled[place]["p"] = rescaled[place].pop("depletion")
     theirs = trial.r("bsm_log_densities", points=rescaled, **_inputs(trial))
     yield Pair("log density", ours[1:] - ours[0], theirs[1:] - theirs[0])
 
@@ -62,11 +60,11 @@ def _run_pairs(result: Result, theirs: Mapping[str, Any]) -> Iterator[Pair]:
     )
 
 
-def whole_run(trial: Trial) -> Iterator[Pair]:
+def compare_whole_run(trial: Trial) -> Iterator[Pair]:
     yield from _run_pairs(trial.run(), trial.r("bsm", **_inputs(trial)))
 
 
-def original(trial: Trial) -> Iterator[Pair]:
+def compare_authors_script(trial: Trial) -> Iterator[Pair]:
     result, theirs = trial.run(), surplus.run_cmsy_script(trial, True)
     if "q" in result.priors:
         yield Pair("q prior", result.priors["q"], theirs["q_range"])
@@ -77,11 +75,15 @@ REFERENCES = [
     RReference(
         "bsm",
         surplus.r_files("priors.R", "bsm.R"),
-        {"priors": priors, "density": density, "whole run": whole_run},
+        {"priors": compare_priors, "density": compare_density, "whole run": compare_whole_run},
         examples.indexed_stocks,
         {"edition": edition},
         packages=("rjags",),
     )
     for edition in surplus.CMSY_SCRIPTS
-] + [surplus.cmsy_script_reference("bsm", edition, original) for edition in surplus.CMSY_SCRIPTS]
+]
+REFERENCES += [
+    surplus.cmsy_script_reference("bsm", edition, compare_authors_script)
+    for edition in surplus.CMSY_SCRIPTS
+]
 REFERENCES += plus_plus.references("bsm", with_index=True)

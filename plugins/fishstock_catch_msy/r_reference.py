@@ -1,4 +1,4 @@
-"""Catch-MSY beside reference_r/catch_msy.R, and beside the script of Martell and Froese."""
+"""Compare Catch-MSY with reference_r/catch_msy.R, and with the script of Martell and Froese."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -7,9 +7,8 @@ import numpy as np
 
 from fishstock import schaefer
 from fishstock.validation import Pair, RReference, Script, Trial, examples, surplus
-from fishstock_catch_msy.estimates import estimates, narrowed_bounds
-from fishstock_catch_msy.method import build_model
-from fishstock_catch_msy.simulation import exact_paths
+from fishstock_catch_msy.estimates import estimate_r_k_msy, narrowed_bounds
+from fishstock_catch_msy.model import build_model, exact_paths
 
 SUPPLIED_PAIRS = 5000
 SCRIPT = Script(
@@ -22,14 +21,13 @@ SCRIPT = Script(
 )
 
 
-def priors(trial: Trial) -> Iterator[Pair]:
+def compare_priors(trial: Trial) -> Iterator[Pair]:
     theirs = trial.r("catch_msy_priors", stock=surplus.stock_for_r(trial.stock))
-    yield from surplus.prior_pairs(
-        build_model(trial.stock, trial.settings).priors.as_dict(), theirs
-    )
+    ours = build_model(trial.stock, trial.settings).priors
+    yield from surplus.prior_pairs(ours.as_dict(), theirs)
 
 
-def one_pass(trial: Trial) -> Iterator[Pair]:
+def compare_one_pass(trial: Trial) -> Iterator[Pair]:
     """Both sides test the same pairs, from every start, on the same random numbers."""
     model, rng = build_model(trial.stock, trial.settings), trial.rng
     r, k = (schaefer.log_uniform(rng, x, SUPPLIED_PAIRS) for x in (model.priors.r, model.priors.k))
@@ -55,16 +53,16 @@ def _run_pairs(trial: Trial, theirs: Mapping[str, Any]) -> Iterator[Pair]:
     result, first, second = trial.run(), theirs["first"], theirs["second"]
     bounds = narrowed_bounds(first["r"], first["k"], result.priors["r"][0])
     yield Pair("new bounds from the same pairs", np.ravel(bounds), theirs["bounds"])
-    yield from surplus.same_pairs_estimates(estimates(second["r"], second["k"]), theirs)
+    yield from surplus.same_pairs_estimates(estimate_r_k_msy(second["r"], second["k"]), theirs)
     yield from surplus.whole_run_pairs(result, theirs, surplus.rerun_errors(trial))
 
 
-def whole_run(trial: Trial) -> Iterator[Pair]:
+def compare_whole_run(trial: Trial) -> Iterator[Pair]:
     stock = surplus.stock_for_r(trial.stock)
     yield from _run_pairs(trial, trial.r("catch_msy", stock=stock, **dict(trial.settings)))
 
 
-def original(trial: Trial) -> Iterator[Pair]:
+def compare_authors_script(trial: Trial) -> Iterator[Pair]:
     ours, stock = build_model(trial.stock, trial.settings).priors, surplus.stock_for_r(trial.stock)
     stock["given"]["mid_year"] = ours.mid_year
     theirs = trial.r("original_catch_msy", path=trial.script, stock=stock, **dict(trial.settings))
@@ -76,13 +74,13 @@ REFERENCES = [
     RReference(
         "catch-msy",
         surplus.r_files("priors.R", "catch_msy.R"),
-        {"priors": priors, "one pass": one_pass, "whole run": whole_run},
+        {"priors": compare_priors, "one pass": compare_one_pass, "whole run": compare_whole_run},
         examples.catch_stocks,
     ),
     RReference(
         "catch-msy",
         surplus.r_files("original.R", "original_catch_msy.R"),
-        {"whole run": original},
+        {"whole run": compare_authors_script},
         examples.indexed_stocks,
         script=SCRIPT,
         seconds=surplus.SCRIPT_SECONDS,

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from fishstock import Block, Result, Section, StockAssessment, Text, format_number, schaefer
 
-READINGS = {
+VERDICT_TEXTS = {
     "severe overfishing": "is more than 1.2 times MSY, which suggests severe overfishing",
     "overfishing": "is above MSY, which suggests overfishing",
     "possibly depleted": "is under MSY after years above it, which can mean a depleted stock "
@@ -14,13 +14,13 @@ READINGS = {
 
 
 def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
-    found = result.diagnostics
-    cv = {name: format_number(value, 2) for name, value in found["cv"].items()}
+    diagnostics = result.diagnostics
+    cv = {name: format_number(value, 2) for name, value in diagnostics["cv"].items()}
+    first, second = diagnostics["first_pass_pairs"], diagnostics["viable_pairs"]
     yield Text(
-        f"Of {result.settings['draws']:,} pairs a pass, {found['first_pass_pairs']:,} were viable "
-        f"in the first and {found['viable_pairs']:,} in the narrowed second. Their CVs are "
-        f"{cv['r']} for r, {cv['k']} for k and {cv['msy']} for MSY. The last catch "
-        f"{READINGS[found['catch_verdict']]}."
+        f"Of {result.settings['draws']:,} pairs a pass, {first:,} were viable in the first and "
+        f"{second:,} in the narrowed second. Their CVs are {cv['r']} for r, {cv['k']} for k and "
+        f"{cv['msy']} for MSY. The last catch {VERDICT_TEXTS[diagnostics['catch_verdict']]}."
     )
     yield from schaefer.pair_figures(result)
 

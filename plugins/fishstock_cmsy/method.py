@@ -1,55 +1,42 @@
-"""CMSY as a method: priors, search, estimates, status."""
+"""CMSY searches for viable r-k pairs, estimates from them, and derives the stock's status."""
 
 import numpy as np
-from pydantic import Field
 
 from fishstock import Dynamics, Method, Result, Series, Stock, schaefer
-from fishstock_cmsy.edition_2023 import EditionSettings
-from fishstock_cmsy.estimates import estimates_2017, estimates_2019, inside
-from fishstock_cmsy.plus_plus import run_2023
-from fishstock_cmsy.search import Search, search_2017, search_2019
-from fishstock_cmsy.simulation import CmsyModel
-
-PAIRS = {"2017": 10_000, "2019": 20_000}
-CATCH_CV = {"2017": 0.1, "2019": 0.3}
-MOST_PAIRS = 200_000
-
-
-class CmsySettings(EditionSettings):
-    pairs: int | None = Field(
-        None,
-        ge=100,
-        le=MOST_PAIRS,
-        description="r-k pairs in a pass; by default 10,000 (2017) or 20,000 (2019).",
-    )
-    catch_cv: float | None = Field(
-        None, ge=0, le=1, description="CV of the catch; by default 0.1 (2017) or 0.3 (2019)."
-    )
-    process_sd: float = Field(0.1, ge=0, le=1, description="Sd of the log of yearly growth.")
-
-
-def build_model(stock: Stock, settings: CmsySettings) -> CmsyModel:
-    """What the first pass simulates."""
-    catch, edition = schaefer.catch_of(stock), settings.edition
-    assert edition != "2023"
-    return CmsyModel(
-        catch=schaefer.smooth_catch(catch.value, edition),
-        first_year=int(catch.year[0]),
-        priors=schaefer.cmsy_priors(stock, edition),
-        catch_cv=CATCH_CV[edition] if settings.catch_cv is None else settings.catch_cv,
-        process_sd=settings.process_sd,
-    )
+from fishstock_cmsy.edition_2023.method import run_2023
+from fishstock_cmsy.estimates import estimates_2017, estimates_2019, within_intervals
+from fishstock_cmsy.model import build_model
+from fishstock_cmsy.search import PairSearch, search_2017, search_2019
+from fishstock_cmsy.settings import PAIRS, CmsySettings
 
 
 def run(stock: Stock, settings: CmsySettings, rng: np.random.Generator) -> Result:
+    """Estimate r, k, MSY and the stock's status from its catches and resilience.
+
+    Pairs of the growth rate r (per year) and the unfished biomass k (tonnes) are drawn from their
+    priors. Each is taken through the smoothed catches c (tonnes), with process and catch errors:
+
+        P[t+1] = P[t] + g r P[t] (1 - P[t]) - c[t]/k,    P = B/k,    g = min(1, 4 P[t])
+
+    A pair is viable if P stays within the depletion ranges. The estimates come from the viable
+    pairs with the higher r. The 2023 edition draws the pairs from a Bayesian model instead.
+
+    Args:
+        stock: A stock with catches, and with a resilience or a range of r.
+        settings: The edition, the number of pairs in a pass, and the errors.
+        rng: The source of all random numbers.
+
+    Returns:
+        r, k, MSY, the reference points and the yearly status.
+
+    Raises:
+        MethodError: The catches or priors are unusable, or too few pairs are viable.
+
+    References:
+        Froese et al. (2017), Fish and Fisheries 18: 506-526.
+    """
     if settings.edition == "2023":
-        result, defaults = run_2023(stock, settings, rng), CmsySettings()
-        unused = [
-            f"The 2023 edition does not use `cmsy.{name}`."
-            for name in ("pairs", "catch_cv", "process_sd")
-            if getattr(settings, name) != getattr(defaults, name)
-        ]
-        return result.model_copy(update={"warnings": [*result.warnings, *unused]})
+        return run_2023(stock, settings, rng)
     catch, model = schaefer.catch_of(stock), build_model(stock, settings)
     pairs = settings.pairs or PAIRS[settings.edition]
     if settings.edition == "2017":
@@ -60,15 +47,20 @@ def run(stock: Stock, settings: CmsySettings, rng: np.random.Generator) -> Resul
         r, k, msy = estimates_2019(search.r, search.k)
     assert r.value is not None and k.value is not None
 
-    central = bool(inside(search.r, search.k, r, k).any())
-    parts = [
-        done.trajectories(inside(done.r, done.k, r, k) | (not central)) for done in search.passes
-    ]
+    any_within = bool(within_intervals(search.r, search.k, r, k).any())
+    parts = []
+    for one_pass in search.passes:
+        chosen = (
+            within_intervals(one_pass.r, one_pass.k, r, k)
+            if any_within
+            else np.full(len(one_pass.r), True)
+        )
+        parts.append(one_pass.trajectories(chosen))
     path_r, path_k, paths = (np.concatenate(part, axis=-1) for part in zip(*parts, strict=True))
     depletion = schaefer.depletion_series(catch.year, paths)
     series = schaefer.status_series(catch, depletion, r.value, k.value)
     kept = schaefer.thinned(len(path_r))
-    warnings, caveats = _remarks(search, central)
+    warnings, caveats = _warnings_and_caveats(search, any_within)
     return Result(
         priors=model.priors.as_dict(),
         prior_sources=schaefer.prior_sources(stock.priors, model.priors),
@@ -79,8 +71,8 @@ def run(stock: Stock, settings: CmsySettings, rng: np.random.Generator) -> Resul
         diagnostics={
             **schaefer.pair_diagnostics(search.r, search.k),
             "trajectories": search.trajectories,
-            "trajectory_years": sum(done.trajectory_years for done in search.passes),
-            "pairs_tried": sum(len(done.r) for done in search.passes),
+            "trajectory_years": sum(one_pass.trajectory_years for one_pass in search.passes),
+            "pairs_tried": sum(len(one_pass.r) for one_pass in search.passes),
             "steps": search.steps,
             "k_low_halved": search.k_low_halved,
         },
@@ -93,15 +85,14 @@ def run(stock: Stock, settings: CmsySettings, rng: np.random.Generator) -> Resul
     )
 
 
-def _remarks(search: Search, central: bool) -> tuple[list[str], list[str]]:
-    """Warnings, and the caveats that belong beside the status."""
+def _warnings_and_caveats(search: PairSearch, any_within: bool) -> tuple[list[str], list[str]]:
     warnings, caveats = [], []
-    if search.doubled:
+    if search.errors_doubled:
         warnings.append(
             "So few trajectories fitted the priors that the search doubled the catch and process "
             "errors. The priors may be at odds with the catches."
         )
-    if not central:
+    if not any_within:
         warnings.append("No pair lies within both intervals, so biomass comes from all pairs.")
     if search.mid_dropped:
         caveats.append(

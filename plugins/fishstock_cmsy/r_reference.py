@@ -1,4 +1,4 @@
-"""CMSY beside reference_r/cmsy.R, and beside the authors' two scripts."""
+"""Compare CMSY with reference_r/cmsy.R, and with the authors' scripts."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 
 from fishstock import Estimate, Floats, schaefer
-from fishstock.validation import Pair, RReference, Tolerance, Trial, examples, plus_plus, surplus
-from fishstock_cmsy.ellipse import estimates_2023
+from fishstock.validation import Pair, RReference, Tolerance, Trial, examples, surplus
+from fishstock_cmsy.edition_2023.ellipse import estimates_2023
+from fishstock_cmsy.edition_2023.r_reference import references as references_2023
 from fishstock_cmsy.estimates import estimates_2017, estimates_2019
-from fishstock_cmsy.method import build_model
-from fishstock_cmsy.simulation import REPEATS, CmsyModel, exact_paths, run_pass
+from fishstock_cmsy.model import REPEATS, CmsyModel, build_model, exact_paths, run_pass
 
 SUPPLIED_PAIRS = 1500
 COUNTED_PAIRS = 15_000
 LEAST_VARIANCE = 4  # a rare disagreement may not show in two passes
-ROW_NUMBER_SLIP = (
+ROW_NUMBER_NOTE = (
     "We differ on purpose: the script picks trajectories by the row numbers of another table, and "
     "prints a last B/Bmsy of {:.3g}. The R column takes the same run's trajectories by value."
 )
@@ -33,16 +33,14 @@ def _estimates(trial: Trial, model: CmsyModel, pairs: Floats) -> tuple[Estimate,
     return estimates_2019(pairs[:, 0], pairs[:, 1])
 
 
-def priors(trial: Trial) -> Iterator[Pair]:
-    model, theirs = (
-        build_model(trial.stock, trial.settings),
-        trial.r("cmsy_model", **_inputs(trial)),
-    )
+def compare_priors(trial: Trial) -> Iterator[Pair]:
+    model = build_model(trial.stock, trial.settings)
+    theirs = trial.r("cmsy_model", **_inputs(trial))
     yield Pair("smoothed catch", model.catch, theirs["smoothed"])
     yield from surplus.prior_pairs(model.priors.as_dict(), theirs)
 
 
-def one_pass(trial: Trial) -> Iterator[Pair]:
+def compare_one_pass(trial: Trial) -> Iterator[Pair]:
     """Both sides simulate the same pairs, from every start, on the same random numbers."""
     model, rng = build_model(trial.stock, trial.settings), trial.rng
     r, k = (schaefer.log_uniform(rng, x, SUPPLIED_PAIRS) for x in (model.priors.r, model.priors.k))
@@ -50,8 +48,8 @@ def one_pass(trial: Trial) -> Iterator[Pair]:
     first = rng.standard_normal((starts, SUPPLIED_PAIRS))
     steps = rng.standard_normal((2, years, starts, SUPPLIED_PAIRS))
     growth, error = steps[:, :-1].reshape(2, years - 1, -1)
-    lanes = np.tile(r, starts), np.tile(k, starts), model.starts.repeat(SUPPLIED_PAIRS)
-    paths, viable = exact_paths(model, *lanes, (first.ravel(), growth, error))
+    trajectories = np.tile(r, starts), np.tile(k, starts), model.starts.repeat(SUPPLIED_PAIRS)
+    paths, viable = exact_paths(model, *trajectories, (first.ravel(), growth, error))
 
     normals = {"start": first.T, "step": steps.T}
     theirs = trial.r("cmsy_supplied_pass", r=r, k=k, normals=normals, **_inputs(trial))
@@ -60,11 +58,11 @@ def one_pass(trial: Trial) -> Iterator[Pair]:
         yield Pair("their B/k", paths[:, viable].T, theirs[:, 2:-1])
 
 
-def fast_pass(trial: Trial) -> Iterator[Pair]:
+def compare_fast_pass(trial: Trial) -> Iterator[Pair]:
     """The compiled kernel makes its own random numbers, so only its count can be compared."""
     model, rng = build_model(trial.stock, trial.settings), trial.rng
     r, k = (schaefer.log_uniform(rng, x, COUNTED_PAIRS) for x in (model.priors.r, model.priors.k))
-    ours, again = (run_pass(model, r, k, REPEATS, rng).winner > 0 for _ in range(2))
+    ours, again = (run_pass(model, r, k, REPEATS, rng).viable_repeat > 0 for _ in range(2))
     # The trajectories on which two passes disagree number, on average, the variance of the
     # difference of their counts.
     error = np.sqrt((ours != again).sum() + LEAST_VARIANCE)
@@ -73,7 +71,7 @@ def fast_pass(trial: Trial) -> Iterator[Pair]:
     yield Pair("viable in a fast pass on the same pairs", ours.sum(), theirs, tolerance)
 
 
-def whole_run(trial: Trial) -> Iterator[Pair]:
+def compare_whole_run(trial: Trial) -> Iterator[Pair]:
     result, model = trial.run(), build_model(trial.stock, trial.settings)
     theirs = trial.r("cmsy", pairs=trial.settings.pairs, **_inputs(trial))
     yield from surplus.same_pairs_estimates(_estimates(trial, model, theirs["pairs"]), theirs)
@@ -81,7 +79,7 @@ def whole_run(trial: Trial) -> Iterator[Pair]:
     yield from surplus.whole_run_pairs(result, theirs, errors, surplus.RESOLUTION)
 
 
-def original(trial: Trial) -> Iterator[Pair]:
+def compare_authors_script(trial: Trial) -> Iterator[Pair]:
     settings = trial.settings
     result, model = trial.run(), build_model(trial.stock, settings)
     theirs = surplus.run_cmsy_script(
@@ -97,13 +95,13 @@ def original(trial: Trial) -> Iterator[Pair]:
         theirs["priors"]["k"][0] *= 2
     yield from surplus.prior_pairs(ours, theirs["priors"])
     yield from surplus.same_pairs_estimates(_estimates(trial, model, theirs["pairs"]), theirs)
-    note = ROW_NUMBER_SLIP.format(theirs["scripted_b_bmsy"]) if "scripted_b_bmsy" in theirs else ""
+    note = ROW_NUMBER_NOTE.format(theirs["scripted_b_bmsy"]) if "scripted_b_bmsy" in theirs else ""
     errors = surplus.rerun_errors(trial)
     yield from surplus.whole_run_pairs(result, theirs, errors, surplus.RESOLUTION, note)
 
 
-def same_draws(theirs: Mapping[str, Any]) -> Iterator[Pair]:
-    """The 2023 edition's ellipse. Its fit loses some digits, in R more than here."""
+def compare_same_draws(theirs: Mapping[str, Any]) -> Iterator[Pair]:
+    """Fit the 2023 edition's ellipse to R's draws. The fit loses digits, in R more than here."""
     ours = estimates_2023(*(np.ravel(theirs["chains"][name]) for name in ("r", "k")))
     for pair in surplus.same_pairs_estimates(ours, theirs):
         yield replace(pair, tolerance=Tolerance(relative=1e-6))
@@ -113,10 +111,19 @@ REFERENCES = [
     RReference(
         "cmsy",
         surplus.r_files("priors.R", "cmsy.R"),
-        {"priors": priors, "one pass": one_pass, "fast pass": fast_pass, "whole run": whole_run},
+        {
+            "priors": compare_priors,
+            "one pass": compare_one_pass,
+            "fast pass": compare_fast_pass,
+            "whole run": compare_whole_run,
+        },
         examples.catch_stocks,
         {"edition": edition},
     )
     for edition in surplus.CMSY_SCRIPTS
-] + [surplus.cmsy_script_reference("cmsy", edition, original) for edition in surplus.CMSY_SCRIPTS]
-REFERENCES += plus_plus.references("cmsy", with_index=False, same_draws=same_draws)
+]
+REFERENCES += [
+    surplus.cmsy_script_reference("cmsy", edition, compare_authors_script)
+    for edition in surplus.CMSY_SCRIPTS
+]
+REFERENCES += references_2023("cmsy", with_index=False, same_draws=compare_same_draws)

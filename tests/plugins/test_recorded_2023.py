@@ -11,11 +11,11 @@ import pytest
 
 from fishstock import Priors, load_study, schaefer
 from fishstock.engine.method_chain import generator_for
-from fishstock.schaefer import edition_2023
 from fishstock_bsm.method import BSM
-from fishstock_bsm.state_space.depletion_factor import beta_of
+from fishstock_bsm.state_space.depletion_factor import beta_shapes
+from fishstock_cmsy import edition_2023
 from fishstock_cmsy.edition_2023.catch_shape import CatchShape
-from fishstock_cmsy.ellipse import ellipse_point
+from fishstock_cmsy.edition_2023.ellipse import ellipse_point
 from fishstock_cmsy.method import CMSY
 from tests import recorded
 
@@ -36,7 +36,7 @@ def class_settings(classes):
 
 
 def inputs(shared, case):
-    """The stock, and the settings of CMSY and of BSM."""
+    """Return the stock, and the settings of CMSY and of BSM."""
     stock = recorded.stocks(shared, case["catch_file"], case["id_file"])[case["stock"]]
     blank = {COLUMNS[column]: None for column in case["blank"] if column in COLUMNS}
     stock = replace(stock, priors=replace(stock.priors, **blank))
@@ -54,7 +54,7 @@ def inputs(shared, case):
 
 
 def gaps(shared, case, seed):
-    """Each quantity's label, its distance from the record, and its tolerance."""
+    """Yield each quantity's label, its distance from the record, and its tolerance."""
     stock, settings = inputs(shared, case)
     loose = case["stock"] == "pak-THB"
     scale, msy = ((0.2, 0.3), (0.1, 0.2)) if loose else ((0.08, 0.18), (0.06, 0.14))
@@ -85,7 +85,7 @@ def test_the_priors_are_the_scripts(shared, case):
     for name in ("r", *YEARS):
         assert getattr(ranges, name) == pytest.approx(theirs[name], rel=1e-6)
     assert (priors.msy, ranges.mid_year) == (pytest.approx(theirs["msy"]), theirs["mid_year"])
-    betas = [beta_of(getattr(ranges, year)) for year in YEARS]
+    betas = [beta_shapes(getattr(ranges, year)) for year in YEARS]
     np.testing.assert_allclose(betas, theirs["beta"], rtol=1e-3)
     ours, drawn = [*ranges.k, model.index[0]], [*theirs["k"], theirs["first_biomass"]]
     assert ours == pytest.approx(drawn, rel=0.05)
@@ -98,7 +98,7 @@ def test_the_priors_are_the_scripts(shared, case):
 
 @cache
 def blanked(shared):
-    """Each recorded row, with its stock left to the default priors."""
+    """Return each recorded row, with its stock left to the default priors."""
     data = shared / "data" / "cmsy"
     study = load_study(data / "Stocks_Catch_EU_1.csv", stocks=data / "Stocks_ID_EU_8.csv")
     stocks = {stock.name: stock for stock in study.stocks}

@@ -18,10 +18,10 @@ TOLERANCES = {
 }
 
 
-def albacore(method, seed, settings):
+def assess_albacore(method, seed, settings):
     demo = fishstock.bundled("reports", "demo", "study.toml")
     options = {"methods": [method], "settings": settings, "seed": seed, "diagnostics": False}
-    return fishstock.assess(demo, select="South Atlantic albacore", **options).stocks[0].basis
+    return fishstock.assess(demo, select="South Atlantic albacore", **options).stocks[0]
 
 
 def assert_same_priors(result, case):
@@ -32,17 +32,22 @@ def assert_same_priors(result, case):
 @pytest.mark.parametrize("seed", [1, 2, 3])
 def test_catch_msy(seed):
     case = json.loads((FOLDER / "albacore_catch_msy.json").read_text())
-    result = albacore("catch-msy", seed, {"catch-msy": {"draws": case["draws"]}})
+    result = assess_albacore("catch-msy", seed, {"catch-msy": {"draws": case["draws"]}}).basis
     assert_same_priors(result, case)
     recorded.assert_estimates_near(result, case, (0.06, 0.06, 0.03), 0.2, seed)
 
 
 @pytest.mark.parametrize("seed", [1, 2, 3])
-@pytest.mark.parametrize(("method", "edition"), TOLERANCES)
-def test_cmsy_and_bsm(method, edition, seed):
+@pytest.mark.parametrize("edition", ["2017", "2019"])
+def test_cmsy_and_bsm(edition, seed):
     cases = json.loads((FOLDER / "albacore_cmsy_bsm.json").read_text())["cases"]
     (case,) = (case for case in cases if case["edition"] == edition)
-    result = albacore(method, seed, {name: {"edition": edition} for name in ("cmsy", "bsm")})
+    stock = assess_albacore("bsm", seed, {name: {"edition": edition} for name in ("cmsy", "bsm")})
+    for method in ("cmsy", "bsm"):
+        assert_run_is_met(stock.result(method), case, method, edition, seed)
+
+
+def assert_run_is_met(result, case, method, edition, seed):
     values, limits, last, last_limits = TOLERANCES[method, edition]
     assert_same_priors(result, case)
     recorded.assert_estimates_near(result, case[method], values, limits, seed)

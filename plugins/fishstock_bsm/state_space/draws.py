@@ -9,13 +9,24 @@ import numpy as np
 from fishstock import Floats, Series
 from fishstock.sampling import Fit, Plan, sample
 from fishstock.schaefer import depletion_series, recruitment_factor, thinned
+from fishstock_bsm.state_space.density_data import FIRST_P, SIGMA, TAU, K, Q, R, density_data_of
 from fishstock_bsm.state_space.model import INDEX_SD_FLOOR, Model
-from fishstock_bsm.state_space.target import FIRST_P, SIGMA, TAU, K, Q, R, target_of
 
 
 @dataclass(frozen=True, eq=False)
 class Draws:
-    """The chains pooled. `depletion` has a row a year, and so has `removed`, the catch x."""
+    """The posterior draws of all chains together.
+
+    Attributes:
+        model: The model that was fitted.
+        r: The intrinsic growth rate, per year.
+        k: The unfished biomass, in tonnes.
+        q: The catchability, in index per tonne.
+        process_sd: The sd τ of the process error, in logs.
+        index_sd: The sd σ of the observation error, in logs.
+        depletion: P = B/k, with a row for each year.
+        removed: The true catch x in tonnes, with a row for each year.
+    """
 
     model: Model
     r: Floats
@@ -28,11 +39,11 @@ class Draws:
 
     @property
     def fitted_index(self) -> Floats:
-        """q k P, a row a year."""
+        """Return the predicted index q k P, with a row for each year."""
         return self.q * self.k * self.depletion
 
     def status(self, removed: Floats) -> tuple[dict[str, Series], dict[str, Floats]]:
-        """The yearly status under these catches, and the last year's draws for `Result.draws`.
+        """Return the yearly status under these catches, and the last year's `Result.draws`.
 
         In each draw B = k P, B/Bmsy = 2 P, and F/Fmsy = (x/B) / (g r/2).
         """
@@ -47,13 +58,19 @@ class Draws:
         return series, {name: values[thinned(len(self.r))] for name, values in last.items()}
 
     def beside_priors(self, *names: str) -> dict[str, Any]:
-        """For `posterior_figure`: those of r, k and q that are named, and are not fixed."""
+        """Return what `posterior_figure` needs for the named parameters that are not fixed."""
         priors = {name: getattr(self.model, name) for name in names}
         return {name: prior.beside(getattr(self, name)) for name, prior in priors.items() if prior}
 
 
 def fit(method: str, model: Model, plan: Plan, rng: np.random.Generator) -> tuple[Fit, Draws]:
-    """Sample the posterior, for the method of this name.
+    """Sample the model's posterior, and return the sampler's record and the draws.
+
+    Args:
+        method: The name of the method, for messages about its settings.
+        model: The data and the priors.
+        plan: How long to sample.
+        rng: The source of all random numbers.
 
     Examples:
         >>> priors = edition_2023.priors_of(stock, edition_2023.EditionSettings())
@@ -62,10 +79,11 @@ def fit(method: str, model: Model, plan: Plan, rng: np.random.Generator) -> tupl
     """
     from fishstock_bsm.state_space.posterior import posterior_for, states_of
 
-    target, n = target_of(model), len(model.years)
-    found = sample(method, posterior_for(target), plan, rng)
-    rows, removed = states_of(target, found.points).reshape(-1, target.size).T, model.catch[:, None]
-    return found, Draws(
+    data, n = density_data_of(model), len(model.years)
+    sampled = sample(method, posterior_for(data), plan, rng)
+    rows = states_of(data, sampled.points).reshape(-1, data.size).T
+    removed = model.catch[:, None]
+    return sampled, Draws(
         model,
         r=np.exp(rows[R]),
         k=np.exp(rows[K]),
@@ -73,7 +91,7 @@ def fit(method: str, model: Model, plan: Plan, rng: np.random.Generator) -> tupl
         process_sd=np.exp(rows[TAU]),
         index_sd=np.hypot(np.exp(rows[SIGMA]), INDEX_SD_FLOOR[model.edition]),
         depletion=np.exp(rows[FIRST_P : FIRST_P + n], order="C"),
-        removed=removed * np.exp(rows[-n:], order="C") if target.catch_error else removed,
+        removed=removed * np.exp(rows[-n:], order="C") if data.catch_error else removed,
     )
 
 
@@ -90,13 +108,19 @@ def log_density(
     rho: float | None = None,
     removed: Floats | None = None,
 ) -> float:
-    """The sampled density, as one of the natural parameters, up to a constant of the model.
+    """Return the log posterior density at these parameters, up to a constant of the model.
 
     Args:
+        model: The data and the priors.
+        r: The intrinsic growth rate, per year.
+        k: The unfished biomass, in tonnes.
+        alpha: The median of the first year's B/k.
+        process_precision: 1/τ².
         index_precision: h, which is 1/σ² in 2017.
-        q: Ignored where the model fixes it.
-        rho: The r-k correlation, in 2019 alone.
-        removed: The catches x in tonnes, from 2019 on.
+        depletion: B/k in each year.
+        q: The catchability, in index per tonne. It is ignored where the model fixes it.
+        rho: The correlation of log r and log k, in 2019 alone.
+        removed: The true catches x in tonnes, from 2019 on.
 
     Examples:
         >>> priors = edition_2023.priors_of(stock, edition_2023.EditionSettings())
@@ -121,4 +145,4 @@ def log_density(
         fished = model.catch > 0
         errors = np.log(np.divide(removed, model.catch, out=np.ones(len(fished)), where=fished))
         state, jacobian = np.append(state, errors), jacobian + errors.sum()
-    return float(log_posterior(target_of(model), state, np.empty(len(state))) - jacobian)
+    return float(log_posterior(density_data_of(model), state, np.empty(len(state))) - jacobian)

@@ -1,4 +1,4 @@
-"""A stock's index as each edition takes it."""
+"""Check a stock's index, and prepare it as each edition does."""
 
 import numpy as np
 
@@ -11,7 +11,18 @@ SOUND_INDEX_YEARS = 5
 
 
 def index_of(stock: Stock, catch: YearSeries, edition: AnyEdition) -> tuple[YearSeries, list[str]]:
-    """The index within the catch years, after effort creep, and what is doubtful in it.
+    """Return the index within the catch years, and warnings about it.
+
+    From 2019 on, a CPUE index is multiplied by (1 - creep / 100) for each year since its first,
+    where creep is the stock's `effort_creep` in percent a year.
+
+    Args:
+        stock: A stock with an index.
+        catch: Its checked catches, in tonnes.
+        edition: "2017", "2019" or "2023".
+
+    Raises:
+        MethodError: The index has too few years, or a value that has no logarithm.
 
     Examples:
         >>> index, doubts = state_space.index_of(stock, stock.catch, "2017")
@@ -50,10 +61,8 @@ def index_of(stock: Stock, catch: YearSeries, edition: AnyEdition) -> tuple[Year
             f"The index has only {len(index)} years ({listed_years(index.year)}). With under "
             f"{SOUND_INDEX_YEARS}, the result rests mostly on the priors."
         )
-    if (
-        stock.index_kind == "biomass"
-        and (small := index.value < catch.value[index.year - first]).any()
-    ):
+    small = index.value < catch.value[index.year - first]
+    if stock.index_kind == "biomass" and small.any():
         warnings.append(
             f"The biomass index is smaller than the catch in {listed_years(index.year[small])}. "
             "Check that it is the whole exploited biomass, in tonnes; if not, give it as CPUE."

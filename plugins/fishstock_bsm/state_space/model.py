@@ -20,16 +20,16 @@ RHO_SHAPES = (2.52, 3.37)  # 2019: the r-k correlation plus one is Beta with the
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """All that the posterior depends on. Masses are tonnes, and q is index per tonne.
+    """The data and priors of the state-space model. Masses are tonnes, and q is index per tonne.
 
     Attributes:
         catch: The smoothed catch.
         index: By catch year, after effort creep; NaN where there is none.
         ranges: CMSY's ranges, before any halving of k low.
-        q: None where q is fixed at 1.
+        q: The prior of q, or None where q is fixed at 1.
         alpha: The prior of the first year's median B/k.
         process_shape: The shape of the gamma prior of 1/τ².
-        correlation: Of log r and log k, in 2023.
+        correlation: The correlation of log r and log k, in 2023.
         used_ranges: How many of the three depletion ranges count, from the first.
     """
 
@@ -51,17 +51,16 @@ class Model:
 
     @property
     def depletion_ranges(self) -> list[tuple[int, Range]]:
-        """The start, mid and end ranges, each after its year's position."""
+        """Return the position of the year and the range, for each depletion range that is used."""
         ranges = self.ranges
         assert ranges.mid is not None and ranges.mid_year is not None
         mid = ranges.mid_year - int(self.years[0])
-        return [(0, ranges.start), (mid, ranges.mid), (len(self.years) - 1, ranges.end)][
-            : self.used_ranges
-        ]
+        all_three = [(0, ranges.start), (mid, ranges.mid), (len(self.years) - 1, ranges.end)]
+        return all_three[: self.used_ranges]
 
 
 def check_ranges(name: str, ranges: SchaeferPriors) -> None:
-    """Refuse the ranges of which no prior can be made.
+    """Raise a `MethodError` that starts with the stock's `name` if a range makes no prior.
 
     Examples:
         >>> state_space.check_ranges("BSM", schaefer.cmsy_priors(stock, "2017"))

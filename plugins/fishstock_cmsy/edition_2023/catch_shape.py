@@ -1,4 +1,4 @@
-"""What CMSY++ reads from the catches: a guess of MSY, the mid year, and its networks' inputs."""
+"""CMSY++ takes a guess of MSY, the mid year and its networks' inputs from the catches."""
 
 from dataclasses import dataclass
 
@@ -27,12 +27,12 @@ class CatchShape:
 
     @property
     def contrast(self) -> float:
-        """ρ."""
+        """Return ρ, the lowest smoothed catch over the highest."""
         return float(self.smoothed.min() / self.smoothed.max())
 
     @property
     def msy(self) -> float:
-        """The median of the prior of MSY: near the highest catches if they are recent or level."""
+        """Return the median of MSY's prior: near the top catches if they are recent or level."""
         c, highest = self.smoothed, np.sort(self.reported)
         level = c.std(ddof=1) / c.mean() < 0.1 and self.contrast > 0.66
         recent = c.argmax() >= len(c) - 4
@@ -40,7 +40,11 @@ class CatchShape:
 
     @property
     def default_mid(self) -> int:
-        """The lowest catch in the last 30 years, away from the ends; or a deep low after a peak."""
+        """Return the position of the default mid year.
+
+        This is the lowest catch of the last 30 years, away from the ends, or a deep low after
+        a peak.
+        """
         c, n = self.smoothed, len(self.smoothed)
         if self.contrast > 0.7:
             return (n - 1) // 2
@@ -53,24 +57,26 @@ class CatchShape:
         return first + lowest
 
     def ratios(self, mid: int) -> dict[str, float]:
-        """The catch around each of the three years, over the guess of MSY."""
+        """Return the catch around the start, mid and end years, over the guess of MSY."""
         levels = self.reported[:5].mean(), self.smoothed[mid], self.reported[-5:].mean()
         return {year: float(x / self.msy) for year, x in zip(INPUTS, levels, strict=True)}
 
     @property
     def flags(self) -> dict[str, bool]:
-        rho, (a, z) = self.contrast, self.smoothed[[0, -1]] / self.smoothed.max()
+        """Return which pattern the catches follow: flat, a sequence of low and high, or other."""
+        rho = self.contrast
+        first, last = self.smoothed[[0, -1]] / self.smoothed.max()
         patterns = (
-            a < 0.45 and z > 0.45,
-            a < 0.45 and z < 0.25,
-            a > 0.5 and z < 0.25,
-            a >= 0.45 and z >= 0.45,
+            first < 0.45 and last > 0.45,
+            first < 0.45 and last < 0.25,
+            first > 0.5 and last < 0.25,
+            first >= 0.45 and last >= 0.45,
         )
         known = [rho >= 0.45, *(rho < 0.25 and pattern for pattern in patterns)]
         return dict(zip(FLAGS, [*known, not any(known)], strict=True))
 
     def features(self, mid: int) -> dict[str, float]:
-        """Unscaled."""
+        """Return the networks' numerical inputs, before scaling."""
         c, n = self.smoothed, len(self.smoothed)
         start, end = np.polyfit(range(10), np.transpose([c[:10], c[-10:]]) / c.mean(), 1)[0]
         places = {"at_max": int(c.argmax()), "at_min": int(c.argmin()), "at_mid": mid}
@@ -81,7 +87,7 @@ class CatchShape:
         )
 
     def scores(self, networks: Networks, year: str, mid: int) -> Floats:
-        """A network's outputs for "below" and "above" Bmsy."""
+        """Return the outputs of the network of `year`, for "below" and "above" Bmsy."""
         features = self.features(mid)
         own = (networks.scaled(name, features[name]) for name in INPUTS[year])
         return networks.scores(year, [*self.flags.values(), *own])

@@ -1,19 +1,34 @@
-"""CMSY++'s model, with an index or without, and the plain summary of its draws."""
+"""Build CMSY++'s model, with an index or without, and summarise its draws."""
 
 import numpy as np
 
 from fishstock import Estimate, MethodError, Range, Stock, YearSeries
 from fishstock.schaefer import Lognormal, catch_of, reference_points, smooth_catch
 from fishstock.schaefer.state_space import BIOMASS_Q, Draws, Model, check_ranges, index_of
-from fishstock_bsm.state_space.depletion_factor import beta_of
-from fishstock_cmsy.edition_2023.priors import YEARS, Priors2023
+from fishstock_cmsy.edition_2023.priors import YEARS, Z_95, Priors2023
 
 CATCH_ONLY_Q = (0.99, 1.01)
 PROCESS_SHAPE = 4.0
 
 
+def has_beta_prior(low: float, high: float) -> bool:
+    """Return whether a beta distribution has the range's middle as mean and width / 3.92 as sd."""
+    mean, sd = (low + high) / 2, (high - low) / (2 * Z_95)
+    return low < high and sd**2 < mean * (1 - mean)
+
+
 def build_model(stock: Stock, priors: Priors2023, with_index: bool, used_ranges: int = 3) -> Model:
-    """Without an index, the model is given one made-up biomass in the first year.
+    """Return the state-space model of CMSY++ for a stock.
+
+    Args:
+        stock: A stock with catches.
+        priors: What `priors_of` returned for it.
+        with_index: Whether to fit the stock's index, as BSM does. If not, the model is given one
+            made-up biomass in the first year, which comes from the priors.
+        used_ranges: How many of the start, mid and end ranges count, in this order.
+
+    Raises:
+        MethodError: A range makes no prior, or the index is unusable.
 
     Examples:
         >>> priors = edition_2023.priors_of(stock, edition_2023.EditionSettings())
@@ -23,7 +38,7 @@ def build_model(stock: Stock, priors: Priors2023, with_index: bool, used_ranges:
     check_ranges(stock.name, ranges)
     for year in YEARS:
         low, high = getattr(ranges, year)
-        if low >= high or min(beta_of((low, high))) <= 0:
+        if not has_beta_prior(low, high):
             raise MethodError(
                 f"The 2023 edition can make no beta prior of the range `{year}` {low:g}-{high:g}. "
                 "Give two different ends, with their middle clearly under 1."
@@ -59,7 +74,7 @@ def build_model(stock: Stock, priors: Priors2023, with_index: bool, used_ranges:
 
 
 def estimates_of(draws: Draws) -> dict[str, Estimate]:
-    """r, k and the reference points, as medians with 95% intervals.
+    """Return r, k, MSY = r k / 4, Bmsy and Fmsy, as medians of the draws with 95% intervals.
 
     Examples:
         >>> priors = edition_2023.priors_of(stock, edition_2023.EditionSettings())

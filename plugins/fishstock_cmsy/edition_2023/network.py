@@ -1,4 +1,4 @@
-"""The user's copy of CMSY++'s three neural networks, read as data. No R code in it is run.
+"""Read the user's copy of CMSY++'s three neural networks, as data. No R code in it is run.
 
 The file is an R workspace. Its weights have no licence, and so are not part of fishstock.
 """
@@ -36,26 +36,26 @@ class Networks:
         return (value - low) / (high - low)
 
     def scores(self, year: str, inputs: Sequence[float]) -> Floats:
-        """For "below" and "above", before the last logistic function, which would tie them."""
+        """Return the outputs for "below" and "above", before the last logistic could tie them."""
         first, second = self.layers[year]
         hidden = 0.5 + 0.5 * np.tanh(0.5 * (first[0] + np.asarray(inputs) @ first[1:]))
         return np.asarray(second[0] + hidden @ second[1:])
 
 
 def read_networks(path: Path) -> Networks:
-    """Raises a ValueError that says what is wrong with the file, and what to do."""
+    """Read the file, or raise a ValueError that says what is wrong with it and what to do."""
     path = path.expanduser().absolute()
     if not path.is_file():
         raise ValueError(f"there is no file {path}. {REMEDY}")
     try:
         with path.open("rb") as file:
-            return _parsed(file.read(MOST_BYTES))
+            return _parse_networks(file.read(MOST_BYTES))
     except OSError as error:
         raise ValueError(f"{path} cannot be read ({error.strerror}). Check its rights") from None
 
 
 @lru_cache(maxsize=2)
-def _parsed(content: bytes) -> Networks:
+def _parse_networks(content: bytes) -> Networks:
     try:
         from rdata.parser import parse_data
     except ImportError:
@@ -66,12 +66,12 @@ def _parsed(content: bytes) -> Networks:
         if not plain.startswith(WORKSPACE):
             raise ValueError("no header")
         with warnings.catch_warnings(action="ignore"):
-            objects = dict(_tagged(parse_data(plain, extension=".rda").object))
+            objects = dict(_named_values(parse_data(plain, extension=".rda").object))
     except Exception:  # the parser's errors on a damaged file are of many kinds
         raise ValueError(f"it is not an R workspace, or it is damaged. {REMEDY}") from None
     ends = [f"{name}.{end}" for name in SCALES.values() for end in ("min", "max")]
-    if lacking := [n for n in (*(n for n, _ in NETWORKS.values()), *ends) if n not in objects]:
-        raise ValueError(f"this R workspace has no {lacking[0]}, so it is another file. {REMEDY}")
+    if missing := [n for n in (*(n for n, _ in NETWORKS.values()), *ends) if n not in objects]:
+        raise ValueError(f"this R workspace has no {missing[0]}, so it is another file. {REMEDY}")
     try:
         layers = {year: _layers(objects[name], size) for year, (name, size) in NETWORKS.items()}
         scales = {key: _scale(objects, name) for key, name in SCALES.items()}
@@ -80,8 +80,8 @@ def _parsed(content: bytes) -> Networks:
     return Networks(layers, scales, hashlib.sha256(content).hexdigest())
 
 
-def _tagged(pair: Any) -> Iterator[tuple[str, Any]]:
-    """The names and values in one of R's chains of pairs. A name may be a back-reference."""
+def _named_values(pair: Any) -> Iterator[tuple[str, Any]]:
+    """Yield the names and values in an R pairlist. A name may be a back-reference."""
     while pair is not None and pair.tag is not None:
         symbol = pair.tag.referenced_object or pair.tag
         yield symbol.value.value.decode(), pair.value[0]
@@ -89,10 +89,10 @@ def _tagged(pair: Any) -> Iterator[tuple[str, Any]]:
 
 
 def _layers(network: Any, inputs: int) -> tuple[Floats, Floats]:
-    """Of the first repeat, which is the one that the script uses."""
-    names = [name.value for name in dict(_tagged(network.attributes))["names"].value]
+    """Return the weight matrices of the first repeat, which is the one that the script uses."""
+    names = [name.value for name in dict(_named_values(network.attributes))["names"].value]
     first, second = (
-        np.reshape(matrix.value, dict(_tagged(matrix.attributes))["dim"].value, order="F")
+        np.reshape(matrix.value, dict(_named_values(matrix.attributes))["dim"].value, order="F")
         for matrix in network.value[names.index(b"weights")].value[0].value
     )
     shapes_fit = len(first) == inputs + 1 and second.shape == (first.shape[1] + 1, 2)

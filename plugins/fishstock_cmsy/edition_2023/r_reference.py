@@ -1,4 +1,4 @@
-"""The comparisons of the 2023 edition, CMSY++, which are the same for CMSY and BSM."""
+"""Compare the 2023 edition of CMSY or BSM with R. The comparisons are the same for both."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -9,8 +9,9 @@ import numpy as np
 from pydantic import ValidationError
 
 from fishstock import MethodError, Result, Stock
-from fishstock.schaefer import edition_2023, state_space
+from fishstock.schaefer import state_space
 from fishstock.validation import Pair, RReference, Script, Tolerance, Trial, examples, surplus
+from fishstock_cmsy import edition_2023
 
 POINTS = 40
 TABLED = Tolerance(absolute=0.02)  # in the log density: Python reads the beta factors from a table
@@ -30,9 +31,9 @@ PACKAGES = (*surplus.CMSY_PACKAGES["2019"], "neuralnet", "conicfit")
 
 
 def _stock_for_r(stock: Stock) -> dict[str, Any]:
-    found = surplus.stock_for_r(stock)
-    found["given"]["mid_year"] = stock.priors.mid_year  # this edition takes it without a range
-    return found
+    for_r = surplus.stock_for_r(stock)
+    for_r["given"]["mid_year"] = stock.priors.mid_year  # this edition takes it without a range
+    return for_r
 
 
 def _prior_pairs(
@@ -44,19 +45,18 @@ def _prior_pairs(
 
 
 @dataclass(frozen=True)
-class _Comparisons:
-    """`same_draws` compares the estimates that both sides make from R's draws."""
+class _Comparisons2023:
+    """The comparisons of one method. `same_draws` compares both sides' estimates from R's draws."""
 
     with_index: bool
     same_draws: Callable[[Mapping[str, Any]], Iterable[Pair]]
 
-    def _model(self, trial: Trial) -> tuple[state_space.Model, dict[str, Any]]:
-        """Our model, and the arguments from which R builds its own."""
+    def _model_and_r_inputs(self, trial: Trial) -> tuple[state_space.Model, dict[str, Any]]:
         priors = edition_2023.priors_of(trial.stock, trial.settings)
-        model = edition_2023.build_model(trial.stock, priors, self.with_index, _ranges(trial))
+        model = edition_2023.build_model(trial.stock, priors, self.with_index, _used_ranges(trial))
         return model, inputs_for_r(trial.stock, trial.settings) | {
             "with_index": self.with_index,
-            "ranges": _ranges(trial),
+            "ranges": _used_ranges(trial),
         }
 
     def priors(self, trial: Trial) -> Iterator[Pair]:
@@ -66,7 +66,7 @@ class _Comparisons:
         yield Pair("r-k correlation", ours.correlation, theirs["correlation"])
 
     def density(self, trial: Trial) -> Iterator[Pair]:
-        model, inputs = self._model(trial)
+        model, inputs = self._model_and_r_inputs(trial)
         points = surplus.state_space_points(model, POINTS + 1, trial.rng)
         for point in points:  # the table is exact only where the factor is not vanishingly small
             for at, limits in model.depletion_ranges:
@@ -85,9 +85,11 @@ class _Comparisons:
         yield from surplus.whole_run_pairs(result, theirs, errors, resolution)
 
     def whole_run(self, trial: Trial) -> Iterator[Pair]:
-        yield from self._run_pairs(trial.run(), trial.r("cmsy_2023", **self._model(trial)[1]))
+        yield from self._run_pairs(
+            trial.run(), trial.r("cmsy_2023", **self._model_and_r_inputs(trial)[1])
+        )
 
-    def original(self, trial: Trial) -> Iterator[Pair]:
+    def authors_script(self, trial: Trial) -> Iterator[Pair]:
         """Both sides take the same network file: the one in the settings, or beside the script."""
         assert trial.script is not None
         if trial.stock.priors.k:
@@ -107,19 +109,19 @@ class _Comparisons:
             with_index=self.with_index,
             network=Path(network).expanduser().absolute(),
             from_index=settings.priors_from_index,
-            ranges=_ranges(trial),
+            ranges=_used_ranges(trial),
         )
         ours = edition_2023.priors_of(trial.stock, settings)
         yield from _prior_pairs(ours, theirs["priors"], drawn=True)
         yield from self._run_pairs(trial.run(**choices), theirs, DRAWN_PRIOR)
 
 
-def _ranges(trial: Trial) -> int:
+def _used_ranges(trial: Trial) -> int:
     return int(getattr(trial.settings, "depletion_ranges", 3))
 
 
 def inputs_for_r(stock: Stock, settings: edition_2023.EditionSettings) -> dict[str, Any]:
-    """What R derives the priors from. It has no networks, and takes their classes."""
+    """Return the inputs from which R derives the priors. R takes the networks' classes from us."""
     return {
         "stock": _stock_for_r(stock),
         "classes": edition_2023.priors_of(stock, settings).classes,
@@ -132,12 +134,21 @@ def references(
     with_index: bool,
     same_draws: Callable[[Mapping[str, Any]], Iterable[Pair]] = lambda _: (),
 ) -> list[RReference]:
-    """A method's 2023 edition beside reference_r/cmsy_2023.R, and beside the authors' script.
+    """Return the references that compare a method's 2023 edition with R.
+
+    Args:
+        method: The name of the method.
+        with_index: Whether the method fits the stock's index.
+        same_draws: A function that takes R's whole run, and yields pairs for the estimates that
+            Python makes from R's own draws.
+
+    Returns:
+        The reference for reference_r/cmsy_2023.R, and the one for the authors' script.
 
     Examples:
         >>> ours, authors = plus_plus.references("bsm", with_index=True)
     """
-    compare, edition = _Comparisons(with_index, same_draws), {"edition": "2023"}
+    compare, edition = _Comparisons2023(with_index, same_draws), {"edition": "2023"}
     ours = {"priors": compare.priors, "density": compare.density, "whole run": compare.whole_run}
     files = surplus.r_files("priors.R", "cmsy_2023.R")
     return [
@@ -145,7 +156,7 @@ def references(
         RReference(
             method,
             surplus.r_files("original.R", "original_cmsy.R"),
-            {"whole run": compare.original},
+            {"whole run": compare.authors_script},
             examples.classed_stocks,
             edition,
             PACKAGES,

@@ -14,7 +14,10 @@ CHOICES = ("network", "start_class", "mid_class", "end_class", "priors_from_inde
 
 
 class EditionSettings(SamplerSettings):
-    """The network file is read when the settings are checked, and travels with them."""
+    """The settings that CMSY and BSM share: the edition, and the choices of the 2023 edition.
+
+    The network file is read when the settings are checked, and its weights are kept with them.
+    """
 
     edition: Literal["2017", "2019", "2023"] = Field(
         "2017", description="The script to follow: 2017, 2019, or 2023 for CMSY++."
@@ -36,7 +39,7 @@ class EditionSettings(SamplerSettings):
 
     @field_validator("network")
     @classmethod
-    def _readable(cls, path: str | None) -> str | None:
+    def _check_network_file(cls, path: str | None) -> str | None:
         if path is not None:
             read_networks(Path(path))
         return path
@@ -51,18 +54,18 @@ class EditionSettings(SamplerSettings):
     @computed_field  # type: ignore[prop-decorator]
     @property
     def network_sha256(self) -> str | None:
-        """So that results name the file's content, and a changed file is not taken as the old."""
+        """Return the file's digest, so that results name its content and a change is noticed."""
         return self._networks.sha256 if self._networks else None
 
     def unused(self, method: str) -> list[str]:
-        """A warning if choices of the 2023 edition were made for another."""
+        """Return a warning if choices of the 2023 edition were made for another edition."""
         made = [f"`{method}.{name}`" for name in CHOICES if getattr(self, name)]
         if self.edition == "2023" or not made:
             return []
         return [f"Only the 2023 edition uses {', '.join(made)}. Set `{method}.edition` to 2023."]
 
     def following(self, stock: Stock) -> Self:
-        """With the choices of an earlier CMSY run of this edition, unless these make their own."""
+        """Return the settings with an earlier CMSY++ run's choices, unless they make their own."""
         cmsy, own = stock.earlier.get("cmsy"), any(getattr(self, name) for name in CHOICES)
         if cmsy is None or cmsy.settings.get("edition") != "2023" or own:
             return self

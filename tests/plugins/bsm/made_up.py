@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from fishstock import YearSeries
-from fishstock_bsm.method import BSM, BsmSettings
+from fishstock_bsm.method import BSM
+from fishstock_bsm.settings import BsmSettings
 from tests import made_up
 
 R, K, Q = 0.5, 10_000.0, 0.002

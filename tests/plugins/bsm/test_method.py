@@ -6,7 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fishstock import MethodError, YearSeries, assess, load_results, save_results, write_report
-from fishstock_bsm.method import BSM, BsmSettings
+from fishstock_bsm.method import BSM
+from fishstock_bsm.settings import BsmSettings
 from tests import made_up
 from tests.plugins.bsm.made_up import K, Q, R, biomass, fit, indexed
 

@@ -4,22 +4,22 @@ import numpy as np
 import pytest
 
 from fishstock.engine.method_chain import generator_for
-from fishstock_bsm.method import BSM, BsmSettings
-from fishstock_cmsy.method import CMSY, CmsySettings
+from fishstock_bsm.method import BSM
+from fishstock_bsm.settings import BsmSettings
 from tests import recorded
 from tests.plugins.bsm.made_up import fit
+from tests.plugins.cmsy.recorded_stocks import recorded_stock, run_cmsy
 
 
 @pytest.mark.parametrize("seed", recorded.SEEDS)
 def test_every_recorded_run_is_met(shared, seed):
-    stocks = recorded.stocks(shared, "cmsy/cases_catch.csv", "cmsy/cases_id.csv")
     cases = [case for case in recorded.cases(shared, "cmsy_bsm.json") if case.get("bsm")]
     assert len(cases) >= 9
     for case in cases:
         name, edition = label = case["stock"], case["edition"]
-        stock = stocks[name]
+        stock = recorded_stock(shared, name)
         if edition == "2017":
-            cmsy = CMSY.run(stock, CmsySettings(), generator_for(seed, name, "cmsy"))
+            cmsy = run_cmsy(shared, name, edition, seed)
             stock = replace(stock, earlier={"cmsy": cmsy})
         result = BSM.run(stock, BsmSettings(edition=edition), generator_for(seed, name, "bsm"))
 

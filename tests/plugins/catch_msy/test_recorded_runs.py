@@ -1,9 +1,9 @@
 import pandas as pd
 import pytest
 
-import fishstock
 from fishstock.engine.method_chain import generator_for
-from fishstock_catch_msy.method import CATCH_MSY, CatchMsySettings
+from fishstock_catch_msy.method import CATCH_MSY
+from fishstock_catch_msy.settings import CatchMsySettings
 from tests import recorded
 
 PAKISTAN = "pakistan/groups_catch.csv", "pakistan/zhang_2021.csv"
@@ -24,9 +24,10 @@ def test_every_recorded_run_is_met(shared, seed):
 
 def test_msy_is_that_of_zhang_et_al(shared):
     published = pd.read_csv(shared / "data" / PAKISTAN[1]).query("revised_by_fao == 'no'")
-    stocks = list(recorded.stocks(shared, *PAKISTAN).values())
-    found = fishstock.assess(stocks, methods=["catch-msy"], diagnostics=False, jobs=1)
-    ours = found.to_frame("status").set_index("stock").msy[published.stock].to_numpy()
-    assert len(found.stocks) == 24
-    assert not found.failed
-    assert (abs(ours / published.published_msy_t - 1) <= 0.04).sum() >= len(published) - 1
+    ours = {}
+    for name, stock in recorded.stocks(shared, *PAKISTAN).items():
+        result = CATCH_MSY.run(stock, CatchMsySettings(), generator_for(1, name, "catch-msy"))
+        ours[name] = result.value("msy")
+    assert len(ours) == 24
+    errors = published.stock.map(ours) / published.published_msy_t - 1
+    assert (abs(errors) <= 0.04).sum() >= len(published) - 1

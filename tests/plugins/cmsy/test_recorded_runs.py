@@ -1,9 +1,8 @@
 import numpy as np
 import pytest
 
-from fishstock.engine.method_chain import generator_for
-from fishstock_cmsy.method import CMSY, CmsySettings
 from tests import recorded
+from tests.plugins.cmsy.recorded_stocks import run_cmsy
 
 USUAL = (0.05, 0.06, 0.06), 0.14, 0.05, 0.08
 FEW_PAIRS = (0.16, 0.16, 0.06), 0.35, 0.06, 0.12
@@ -17,16 +16,13 @@ CASES = [
 KNOWN_MISS = "cod-2224", "2017", 4
 
 
-def meet(shared, name, edition, seed):
-    stocks = recorded.stocks(shared, "cmsy/cases_catch.csv", "cmsy/cases_id.csv")
+def assert_run_is_met(shared, name, edition, seed):
     cases = {(c["stock"], c["edition"]): c for c in recorded.cases(shared, "cmsy_bsm.json")}
     assert set(cases) == set(CASES)
     case = cases[name, edition]
     loose = name == "her-30-biomass" or (name, edition) == ("albacore", "2017")
     values, limits, depletion, depletion_limits = FEW_PAIRS if loose else USUAL
-    result = CMSY.run(
-        stocks[name], CmsySettings(edition=edition), generator_for(seed, name, "cmsy")
-    )
+    result = run_cmsy(shared, name, edition, seed)
 
     for prior, expected in case["priors"].items():
         assert result.priors[prior] == pytest.approx(expected, rel=5e-5), prior
@@ -45,15 +41,13 @@ def test_the_recorded_run_is_met(shared, request, name, edition, seed):
             "r is 5.8% low, against a tolerance of 5%: Monte Carlo error; see docs/catch-methods.md"
         )
         request.applymarker(pytest.mark.xfail(reason=reason, raises=AssertionError))
-    meet(shared, name, edition, seed)
+    assert_run_is_met(shared, name, edition, seed)
 
 
 def test_the_known_miss_is_chance_and_not_bias(shared):
     name, edition, _ = KNOWN_MISS
-    stock = recorded.stocks(shared, "cmsy/cases_catch.csv", "cmsy/cases_id.csv")[name]
     (case,) = (c for c in recorded.cases(shared, "cmsy_bsm.json") if c["stock"] == name)
-    settings = CmsySettings(edition=edition)
-    runs = [CMSY.run(stock, settings, generator_for(seed, name, "cmsy")) for seed in range(1, 41)]
+    runs = [run_cmsy(shared, name, edition, seed) for seed in range(1, 41)]
     errors = np.array([run.value("r") for run in runs]) / case["cmsy"]["r"]["value"] - 1
     assert abs(errors.mean()) < 0.02
     assert (abs(errors) <= 0.05).mean() >= 0.95

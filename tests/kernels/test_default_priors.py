@@ -1,6 +1,5 @@
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given
@@ -10,7 +9,7 @@ from fishstock import MethodError, Priors, Stock, YearSeries, schaefer
 from tests import made_up, recorded
 
 EDITIONS = ["2017", "2019"]
-catches = st.lists(st.one_of(st.just(0.0), st.floats(0.01, 1e7)), min_size=7, max_size=60)
+CATCHES = st.lists(st.one_of(st.just(0.0), st.floats(0.01, 1e7)), min_size=7, max_size=60)
 
 
 @pytest.mark.parametrize("edition", EDITIONS)
@@ -28,7 +27,7 @@ def test_defaults_are_the_scripts_for_all_european_stocks(shared, edition):
             assert limits == pytest.approx(theirs, rel=1e-7), (stock.name, name)
 
 
-@given(catches, st.sampled_from(EDITIONS), st.integers(1940, 2000))
+@given(CATCHES, st.sampled_from(EDITIONS), st.integers(1940, 2000))
 def test_any_series_gives_ordered_ranges_or_a_reason(values, edition, first):
     stock = Stock("x", YearSeries(range(first, first + len(values)), values), priors=Priors("low"))
     if not any(values[1:-3]):
@@ -40,30 +39,11 @@ def test_any_series_gives_ordered_ranges_or_a_reason(values, edition, first):
     assert all(0 < low < high for low, high in priors.values())
 
 
-@given(catches, st.sampled_from(EDITIONS))
-def test_smoothing_stays_within_the_catches(values, edition):
-    smooth = schaefer.smooth_catch(np.array(values), edition)
-    assert smooth.min() >= min(values) * (1 - 1e-12)
-    assert smooth.max() <= max(values) * (1 + 1e-12)
-
-
-def test_the_2017_mean_trails():
-    assert list(schaefer.smooth_catch(np.array([3.0, 9, 6, 12]), "2017")) == [3, 6, 6, 9]
-
-
 def test_each_prior_is_marked_given_or_default():
     stock = made_up.stock(mid=(0.3, 0.7))
     sources = schaefer.prior_sources(stock.priors, schaefer.cmsy_priors(stock, "2017"))
-    assert {name for name, source in sources.items() if source == "given"} == {
-        "start",
-        "mid",
-        "end",
-    }
-    assert {name for name, source in sources.items() if source == "default"} == {
-        "r",
-        "k",
-        "mid_year",
-    }
+    own, default = ("start", "mid", "end"), ("r", "k", "mid_year")
+    assert sources == dict.fromkeys(own, "given") | dict.fromkeys(default, "default")
 
 
 @pytest.mark.parametrize(

@@ -1,25 +1,32 @@
-"""The 2023 edition, CMSY++: BSM's model, fitted to the catches alone."""
+"""The 2023 edition, CMSY++, fits BSM's model to the catches alone."""
 
 import numpy as np
 
 from fishstock import Estimate, Result, Series, Stock, schaefer
-from fishstock.schaefer import edition_2023, state_space
-from fishstock_cmsy.ellipse import estimates_2023
+from fishstock.schaefer import state_space
+from fishstock_cmsy import edition_2023
+from fishstock_cmsy.edition_2023.ellipse import estimates_2023
+from fishstock_cmsy.settings import CmsySettings
 
 
-def run_2023(
-    stock: Stock, settings: edition_2023.EditionSettings, rng: np.random.Generator
-) -> Result:
+def run_2023(stock: Stock, settings: CmsySettings, rng: np.random.Generator) -> Result:
+    """Estimate r, k, MSY and the stock's status as CMSY++ does (Froese et al. 2023)."""
     priors = edition_2023.priors_of(stock, settings)
     model = edition_2023.build_model(stock, priors, with_index=False)
     fit, draws = state_space.fit("cmsy", model, settings.plan, rng)
     series, last_draws = draws.status(draws.removed)
     points = schaefer.reference_points(*estimates_2023(draws.r, draws.k))
     medians = edition_2023.estimates_of(draws)
+    defaults = CmsySettings()
+    unused = [
+        f"The 2023 edition does not use `cmsy.{name}`."
+        for name in ("pairs", "catch_cv", "process_sd")
+        if getattr(settings, name) != getattr(defaults, name)
+    ]
     return Result(
         priors=model.ranges.as_dict(),
         prior_sources=schaefer.prior_sources(stock.priors, model.ranges),
-        warnings=list(model.warnings),
+        warnings=[*model.warnings, *unused],
         caveats=[*fit.caveats("CMSY", "the catches"), *model.caveats],
         estimates=points | schaefer.status_estimates(series),
         series=series | {"smoothed_catch": Series(x=model.years, value=model.catch)},

@@ -7,12 +7,13 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from fishstock import YearSeries
-from fishstock.schaefer.state_space import log_density
-from fishstock_bsm.method import BsmSettings, model_of
-from fishstock_bsm.state_space.coordinates import open_posterior
+from fishstock_bsm.model import model_of
+from fishstock_bsm.settings import BsmSettings
+from fishstock_bsm.state_space import log_density
+from fishstock_bsm.state_space.coordinates import log_posterior_at_point
 from fishstock_bsm.state_space.density import CEILING, log_posterior
+from fishstock_bsm.state_space.density_data import FIRST_P, density_data_of
 from fishstock_bsm.state_space.posterior import posterior_for, states_of
-from fishstock_bsm.state_space.target import FIRST_P, target_of
 from tests.derivatives import derivatives
 from tests.plugins.bsm.made_up import indexed
 
@@ -72,19 +73,19 @@ def test_the_density_is_the_models(variant, seed):
 
 @given(st.one_of(VARIANTS, st.tuples(st.just("2023"), st.just("cpue"))), SEEDS)
 def test_the_samplers_coordinates_have_the_right_gradient_and_jacobian(variant, seed):
-    target, rng = target_of(model_with_gaps(*variant)), np.random.default_rng(seed)
-    posterior, years = posterior_for(target), slice(FIRST_P, FIRST_P + 30)
-    point = posterior.starts(1, rng)[0] + rng.normal(0, 0.1, target.size)
+    data, rng = density_data_of(model_with_gaps(*variant)), np.random.default_rng(seed)
+    posterior, years = posterior_for(data), slice(FIRST_P, FIRST_P + 30)
+    point = posterior.starts(1, rng)[0] + rng.normal(0, 0.1, data.size)
     point[years] = rng.uniform(-4.8, 0.2, 30)
-    slope, spare = np.empty((2, target.size))
+    gradient, spare = np.empty((2, data.size))
 
     def density_and_state(at):
-        return np.append(open_posterior(posterior.data, at, spare), states_of(target, at))
+        return np.append(log_posterior_at_point(posterior.data, at, spare), states_of(data, at))
 
-    density, state = open_posterior(posterior.data, point, slope), states_of(target, point)
+    density, state = log_posterior_at_point(posterior.data, point, gradient), states_of(data, point)
     numeric = derivatives(density_and_state, point)
     log_jacobian = np.linalg.slogdet(numeric[:, 1:])[1]
-    assert density - log_posterior(target, state, spare) == pytest.approx(log_jacobian, abs=1e-3)
+    assert density - log_posterior(data, state, spare) == pytest.approx(log_jacobian, abs=1e-3)
     steered = (state[years] > CEILING) & (state[years] < 0) & (variant[0] != "2023")
     if not steered.any():
-        np.testing.assert_allclose(slope, numeric[:, 0], rtol=1e-4, atol=1e-2)
+        np.testing.assert_allclose(gradient, numeric[:, 0], rtol=1e-4, atol=1e-2)

@@ -1,14 +1,14 @@
-"""CMSY++'s estimate from the catch-only draws: a point towards the high-r end of their ellipse."""
+"""CMSY++ estimates r and k as a point towards the high-r end of the ellipse of its draws."""
 
 import numpy as np
 
 from fishstock import Estimate, Floats
 
-DROPPED = 0.025  # the share of the draws, with the lowest r, that the limits leave out
+DROPPED_SHARE = 0.025  # the share of the draws, with the lowest r, that the limits leave out
 
 
 def ellipse_point(r: Floats, k: Floats) -> tuple[float, float]:
-    """Half way from the centre to the focus with the lower k, in logs.
+    """Return the r and k half way from the centre to the focus with the lower k, in logs.
 
     The ellipse is the conic A u² + B u v + C v² + D u + E v + F with the least sum of squares at
     the draws, given 4 A C - B² = 1 (Fitzgibbon, Pilu & Fisher 1999; Halíř & Flusser 1998).
@@ -33,10 +33,10 @@ def ellipse_point(r: Floats, k: Floats) -> tuple[float, float]:
 
 
 def estimates_2023(r: Floats, k: Floats) -> tuple[Estimate, ...]:
-    """r, k and MSY. A limit is widened to its estimate in the rare case that it would miss it."""
-    (best_r, best_k), kept = ellipse_point(r, k), r > np.quantile(r, DROPPED)
-    found = []
+    """Return r, k and MSY. In the rare case that an interval misses its estimate, it is widened."""
+    (best_r, best_k), kept = ellipse_point(r, k), r > np.quantile(r, DROPPED_SHARE)
+    estimates = []
     for value, draws in ((best_r, r), (best_k, k), (best_r * best_k / 4, r * k / 4)):
         low, high = np.quantile(draws[kept], (0.025, 0.975))
-        found.append(Estimate(value=value, low=min(low, value), high=max(high, value)))
-    return tuple(found)
+        estimates.append(Estimate(value=value, low=min(low, value), high=max(high, value)))
+    return tuple(estimates)

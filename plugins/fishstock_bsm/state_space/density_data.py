@@ -1,4 +1,4 @@
-"""A `Model` as the compiled density takes it, and the place of each unknown.
+"""The compiled density takes a `Model` as plain arrays, and its unknowns as one vector.
 
 A state is a vector of unbounded numbers: the logs of τ, 1/√h, r, k, q, α and each P; in the 2019
 edition logit(ρ + 1); and from 2019 on each ln(x/c). Where q is fixed, its place holds an idle
@@ -21,14 +21,14 @@ MOST_P = {"2017": 1.0, "2019": 1.0, "2023": 1.1}
 
 
 class BsmDensityData(NamedTuple):
-    """Arrays and numbers alone.
+    """The arrays and numbers of a `Model`, in a form that Numba can take.
 
     Attributes:
         by_year: Rows of catch, log index (NaN if none), and ln(catch / 0.9).
         normals: The mean and sd of each lognormal prior, in its row of the state.
         ranges: Rows of a year's position, log low and log high; in 2023, then its `log_factor`.
         most_log_p: Where the upper soft limit begins.
-        correlation: Of log r and log k, unless it is fitted.
+        correlation: The correlation of log r and log k, unless it is fitted.
     """
 
     by_year: Floats
@@ -48,10 +48,11 @@ class BsmDensityData(NamedTuple):
 
     @property
     def size(self) -> int:
-        return FIRST_P + self.years + self.fits_correlation + self.years * self.catch_error
+        catch_errors = self.years if self.catch_error else 0
+        return FIRST_P + self.years + int(self.fits_correlation) + catch_errors
 
 
-def target_of(model: Model) -> BsmDensityData:
+def density_data_of(model: Model) -> BsmDensityData:
     normals, edition = np.zeros((FIRST_P, 2)), model.edition
     priors = model.r, model.k, model.q or Lognormal(1, 1), model.alpha
     normals[R:] = [(log(prior.median), prior.sd) for prior in priors]

@@ -1,4 +1,4 @@
-"""One pass of Catch-MSY: which r-k pairs neither crash the stock nor miss the depletion ranges?
+"""One pass of Catch-MSY finds the r-k pairs whose biomass stays within the depletion ranges.
 
 For each pair and start depletion j, with each v a new N(0, s) draw:
 
@@ -10,7 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from fishstock import Floats, schaefer
+from fishstock import Floats, Stock, schaefer
+from fishstock_catch_msy.priors import catch_msy_priors
+from fishstock_catch_msy.settings import CatchMsySettings
 
 START_STEP = 0.05
 ABOVE_ZERO = float(np.finfo(float).tiny)
@@ -18,7 +20,7 @@ ABOVE_ZERO = float(np.finfo(float).tiny)
 
 @dataclass(frozen=True, eq=False)
 class CatchMsyModel:
-    """What a pass simulates."""
+    """The catches in tonnes, the priors and the process error that a pass simulates."""
 
     catch: Floats
     first_year: int
@@ -33,7 +35,7 @@ class CatchMsyModel:
 
     @property
     def limits(self) -> Floats:
-        """The lowest and highest B/k of each year. The end range is for the year after the last."""
+        """Return each year's lowest and highest B/k. `end` is for the year after the last catch."""
         limits = np.tile([ABOVE_ZERO, 1.0], (len(self.catch) + 1, 1))
         if self.priors.mid is not None and self.priors.mid_year is not None:
             schaefer.narrow(limits, self.priors.mid_year - self.first_year, self.priors.mid)
@@ -41,15 +43,22 @@ class CatchMsyModel:
         return limits
 
 
+def build_model(stock: Stock, settings: CatchMsySettings) -> CatchMsyModel:
+    catch = schaefer.catch_of(stock)
+    return CatchMsyModel(
+        catch.value, int(catch.year[0]), catch_msy_priors(stock), settings.process_sd
+    )
+
+
 @dataclass(frozen=True, eq=False)
 class CatchMsyPass:
-    """The pairs tried, and for each the first start (from 1) that was viable, or 0."""
+    """The pairs that were tried. `viable_start` has each one's first viable start from 1, or 0."""
 
     model: CatchMsyModel
     key: np.uint64
     r: Floats
     k: Floats
-    winner: NDArray[np.uint8]
+    viable_start: NDArray[np.uint8]
 
     def paths(self, pair: NDArray[np.intp], start: NDArray[np.intp]) -> NDArray[np.float32]:
         """Simulate pairs again from the given starts (from 0). A row is a year of B/k."""
@@ -64,16 +73,16 @@ def run_pass(model: CatchMsyModel, r: Floats, k: Floats, rng: np.random.Generato
     from fishstock_catch_msy import kernel
 
     key = rng.integers(2**64, dtype=np.uint64)
-    winner = kernel.first_viable_start(
+    viable_start = kernel.first_viable_start(
         key, r, 1 / k, model.starts, np.array(model.catch), model.limits, model.process_sd
     )
-    return CatchMsyPass(model, key, r, k, winner)
+    return CatchMsyPass(model, key, r, k, viable_start)
 
 
 def exact_paths(
     model: CatchMsyModel, r: Floats, k: Floats, start: Floats, normals: Floats
 ) -> tuple[Floats, NDArray[np.bool_]]:
-    """Trajectories of B/k on supplied standard normals, and which are viable.
+    """Return trajectories of B/k on the given standard normals, and which of them are viable.
 
     It shares the kernel's step and limits, so that it can be set beside R to 1e-8. `r`, `k` and
     `start` have one value a trajectory, and `normals` a row of them for each of the n + 1 years.

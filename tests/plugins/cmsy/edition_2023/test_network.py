@@ -1,4 +1,4 @@
-"""The network file's reader, on a small made-up network, and the other ways to get the ranges."""
+"""The network file's reader, on a small made-up network."""
 
 import gzip
 import pickle
@@ -8,22 +8,18 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from pydantic import ValidationError
-from scipy import integrate, special, stats
+from scipy import special
 
-from fishstock import InputError, MethodError, Priors, YearSeries, assess, schaefer, write_report
-from fishstock.schaefer.edition_2023 import EditionSettings, build_model, priors_of
+from fishstock import InputError, assess, schaefer
 from fishstock.validation import examples
-from fishstock_bsm.state_space.depletion_factor import CELLS, beta_of, log_factor
+from fishstock_cmsy.edition_2023 import EditionSettings, priors_of
 from fishstock_cmsy.edition_2023.catch_shape import CatchShape
 
 (STOCK,) = examples.classed_stocks()
 STOCK = replace(STOCK, settings={})
 NETWORKS = {"start": ("nn.startbio", 14), "mid": ("nn.intbio", 16), "end": ("nn.endbio", 16)}
 SCALES = {"yr.norm": (10, 50), "slope.first": (-1, 1), "slope.last": (-0.5, 0.5)}
-CLASSES = {"start_class": "above", "mid_class": "below", "end_class": "below"}
 
 
 def workspace(objects):
@@ -71,7 +67,7 @@ def made_up_networks(seed=1):
     return objects
 
 
-def saved(folder, content):
+def write_network_file(folder, content):
     (folder / "ffnn.bin").write_bytes(content if isinstance(content, bytes) else workspace(content))
     return str(folder / "ffnn.bin")
 
@@ -79,7 +75,7 @@ def saved(folder, content):
 @pytest.mark.parametrize("seed", range(4))
 def test_the_classes_are_those_of_the_first_repeat(tmp_path, seed):
     objects = made_up_networks(seed)
-    settings = EditionSettings(network=saved(tmp_path, objects))
+    settings = EditionSettings(network=write_network_file(tmp_path, objects))
     (tmp_path / "ffnn.bin").unlink()  # a worker gets the weights with the settings
     priors = priors_of(STOCK, pickle.loads(pickle.dumps(settings)))
     shape = CatchShape(STOCK.catch.value, schaefer.smooth_catch(STOCK.catch.value, "2019"))
@@ -119,7 +115,7 @@ def test_the_classes_are_those_of_the_first_repeat(tmp_path, seed):
 )
 def test_another_file_is_refused_before_any_work(tmp_path, content, words):
     with pytest.raises(InputError, match=f"cmsy.network cannot be.*{words}.*ffnn.bin of github"):
-        assess(STOCK, settings={"cmsy": {"network": saved(tmp_path, content)}})
+        assess(STOCK, settings={"cmsy": {"network": write_network_file(tmp_path, content)}})
 
 
 def test_a_missing_file_or_parser_is_named(tmp_path, monkeypatch):
@@ -127,64 +123,14 @@ def test_a_missing_file_or_parser_is_named(tmp_path, monkeypatch):
         EditionSettings(network=str(tmp_path))
     monkeypatch.setitem(sys.modules, "rdata.parser", None)
     with pytest.raises(ValidationError, match="pip install rdata"):
-        EditionSettings(network=saved(tmp_path, made_up_networks(99)))
+        EditionSettings(network=write_network_file(tmp_path, made_up_networks(99)))
 
 
 def test_saved_settings_follow_the_files_content_and_hold_no_weights(tmp_path):
     one, other = (
-        EditionSettings(network=saved(tmp_path, made_up_networks(seed))).model_dump(mode="json")
+        EditionSettings(network=write_network_file(tmp_path, made_up_networks(seed))).model_dump(
+            mode="json"
+        )
         for seed in (1, 2)
     )
     assert [name for name in one if one[name] != other[name]] == ["network_sha256"]
-
-
-def test_without_a_class_the_2019_rules_fill_the_range_and_the_report_says_so(tmp_path):
-    chosen = {"cmsy": {"edition": "2023", "start_class": "above"}, "bsm": {"edition": "2023"}}
-    done = assess(STOCK, methods=["bsm"], settings=chosen, diagnostics=False)
-    cmsy, bsm = (done.stocks[0].result(name) for name in ("cmsy", "bsm"))
-    assert tuple(cmsy.priors["end"]) == schaefer.cmsy_priors(STOCK, "2019").end
-    assert bsm.priors == cmsy.priors | {"q": bsm.priors["q"]}
-    assert bsm.caveats == cmsy.caveats and "the 2019 rules gave these ranges: " in bsm.caveats[0]
-    assert write_report(done, tmp_path / "r.html", jobs=1) == []
-    assert "start above Bmsy" in (tmp_path / "r.html").read_text(encoding="utf-8")
-
-
-SHORT = STOCK.catch.between(2005, 2013)
-
-
-@pytest.mark.parametrize(
-    ("priors", "catch", "words"),
-    [
-        ({"r": (0.01, 0.6)}, STOCK.catch, "57 times.*Narrow `r`"),
-        ({"mid": (0.2, 0.6)}, STOCK.catch, "Set `mid_year`"),
-        ({"mid_year": 1900}, STOCK.catch, "1900 lies outside"),
-        ({"start": (0, 0.4)}, STOCK.catch, "`start`.*above zero"),
-        ({"end": (0.8, 1.2)}, STOCK.catch, "no beta prior of the range `end`"),
-        ({}, SHORT, "need 10 years.*Give the ranges"),
-    ],
-)
-def test_priors_that_cannot_be_made_are_named(priors, catch, words):
-    stock = replace(STOCK, catch=catch, priors=Priors("medium", **priors))
-    with pytest.raises(MethodError, match=words):
-        build_model(stock, priors_of(stock, EditionSettings(**CLASSES)), with_index=False)
-
-
-def test_a_short_series_with_zeros_runs_on_given_ranges():
-    catch = YearSeries(SHORT.year, SHORT.value * (SHORT.year < 2009))
-    ranges = Priors("medium", start=(0.4, 0.8), mid=(0.2, 0.6), mid_year=2009, end=(0.5, 0.9))
-    stock, chosen = replace(STOCK, catch=catch, priors=ranges), {"cmsy": {"edition": "2023"}}
-    (found,) = assess(stock, methods=["cmsy"], settings=chosen, diagnostics=False).stocks
-    assert found.basis.is_firm and found.basis.value("f_fmsy") == 0
-
-
-@given(st.floats(0.01, 0.8), st.floats(0.1, 0.5), st.floats(-0.03, 0.03))
-def test_the_tabled_factor_is_a_beta_plus_noise(low, width, beyond):
-    limits = low, min(low + width, 1.02)
-    table, beta = log_factor(limits), stats.beta(*beta_of(limits))
-    assert beta.mean() == pytest.approx(sum(limits) / 2)
-    p = max(limits[beyond > 0] + beyond, 0.001)
-    grid = np.linspace(max(p - 0.1, 1e-9), min(p + 0.1, 1 - 1e-9), 4001)
-    exact = integrate.simpson(beta.pdf(grid) * stats.norm.pdf(p, grid, 0.01), x=grid)
-    assert np.interp(p * CELLS + 0.5, range(len(table)), table) == pytest.approx(
-        np.log(exact), abs=0.02
-    )
