@@ -1,20 +1,15 @@
-"""How long a report takes: against release 0.1, after one change, in brief, and for many stocks.
+"""Time a report: on the first run, after one change, in brief, and for many stocks.
 
-    python -m benchmarks.report_speed release
     python -m benchmarks.report_speed first-run
     python -m benchmarks.report_speed changes CATCH_FILE STOCKS_FILE
     python -m benchmarks.report_speed growth CATCH_FILE STOCKS_FILE
 
-The first two need a clone, from whose history they install the release. The files of the others
-have a column `stock`, and the second also `end_high`.
+Both files have a column `stock`, and the second also has `end_high`.
 """
 
 import argparse
 import os
-import resource
 import statistics
-import subprocess
-import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -24,37 +19,9 @@ import pandas as pd
 from benchmarks.scale import COPIES, FISHSTOCK, measure
 
 ROOT = Path(__file__).parents[1]
-RELEASE = "1ff7ebb"
-DEMO = ROOT / "tests" / "released" / RELEASE / "demo"
+DEMO = ROOT / "tests" / "released" / "1ff7ebb" / "demo"
 REPORT = [*FISHSTOCK, "report"]
 REPEATS = 3
-SECOND_RENDERING = """
-import fishstock, sys, time
-results = fishstock.load_results(sys.argv[1])
-for _ in range(2):
-    start = time.process_time()
-    fishstock.write_report(results, "report.pdf", jobs=1)
-print(time.process_time() - start)
-"""
-
-
-def install_both() -> list[list[str]]:
-    """Install the release and this clone alike, and return the command prefix that uses each."""
-    commands = []
-    for name in (RELEASE, "HEAD"):
-        archive = Path(f"{name}.tar").resolve()
-        subprocess.run(["git", "-C", ROOT, "archive", "-o", archive, name], check=True)
-        pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-build-isolation"]
-        subprocess.run([*pip, "--target", name, str(archive)], check=True)
-        commands.append(["env", f"PYTHONPATH={Path(name).resolve()}"])
-    return commands
-
-
-def cpu_seconds(command: list[str]) -> float:
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    subprocess.run(command, capture_output=True, check=True)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
 def compare(what: str, first: Callable[[], float], second: Callable[[], float]) -> None:
@@ -63,28 +30,13 @@ def compare(what: str, first: Callable[[], float], second: Callable[[], float]) 
     print(f"{what}: {after:.1f} s against {before:.1f} s, {after / before:.2f}", flush=True)
 
 
-def release() -> None:
-    results, (old, new) = str(DEMO / "results.json"), install_both()
-
-    def whole(prefix: list[str]) -> float:
-        return cpu_seconds([*prefix, *REPORT, results, "--jobs", "1", "--no-cache"])
-
-    def rendering(prefix: list[str]) -> float:
-        command = [*prefix, sys.executable, "-c", SECOND_RENDERING, results]
-        return float(subprocess.run(command, capture_output=True, check=True).stdout)
-
-    compare("CPU time of the rendering", lambda: rendering(old), lambda: rendering(new))
-    compare("CPU time of the whole command", lambda: whole(old), lambda: whole(new))
-
-
 def first_run() -> None:
-    def cold(command: list[str]) -> float:
+    def cold() -> float:
         with tempfile.TemporaryDirectory() as empty:
             study = [str(DEMO / "study.toml"), "--no-cache", "-o", f"{empty}/report.pdf"]
-            return measure(["env", f"NUMBA_CACHE_DIR={empty}", *command, *REPORT, *study])[0]
+            return measure(["env", f"NUMBA_CACHE_DIR={empty}", *REPORT, *study])[0]
 
-    old, new = install_both()
-    compare("The demo's first report", lambda: cold(old), lambda: cold(new))
+    print(f"The demo's first report: {statistics.median(cold() for _ in range(REPEATS)):.1f} s")
 
 
 def changes(catch: Path, stocks: Path) -> None:
@@ -129,7 +81,6 @@ def growth(catch: Path, stocks: Path) -> None:
 
 def main() -> None:
     cases: dict[str, Callable[..., None]] = {
-        "release": release,
         "first-run": first_run,
         "changes": changes,
         "growth": growth,

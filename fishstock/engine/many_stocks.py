@@ -1,6 +1,5 @@
 """Run the jobs of a whole study, with the cache and the workers, and collect their results."""
 
-import contextlib
 import datetime as dt
 import functools
 import platform
@@ -20,7 +19,7 @@ from fishstock.core.study import Study
 from fishstock.engine import parallel
 from fishstock.engine.cache import Cache, FinishedJob, Job, default_folder
 from fishstock.engine.one_stock import StockJob
-from fishstock.engine.precompile import PutOff, Watch, precompile
+from fishstock.engine.precompile import CompileWatcher, precompile
 from fishstock.extension.registry import Registry
 
 NUMERICAL_PACKAGES = ("numpy", "scipy", "numba")
@@ -43,26 +42,30 @@ def _numerical_versions() -> dict[str, str]:
     return {"python": platform.python_version(), **numerical}
 
 
-def _work(job: Job, plugins: Mapping[str, str], watch: Watch | None) -> FinishedJob | None:
-    """None if the job was put off."""
+def _run_job(
+    job: Job, plugins: Mapping[str, str], watcher: CompileWatcher | None
+) -> FinishedJob | None:
+    """Run a job in a worker. Return None if it was postponed until its kernels are compiled."""
     here = plugin_versions(job.chain.registry)
     if any(here.get(package) != wanted for package, wanted in plugins.items()):
         raise FishstockError(
             f"A worker has the packages {here}, and this machine {dict(plugins)}. "
             "Install the same on both."
         )
-    with contextlib.suppress(PutOff), watch.watching() if watch else contextlib.nullcontext():
-        return FinishedJob(outcome=job.run(), packages=package_versions(job.chain.registry))
-    return None
+    outcome = watcher.run(job.run) if watcher else job.run()
+    if outcome is None:
+        return None
+    return FinishedJob(outcome=outcome, packages=package_versions(job.chain.registry))
 
 
-def _finished(
-    jobs: Sequence[Any], processes: int | None, scheduler: str | None, announces: bool
+def _run_on_workers(
+    jobs: Sequence[Any], processes: int | None, scheduler: str | None, announce: bool
 ) -> Iterator[tuple[int, FinishedJob]]:
+    """Yield each job's position and result as it ends, on the cores or on a cluster."""
     registry = jobs[0].chain.registry
 
-    def run(places: Sequence[int], watch: Watch | None) -> Iterator[tuple[int, Any]]:
-        work = functools.partial(_work, plugins=plugin_versions(registry), watch=watch)
+    def run(places: Sequence[int], watcher: CompileWatcher | None) -> Iterator[tuple[int, Any]]:
+        work = functools.partial(_run_job, plugins=plugin_versions(registry), watcher=watcher)
         todo = [jobs[place] for place in places]
         if scheduler:
             return parallel.on_cluster(work, todo, scheduler)
@@ -71,19 +74,20 @@ def _finished(
     if scheduler:
         yield from run(range(len(jobs)), None)
         return
-    shared = isinstance(jobs[0], StockJob) and not registry.extra
+    can_precompile = isinstance(jobs[0], StockJob) and not registry.extra
+    postpone = can_precompile and parallel.process_count(processes, len(registry.methods)) > 1
     with tempfile.TemporaryDirectory(prefix="fishstock-") as folder:
-        puts_off = shared and parallel.process_count(processes, len(registry.methods)) > 1
-        watch, later = Watch(Path(folder, "compiling"), announces, puts_off), []
-        for place, done in run(range(len(jobs)), watch):
+        watcher = CompileWatcher(Path(folder), announce, postpone)
+        postponed = []
+        for place, done in run(range(len(jobs)), watcher):
             if done is None:
-                later.append(place)
+                postponed.append(place)
             else:
                 yield place, done
-        if later:
-            precompile([jobs[place] for place in later], processes)
-            for turn, done in run(later, replace(watch, puts_off=False)):
-                yield later[turn], done
+        if postponed:
+            precompile([jobs[place] for place in postponed], processes)
+            for turn, done in run(postponed, replace(watcher, postpone=False)):
+                yield postponed[turn], done
 
 
 def cache_for(cache: bool | str | Path, registry: Registry) -> Cache | None:
@@ -129,7 +133,7 @@ def run_jobs(
     if not pending:
         return
     todo = [jobs[place] for place in pending]
-    for turn, done in _finished(todo, processes, scheduler, announces=tell is not None):
+    for turn, done in _run_on_workers(todo, processes, scheduler, announce=tell is not None):
         if cache:
             cache.save(todo[turn], done)
         yield pending[turn], done

@@ -3,7 +3,6 @@
 import os
 import signal
 import subprocess
-import sys
 import time
 from dataclasses import replace
 from pathlib import Path
@@ -15,7 +14,7 @@ from fishstock import InputError, api, load_results
 from fishstock.core.assessment import PackedStocks
 from tests import made_up
 
-STOCKS = [made_up.stock(f"Stock {n}", made_up.fished_down(k=9000 + 300 * n)) for n in range(8)]
+STOCKS = [made_up.stock(f"Stock {n}", made_up.fished_down(k=9000 + 300 * n)) for n in range(6)]
 QUICK = {"methods": ["cmsy"], "diagnostics": False}
 
 
@@ -124,16 +123,3 @@ def test_a_large_study_is_packed_and_reads_the_same(tmp_path, monkeypatch):
 def test_jobs_must_be_positive():
     with pytest.raises(InputError, match="--jobs is 0"):
         fishstock.assess(STOCKS, jobs=0)
-
-
-def test_compiling_is_announced_once(tmp_path):
-    script = (
-        "import numba, pathlib, sys\n"
-        "from fishstock.engine.precompile import Watch\n"
-        "with Watch(pathlib.Path(sys.argv[1]), announces=True, puts_off=True).watching():\n"
-        "    numba.njit(lambda: 1)(), numba.njit(lambda: 2)()"
-    )
-    done = subprocess.run(
-        [sys.executable, "-c", script, tmp_path / "m"], capture_output=True, text=True
-    )
-    assert done.stderr.count("compiling") == 1

@@ -55,8 +55,9 @@ def saved(tmp_path_factory):
 
 
 def render_with(content, place, other, folder):
-    owner = changed = copy.deepcopy(content)
+    owner = changed = copy.copy(content)
     for key in place[:-1]:
+        owner[key] = copy.copy(owner[key])
         owner = owner[key]
     if other is REMOVED:
         del owner[place[-1]]
@@ -65,8 +66,12 @@ def render_with(content, place, other, folder):
     (folder / "r.json").write_text(json.dumps(changed))
     (folder / "r.html").unlink(missing_ok=True)
     arguments = ["report", str(folder / "r.json"), "-o", str(folder / "r.html"), "--jobs", "1"]
-    # Drawing is slow, and a figure that fails costs only itself.
-    with patch("fishstock.report.figure_to_svg.draw", return_value="<svg/>"):
+    # Drawing is slow, and a figure that fails costs only itself. Looking at every source file
+    # is slow too, and does not depend on the results.
+    with (
+        patch("fishstock.report.figure_to_svg.draw", return_value="<svg/>"),
+        patch("fishstock.engine.cache._source_file_stats", return_value=[]),
+    ):
         done = CliRunner().invoke(app, arguments, catch_exceptions=False)
     assert (folder / "r.html").exists() == (done.exit_code != 2)
     assert done.exit_code != 2 or done.stderr.startswith("Error: ")

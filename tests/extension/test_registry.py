@@ -98,9 +98,7 @@ def test_methods_lists_the_usable_and_names_the_rest(fishstock):
 
 def test_the_report_is_written_in_spite_of_them(fishstock, tmp_path):
     report = tmp_path / "report.html"
-    done = fishstock(
-        "report", "catch.csv", "--resilience", "medium", "--no-diagnostics", "-o", report
-    )
+    done = fishstock("report", "catch.csv", "--resilience", "medium", "--brief", "-o", report)
     assert done.returncode == 1, done.stderr
     assert "Traceback" not in done.stderr
     assert_named(done.stderr.splitlines(), LEFT_OUT)

@@ -25,6 +25,13 @@ def three():
     return fishstock.assess(stocks, methods=["cmsy"], diagnostics=False, jobs=1)
 
 
+@pytest.fixture(scope="module")
+def brief_pdf(three, tmp_path_factory):
+    path = tmp_path_factory.mktemp("brief") / "brief.pdf"
+    write_report(three, path, brief=True, jobs=1)
+    return path
+
+
 def drawn_stocks(assessment, path, **options):
     """The stocks whose pages were built."""
     with patch.object(study_pages, "StockPages", wraps=study_pages.StockPages) as pages:
@@ -64,9 +71,8 @@ def test_kept_pages_follow_the_paper_the_templates_and_the_doubts(three, tmp_pat
     assert path.read_text(encoding="utf-8").count("Our box") == 3
 
 
-def test_a_brief_report_has_the_overview_and_each_page_one(three, tmp_path):
-    write_report(three, tmp_path / "brief.pdf", brief=True, jobs=1)
-    overview, *pages = pdf_text(tmp_path / "brief.pdf").split("\f")[:-1]
+def test_a_brief_report_has_the_overview_and_each_page_one(three, brief_pdf, tmp_path):
+    overview, *pages = pdf_text(brief_pdf).split("\f")[:-1]
     assert re.search(r"Ling[. ]+4\b", overview)
     assert "Glossary" not in overview
     assert [page.split()[0] for page in pages] == ["Cod", "Hake", "Ling"]
@@ -75,9 +81,8 @@ def test_a_brief_report_has_the_overview_and_each_page_one(three, tmp_path):
     assert pdf_text(tmp_path / "one.pdf").count("\f") == 1
 
 
-def test_a_number_added_in_merging_stands_where_the_style_sheet_puts_it(three, tmp_path):
-    write_report(three, tmp_path / "r.pdf", brief=True, jobs=1)
-    command = ["pdftotext", "-bbox", tmp_path / "r.pdf", "-"]
+def test_a_number_added_in_merging_stands_where_the_style_sheet_puts_it(brief_pdf):
+    command = ["pdftotext", "-bbox", brief_pdf, "-"]
     boxes = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     found = re.findall(r'xMin="([\d.]+)".* yMax="([\d.]+)">Page<', boxes)
     assert len(found) == 4

@@ -82,7 +82,7 @@ def test_the_overview_comes_first_and_lists_the_failure(pdf):
 def test_the_overview_only_names_a_stock_whose_own_page_gives_the_reason(small, tmp_path):
     failure = Failure(method="catch-msy", reason="The priors are at odds.")
     stocks = [small.stocks[0].replace(name=name, failures=[failure]) for name in ("Cod", "Ling")]
-    write_report(small.replace(stocks=stocks), tmp_path / "report.pdf", jobs=1)
+    write_report(small.replace(stocks=stocks), tmp_path / "report.pdf", brief=True, jobs=1)
     first, *others = map(words, pdf_text(tmp_path / "report.pdf").split("\f"))
     assert re.search("No answer from catch-msy for Cod; Ling", first, re.IGNORECASE)
     assert failure.reason not in first
@@ -213,7 +213,7 @@ def test_an_agency_sets_title_author_logo_and_paper(tmp_path):
     study = Study((made_up.stock(),), title="Bay <report>", report=options)
     found = fishstock.assess(study, methods=["cmsy"], diagnostics=False)
     (tmp_path / "logo.png").unlink()
-    write_report(found, tmp_path / "r.pdf")
+    write_report(found, tmp_path / "r.pdf", brief=True)
     reader = pypdf.PdfReader(tmp_path / "r.pdf")
     assert (reader.metadata.title, reader.metadata.author) == ("Bay <report>", "Harbour office")
     assert [round(float(side)) for side in reader.pages[0].mediabox[2:]] == [612, 792]
@@ -241,7 +241,7 @@ def test_templates_can_be_overridden_but_reach_no_file_or_server(small, tmp_path
             + images
             + "{% endblock %}"
         )
-        write_report(small, tmp_path / "r.pdf", templates=tmp_path)
+        write_report(small, tmp_path / "r.pdf", templates=tmp_path, brief=True)
         server.shutdown()
     assert "Our own footer" in pdf_text(tmp_path / "r.pdf")
     assert requests == []

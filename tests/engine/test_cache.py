@@ -1,4 +1,4 @@
-"""Nothing that was saved outlives the code, or hides the versions, that made it."""
+"""Compiled kernels and cached stocks follow the code and the versions that made them."""
 
 import os
 import shutil
@@ -32,7 +32,7 @@ def register_methods():
 """
 
 
-def python(folder, code, **environment):
+def run_python(folder, code, **environment):
     done = subprocess.run(
         [sys.executable, "-B", "-c", code],
         cwd=folder,
@@ -63,10 +63,10 @@ def test_a_kernel_follows_the_files_that_it_takes_code_from(tmp_path):
         code = (
             "import toy, numpy; print(toy.grown(numpy.float32(0)), len(toy.grown.stats.cache_hits))"
         )
-        return python(tmp_path, code).stdout.split()
+        return run_python(tmp_path, code).stdout.split()
 
     assert [value_and_reuse(), value_and_reuse()] == [["1.0", "0"], ["1.0", "1"]]
-    edit(tmp_path / "fishstock" / "schaefer" / "noise.py", "0.693147188, 1.0)", "0.693147188, 2.0)")
+    edit(tmp_path / "fishstock" / "kernels" / "noise.py", "0.693147188, 1.0)", "0.693147188, 2.0)")
     assert value_and_reuse()[0] == "2.0"
     edit(tmp_path / "toy" / "constants.py", "1.0", "3.0")
     assert value_and_reuse()[0] == "6.0"
@@ -79,11 +79,11 @@ def test_a_kernel_runs_where_it_cannot_be_saved(tmp_path):
     home = str(tmp_path / "toy" / "constants.py")
     code = (
         "import numpy, pathlib, toy\n"
-        "from fishstock.engine.precompile import Watch\n"
-        "with Watch(pathlib.Path('marker'), announces=True, puts_off=True).watching():\n"
-        "    print(toy.grown(numpy.float32(0)))"
+        "from fishstock.engine.precompile import CompileWatcher\n"
+        "watcher = CompileWatcher(pathlib.Path(), announce=True, postpone=True)\n"
+        "print(watcher.run(lambda: toy.grown(numpy.float32(0))))"
     )
-    done = python(tmp_path, code, HOME=home, XDG_CACHE_HOME=home, NUMBA_CACHE_DIR="")
+    done = run_python(tmp_path, code, HOME=home, XDG_CACHE_HOME=home, NUMBA_CACHE_DIR="")
     assert done.stdout.strip() == "1.0"
     assert "NUMBA_CACHE_DIR" in done.stderr
 
@@ -102,10 +102,10 @@ def test_saved_stocks_follow_a_plugin_whose_run_is_a_partial(tmp_path):
         "found = assess(Stock('Cod'), methods=['toy'], cache=True, tell=print)\n"
         "print(found.stocks[0].results[0].value('size'))"
     )
-    assert python(tmp_path, code).stdout == "1.0\n"
-    assert python(tmp_path, code).stdout.startswith("Reused")
+    assert run_python(tmp_path, code).stdout == "1.0\n"
+    assert run_python(tmp_path, code).stdout.startswith("Reused")
     edit(tmp_path / "toy.py", "scale * 1", "scale * 22")
-    assert python(tmp_path, code).stdout == "22.0\n"
+    assert run_python(tmp_path, code).stdout == "22.0\n"
 
 
 def test_the_provenance_has_the_versions_of_the_workers(tmp_path):
@@ -162,7 +162,7 @@ def test_a_first_run_compiles_each_kernel_that_it_uses_in_one_worker(tmp_path):
         "found = assess(stocks, methods=['two', 'three'], jobs=2, tell=print)\n"
         "print([[r.value('size') for r in s.results] for s in found.stocks])"
     )
-    done = python(tmp_path, code, NUMBA_CACHE_DIR=str(tmp_path / "compiled"))
+    done = run_python(tmp_path, code, NUMBA_CACHE_DIR=str(tmp_path / "compiled"))
     assert done.stdout == f"{[[2.0, 3.0]] * 4}\n"
     assert done.stderr.count("First run") == 1
     runs = [line.split() for line in (tmp_path / "log").read_text().splitlines()]
