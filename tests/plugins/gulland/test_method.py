@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fishstock_gulland import formulas
-from tests.plugins.length.samples import PAPER, assessed, knifefish, reasons, warned
+from tests.plugins.length.samples import PAPER, assessed, knifefish, reasons
 
 
 def test_z_and_biomass_alone():
@@ -30,8 +30,9 @@ def test_z_under_m():
 @pytest.mark.parametrize("weights", [{}, {"a": 0.0126, "b": 2.8968}])
 def test_a_catch_that_is_the_weight_of_the_sample(catch, words, weights):
     stock = knifefish(annual_catch=catch, known=PAPER | weights)
-    text = warned(assessed(stock, methods=["gulland"]), "gulland")
-    assert words in text if words else not text
+    result = assessed(stock, methods=["gulland"]).result("gulland")
+    assert result.diagnostics["catch_doubted"] == bool(words)
+    assert [words in warning for warning in result.warnings] == ([True] if words else [])
 
 
 @given(st.floats(0.01, 5), st.floats(0.01, 3), st.floats(1, 1e6))

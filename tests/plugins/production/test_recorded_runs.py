@@ -47,13 +47,12 @@ def estimate_gaps(result, case):
 
 
 def fit_gaps(result, case):
-    found, healthy, hard = (
-        result.diagnostics,
-        result.draws["b_bmsy"] > 1,
-        result.draws["f_fmsy"] > 1,
-    )
-    shares = {"green": healthy & ~hard, "yellow": ~healthy & ~hard}
-    for name, inside in (shares | {"orange": healthy & hard, "red": ~healthy & hard}).items():
+    found = result.diagnostics
+    above_bmsy, overfishing = result.draws["b_bmsy"] > 1, result.draws["f_fmsy"] > 1
+    shares = {"green": above_bmsy & ~overfishing, "yellow": ~above_bmsy & ~overfishing}
+    for name, inside in (
+        shares | {"orange": above_bmsy & overfishing, "red": ~above_bmsy & overfishing}
+    ).items():
         yield absolute(name, inside.mean(), case["kobe"][name], 0.06)
     yield absolute("rmse", found["rmse"], case["fit"]["rmse"], 0.3)
     yield absolute("sdnr", found["sdnr"], case["fit"]["sdnr"], 0.03)
@@ -104,7 +103,12 @@ def misses(found):
     return [(label, gap, tolerance) for label, gap, tolerance in found if not gap <= tolerance]
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3])
+@pytest.fixture
+def seed():
+    """benchmarks/production_recorded.py repeats the runs with more seeds."""
+    return 1
+
+
 @each_case
 def test_the_run_is_met(shared, case, seed):
     assert misses(gaps(shared, case, seed)) == []
