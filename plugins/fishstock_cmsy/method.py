@@ -50,11 +50,9 @@ def run(stock: Stock, settings: CmsySettings, rng: np.random.Generator) -> Resul
     any_within = bool(within_intervals(search.r, search.k, r, k).any())
     parts = []
     for one_pass in search.passes:
-        chosen = (
-            within_intervals(one_pass.r, one_pass.k, r, k)
-            if any_within
-            else np.full(len(one_pass.r), True)
-        )
+        chosen = within_intervals(one_pass.r, one_pass.k, r, k)
+        if not any_within:
+            chosen[:] = True
         parts.append(one_pass.trajectories(chosen))
     path_r, path_k, paths = (np.concatenate(part, axis=-1) for part in zip(*parts, strict=True))
     depletion = schaefer.depletion_series(catch.year, paths)

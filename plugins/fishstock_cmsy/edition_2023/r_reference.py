@@ -27,7 +27,10 @@ SCRIPT = Script(
         *surplus.SCRIPT_OVERRIDES,
     ),
 )
-PACKAGES = (*surplus.CMSY_PACKAGES["2019"], "neuralnet", "conicfit")
+PACKAGES = (  # those that the script loads
+    "rjags", "R2jags", "foreach", "doParallel", "gplots", "mvtnorm", "snpar", "neuralnet",
+    "conicfit",
+)  # fmt: skip
 
 
 def _stock_for_r(stock: Stock) -> dict[str, Any]:
