@@ -84,9 +84,9 @@ def _yield_figure(result: Result) -> Figure:
 def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
     if not result.series:
         return
-    if not stock.data.get("catch"):
+    if not stock.data.catch:
         yield replace(_yield_figure(result), height=0.8)
-    if not stock.data.get("lengths"):  # with lengths, other methods need the room
+    if not stock.data.lengths:  # with lengths, other methods need the room
         yield from _summary(result)
 
 
@@ -110,9 +110,9 @@ def _summary(result: Result) -> Iterator[Text]:
 
 def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
     if result.series:
-        if stock.data.get("lengths"):
+        if stock.data.lengths:
             yield from _summary(result)
-        if stock.data.get("catch"):
+        if stock.data.catch:
             yield _yield_figure(result)
         else:
             caption = f"Biomass per recruit, counted from age {result.diagnostics['tr']:.2g}."
