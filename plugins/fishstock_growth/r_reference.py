@@ -48,9 +48,9 @@ def compare_length_weight(trial: Trial) -> Iterator[Pair]:
 def _compare_search(trial: Trial) -> Iterator[Pair]:
     if not trial.stock.has("lengths"):
         return
-    problem = prepare_elefan(trial.stock, trial.settings)
-    count = problem.table.count
-    ours, grid = problem.fit(count), problem.grid(count)
+    data = prepare_elefan(trial.stock, trial.settings)
+    count = data.table.count
+    ours, grid = data.fit(count), data.grid(count)
     theirs = trial.r(
         "elefan",
         linf=grid.linf,
@@ -59,7 +59,7 @@ def _compare_search(trial: Trial) -> Iterator[Pair]:
         square_root=trial.settings.square_root,
         **_elefan_inputs(trial),
     )
-    yield Pair("restructured counts", problem.scores(count), theirs["restructured"])
+    yield Pair("restructured counts", data.scores(count), theirs["restructured"])
     scan = grid.k if len(grid.linf) == 1 < len(grid.k) else None
     yield Pair("Rn of each Linf and K", ours.rn, theirs["score"], x=scan, x_label="K")
     for label, value, name in (("Linf", ours.linf, "linf"), ("K", ours.k, "k")):
@@ -94,13 +94,13 @@ def compare_powell_wetherall(trial: Trial) -> Iterator[Pair]:
 
 def _elefan_inputs(trial: Trial) -> dict[str, Any]:
     """Return the samples and the rules of the score for R, without the grid."""
-    problem = prepare_elefan(trial.stock, trial.settings)
-    settings = problem.settings  # with the season, if that was fitted
+    data = prepare_elefan(trial.stock, trial.settings)
+    settings = data.settings  # with the season, if that was fitted
     rules = {name: getattr(settings, name) for name in ("window", "amplitude", "phase", "flagging")}
     return {
-        "mid": problem.table.midpoint,
-        "counts": problem.table.count[:, problem.samples],
-        "dates": [str(problem.table.date[sample] or "2000-01-01") for sample in problem.samples],
+        "mid": data.table.midpoint,
+        "counts": data.table.count[:, data.samples],
+        "dates": [str(data.table.date[sample] or "2000-01-01") for sample in data.samples],
         **rules,
         **({"max_age": settings.max_age} if settings.max_age else {}),
     }
@@ -110,12 +110,12 @@ def compare_elefan_tropfishr(trial: Trial) -> Iterator[Pair]:
     if not trial.stock.has("lengths"):
         return
     settings = trial.settings.model_copy(update={"square_root": False})
-    problem = prepare_elefan(trial.stock, settings)
-    scores = problem.scores(problem.table.count)
+    data = prepare_elefan(trial.stock, settings)
+    scores = data.scores(data.table.count)
     flagging_differs = settings.flagging and scores[0, 0] > 0
     if flagging_differs:
         settings = settings.model_copy(update={"flagging": False})
-    best = prepare_elefan(trial.stock, settings).fit(problem.table.count)
+    best = prepare_elefan(trial.stock, settings).fit(data.table.count)
     given = _elefan_inputs(replace(trial, settings=settings))
     theirs = trial.r("tropfishr_score", linf=best.linf, k=best.k, anchors=best.anchor, **given)
     note = SQUARE_ROOT_NOTE if trial.settings.square_root else ""

@@ -51,7 +51,7 @@ class LbbData:
     years: list[SampleYear]
     listed: list[LengthRows]
     rows: list[LengthRows]
-    pool_years: LengthRows
+    pooled: LengthRows
     median_longest: float
     given: priors.UserPriors
     overall: priors.PooledPriors
@@ -129,7 +129,7 @@ def _chosen_years(stock: Stock, settings: LbbSettings) -> Iterator[tuple[SampleY
         cells = np.hstack([count[:, year.samples] for count in counts])
         fish = np.nansum(cells, axis=1)
         if first <= number <= last and number in (settings.years or [number]) and fish.any():
-            has_row = np.isfinite(cells).any(axis=1)
+            has_row = np.isfinite(cells).sum(axis=1) > 0
             yield replace(year, catch=fish), LengthRows(lower, fish).where(has_row)
 
 

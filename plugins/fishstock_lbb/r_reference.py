@@ -44,22 +44,21 @@ def _posterior_pairs(
 def compare_lbb(trial: Trial) -> Iterator[Pair]:
     if not (ours := trial.run()).estimates:
         return
-    problem, gill_net = prepare_lbb(trial.stock, trial.settings), trial.settings.gill_net
-    whole, given = problem.overall, problem.given
+    data, gill_net = prepare_lbb(trial.stock, trial.settings), trial.settings.gill_net
+    whole, given = data.overall, data.given
     theirs = trial.r(
         "lbb_decline",
-        len=problem.pooled.length,
-        f=problem.pooled.fish,
+        len=data.pooled.length,
+        f=data.pooled.fish,
         lc=whole.lc,
         start=whole.l_start,
-        linf=given.linf or problem.median_longest,
+        linf=given.linf or data.median_longest,
         linf_given=given.linf is not None,
     )
-    yield Pair(
-        "priors of Z/K and Linf", [whole.z_k.mean, whole.linf.mean], theirs, OPTIMUM_TOLERANCE
-    )
-    at = [year.number for year in problem.years].index(ours.diagnostics["year"])
-    model = problem.model(at, trial.settings.pile)
+    priors = [whole.z_k.mean, whole.linf.mean]
+    yield Pair("priors of Z/K and Linf", priors, theirs, OPTIMUM_TOLERANCE)
+    at = [year.number for year in data.years].index(ours.diagnostics["year"])
+    model = data.model(at, trial.settings.pile)
     theirs = trial.r(
         "lbb_year",
         len=model.length,
@@ -69,25 +68,24 @@ def compare_lbb(trial: Trial) -> Iterator[Pair]:
         **{name: getattr(model, name) for name in ("mean", "sd", "f_k", "gill_net")},
     )
     for name, label in LBB_SHOWN.items():
-        yield from _posterior_pairs(
-            label, ours, name, theirs[name], LOST_ROWS_NOTE if name == "f_m" else ""
-        )
+        note = LOST_ROWS_NOTE if name == "f_m" else ""
+        yield from _posterior_pairs(label, ours, name, theirs[name], note)
     selection = ("gill_mean", "gill_sd") if gill_net else ("lc", "alpha")
     names = dict(zip(("centre", "shape"), selection, strict=True))
     names |= {name: name for name in ("linf", "m_k", "f_k")}
     medians = {name: ours.series[own].value[-1] for name, own in names.items()}
-    b_b0 = trial.r("lbb_biomass", lengths=problem.rows[at].length, gill_net=gill_net, **medians)
+    b_b0 = trial.r("lbb_biomass", lengths=data.rows[at].length, gill_net=gill_net, **medians)
     yield Pair("B/B0 at our medians", ours.series["b_b0"].value[-1], b_b0, note=LIMITS_NOTE)
 
 
-def script_inputs(problem: LbbData) -> dict[str, Any]:
+def script_inputs(data: LbbData) -> dict[str, Any]:
     """Return LBB's data file and its row of the ID file, in the form that R takes."""
-    settings, given = problem.settings, problem.given
-    numbers = [year.number or 2000 for year in problem.years]
+    settings, given = data.settings, data.given
+    numbers = [year.number or 2000 for year in data.years]
     rows = {
-        "Year": np.repeat(numbers, [len(rows.length) for rows in problem.listed]),
-        "Length": 10 * np.concatenate([rows.length for rows in problem.listed]),
-        "CatchNo": np.concatenate([rows.fish for rows in problem.listed]),
+        "Year": np.repeat(numbers, [len(rows.length) for rows in data.listed]),
+        "Length": 10 * np.concatenate([rows.length for rows in data.listed]),
+        "CatchNo": np.concatenate([rows.fish for rows in data.listed]),
     }
     optional = {
         "Linf.user": given.linf,
@@ -103,11 +101,11 @@ def script_inputs(problem: LbbData) -> dict[str, Any]:
 def compare_lbb_script(trial: Trial) -> Iterator[Pair]:
     if not (ours := trial.run(corrected=False)).estimates:
         raise MethodError(ours.warnings[0])
-    problem = prepare_lbb(trial.stock, trial.settings)
+    data = prepare_lbb(trial.stock, trial.settings)
     theirs = trial.r(
-        "original_lbb", path=trial.script, iterations=SCRIPT_ITERATIONS, **script_inputs(problem)
+        "original_lbb", path=trial.script, iterations=SCRIPT_ITERATIONS, **script_inputs(data)
     )
-    priors = [problem.overall.z_k.mean, problem.overall.linf.mean]
+    priors = [data.overall.z_k.mean, data.overall.linf.mean]
     yield Pair("priors of Z/K and Linf", priors, theirs["priors"], OPTIMUM_TOLERANCE)
     notes = {"f_m": LOST_ROWS_NOTE, "b_b0": LIMITS_NOTE}
     for name, label in (LBB_SHOWN | {"b_b0": "B/B0"}).items():
@@ -118,8 +116,6 @@ def compare_lbb_script(trial: Trial) -> Iterator[Pair]:
 
 SCRIPT_R_FILES = [bundled("reference_r", name) for name in ("original.R", "original_lbb.R")]
 JAGS = ("rjags",)
-
-
 R_FILES = [bundled("reference_r", "lbb.R")]
 REFERENCES = [
     RReference("lbb", R_FILES, {"last year": compare_lbb}, steady_stocks, packages=JAGS),

@@ -101,8 +101,6 @@ def compare_indicators(trial: Trial) -> Iterator[Pair]:
 
 
 R_FILES = [bundled("reference_r", "length_status.R")]
-
-
 LBSPR_REFERENCES = [
     RReference("lbspr", R_FILES, {"last year": compare_lbspr}, steady_stocks),
     RReference(

@@ -9,11 +9,7 @@ from fishstock import Floats, LengthTable, Stock, bundled
 from fishstock.validation import Pair, RReference, Tolerance, Trial, examples
 
 LENGTH_LABEL = "Length (cm)"
-
-
 Comparison = Callable[[Trial], Iterator[Pair]]
-
-
 OPTIMUM_TOLERANCE = Tolerance(1e-3, 1e-4)  # for values that an optimiser finds
 
 

@@ -16,8 +16,6 @@ M_ERROR = 0.3
 LINF_ERROR = 0.05
 OLDEST_SHARE = 0.95  # of Linf; longer fish count as one year class, as their age is unknown
 MOST_AGE = 200.0
-
-
 STATED_ERRORS = ("m_error", "linf_error")  # names under `known`
 _DEFAULT_AND_LARGEST_ERROR = {"m": (M_ERROR, 2.0), "linf": (LINF_ERROR, 0.5)}
 

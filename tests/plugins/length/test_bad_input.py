@@ -21,7 +21,7 @@ def test_fish_longer_than_linf():
     assert "13 fish (1.8%) are longer than Linf" in warned(found, "catch-curve")
     assert not found.failures
     assert "13 fish longer than Linf were counted" in warned(found, "vpa")
-    merged = assessed(stock, {"vpa": {"merge_from": 13}})
+    merged = assessed(stock, {"vpa": {"merge_from": 13}}, methods=["vpa"])
     assert found.result("vpa").series == merged.result("vpa").series
     many = assessed(knifefish(known={"linf": 44, "growth_k": 0.5}), methods=["vpa"])
     assert "vpa.merge_from = 7" in reasons(many)["vpa"]
@@ -75,7 +75,7 @@ def test_too_few_points_stop_only_what_needs_z():
 
 
 def test_an_empty_sample_is_named_and_left_out():
-    found = assessed(with_table(factor=np.array([1, 0, 1, 1, 1, 1])))
+    found = assessed(with_table(factor=np.array([1, 0, 1, 1, 1, 1])), methods=["elefan"])
     assert "left out: 2015-11-15" in warned(found, "elefan")
     assert found.result("elefan").diagnostics["samples"] == [0, 2, 3, 4, 5]
 
@@ -95,7 +95,7 @@ def test_no_temperature_still_gives_growth_and_z():
 
 
 def test_millimetres():
-    assert "millimetres" in warned(assessed(with_table(scale=10)), "elefan")
+    assert "millimetres" in warned(assessed(with_table(scale=10), methods=["elefan"]), "elefan")
     assert "millimetres" in reasons(assessed(with_table(10, known=GROWTH)))["catch-curve"]
 
 
@@ -115,7 +115,8 @@ def test_undated_samples_need_known_growth():
     ],
 )
 def test_settings_that_do_not_fit_the_table(method, settings, words):
-    assert words in reasons(assessed(knifefish(known=GROWTH), {method: settings}))[method]
+    found = assessed(knifefish(known=GROWTH), {method: settings}, methods=[method])
+    assert words in reasons(found)[method]
 
 
 @pytest.mark.parametrize(

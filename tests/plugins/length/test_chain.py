@@ -38,12 +38,20 @@ def test_the_papers_values_give_its_f_e_biomass_and_msy(with_file):
     assert found.basis.estimates["z"].source == "given"
 
 
+def test_the_length_methods_run_in_their_order():
+    """The entry points' names set this order, which decides the method that gives the status."""
+    order = ["length-weight", "elefan", "natural-mortality", "catch-curve", "powell-wetherall"]
+    order += ["vpa", "lbspr", "lbb", "length-indicators", "length-status"]
+    assert [name for name in default_registry().methods if name in order] == order
+
+
 def test_the_raw_table_runs_the_whole_chain_with_intervals(raw):
     found = raw.stocks[0]
     assert not found.failures
     assert found.result("elefan").value("linf") == pytest.approx(1.05 * 77)
     assert found.basis.diagnostics["curve"]["classes"] == [4, 9]
     assert found.status.overfishing is True
+    assert found.basis.firmness == "flips"
     assert found.basis.caveats[0].startswith("The verdict flips with the sizes")
     wanted = {"elefan": "linf growth_k", "catch-curve": "z e", "gulland": "msy", "ypr": "f_f01"}
     for method, names in wanted.items():
@@ -67,7 +75,8 @@ def test_replicate_i_is_the_same_fish_all_down_the_chain(monkeypatch):
 
 
 def test_the_seed_moves_intervals_and_never_values():
-    first, again, other = (assessed(knifefish(), seed=s).basis.estimates["z"] for s in (1, 1, 2))
+    runs = (assessed(knifefish(), seed=seed, methods=["catch-curve"]) for seed in (1, 1, 2))
+    first, again, other = (found.basis.estimates["z"] for found in runs)
     assert first == again
     assert first.value == other.value
     assert first.high != other.high
@@ -75,7 +84,7 @@ def test_the_seed_moves_intervals_and_never_values():
 
 @pytest.mark.parametrize(("name", "value"), [("linf", 90.0), ("growth_k", 0.3)])
 def test_one_known_growth_parameter_is_held_and_the_other_fitted(name, value):
-    estimates = assessed(knifefish(known={name: value})).result("elefan").estimates
+    estimates = assessed(knifefish(known={name: value}), methods=["elefan"]).results[0].estimates
     assert (estimates[name].value, estimates[name].source) == (value, "given")
     [other] = {"linf", "growth_k"} - {name}
     assert estimates[other].source is None
@@ -104,7 +113,7 @@ def test_the_verdict_flips_with_the_estimator_of_m():
 def test_second_opinions_are_used_only_when_asked_for(raw):
     second = raw.stocks[0].result("powell-wetherall")
     assert raw.stocks[0].result("ypr").diagnostics["linf"] != second.value("linf")
-    found = assessed(knifefish(), {"elefan": {"linf_from": "powell-wetherall"}})
+    found = assessed(knifefish(), {"elefan": {"linf_from": "powell-wetherall"}}, methods=["elefan"])
     assert found.result("elefan").value("linf") == second.value("linf")
     found = assessed(knifefish(), {"catch-curve": {"z_from": "mean-length"}})
     assert found.basis.value("z") == found.result("powell-wetherall").value("z_mean_length")
@@ -133,12 +142,7 @@ def test_absent_data_are_no_failure():
     assert not found.failures
     assert not {"gulland", "length-weight"} & {result.method for result in found.results}
     plan = MethodChain(default_registry()).plan(made_up.stock())
-    assert not any(
-        m.run.__module__.split(".")[0].endswith(
-            ("length", "growth", "mortality", "lbspr", "lbb", "gulland", "ypr")
-        )
-        for m in plan
-    )
+    assert all("catch" in method.needs for method in plan)
 
 
 def test_the_report_shows_every_figure(raw, tmp_path):

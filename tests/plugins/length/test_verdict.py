@@ -7,12 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import fishstock
-from fishstock import Estimate, LengthTable, Stock
+from fishstock import Estimate, LengthTable, Result, Stock
 from fishstock_lbspr.model.population import Fishery, Species, population, populations
 from fishstock_length.verdict.firmness import is_clear
 from tests import made_up
+from tests.plugins.length.recorded_runs import run
 from tests.plugins.length.samples import assessed, study, warned
 
 EDGES = np.arange(0.0, 74, 2)
@@ -34,12 +37,12 @@ def stock_of(*catches, known=MEASURED, **fields):
     return Stock("Made-up", lengths=table, known=known, **fields)
 
 
-def judged(stock, methods=("length-status", "ypr"), **settings):
+def assess_lengths(stock, methods=("length-status", "ypr"), **settings):
     merged = {name: QUICK.get(name, {}) | settings.get(name, {}) for name in {*QUICK, *settings}}
     return assessed(stock, merged, methods=methods)
 
 
-def page(found, tmp_path):
+def report_text(found, tmp_path):
     whole = fishstock.Assessment(provenance={"version": "0", "seed": 1}, stocks=[found])
     assert fishstock.write_report(whole, tmp_path / "r.html", jobs=1) == []
     text = html.unescape((tmp_path / "r.html").read_text(encoding="utf-8"))
@@ -49,26 +52,26 @@ def page(found, tmp_path):
 
 @pytest.fixture(scope="module")
 def heavy():
-    return judged(stock_of(catch(2.5)))
+    return assess_lengths(stock_of(catch(2.5)))
 
 
 def test_methods_that_agree_give_a_verdict_with_its_chance(heavy, tmp_path):
     assert (heavy.status.basis, heavy.status.is_fished_too_hard) == ("catch-curve", "probably")
     assert heavy.status.p_overfishing > 0.9
-    text = page(heavy, tmp_path)
+    text = report_text(heavy, tmp_path)
     for words in ("the chance of overfishing is", "Advice: fish less", "yield per recruit)", "LBB"):
         assert words in text
 
 
 def test_light_fishing_is_never_advised_to_rise(tmp_path):
-    found = judged(stock_of(catch(0.25)))
+    found = assess_lengths(stock_of(catch(0.25)))
     assert found.status.is_fished_too_hard == "probably not"
     assert found.result("lbspr").measures.effort.value > 1
-    assert "Advice: do not increase fishing" in page(found, tmp_path)
+    assert "Advice: do not increase fishing" in report_text(found, tmp_path)
 
 
 def test_near_the_limit_they_cannot_tell_though_lbsprs_own_interval_could():
-    found = judged(stock_of(catch(1.25, fish=50_000)))
+    found = assess_lengths(stock_of(catch(1.25, fish=50_000)))
     assert found.result("lbspr").series["f_m"].low[-1] > 1
     assert found.status.is_fished_too_hard == "cannot tell"
 
@@ -82,7 +85,7 @@ def test_the_printed_interval_must_be_clear_of_the_limit(low, high, clear):
 
 
 def test_an_m_without_a_stated_error_gives_a_chance_but_no_verdict():
-    found = judged(stock_of(catch(2.5), known=KNOWN))
+    found = assess_lengths(stock_of(catch(2.5), known=KNOWN))
     assert found.basis.estimates["e"].low < 0.5 < 0.8 < found.basis.diagnostics["p_overfishing"]
     assert found.status.is_fished_too_hard == "cannot tell"
     assert "m_error" in found.next_data
@@ -90,7 +93,8 @@ def test_an_m_without_a_stated_error_gives_a_chance_but_no_verdict():
 
 def test_no_formula_outweighs_a_measured_m():
     measured, plain = (
-        judged(stock_of(catch(0.25), known=known, temperature=3)) for known in (MEASURED, KNOWN)
+        assess_lengths(stock_of(catch(0.25), known=known, temperature=3))
+        for known in (MEASURED, KNOWN)
     )
     assert plain.basis.firmness == "flips"
     assert measured.status.is_fished_too_hard == "probably not"
@@ -103,7 +107,7 @@ def test_a_stated_error_of_m_reaches_a_given_z():
 
 
 def test_an_error_in_percent_is_refused():
-    found = judged(stock_of(catch(2.5), known=KNOWN | {"m_error": 10}))
+    found = assess_lengths(stock_of(catch(2.5), known=KNOWN | {"m_error": 10}))
     assert "0.1 means" in found.failures[0].reason
 
 
@@ -111,13 +115,13 @@ def test_an_error_in_percent_is_refused():
 def test_linf_and_m_over_k_are_enough_where_growth_cannot_be_followed(date, tmp_path):
     known = {"linf": 60, "m_k": 1.5, "lm50": 32, "m_error": 0.05, "linf_error": 0.01}
     stock = Stock("A", lengths=LengthTable(MIDPOINT, [date], catch(3)[:, None]), known=known)
-    found = judged(stock, methods=())
+    found = assess_lengths(stock, methods=())
     assert (found.failures, found.result("elefan")) == ([], None)
     assert (found.status.basis, found.status.is_fished_too_hard) == ("lbspr", "probably")
-    assert "Advice: fish less" in page(found, tmp_path)
-    asked = judged(stock, methods=["elefan"])
+    assert "Advice: fish less" in report_text(found, tmp_path)
+    asked = assess_lengths(stock, methods=["elefan"])
     assert [each.method for each in (*asked.results, *asked.failures)] == ["elefan"]
-    rough = judged(stock, methods=(), lbspr={"replicates": 0})
+    rough = assess_lengths(stock, methods=(), lbspr={"replicates": 0})
     assert rough.status.is_fished_too_hard == "cannot tell"
 
 
@@ -126,38 +130,38 @@ def test_linf_and_m_over_k_are_enough_where_growth_cannot_be_followed(date, tmp_
     [("lbspr", "probably"), ("lbb", "cannot tell"), ("length-indicators", "cannot tell")],
 )
 def test_each_method_alone_gives_a_status(method, answer, tmp_path):
-    found = judged(stock_of(catch(2.5)), methods=[method])
+    found = assess_lengths(stock_of(catch(2.5)), methods=[method])
     status = found.status
     assert (status.basis, status.overfishing, status.is_fished_too_hard) == (method, True, answer)
     assert found.basis.value("e") == pytest.approx(2.5 / 3.5, abs=0.06)
     assert status.p_below_bmsy is None
-    assert answer in page(found, tmp_path)
+    assert answer in report_text(found, tmp_path)
 
 
 def test_a_method_that_was_to_give_the_status_and_cannot_is_a_failure():
-    found = judged(stock_of(catch(2.5), known={"linf": 600, "m_k": 1.5}), methods=())
+    found = assess_lengths(stock_of(catch(2.5), known={"linf": 600, "m_k": 1.5}), methods=())
     assert [failure.method for failure in found.failures] == ["lbspr", "lbb", "length-indicators"]
     assert "over 5 times the longest fish" in found.failures[0].reason
 
 
 def test_an_spr_clearly_under_its_target_asks_for_less_fishing_without_a_verdict(tmp_path):
     known = {"linf": 60, "m_k": 1.5, "lm50": 32, "m_error": 0.05, "linf_error": 0.01}
-    found = judged(stock_of(catch(1.15), known=known), methods=(), lbspr={"target": 0.6})
+    found = assess_lengths(stock_of(catch(1.15), known=known), methods=(), lbspr={"target": 0.6})
     assert (found.status.basis, found.status.is_fished_too_hard) == ("lbspr", "cannot tell")
-    assert "Advice: fish less" in page(found, tmp_path)
+    assert "Advice: fish less" in report_text(found, tmp_path)
 
 
 def test_beside_catches_lbb_gives_no_status():
     stock = replace(made_up.stock(), lengths=stock_of(catch(2.5)).lengths)
-    assert judged(stock, methods=["lbb"]).status.basis is None
+    assert assess_lengths(stock, methods=["lbb"]).status.basis is None
 
 
 def test_methods_that_disagree_cannot_tell(tmp_path):
-    found = judged(stock_of(catch(3, fish=100_000), catch(0.2)))
+    found = assess_lengths(stock_of(catch(3, fish=100_000), catch(0.2)))
     assert found.basis.is_firm and found.status.overfishing
     assert (found.status.basis, found.status.is_fished_too_hard) == ("catch-curve", "cannot tell")
     assert found.result("lbspr").series["f_m"].x == [2020, 2021]
-    assert "The methods disagree: F is above M by the catch curve" in page(found, tmp_path)
+    assert "The methods disagree: F is above M by the catch curve" in report_text(found, tmp_path)
 
 
 def test_the_advice_meets_its_target(heavy):
@@ -190,7 +194,7 @@ def test_each_error_widens_the_intervals_and_moves_no_estimate(source):
 
 
 def test_without_maturity_there_is_f_over_m_and_no_spr():
-    found = judged(stock_of(catch(2.5), known={"linf": 60.0, "growth_k": 0.4, "m_k": 1.5}))
+    found = assess_lengths(stock_of(catch(2.5), known={"linf": 60.0, "growth_k": 0.4, "m_k": 1.5}))
     result = found.result("lbspr")
     assert not found.failures
     assert result.value("f_m") == pytest.approx(2.5, rel=0.2)
@@ -208,7 +212,7 @@ def test_without_maturity_there_is_f_over_m_and_no_spr():
     ],
 )
 def test_a_doubtful_sample_is_flagged_once_and_gives_no_verdict(count, known, words):
-    found = judged(stock_of(count, known=MEASURED | known))
+    found = assess_lengths(stock_of(count, known=MEASURED | known))
     assert sum(words in caveat for result in found.results for caveat in result.caveats) == 1
     assert found.status.is_fished_too_hard in ("cannot tell", None)
     assert not found.result("lbspr").is_firm
@@ -218,7 +222,7 @@ def test_a_doubtful_sample_is_flagged_once_and_gives_no_verdict(count, known, wo
     ("known", "words"), [({"lm50": 320}, "under Linf"), ({"lm95": 30}, "above")]
 )
 def test_impossible_maturity_is_explained_and_fails_nothing(known, words):
-    found = judged(stock_of(catch(2.5), known=MEASURED | known))
+    found = assess_lengths(stock_of(catch(2.5), known=MEASURED | known))
     assert not found.failures
     assert words in warned(found, "lbspr")
 
@@ -231,3 +235,25 @@ def test_the_knifefishs_page_one_fits_one_page_with_the_advice(tmp_path):
     first = " ".join(made_up.pdf_text(tmp_path / "r.pdf").split("\f")[0].split())
     for words in ("cannot tell", "Advice:", "Length indicators", "would most improve"):
         assert words in first
+
+
+@given(
+    st.lists(st.sampled_from([0, 0, 0.3, 1, 7, 60, 400, 1e6]), min_size=2, max_size=24).filter(any),
+    st.sampled_from([0, 0.5, 12]),
+    st.sampled_from([0.3, 1, 1.3, 4]),
+    st.sampled_from([0.2, 1.5, 9]),
+    st.booleans(),
+)
+def test_no_table_makes_a_method_fail_that_only_checks_the_catch_curve(
+    counts, first, share, m_k, gill_net
+):
+    midpoint = first + 2.0 * np.arange(len(counts))
+    table = LengthTable(midpoint, (None,), np.array(counts)[:, None])
+    linf = share * midpoint[-1]
+    stock = Stock("Odd", lengths=table, known={"linf": linf, "m_k": m_k, "lm50": linf / 2})
+    stock = replace(stock, earlier={"catch-curve": Result(estimates={"z": Estimate(value=1)})})
+    lbb = {"draws": 100, "max_iterations": 100, "gill_net": gill_net}
+    lbb["priors_from"] = "lengths" if share == 1 else "stock"
+    for name, settings in (("lbspr", {"replicates": 3}), ("lbb", lbb), ("length-indicators", {})):
+        result = run(name, stock, **settings)
+        assert result.estimates or result.warnings[0].startswith("No answer")

@@ -1,10 +1,9 @@
 import pytest
 
 from fishstock import MethodError
-from fishstock_growth.model.powell_wetherall import powell_wetherall
-from fishstock_length import natural_mortality as natural
 from fishstock_length.growth import Growth
 from fishstock_length.mean_length import beverton_holt_z, cutoffs_and_means
+from fishstock_mortality.model import natural_mortality as natural
 from fishstock_mortality.model.catch_curve import (
     automatic_range,
     curve_points,
@@ -24,18 +23,6 @@ def fields_of(curve):
     found = {"Z": curve.z, "se": line.slope_se, "ci95": curve.z_interval, "r2": line.r2}
     found |= {"t_mid": curve.points.age, "lnC_dt": curve.points.y, "intercept": line.intercept}
     return found | {"points_used": curve.used, "reg_int": curve.classes}
-
-
-@each_case("powell_wetherall")
-def test_powell_wetherall(case):
-    if "error" in case["expected"]:
-        with pytest.raises(MethodError, match="outside"):
-            powell_wetherall(*pooled(case), case["args"]["reg_int"])
-        return
-    fit = powell_wetherall(*pooled(case), case["args"]["reg_int"])
-    cutoff, mean = cutoffs_and_means(*pooled(case))
-    found = {"Lprime": cutoff, "Lmean_Lprime": mean - cutoff, "Linf": fit.linf, "ZK": fit.z_k}
-    agree(found, case["expected"], 1e-8)
 
 
 @each_case("z_beverton_holt")

@@ -1,13 +1,16 @@
 import numpy as np
 import pytest
 
+from fishstock import MethodError
 from fishstock_growth.model.length_weight import fit_length_weight
+from fishstock_growth.model.powell_wetherall import powell_wetherall
 from fishstock_growth.model.restructuring import available_sum, restructure
 from fishstock_growth.model.scoring import ScoringRules, score_curve
 from fishstock_growth.model.search import SearchGrid, even_anchors, search
 from fishstock_length.growth import Growth, Season
 from fishstock_length.length_classes import class_edges, decimal_year
-from tests.plugins.length.cases import agree, each_case, table_of
+from fishstock_length.mean_length import cutoffs_and_means
+from tests.plugins.length.cases import agree, each_case, pooled, table_of
 
 
 def prepared(case):
@@ -65,3 +68,15 @@ def test_search_is_no_worse_than_the_optimiser(case):
         *data, SearchGrid(np.array(args["Linf"]), np.array(args["K"]), even_anchors()), rules
     )
     assert (surface.rn >= np.array(expected["score"]) - 0.01).all()
+
+
+@each_case("powell_wetherall")
+def test_powell_wetherall(case):
+    if "error" in case["expected"]:
+        with pytest.raises(MethodError, match="outside"):
+            powell_wetherall(*pooled(case), case["args"]["reg_int"])
+        return
+    fit = powell_wetherall(*pooled(case), case["args"]["reg_int"])
+    cutoff, mean = cutoffs_and_means(*pooled(case))
+    found = {"Lprime": cutoff, "Lmean_Lprime": mean - cutoff, "Linf": fit.linf, "ZK": fit.z_k}
+    agree(found, case["expected"], 1e-8)

@@ -1,25 +1,25 @@
+import datetime as dt
+
 import numpy as np
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from fishstock import MethodError
-from fishstock_growth.model.powell_wetherall import powell_wetherall
+from fishstock import LengthTable, MethodError, Stock
 from fishstock_growth.model.restructuring import restructure
 from fishstock_growth.model.scoring import ScoringRules, score_curve
 from fishstock_growth.model.search import SearchGrid, even_anchors, search
-from fishstock_length.bootstrap import resample
 from fishstock_length.growth import Growth, Season
-from fishstock_length.mean_length import beverton_holt_z
-from fishstock_mortality.model.catch_curve import curve_points, fit_curve
-from fishstock_mortality.model.vpa import reconstruct
-from tests.plugins.length.samples import steady_table
-
-seeds = st.integers(0, 2**32)
+from tests.plugins.length.recorded_runs import run
 
 
 @settings(max_examples=100)
-@given(seeds, st.booleans(), st.sampled_from([0, 0.4, 1]), st.sampled_from([None, 0.5, 2.3, 40]))
+@given(
+    st.integers(0, 2**32),
+    st.booleans(),
+    st.sampled_from([0, 0.4, 1]),
+    st.sampled_from([None, 0.5, 2.3, 40]),
+)
 def test_the_kernel_gives_the_best_score_by_the_definition(seed, flagging, amplitude, max_age):
     rng = np.random.default_rng(seed)
     count = rng.poisson(rng.lognormal(1, 1.5, (rng.integers(4, 25), 3)))
@@ -41,35 +41,23 @@ def test_the_kernel_gives_the_best_score_by_the_definition(seed, flagging, ampli
     assert best.rn == pytest.approx(fast.best_rn, rel=1e-9)
 
 
-@given(st.floats(0.1, 1), st.floats(1.5, 4))
-def test_a_steady_stock_returns_its_mortality(k, z_k):
-    table, growth = steady_table(k=k, z=k * z_k), Growth(50, k)
-    midpoint, catch = table.midpoint, table.count[:, 0]
-    curve = fit_curve(curve_points(midpoint, catch, growth), (1, 30))
-    assert curve.z == pytest.approx(k * z_k, rel=0.002)
-    assert beverton_holt_z(midpoint, catch, growth, 1) == pytest.approx(k * z_k, rel=0.02)
-    assert powell_wetherall(midpoint, catch, (1, 20)).linf == pytest.approx(50, rel=0.02)
-
-
-@given(st.floats(0.1, 2), st.floats(0.1, 1))
-def test_vpa_returns_a_constant_f(f, m):
-    table = steady_table(z=f + m)
-    cohort = reconstruct(table.midpoint, table.count[:, 0], Growth(50, 0.4), m, f)
-    np.testing.assert_allclose(cohort.f, f, rtol=1e-8)
-    np.testing.assert_allclose(cohort.natural_losses, cohort.catch * m / f, rtol=1e-7)
-
-
-@given(seeds)
-def test_a_resample_keeps_each_total_and_each_empty_class(seed):
-    rng = np.random.default_rng(seed)
-    count = rng.poisson(2, (9, 4)) * np.array([1, 0.37, 0, 12])
-    tables = resample(count, 5, rng)
-    np.testing.assert_allclose(tables.sum(axis=1), np.tile(count.sum(axis=0), (5, 1)))
-    assert not tables[:, count == 0].any()
-
-
 def test_restructuring_refuses_an_even_window_and_an_empty_sample():
     with pytest.raises(MethodError, match="odd"):
         restructure(np.ones((6, 1)), 4)
     with pytest.raises(MethodError, match="Sample 2 is empty"):
         restructure(np.ones((6, 2)) * [1, 0])
+
+
+def test_elefan_finds_the_season_of_growth():
+    clock, midpoint = Season(0.8, 0.25).clock, np.arange(2.5, 50)
+    times, births = (np.arange(12) + 0.5) / 12, 0.1 - np.arange(4.0)[:, None]
+    mean = 50 * -np.expm1(-0.6 * (clock(times) - clock(births)))
+    count = (200 * np.exp(-0.5 * (midpoint[:, None, None] - mean) ** 2)).sum(axis=1).round()
+    table = LengthTable(midpoint, [dt.date(2020, month, 15) for month in range(1, 13)], count)
+    stock = Stock("Seasonal", lengths=table, known={"linf": 50})
+    quick = {"k_range": (0.3, 1.2), "k_steps": 41, "replicates": 20}
+    plain, seasonal = (run("elefan", stock, fit_season=fit, **quick) for fit in (False, True))
+    assert seasonal.value("amplitude") == pytest.approx(0.8, abs=0.21)
+    assert seasonal.value("phase") == pytest.approx(0.25, abs=0.09)
+    assert seasonal.value("growth_k") == pytest.approx(0.6, rel=0.05)
+    assert seasonal.diagnostics["rn"] > plain.diagnostics["rn"]

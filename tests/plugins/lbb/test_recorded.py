@@ -11,7 +11,7 @@ from fishstock_lbb.method import reference_levels
 from fishstock_lbb.model.per_recruit import per_recruit, script_limit_factors
 from fishstock_lbb.settings import LbbSettings
 from tests.plugins.length.cases import SHARED
-from tests.plugins.length_status.recorded import case_named, each_case, near, run
+from tests.plugins.length.recorded_runs import case_named, each_case, near, run
 
 NAMES = {"Linf": "linf", "MK": "m_k", "FK": "f_k", "ZK": "z_k", "FM": "f_m", "BB0": "b_b0"}
 NAMES |= {"YR": "y_r"}
@@ -36,7 +36,7 @@ def stock_of(case, folder):
     return load_study(path, stocks=folder / "id.csv").stocks[0]
 
 
-def problem_of(case, folder):
+def data_of(case, folder):
     stock = stock_of(case, folder)
     return prepare_lbb(stock, LbbSettings(**stock.settings["lbb"], corrected=False))
 
@@ -48,7 +48,7 @@ def modelled(recorded):
 
 @each_case("lbb")
 def test_priors(case, tmp_path):
-    problem, expected = problem_of(case, tmp_path), case["expected"]["priors"]
+    problem, expected = data_of(case, tmp_path), case["expected"]["priors"]
     whole = problem.overall
     exact = {
         "Lmax.med": problem.median_longest,
@@ -69,7 +69,7 @@ def test_priors(case, tmp_path):
 
 @each_case("lbb")
 def test_each_years_table_priors_and_likelihood(case, tmp_path):
-    problem, years = problem_of(case, tmp_path), case["expected"]["years"]
+    problem, years = data_of(case, tmp_path), case["expected"]["years"]
     assert [year.number for year in problem.years] == [year["year"] for year in years]
     for at, year in enumerate(years):
         rows, priors = problem.table(at), problem.priors(at)
@@ -93,7 +93,7 @@ def test_each_years_table_priors_and_likelihood(case, tmp_path):
 
 @each_case("lbb")
 def test_biomass_and_yield_from_the_recorded_medians(case, tmp_path):
-    problem = problem_of(case, tmp_path)
+    problem = data_of(case, tmp_path)
     yearly = [modelled(year["long"]) for year in case["expected"]["years"]]
     for rows, triples in zip(problem.rows, yearly, strict=True):
         medians = {name: triple[1] for name, triple in triples.items()}

@@ -6,7 +6,7 @@ from fishstock_lbspr.model.fit import likelihood, theta_of
 from fishstock_lbspr.model.measures import target_by_effort
 from fishstock_lbspr.model.population import Fishery, Species, population
 from fishstock_length.length_classes import class_edges
-from tests.plugins.length_status.recorded import case_named, each_case, near, run, stock_of
+from tests.plugins.length.recorded_runs import case_named, each_case, near, run, stock_of
 
 NAMES = {"SL50": "sl50", "SL95": "sl95", "FM": "f_m", "SPR": "spr"}
 

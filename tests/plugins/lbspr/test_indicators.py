@@ -1,7 +1,10 @@
 import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from fishstock_lbspr.model.indicators import regroup_classes
-from tests.plugins.length_status.recorded import each_case, near, run, stock_of
+from tests.plugins.length.recorded_runs import each_case, near, run, stock_of
 
 NAMES = {
     "L25": "l25",
@@ -43,3 +46,11 @@ def test_indicators(case):
         for count, theirs in zip(stock.lengths.count.T, grouped["counts"].values(), strict=True):
             ours = regroup_classes(stock.lengths.midpoint, count, args["binwidth"])
             np.testing.assert_allclose(ours, (grouped["midpoints"], theirs))
+
+
+@given(st.floats(1, 30), st.integers(1, 4), st.lists(st.integers(0, 99), min_size=2, max_size=20))
+def test_regrouping_keeps_every_fish_within_its_class(first, joined, counts):
+    midpoint, catch = first + 2.0 * np.arange(len(counts)), np.array(counts, dtype=float)
+    wider, fish = regroup_classes(midpoint, catch, 2.0 * joined)
+    assert fish == pytest.approx([catch[abs(midpoint - at) < joined].sum() for at in wider])
+    assert fish.sum() == catch.sum()
