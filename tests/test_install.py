@@ -8,7 +8,7 @@ import venv
 import zipfile
 from pathlib import Path
 
-from tests.app.running import started
+from tests.app.app_process import start_app
 from tests.made_up import pdf_text
 
 CHECKOUT = Path(__file__).parents[1]
@@ -46,7 +46,7 @@ def test_init_and_report_work_from_the_wheel_without_r(tmp_path):
     assert "compiling" in run("fishstock", "report", "demo/study.toml", *options, **bare).stderr
     assert "Namibian hake" in pdf_text(tmp_path / "report.pdf")
 
-    with started(tmp_path, "demo/study.toml", command=["fishstock"], **bare) as app:
+    with start_app(tmp_path, "demo/study.toml", command=["fishstock"], **bare) as app:
         assert "Namibian hake" in app.ask("knowledge").text
         assert app.ask("static/app.js").status == 200
 

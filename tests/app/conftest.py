@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.app.running import started
+from tests.app.app_process import start_app
 
 
 @pytest.fixture(scope="module")
@@ -15,7 +15,7 @@ def server(tmp_path_factory):
     (record / "METADATA").write_text("Metadata-Version: 2.1\nName: box-plugin\nVersion: 1\n")
     (record / "entry_points.txt").write_text("[fishstock]\nboxes = box_plugin\n")
     shutil.copy(Path(__file__).with_name("box_plugin.py"), record.parent)
-    with started(folder, env=os.environ | {"PYTHONPATH": str(record.parent)}) as running:
+    with start_app(folder, env=os.environ | {"PYTHONPATH": str(record.parent)}) as running:
         yield running
         assert "Traceback" not in running.stop()[1]
 

@@ -13,11 +13,12 @@ from playwright.sync_api import expect
 from fishstock import bundled
 from fishstock.readers.files import MOST_BYTES
 from tests import made_up
-from tests.app.running import PATIENCE, chromium, new_page, settled
+from tests.app.app_process import TIMEOUT, chromium, new_page, wait_for_result
 from tests.cli.test_commands import cli
 from tests.made_up import HOSTILE_NAME, pdf_text
 
-expect.set_options(timeout=PATIENCE * 1000)
+pytestmark = pytest.mark.browser
+expect.set_options(timeout=TIMEOUT * 1000)
 CATCH = made_up.fished_down()
 MARKUP = "<img src=x onerror=alert(1)>\"'"
 
@@ -47,12 +48,12 @@ def page(browser, app):
 def go(page, step):
     page.get_by_role("navigation").get_by_role("link", name=step).click()
     page.wait_for_url(re.compile(rf"/{step.lower()}(\?|$)"))
-    looks_whole(page)
+    check_page(page)
 
 
-def looks_whole(page):
+def check_page(page):
     """Nothing sticks out sideways, every picture shows, and every control has a name."""
-    settled(page)
+    wait_for_result(page)
     assert page.evaluate("document.documentElement.scrollWidth") <= 1024
     page.evaluate(
         "Promise.all([...document.images].filter(i => i.checkVisibility()).map(i => i.decode()))"
@@ -65,18 +66,18 @@ def drop(page, path, **columns):
     if columns:
         pd.DataFrame(columns).to_csv(path, index=False)
     page.get_by_label("Choose files").set_input_files(path)
-    looks_whole(page)
+    check_page(page)
 
 
 def enter(control, text):
     control.fill(text)
     control.press("Enter")
-    settled(control.page)
+    wait_for_result(control.page)
 
 
 def choose(control, label):
     control.select_option(label=label)
-    settled(control.page)
+    wait_for_result(control.page)
 
 
 def example(page, title="Catches alone"):
@@ -94,7 +95,7 @@ def hold_next(page, address):
     held = []
 
     def hold(route):
-        held.append((route, route.fetch(timeout=PATIENCE * 1000)))
+        held.append((route, route.fetch(timeout=TIMEOUT * 1000)))
         page.evaluate("document.title = 'held'")
 
     page.route(address, hold, times=1)
@@ -175,15 +176,15 @@ def test_the_knifefish_with_its_catch_curve_chosen_on_the_plot(page, tmp_path):
         page.get_by_label(label).first.fill(text)
     for number in (3, 8):
         page.keyboard.press("Tab")
-        settled(page)
+        wait_for_result(page)
         page.locator(f"circle[data-class='{number}']").click()
-    settled(page)
+    wait_for_result(page)
     expect(page.locator("circle.used")).to_have_count(6)
     expect(page.get_by_label("Last class")).to_have_value("8")
     go(page, "Result")
     page.locator("summary", has_text="Catch curve").click()
     page.get_by_alt_text("Each sample's own catch curve").scroll_into_view_if_needed()
-    looks_whole(page)
+    check_page(page)
 
     study, estimates, text = report_agrees_with_the_command_line(page, tmp_path)
     stock = study["stock"]["Clown knifefish"]
@@ -226,12 +227,12 @@ def test_every_step_works_by_keyboard_alone(page, app, tmp_path):
     def press(control, key):
         tab_to(page, control)
         page.keyboard.press(key)
-        settled(page)
+        wait_for_result(page)
 
     def onward(step):
         press(page.get_by_role("link", name=f"Next: {step}"), "Enter")
         page.wait_for_url(re.compile(step.lower()))
-        settled(page)
+        wait_for_result(page)
 
     file = tmp_path / "odd.csv"
     pd.DataFrame({"Mwaka": CATCH.year, "Mavuno": CATCH.value, "Bei": CATCH.value[::-1]}).to_csv(
@@ -274,12 +275,12 @@ def test_an_error_stands_beside_its_field_and_a_reload_loses_nothing(page, app, 
     high.focus()
     ((route, answer),) = held
     route.fulfill(response=answer)  # it must spare the range that is half typed
-    settled(page)
+    wait_for_result(page)
     enter(high, "0.3")
     note = page.get_by_label("Where do your answers come from?")
     note.press_sequentially("Half a thought")
     page.reload()
-    settled(page)
+    wait_for_result(page)
 
     for name, content in app.saved().items():
         (tmp_path / name).write_bytes(content.replace(b'"low"', b'"low"\nend = [0.6, 0.3]'))
@@ -336,12 +337,12 @@ def test_the_result_follows_a_slider_while_it_is_dragged(page, app):
     page.mouse.move(*place(float(slider.input_value())))
     page.mouse.down()
     page.mouse.move(*place(0.45), steps=30)
-    settled(page)
+    wait_for_result(page)
     expect(verdict).to_contain_text("If biomass ended at")
     expect(verdict).to_contain_text("0.80 to 0.90 times")
     page.mouse.move(*place(0.1), steps=10)  # it pushes the low end along
     page.mouse.up()
-    settled(page)
+    wait_for_result(page)
     expect(high).to_have_value("0.1")
     assert study_of(app)["stock"]["South Atlantic albacore"]["end"] == [0.09, 0.1]
 

@@ -11,11 +11,10 @@ import venv
 from pathlib import Path
 
 import pytest
-from typer.testing import CliRunner
 
-from fishstock.cli import app
 from fishstock.extension.registry import Registry
 from tests import made_up
+from tests.cli.test_commands import cli
 
 TUTORIAL = Path(__file__).parents[2] / "docs" / "plugins.md"
 OFFLINE = ["--no-index", "--no-deps", "--no-build-isolation", "--disable-pip-version-check"]
@@ -23,7 +22,7 @@ HAS_R = bool(shutil.which("R") and importlib.util.find_spec("rpy2"))
 
 
 def new_plugin(name):
-    return CliRunner().invoke(app, ["new-plugin", str(name)], catch_exceptions=False)
+    return cli("new-plugin", name)
 
 
 def fresh_python(folder):
@@ -34,13 +33,16 @@ def fresh_python(folder):
     return folder / ("Scripts" if os.name == "nt" else "bin") / "python"
 
 
+@pytest.mark.r
 def test_the_tutorials_commands_in_a_clean_environment(tmp_path):
     python = fresh_python(tmp_path / "environment")
     made_up.write_catches(tmp_path / "catch.csv")
     script = re.search(r"```sh\n(.*?)```", TUTORIAL.read_text(encoding="utf-8"), re.S)[1]
     printed = {}
     for words in map(shlex.split, script.splitlines()):
-        command = [python, "-m", *words, *OFFLINE * (words[0] == "pip")]
+        command = [python, "-m", *words]
+        if words[0] == "pip":
+            command += OFFLINE
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
         needs_r = words[1] == "validate" and not (HAS_R or os.environ.get("FISHSTOCK_REQUIRE_R"))
         assert done.returncode == 0 or needs_r, done.stdout + done.stderr

@@ -8,16 +8,14 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from typer.testing import CliRunner
 
 from fishstock import load_results
-from fishstock.cli import app, console, run_study
+from fishstock.cli import console, run_study
 from fishstock.core import operating_system
 from fishstock.core.operating_system import shell_command, shell_word
 from fishstock.validation import r_installation
 from tests import made_up
-
-QUICK = ["--resilience", "medium", "--method", "cmsy", "--no-diagnostics", "--jobs", "1"]
+from tests.cli.test_commands import QUICK, cli
 
 
 @pytest.fixture(autouse=True)
@@ -43,7 +41,7 @@ def pretend(monkeypatch):
 
 
 def report(*arguments):
-    return CliRunner().invoke(app, ["report", "cod.csv", *QUICK, *arguments])
+    return cli("report", "cod.csv", *QUICK, *arguments)
 
 
 @pytest.mark.parametrize(
@@ -111,17 +109,22 @@ def test_a_report_that_is_opened_during_the_run_loses_neither_old_nor_new(monkey
 
 @pytest.mark.parametrize("encoding", ["cp850", "cp1252", "ascii"])
 def test_an_old_console_prints_readably(encoding):
-    for arguments in (["assess", "cod.csv", *QUICK], ["methods", "production"], ["report", "-h"]):
-        done = subprocess.run(
-            [*made_up.FISHSTOCK, *arguments],
-            capture_output=True,
-            env=os.environ | {"PYTHONIOENCODING": encoding},
-            check=True,
-        )
-        printed = (done.stdout + done.stderr).decode(encoding)
-        assert "\\u" not in printed
-        assert "\\x" not in printed
-        assert arguments[0] != "assess" or "Cod >= 40 cm" in printed
+    commands = [["assess", "cod.csv", *QUICK], ["methods", "production"], ["report", "-h"]]
+    script = (
+        "import sys, fishstock.cli\n"
+        f"for sys.argv[1:] in {commands}:\n"
+        "    try: fishstock.cli.main()\n"
+        "    except SystemExit as stop: assert not stop.code"
+    )
+    environment = os.environ | {"PYTHONIOENCODING": encoding}
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, env=environment, check=True
+    )
+    printed = (done.stdout + done.stderr).decode(encoding)
+    assert "\\u" not in printed
+    assert "\\x" not in printed
+    for of_one_command in ("Cod >= 40 cm", "--set production.KEY", "--brief"):
+        assert of_one_command in printed
 
 
 @given(st.text())
@@ -179,11 +182,11 @@ def test_r_is_found_off_the_path_as_rpy2_finds_it(pretend, monkeypatch, tmp_path
 
 def test_printed_commands_are_quoted_for_windows(pretend):
     pretend("win32")
-    made = CliRunner().invoke(app, ["init", "my study"])
+    made = cli("init", "my study")
     assert f'fishstock report "{Path("my study", "study.toml")}"' in made.stdout
     rows = (f"{year},{year - 1900},{2050 - year}\n" for year in range(2001, 2011))
     Path("odd.csv").write_text("Year,Zone one,Zone two\n" + "".join(rows))
-    asked = CliRunner().invoke(app, ["check", "odd.csv"])
+    asked = cli("check", "odd.csv")
     assert asked.exit_code == 2
     assert '--column "' in asked.stderr
     assert "--column '" not in asked.stderr

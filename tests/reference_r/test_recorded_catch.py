@@ -13,7 +13,8 @@ from fishstock import Priors
 from fishstock.validation.surplus import stock_for_r
 from tests import recorded
 
-slow = pytest.mark.skipif(
+pytestmark = pytest.mark.r
+all_cases_only = pytest.mark.skipif(
     not os.environ.get("FISHSTOCK_ALL_CASES"), reason="slow: set FISHSTOCK_ALL_CASES to run it"
 )
 LOOSE = [("her-30-biomass", "2017"), ("her-30-biomass", "2019"), ("albacore", "2017")]
@@ -25,8 +26,8 @@ INDEXED = [
 PAKISTANI = [("pak-CBA", "2019"), ("pak-POB", "2017"), ("pak-RES", "2017")]
 
 
-def slowly(cases):
-    return [pytest.param(*case, marks=slow) for case in cases]
+def optional(cases):
+    return [pytest.param(*case, marks=all_cases_only) for case in cases]
 
 
 def recorded_case(shared, name, edition):
@@ -71,7 +72,7 @@ def test_default_priors(r, shared, edition):
 
 
 @pytest.mark.parametrize(
-    ("name", "edition"), [*QUICK, *PAKISTANI, *slowly([*INDEXED, ("pak-CBA", "2017")])]
+    ("name", "edition"), [*QUICK, *PAKISTANI, *optional([*INDEXED, ("pak-CBA", "2017")])]
 )
 def test_cmsy(r, shared, name, edition):
     stock, case = recorded_case(shared, name, edition)
@@ -82,7 +83,7 @@ def test_cmsy(r, shared, name, edition):
         assert_near(found, case["cmsy"], (0.05, 0.06, 0.06), 0.14, (0.05, 0.08))
 
 
-@pytest.mark.parametrize(("name", "edition"), [*QUICK, *slowly(INDEXED)])
+@pytest.mark.parametrize(("name", "edition"), [*QUICK, *optional(INDEXED)])
 def test_bsm(r, shared, name, edition):
     stock, case = recorded_case(shared, name, edition)
     k_low = r("cmsy_priors", stock=stock, edition=edition)["k"][0]

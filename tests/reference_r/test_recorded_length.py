@@ -7,6 +7,8 @@ import pytest
 
 from fishstock.validation import RError
 
+pytestmark = pytest.mark.r
+
 
 @pytest.fixture
 def cases(shared):

@@ -1,5 +1,7 @@
 """production.R and cmsy_2023.R meet the records of JABBA and CMSY++."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,23 +11,33 @@ from fishstock.validation import surplus, validate
 from fishstock_production.r_reference import inputs_for_r
 from tests.plugins import test_recorded_2023 as plus_plus
 from tests.plugins.production import jabba
-from tests.reference_r.test_recorded_catch import slow
-from tests.validation.test_planted_faults import Only
+from tests.reference_r.test_recorded_catch import all_cases_only
+from tests.validation.test_planted_faults import OneComparison
+
+pytestmark = pytest.mark.r
 
 
 @pytest.mark.parametrize("case", jabba.CASES, ids=lambda case: case["name"])
-def test_jabbas_priors_and_our_density(r, shared, case):
+def test_jabbas_priors(r, shared, case):
     (stock, settings), used = jabba.inputs(shared / "data", case), case["used"]
     found = r("production_priors", **inputs_for_r(stock, settings))
     for name in ("r", "k"):
         log_median, sd = found[f"{name}_prior"]
         assert [np.exp(log_median), sd] == pytest.approx(used[name], rel=1e-6)
     assert np.exp(found["m_prior"][0]) == pytest.approx(used["m"])
-    study = Study((stock,), settings={"production": dict(settings)})
-    assert validate(study, registry=Only("production", "density"))["passed"]
 
 
-@slow
+def test_our_density_on_jabbas_cases(r, shared):
+    stocks = []
+    for case in jabba.CASES:
+        stock, settings = jabba.inputs(shared / "data", case)
+        stocks.append(replace(stock, name=case["name"], settings={"production": dict(settings)}))
+    record = validate(Study(tuple(stocks)), registry=OneComparison("production", "density"))
+    assert [row for row in record.rows if row.verdict != "passed"] == []
+    assert {row.stock for row in record.rows} == {case["name"] for case in jabba.CASES}
+
+
+@all_cases_only
 @pytest.mark.parametrize("case", jabba.CASES, ids=lambda case: case["name"])
 def test_jabbas_runs(r, shared, case):
     found = r("production", **inputs_for_r(*jabba.inputs(shared / "data", case)))

@@ -20,7 +20,7 @@ from fishstock_production import density as production_density
 from fishstock_production.target import K
 from fishstock_ypr import method as ypr
 
-pytestmark = pytest.mark.usefixtures("with_r")
+pytestmark = [pytest.mark.r, pytest.mark.usefixtures("with_r")]
 BUILT_IN = {
     *("catch-msy", "cmsy", "bsm", "production", "length-weight", "elefan", "powell-wetherall"),
     *("natural-mortality", "catch-curve", "vpa", "gulland", "ypr"),
@@ -36,7 +36,7 @@ def test_every_method_agrees_with_r_on_the_examples():
     assert {(m, edition) for m in ("cmsy", "bsm") for edition in ("2017", "2019", "2023")} <= ran
 
 
-class Only(Registry):
+class OneComparison(Registry):
     """The installed plugins, with one comparison of one method."""
 
     def __init__(self, method, comparison):
@@ -57,7 +57,7 @@ class Only(Registry):
 
 
 def failures(method, comparison, stocks=examples.indexed_stocks):
-    record = validate(Study(tuple(stocks()[-1:])), registry=Only(method, comparison))
+    record = validate(Study(tuple(stocks()[-1:])), registry=OneComparison(method, comparison))
     assert not record["passed"]
     return {row["quantity"] for row in record["rows"] if row["verdict"] == "failed"}
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from tests.schaefer.test_edition_2023 import made_up_networks, workspace
 
 from fishstock import InputError, Study, bundled
 from fishstock.validation import RError, RSession, examples, run_comparisons, surplus, validate
-from tests.schaefer.test_edition_2023 import made_up_networks, workspace
 
 HERE = Path(__file__).parent
 MARKS = {
@@ -49,6 +49,7 @@ def cmsy_script(folder, edition):
 
 
 @pytest.mark.parametrize(("edition", "name"), [("2017", "CMSY_O_7q.R"), ("2019", "CMSY_2019_9f.R")])
+@pytest.mark.r
 def test_a_cmsy_script_is_known_by_its_content_and_left_untouched(compare, tmp_path, edition, name):
     path = cmsy_script(tmp_path, edition)
     before = path.read_bytes()
@@ -63,6 +64,7 @@ def test_a_cmsy_script_is_known_by_its_content_and_left_untouched(compare, tmp_p
     assert path.read_bytes() == before and list(tmp_path.iterdir()) == [path]
 
 
+@pytest.mark.r
 def test_the_2023_script_takes_the_network_that_lies_beside_it(compare, tmp_path):
     path = shutil.copy(HERE / "like_cmsy_2023.R", tmp_path)
     (row,) = compare(path, "cmsy")["rows"]
@@ -73,6 +75,7 @@ def test_the_2023_script_takes_the_network_that_lies_beside_it(compare, tmp_path
     assert {row["method"] for row in record["rows"]} == {"cmsy", "bsm"}
 
 
+@pytest.mark.r
 def test_a_year_without_an_index_reaches_the_script_as_na(with_r, tmp_path):
     """JAGS skips an NA, but takes a NaN for an observation and stops."""
     stock = STUDY.stocks[0]  # its index starts two years after its catches
@@ -86,11 +89,13 @@ def test_a_year_without_an_index_reaches_the_script_as_na(with_r, tmp_path):
         session.call(files, "original_cmsy", given | {"path": script})
 
 
+@pytest.mark.r
 def test_the_catch_msy_script_gets_our_input(compare):
     record = compare(HERE / "like_catch_msy.R", "catch-msy")
     assert len(record["rows"]) > 10 and not problems(record)
 
 
+@pytest.mark.r
 def test_a_script_that_was_altered_disagrees(compare, tmp_path):
     path = tmp_path / "altered.R"
     text = (HERE / "like_catch_msy.R").read_text()
@@ -99,6 +104,7 @@ def test_a_script_that_was_altered_disagrees(compare, tmp_path):
     assert failed == {"MSY", "MSY limits", "MSY from the same pairs"}
 
 
+@pytest.mark.r
 def test_a_script_that_suits_no_chosen_method_is_not_run(compare):
     rows = compare(HERE / "like_catch_msy.R", "cmsy")["rows"]
     assert ("like_catch_msy.R", "not run") in [(row["code"], row["verdict"]) for row in rows]

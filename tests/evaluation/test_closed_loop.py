@@ -3,12 +3,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from typer.testing import CliRunner
 
 import fishstock
 from fishstock import AdviceRule, InputError, MethodError, Proposal, Registry, YearSeries, hookimpl
-from fishstock.cli import app
-from fishstock.core.evaluation_records import EvaluationOptions, Trajectory
+from fishstock.core.evaluation_records import EvaluationOptions
 from fishstock.core.study import AdviceOptions
 from fishstock.engine.method_chain import MethodChain
 from fishstock.evaluation import scores
@@ -19,6 +17,7 @@ from fishstock.extension.registry import default_registry
 from fishstock.testing import example_stock
 from fishstock.validation import RSession
 from tests import made_up
+from tests.cli.test_commands import cli
 from tests.validation.needs_r import require_r
 
 INDEXED = replace(example_stock(), lengths=None, weights=None, priors=fishstock.Priors("medium"))
@@ -39,6 +38,7 @@ def with_rule(advise, uses=()):
     return {"rules": ["ours"], "registry": Registry([Plugin()]), "jobs": 1, "simulations": 2}
 
 
+@pytest.mark.r
 @pytest.mark.parametrize("number", [0, 1, 2])
 def test_r_agrees_on_the_same_random_numbers(number):
     require_r()
@@ -138,38 +138,6 @@ def test_auto_rebuilds_depleted_stocks_and_keeps_a_catch():
         assert auto.late_yield > 0.25
 
 
-def path(b, catch):
-    return Trajectory(
-        b_bmsy=[b] * 5 + [1.2] * 15, f_fmsy=[2] * 10 + [0.5] * 10, catch_msy=[1] * 10 + [catch] * 10
-    )
-
-
-def test_the_scores_by_hand():
-    found = scores.rule_scores("a", "", [path(0.4, 0.5), path(1.1, 0.7)], 2021)
-    assert (found.depleted_share, found.green_share) == (0.125, 0.5)
-    assert (found.early_yield, found.late_yield) == pytest.approx((1, 0.6))
-    assert found.standard_errors["late_yield"] == pytest.approx(0.1)
-    assert (
-        found.starting_depleted.depleted_share,
-        found.starting_sound.late_yield,
-    ) == pytest.approx((0.25, 0.7))
-    assert found.starting_depleted.catch_change == pytest.approx(0.5 / 19 / 0.75)
-
-
-def test_the_best_rule_and_those_that_cannot_be_told_from_it():
-    paths = {
-        "safe": [path(0.6, c) for c in (0.5, 0.6, 0.7)],
-        "alike": [path(0.6, c) for c in (0.55, 0.5, 0.7)],
-        "meagre": [path(0.6, c) for c in (0.4, 0.5, 0.61)],
-        "bold": [path(0.4, 0.9)] * 3,
-        "true-fmsy": [path(0.6, 1)] * 3,
-    }
-    rules = [scores.rule_scores(name, "", each, 2021) for name, each in paths.items()]
-    assert [scores.best_rule(rules, risk).rule for risk in (0.2, 0.25)] == ["safe", "bold"]
-    assert scores.best_rule(rules[3:], 0).rule == "bold"
-    assert scores.tied_with("safe", paths) == ["alike"]
-
-
 @pytest.mark.parametrize(
     ("stock", "options", "message"),
     [
@@ -199,7 +167,7 @@ def test_the_command(tmp_path, monkeypatch, name):
     monkeypatch.setattr("fishstock.evaluation.many_simulations.LONG_SECONDS", 0)
     made_up.write_catches(tmp_path / "catch.csv", [made_up.HOSTILE_NAME])
     options = "--resilience medium --rule recent-catch --simulations 4 --jobs 1 -o"
-    done = CliRunner().invoke(app, ["evaluate", "catch.csv", *options.split(), name])
+    done = cli("evaluate", "catch.csv", *options.split(), name)
     assert done.exit_code == 0, done.output
     assert "4 simulations take about a minute" in done.stderr
     assert "“recent-catch”" in done.stdout

@@ -10,7 +10,7 @@ from fishstock.extension.registry import Registry
 from fishstock.validation import Pair, RReference, blocks, validate
 from tests import made_up
 
-pytestmark = pytest.mark.usefixtures("with_r")
+pytestmark = [pytest.mark.r, pytest.mark.usefixtures("with_r")]
 
 
 def run(stock, settings, rng):

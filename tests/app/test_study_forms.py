@@ -66,11 +66,11 @@ class User(OpenStudies):
 
 @pytest.fixture
 def user(tmp_path):
-    (tmp_path / "desk").mkdir()
-    return User(tmp_path / "desk")
+    (tmp_path / "studies").mkdir()
+    return User(tmp_path / "studies")
 
 
-def described(study):
+def summary(study):
     stocks = [
         (s.name, stock_data(s), s.priors, s.known, s.settings, s.advice, s.faults.keys())
         for s in study.stocks
@@ -81,7 +81,7 @@ def described(study):
 @pytest.mark.parametrize("path", [*CASES, *STUDIES], ids=lambda path: path.name)
 def test_a_file_is_read_as_the_command_line_reads_it_and_its_download_opens_again(user, path):
     try:
-        expected = described(load_study(path))
+        expected = summary(load_study(path))
     except InputError:
         expected = None
     user.open_path(path)
@@ -91,10 +91,10 @@ def test_a_file_is_read_as_the_command_line_reads_it_and_its_download_opens_agai
         assert user.workspace.reading.problem
         assert str(user.root) not in user.workspace.reading.problem
         return
-    assert described(user.workspace.reading.study) == expected
+    assert summary(user.workspace.reading.study) == expected
     assert all(card.rows and card.plan for card in data.cards(user.workspace) if card.use.key)
     user.drop(study_zip=user.workspace.as_zip())
-    assert described(user.workspace.reading.study) == expected
+    assert summary(user.workspace.reading.study) == expected
 
 
 def test_a_study_of_this_machine_is_copied_with_its_credit_and_left_untouched(user, tmp_path):
@@ -105,7 +105,7 @@ def test_a_study_of_this_machine_is_copied_with_its_credit_and_left_untouched(us
     (study := tmp_path / "mine.toml").write_text(text + 'report.templates = "a"')
     (warning,) = user.open_path(study)
     assert "does not use `templates`" in warning
-    assert described(user.workspace.reading.study) == described(load_study(study))
+    assert summary(user.workspace.reading.study) == summary(load_study(study))
     user.answer("recover", "low")
     assert (user.workspace.folder / "study.toml").read_text().startswith("# Data: the port.\n")
     assert study.read_text().startswith(text)

@@ -7,9 +7,9 @@ import psutil
 import pytest
 
 from fishstock import FishstockError, Stock, Study
-from fishstock.app.background import live_assessment as module
+from fishstock.app.background import live_assessment
 from fishstock.app.background.live_assessment import LiveAssessor, Superseded
-from tests.app.running import PATIENCE
+from tests.app.app_process import TIMEOUT
 
 STUDY = Study((Stock("Cod"),))
 
@@ -33,19 +33,19 @@ def test_of_the_requests_that_wait_only_the_latest_is_assessed(live):
     with ThreadPoolExecutor() as pool:
         with live.turn():
             waiting = [pool.submit(take_turn, live) for _ in range(2)]
-            (earlier,), (later,) = wait(waiting, PATIENCE, FIRST_COMPLETED)
+            (earlier,), (later,) = wait(waiting, TIMEOUT, FIRST_COMPLETED)
         assert isinstance(earlier.exception(), Superseded)
-        assert later.result(PATIENCE) == "Cod"
+        assert later.result(TIMEOUT) == "Cod"
 
 
 def test_a_run_that_never_ends_gives_way_to_a_later_one(live, monkeypatch):
-    monkeypatch.setattr(module, "MOST_DELAY_SECONDS", 0)
+    monkeypatch.setattr(live_assessment, "MOST_DELAY_SECONDS", 0)
     (stuck := worker(live)).suspend()
     with ThreadPoolExecutor() as pool:
         with pytest.raises(Superseded), live.turn():
             later = pool.submit(take_turn, live)
             live.assess(STUDY)
-        assert later.result(PATIENCE) == "Cod"
+        assert later.result(TIMEOUT) == "Cod"
     assert not stuck.is_running()
 
 

@@ -13,7 +13,7 @@ import psutil
 import pytest
 
 from fishstock.readers.files import MOST_BYTES
-from tests.app.running import PATIENCE, started
+from tests.app.app_process import TIMEOUT, start_app
 from tests.cli.test_commands import cli
 from tests.made_up import write_catches
 
@@ -30,7 +30,7 @@ def zipped(files):
 
 
 @pytest.fixture
-def working(app):
+def app_with_data(app):
     """The app with work in it, which must be just the same after the test."""
     app.upload({"mine.csv": CATCH})
     before = app.saved()
@@ -45,16 +45,16 @@ def test_it_listens_on_loopback_only(app):
     assert [tuple(c.laddr) for c in listening] == [("127.0.0.1", urlsplit(app.address).port)]
 
 
-def test_nothing_is_answered_without_the_token(working):
-    token = urlsplit(working.address).path.strip("/")
+def test_nothing_is_answered_without_the_token(app_with_data):
+    token = urlsplit(app_with_data.address).path.strip("/")
     assert len(token) >= 32
-    assert working.ask(f"/{token}/data").status == 200
+    assert app_with_data.ask(f"/{token}/data").status == 200
     for start in ("", "/x", f"/{token[:-1]}", f"/{token}x", f"/{token.swapcase()}", "/%C3%A9"):
         for path in ("/", "/data", "/download/study.zip", "/static/app.js"):
-            answer = working.ask(start + path)
+            answer = app_with_data.ask(start + path)
             assert answer.status == 403
             assert token not in answer.text + str(answer.headers)
-        assert working.ask(f"{start}/data", "POST", '{"action": "start-again"}').status == 403
+        assert app_with_data.ask(f"{start}/data", "POST", '{"action": "start-again"}').status == 403
 
 
 @pytest.mark.parametrize(
@@ -70,12 +70,12 @@ def test_nothing_is_answered_without_the_token(working):
         ("Origin", "null"),
     ],
 )
-def test_another_host_name_or_origin_is_refused_even_with_the_token(working, header, value):
-    url = urlsplit(working.address)
+def test_another_host_name_or_origin_is_refused_even_with_the_token(app_with_data, header, value):
+    url = urlsplit(app_with_data.address)
     foreign = {header: value.replace("PORT", str(url.port))}
-    assert working.ask("download/study.zip", **foreign).status == 403
-    assert working.act("start-again", **foreign).status == 403
-    assert working.ask("data", Host=url.netloc, Origin=f"http://{url.netloc}").status == 200
+    assert app_with_data.ask("download/study.zip", **foreign).status == 403
+    assert app_with_data.act("start-again", **foreign).status == 403
+    assert app_with_data.ask("data", Host=url.netloc, Origin=f"http://{url.netloc}").status == 200
 
 
 @pytest.mark.parametrize("origin", ["http://other.invalid", "http://OWN"])
@@ -98,20 +98,20 @@ def test_pages_may_load_nothing_from_elsewhere_nor_be_framed(app):
     assert headers["Referrer-Policy"] == "same-origin"
 
 
-def test_only_its_own_files_are_served(working):
+def test_only_its_own_files_are_served(app_with_data):
     for path in (
         "static/../access_check.py",
         "static/%2e%2e/access_check.py",
         "download/..%2fx",
         "download/x",
     ):
-        assert working.ask(path).status == 404
+        assert app_with_data.ask(path).status == 404
 
 
-def test_only_an_offered_field_can_be_set(working):
+def test_only_an_offered_field_can_be_set(app_with_data):
     change = json.dumps({"field": "catch", "texts": ["other.csv"]})
-    assert working.ask("data", "POST", change).status == 422
-    assert working.ask("data", "POST", "[1").status == 400
+    assert app_with_data.ask("data", "POST", change).status == 422
+    assert app_with_data.ask("data", "POST", "[1").status == 400
 
 
 @pytest.mark.parametrize(
@@ -131,11 +131,13 @@ def test_only_an_offered_field_can_be_set(working):
         "report.logo = FILE",
     ],
 )
-def test_an_uploaded_study_can_name_no_other_file(working, tmp_path, line):
+def test_an_uploaded_study_can_name_no_other_file(app_with_data, tmp_path, line):
     outside = write_catches(tmp_path / "outside.csv", [SECRET])
     climbing = "../" * 12 + str(outside)
     for name in (outside, climbing, climbing.replace("/", "\\"), "~/outside.csv", "mine.csv"):
-        answer = working.upload({"s.toml": line.replace("FILE", f"'{name}'"), "catch.csv": CATCH})
+        answer = app_with_data.upload(
+            {"s.toml": line.replace("FILE", f"'{name}'"), "catch.csv": CATCH}
+        )
         assert answer.status == 422
         assert "which was not uploaded" in answer.text
         assert SECRET not in answer.text
@@ -157,11 +159,13 @@ def test_an_uploaded_study_can_name_no_other_file(working, tmp_path, line):
         ('method.cmsy.original = "run.R"', "cmsy has no setting 'original'"),
     ],
 )
-def test_an_uploaded_study_can_name_no_templates_network_or_script(working, tmp_path, line, words):
+def test_an_uploaded_study_can_name_no_templates_network_or_script(
+    app_with_data, tmp_path, line, words
+):
     (outside := tmp_path / "outside").write_text(SECRET)
     study = 'catch = "catch.csv"\n' + line.replace("FILE", f"'{outside}'")
     files = {"s.toml": study, "catch.csv": CATCH, "run.R": "stop()"}
-    for answer in (working.upload(files), working.upload({"s.zip": zipped(files)})):
+    for answer in (app_with_data.upload(files), app_with_data.upload({"s.zip": zipped(files)})):
         assert answer.status == 422
         assert words in answer.text
 
@@ -185,32 +189,34 @@ def test_a_name_leads_nowhere_else_and_a_link_is_plain_text(app, tmp_path):
     assert list(tmp_path.iterdir()) == [outside]
 
 
-def test_uploads_have_the_readers_limits(working):
+def test_uploads_have_the_readers_limits(app_with_data):
     def refused(answer, words):
         assert answer.status == 422
         assert words in answer.text
 
     large = f"upload?name=big.csv&size={MOST_BYTES + 1}"
-    refused(working.ask(large, "POST", b""), f"big.csv: has {MOST_BYTES + 1:,} bytes")
-    refused(working.ask("upload?name=a.csv&size=2", "POST", b"12345"), "changed while")
-    refused(working.ask("upload?name=a.csv&size=9", "POST", b"12345"), "did not arrive whole")
+    refused(app_with_data.ask(large, "POST", b""), f"big.csv: has {MOST_BYTES + 1:,} bytes")
+    refused(app_with_data.ask("upload?name=a.csv&size=2", "POST", b"12345"), "changed while")
+    refused(app_with_data.ask("upload?name=a.csv&size=9", "POST", b"12345"), "did not arrive whole")
     many = {"s.toml": "", **{f"{n}.csv": "" for n in range(500)}}
-    refused(working.upload({"s.zip": zipped(many)}), "has 501 files")
+    refused(app_with_data.upload({"s.zip": zipped(many)}), "has 501 files")
     twice = {"s.toml": "", "a/catch.csv": CATCH, "b/catch.csv": CATCH}
-    refused(working.upload({"s.zip": zipped(twice)}), "two files are named 'catch.csv'")
-    refused(working.upload({"s.zip": b"PK\x03\x04 and no more"}), "is damaged")
-    refused(working.upload({"..": CATCH}), "cannot be the name of a file")
+    refused(app_with_data.upload({"s.zip": zipped(twice)}), "two files are named 'catch.csv'")
+    refused(app_with_data.upload({"s.zip": b"PK\x03\x04 and no more"}), "is damaged")
+    refused(app_with_data.upload({"..": CATCH}), "cannot be the name of a file")
 
     swollen = bytearray(zipped({"s.toml": "", "catch.csv": CATCH}))
     size = swollen.rindex(b"PK\x01\x02") + 24  # of the last file, when unpacked
     swollen[size : size + 4] = (2_000_000_000).to_bytes(4, "little")
-    refused(working.upload({"s.zip": bytes(swollen)}), "bytes when unpacked")
-    assert not [p for p in working.temporary.rglob("*") if p.name in ("a.csv", "s.zip", "0.csv")]
+    refused(app_with_data.upload({"s.zip": bytes(swollen)}), "bytes when unpacked")
+    assert not [
+        p for p in app_with_data.temporary.rglob("*") if p.name in ("a.csv", "s.zip", "0.csv")
+    ]
 
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_uploads_and_processes_are_gone_on_exit(tmp_path, how):
-    with started(tmp_path) as app:
+    with start_app(tmp_path) as app:
         app.upload({"catch.csv": CATCH})
         assert "Assessing" in app.act("report", step="report").text
         assert len(list(app.temporary.rglob("catch.csv"))) == 1
@@ -218,7 +224,7 @@ def test_uploads_and_processes_are_gone_on_exit(tmp_path, how):
         _, errors = app.stop(how)
     assert (app.process.returncode, errors) == (0, "")
     assert list(app.temporary.iterdir()) == []
-    deadline = time.monotonic() + PATIENCE
+    deadline = time.monotonic() + TIMEOUT
     while alive := [child for child in children if is_alive(child)]:
         assert time.monotonic() < deadline, alive
         psutil.wait_procs(alive, timeout=0.1)
@@ -227,9 +233,9 @@ def test_uploads_and_processes_are_gone_on_exit(tmp_path, how):
 def test_the_workers_of_a_report_on_several_stocks_end_quietly(tmp_path):
     known = "known = { z = 1.0, m = 0.4 }"
     (tmp_path / "two.toml").write_text(f"stock.Cod.{known}\nstock.Ling.{known}")
-    with started(tmp_path, "two.toml") as app:
+    with start_app(tmp_path, "two.toml") as app:
         app.act("report", step="report")
-        deadline = time.monotonic() + PATIENCE
+        deadline = time.monotonic() + TIMEOUT
         while "data-running" in app.ask("report").text:
             assert time.monotonic() < deadline
             time.sleep(0.2)

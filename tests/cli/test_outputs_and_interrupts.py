@@ -9,17 +9,14 @@ from pathlib import Path
 
 import psutil
 import pytest
-from typer.testing import CliRunner
 
 import fishstock
-from fishstock.cli import app
 from tests import made_up
-
-QUICK = ["--resilience", "medium", "--method", "cmsy", "--no-diagnostics", "--jobs", "1"]
+from tests.cli.test_commands import QUICK, cli
 
 
 def report(source, *arguments):
-    return CliRunner().invoke(app, ["report", source, *QUICK, *arguments], catch_exceptions=False)
+    return cli("report", source, *QUICK, *arguments)
 
 
 def files():

@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlencode, urlsplit
 
-PATIENCE = 300  # seconds: a slow machine may have to compile every kernel
+TIMEOUT = 300  # seconds: a slow machine may have to compile every kernel
 CHROMIUM_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -27,7 +27,7 @@ CHROMIUM_FLAGS = [
 
 
 @dataclass
-class Answer:
+class Response:
     status: int
     headers: object
     content: bytes
@@ -46,12 +46,12 @@ class App:
     def ask(self, path, method="GET", body=None, **headers):
         """A path that starts with a slash goes without the token."""
         url = urlsplit(self.address)
-        connection = http.client.HTTPConnection(url.netloc, timeout=PATIENCE)
+        connection = http.client.HTTPConnection(url.netloc, timeout=TIMEOUT)
         with contextlib.closing(connection):
             named = {name.replace("_", "-"): value for name, value in headers.items()}
             connection.request(method, path if path[:1] == "/" else url.path + path, body, named)
             response = connection.getresponse()
-            return Answer(response.status, response.headers, response.read())
+            return Response(response.status, response.headers, response.read())
 
     def act(self, action, subject="", step="data", **headers):
         return self.ask(step, "POST", json.dumps({"action": action, "subject": subject}), **headers)
@@ -68,11 +68,11 @@ class App:
 
     def stop(self, how=signal.SIGTERM):
         self.process.send_signal(how)
-        return self.process.communicate(timeout=PATIENCE)
+        return self.process.communicate(timeout=TIMEOUT)
 
 
 @contextlib.contextmanager
-def started(folder, *arguments, command=(sys.executable, "-m", "fishstock"), env=None):
+def start_app(folder, *arguments, command=(sys.executable, "-m", "fishstock"), env=None):
     """The app, whose temporary files go to `folder`/temporary."""
     (temporary := folder / "temporary").mkdir(exist_ok=True)
     process = subprocess.Popen(
@@ -111,11 +111,11 @@ def chromium():
 
 def new_page(browser):
     page = browser.new_context(viewport={"width": 1024, "height": 768}).new_page()
-    page.set_default_timeout(PATIENCE * 1000)
+    page.set_default_timeout(TIMEOUT * 1000)
     return page
 
 
-def settled(page):
+def wait_for_result(page):
     """Wait until every change is sent, and the result is that of the last."""
     page.wait_for_load_state()
     page.locator("html:not(.sending):not(:has([aria-busy=true]))").wait_for()

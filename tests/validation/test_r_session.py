@@ -9,6 +9,7 @@ from hypothesis.extra.numpy import array_shapes, arrays
 
 from fishstock.validation import RError, RSession
 
+pytestmark = pytest.mark.r
 CODE = """
 corner <- function(x) x[1, 3]
 crash <- function() tools::pskill(Sys.getpid(), tools::SIGKILL)
