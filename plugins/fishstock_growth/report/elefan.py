@@ -33,13 +33,14 @@ def _draw_bars(ax: Axes, corners: list[list[tuple[float, float]]], color: str) -
 
 
 def _draw_histograms(result: Result, stock: StockAssessment, ax: Axes) -> None:
-    found, data = result.diagnostics, stock.data["lengths"]
-    edges, times = class_edges(np.array(data["midpoint"])), np.array(found["times"])
+    found, table = result.diagnostics, stock.data.lengths
+    assert table is not None
+    edges, times = class_edges(np.array(table.midpoint)), np.array(found["times"])
     gap = float(np.median(np.diff(np.unique(times)))) if np.ptp(times) else 0.5
     peak_bars: list[list[tuple[float, float]]] = []
     other_bars: list[list[tuple[float, float]]] = []
     for time, sample, scores in zip(times, found["samples"], found["restructured"], strict=True):
-        count = np.array(data["count"][sample])
+        count = np.array(table.count[sample])
         for i in np.flatnonzero(count):
             end, low, high = time + 0.8 * gap * count[i] / count.max(), edges[i], edges[i + 1]
             bars = peak_bars if scores[i] > 0 else other_bars
@@ -57,7 +58,7 @@ def _draw_histograms(result: Result, stock: StockAssessment, ax: Axes) -> None:
             t = np.linspace(start, stop, 20 + int(12 * (stop - start)))
             ax.plot(t, growth.length_at(clock(t) - clock(birth)), color=plotting.RED, linewidth=0.8)
     ticks = slice(None, None, math.ceil(len(times) / MOST_DATES))
-    dates = [data["date"][sample] for sample in found["samples"]][ticks]
+    dates = [table.date[sample] for sample in found["samples"]][ticks]
     labels = [f"{dt.date.fromisoformat(date):%b %Y}" if date else "undated" for date in dates]
     ax.set_xticks(times[ticks], labels)
     ax.set(xlim=(first, last), ylim=(0, 1.03 * edges[-1]), ylabel="Length (cm)")

@@ -53,13 +53,13 @@ def _rows(result: Result, too_hard: bool) -> Iterator[list[str]]:
 
 def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
     """Yield the table for page one, unless the catch curve's section or `build` shows it."""
-    if not stock.data.get("catch") and stock.result("catch-curve") is None:
+    if not stock.data.catch and stock.result("catch-curve") is None:
         yield from comparison_table(result, stock)
 
 
 def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
     """Yield the table for the technical pages, if a catch series takes page one."""
-    if stock.data.get("catch"):
+    if stock.data.catch:
         yield from comparison_table(result, stock)
 
 

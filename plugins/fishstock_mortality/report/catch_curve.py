@@ -40,7 +40,8 @@ def _draw_ogive(result: Result, ax: Axes) -> None:
 
 
 def _draw_ranges(result: Result, stock: StockAssessment, ax: Axes) -> None:
-    found, midpoint = result.diagnostics, stock.data["lengths"]["midpoint"]
+    assert stock.data.lengths is not None
+    found, midpoint = result.diagnostics, stock.data.lengths.midpoint
     ranges = [
         (*each["classes"], e)
         for each, e in zip(found["other_ranges"], found["e"]["by_range"], strict=True)

@@ -32,7 +32,7 @@ PAGE_ONE_HEIGHT = 0.8
 
 def is_on_page_one(stock: StockAssessment) -> bool:
     """Return whether the catch curve is on page one. A catch series takes that place."""
-    return not stock.data.get("catch")
+    return stock.data.catch is None
 
 
 def _draw_alternatives(result: Result, ax: Axes) -> None:
