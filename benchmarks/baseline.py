@@ -20,9 +20,9 @@ def call_r(
 ) -> tuple[Any, float]:
     """Call a function in a new R process, and return its value and its seconds."""
     with RSession() as session:
-        session.call_r(files, "identity", {"x": 0})
+        session.call(files, "identity", {"x": 0})
         before = session.seconds
-        value = session.call_r(files, function, arguments, limit=limit)
+        value = session.call(files, function, arguments, limit=limit)
         return value, session.seconds - before
 
 

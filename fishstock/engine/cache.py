@@ -24,7 +24,7 @@ from fishstock.extension.registry import Registry
 
 MAX_BYTES = 1_000_000_000  # Above this size, the files that were used longest ago are removed.
 SUFFIX = ".stock.json"
-RecordType = TypeVar("Saved", bound=BaseModel)
+RecordType = TypeVar("RecordType", bound=BaseModel)
 
 
 def default_folder() -> Path:
