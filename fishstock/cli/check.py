@@ -190,7 +190,7 @@ def _save(study: Study, output: Path) -> None:
     from fishstock.core.study import stock_data
 
     stocks = [
-        {"name": stock.name, **stock_data(stock), "priors": asdict(stock.priors)}
+        {"name": stock.name, **plain(stock_data(stock)), "priors": asdict(stock.priors)}
         | {"known": stock.known, "notes": stock.notes, "faults": stock.faults}
         for stock in study.stocks
     ]

@@ -104,7 +104,7 @@ def report(
             )
             assessment = assessment.replace(validation=record)
     assessment = assessment.replace(
-        title=title or assessment.title, report=assessment.report | branding
+        title=title or assessment.title, report=assessment.report.replace(**branding)
     )
 
     registry = default_registry()

@@ -126,7 +126,7 @@ def _draw_overlay(overlay: Overlay, ax: Axes) -> None:
     plotting.legend_above(ax)
 
 
-def blocks(record: Mapping[str, Any]) -> list[Block]:
+def blocks(record: Validation | Mapping[str, Any]) -> list[Block]:
     """Turn the record that `validate` returns into blocks for a report.
 
     Returns

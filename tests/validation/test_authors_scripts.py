@@ -5,10 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from tests.schaefer.test_edition_2023 import made_up_networks, workspace
 
 from fishstock import InputError, Study, bundled
 from fishstock.validation import RError, RSession, examples, run_comparisons, surplus, validate
+from tests.plugins.cmsy.edition_2023.test_network import made_up_networks, workspace
 
 HERE = Path(__file__).parent
 MARKS = {

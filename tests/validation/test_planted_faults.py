@@ -14,7 +14,7 @@ from fishstock_bsm.model import build_model
 from fishstock_bsm.state_space import density
 from fishstock_cmsy import r_reference as cmsy_reference
 from fishstock_cmsy import search
-from fishstock_cmsy.simulation import exact_paths
+from fishstock_cmsy.model import exact_paths
 from fishstock_gulland import formulas
 from fishstock_production import density as production_density
 from fishstock_production.target import K
