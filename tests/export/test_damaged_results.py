@@ -1,6 +1,8 @@
 """Any one field of saved results, of another type or removed, gives a report or a message."""
 
+import contextlib
 import copy
+import io
 import json
 from collections import defaultdict
 from dataclasses import replace
@@ -10,12 +12,13 @@ from unittest.mock import patch
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from typer.testing import CliRunner
+from typer.main import get_command
 
 import fishstock
 from fishstock.cli import app
 from fishstock.testing import example_stock
 
+COMMAND = get_command(app)  # CliRunner would build it again for each of the many runs.
 REMOVED = object()
 OTHERS = (REMOVED, None, True, 0, 2.5, "text", [], ["text"], [1], {}, {"key": 1})
 RELEASED = Path(__file__).parents[1] / "released" / "1ff7ebb"
@@ -71,11 +74,13 @@ def render_with(content, place, other, folder):
     with (
         patch("fishstock.report.figure_to_svg.draw", return_value="<svg/>"),
         patch("fishstock.engine.cache._source_file_stats", return_value=[]),
+        contextlib.redirect_stderr(io.StringIO()) as stderr,
+        pytest.raises(SystemExit) as ended,
     ):
-        done = CliRunner().invoke(app, arguments, catch_exceptions=False)
-    assert (folder / "r.html").exists() == (done.exit_code != 2)
-    assert done.exit_code != 2 or done.stderr.startswith("Error: ")
-    return done
+        COMMAND.main(arguments)
+    assert (folder / "r.html").exists() == (ended.value.code != 2)
+    assert ended.value.code != 2 or stderr.getvalue().startswith("Error: ")
+    return stderr.getvalue()
 
 
 @settings(max_examples=300)
@@ -88,4 +93,4 @@ def test_a_damaged_field_gives_a_report_or_a_message(saved, tmp_path_factory, da
 
 def test_the_message_names_the_field(saved, tmp_path):
     content, place = saved["stocks.advice.catch"][0]
-    assert "r.json: at stocks.0.advice.catch" in render_with(content, place, [], tmp_path).stderr
+    assert "r.json: at stocks.0.advice.catch" in render_with(content, place, [], tmp_path)
