@@ -2,8 +2,8 @@
 
 Otherwise every worker would compile the same kernels. So a job is stopped and postponed when it
 first needs the compiler. Each planned method is then run once, on whichever core is free, which
-leaves its kernels on disk for all. For four stocks on two cores, a first run then takes about 60% of
-the CPU time.
+leaves its kernels on disk for all. For four stocks on two cores, a first run then takes about
+60% of the CPU time.
 
 This relies on Numba's compile events, and on stopping the compiler with an exception. If a release
 of Numba has other events, nothing is announced or postponed, and each worker compiles for itself.
