@@ -1,4 +1,4 @@
-"""The command line. Its modules import the host inside their commands, so `--help` is quick."""
+"""Build the command line. Each command imports the host only as it runs, so `--help` is quick."""
 
 import functools
 import gc

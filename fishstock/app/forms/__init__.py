@@ -1,1 +1,1 @@
-"""The fields of each step. Each field edits keys of the study file."""
+"""Build the fields of each step. Each field edits keys of the study file."""
