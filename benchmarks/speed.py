@@ -25,8 +25,8 @@ from fishstock.engine.method_chain import generator_for
 from fishstock.extension.registry import default_registry
 from fishstock.sampling import bulk_ess
 from fishstock.validation import RReference, RSession, examples, surplus
-from fishstock.validation.cases import recognise
-from fishstock.validation.r_installation import package_finding
+from fishstock.validation.cases import identify_script
+from fishstock.validation.r_installation import package_status
 from fishstock_catch_msy.r_reference import SCRIPT as CATCH_MSY_SCRIPT
 
 REPEATS = 7
@@ -150,7 +150,7 @@ def elefan(bench: RBaseline) -> Rows:
         "k": surface["k"],
     }
     with RSession() as session:
-        installed = package_finding(session, "TropFishR")[1]
+        installed = package_status(session, "TropFishR")[1]
     if installed:
         theirs = call_r([bundled("reference_r", "tropfishr.R")], "tropfishr_search", **given)[0]
     else:
@@ -221,7 +221,7 @@ def main() -> None:
     options = parser.parse_args()
 
     references = [r for r, _ in default_registry().collect("register_r_references", RReference)]
-    originals = [recognise(path, references) for path in options.original]
+    originals = [identify_script(path, references) for path in options.original]
     data = options.data if options.data.is_dir() else None
     print(f"Data: {data or 'the bundled examples'}", flush=True)
     bench = RBaseline(

@@ -165,8 +165,7 @@ def page(
         "RAM Legacy Stock Assessment Database 2.5 (Ricard et al. 2012, Fish and Fisheries 13, "
         "380–398), as distributed with the R package datalimited. The data do not ship with "
         "fishstock. This page is written, with seed 1, by:",
-        "    python benchmarks/status_accuracy.py ../shared/data/ram/ram_v2_5.csv "
-        "--network ffnn.bin",
+        "    python benchmarks/status_accuracy.py $SHARED/data/ram/ram_v2_5.csv --network ffnn.bin",
     ]
     wrapped = (
         part if part[0] in "#| " else textwrap.fill(part, 100, break_on_hyphens=False)

@@ -85,50 +85,32 @@ def assess(
 
     A method that fails on a stock is listed in that stock's `failures`, and raises nothing.
 
-    Parameters
-    ----------
-    source
-        A study file, a data file, a DataFrame, a study, or stocks built in Python.
-    methods
-        Run only these methods and those that they need.
-    settings
-        The settings of each method, such as `{"cmsy": {"edition": "2019"}}`.
-    seed
-        The random seed. The default is the study's seed, or else 1.
-    jobs
-        The number of processes. The default is one for each core.
-    diagnostics
-        False skips the sensitivity, retrospective and hindcast runs.
-    scheduler
-        The address of a Dask scheduler that should do the work.
-    cache
-        Save and reuse finished stocks: in the user's cache folder if True, or in this folder.
-    registry
-        The plugins to use. The default is those that are installed.
-    progress
-        It is called each time a stock is done.
-    tell
-        It is called with each remark on the run, such as how many stocks were reused.
-    advice
-        Keys of the study's `[advice]` table, such as `{"rule": "ices-rb"}`.
-    **reading
-        The options of `load_study`, such as `stocks`, `select` and `resilience`.
+    Args:
+        source: A study file, a data file, a DataFrame, a study, or stocks built in Python.
+        methods: Run only these methods and those that they need.
+        settings: The settings of each method, such as `{"cmsy": {"edition": "2019"}}`.
+        seed: The random seed. The default is the study's seed, or else 1.
+        jobs: The number of processes. The default is one for each core.
+        diagnostics: False skips the sensitivity, retrospective and hindcast runs.
+        scheduler: The address of a Dask scheduler that should do the work.
+        cache: Save and reuse finished stocks: in the user's cache folder if True, or in this
+            folder.
+        registry: The plugins to use. The default is those that are installed.
+        progress: It is called each time a stock is done.
+        tell: It is called with each remark on the run, such as how many stocks were reused.
+        advice: Keys of the study's `[advice]` table, such as `{"rule": "ices-rb"}`.
+        **reading: The options of `load_study`, such as `stocks`, `select` and `resilience`.
 
-    Returns
-    -------
-    Assessment
+    Returns:
         Each stock's results, status and advice.
 
-    Raises
-    ------
-    InputError
-        If the input or a setting cannot be used.
+    Raises:
+        InputError: If the input or a setting cannot be used.
 
-    Examples
-    --------
-    >>> found = fishstock.assess(stock, methods=["cmsy"], diagnostics=False)
-    >>> found.stocks[0].basis.method
-    'cmsy'
+    Examples:
+        >>> found = fishstock.assess(stock, methods=["cmsy"], diagnostics=False)
+        >>> found.stocks[0].basis.method
+        'cmsy'
     """
     registry = registry or default_registry()
     study = _as_study(source, registry, reading)
@@ -168,7 +150,7 @@ def assess(
         "advice": advice or {},
         "reading": recorded_reading(reading),
     }
-    return many_stocks.gather(
+    return many_stocks.build_assessment(
         study,
         PackedStocks(done) if pack else done,
         registry,
@@ -200,38 +182,27 @@ def evaluate(
     A simulated stock gives data, the rule advises a catch from them, and that catch is taken.
     This is repeated for `years`. The parameters that are not listed here are those of `assess`.
 
-    Parameters
-    ----------
-    rules
-        The rules to try. The default is every rule that can run on the stock's kinds of data.
-    simulations
-        The number of simulated stocks for each real one.
-    years
-        The number of years for which each simulated stock is managed.
-    every
-        The fewest years from one assessment to the next.
-    accepted_risk
-        The share of years under half of Bmsy that the best rule may have, from 0 to 1.
-    full_fits
-        Run the methods with their usual settings, not their lighter ones.
-    progress
-        It is called with each further share of the work that is done.
+    Args:
+        rules: The rules to try. The default is every rule that can run on the stock's kinds of
+            data.
+        simulations: The number of simulated stocks for each real one.
+        years: The number of years for which each simulated stock is managed.
+        every: The fewest years from one assessment to the next.
+        accepted_risk: The share of years under half of Bmsy that the best rule may have, from 0 to
+            1.
+        full_fits: Run the methods with their usual settings, not their lighter ones.
+        progress: It is called with each further share of the work that is done.
 
-    Returns
-    -------
-    Evaluation
+    Returns:
         Each rule's scores on each stock, and the best rule.
 
-    Raises
-    ------
-    InputError
-        If the input or an option cannot be used, or no stock can be simulated.
+    Raises:
+        InputError: If the input or an option cannot be used, or no stock can be simulated.
 
-    Examples
-    --------
-    >>> tried = fishstock.evaluate(stock, rules=["recent-catch"], simulations=2, jobs=1)
-    >>> 0 <= tried.stocks[0].rule("recent-catch").depleted_share <= 1
-    True
+    Examples:
+        >>> tried = fishstock.evaluate(stock, rules=["recent-catch"], simulations=2, jobs=1)
+        >>> 0 <= tried.stocks[0].rule("recent-catch").depleted_share <= 1
+        True
     """
     from fishstock.evaluation.many_simulations import RunOptions, checked_plan, evaluate_study
 
@@ -258,23 +229,17 @@ def evaluate(
 def write_evaluation(evaluation: Evaluation, path: str | Path) -> list[str]:
     """Save an evaluation as PDF, HTML or JSON.
 
-    Parameters
-    ----------
-    evaluation
-        The result of `evaluate`.
-    path
-        The file to write. Its ending chooses the format.
+    Args:
+        evaluation: The result of `evaluate`.
+        path: The file to write. Its ending chooses the format.
 
-    Returns
-    -------
-    list[str]
+    Returns:
         Any warnings.
 
-    Examples
-    --------
-    >>> tried = fishstock.evaluate(stock, rules=["recent-catch"], simulations=2, jobs=1)
-    >>> fishstock.write_evaluation(tried, "evaluation.html")
-    []
+    Examples:
+        >>> tried = fishstock.evaluate(stock, rules=["recent-catch"], simulations=2, jobs=1)
+        >>> fishstock.write_evaluation(tried, "evaluation.html")
+        []
     """
     if require_suffix(Path(path), EVALUATION_SUFFIXES) == ".json":
         write_atomically(Path(path), evaluation.model_dump_json().encode() + b"\n")
@@ -315,38 +280,30 @@ def write_report(
 
     The parameters `jobs` and `registry` are those of `assess`.
 
-    Parameters
-    ----------
-    assessment
-        The result of `assess` or of `load_results`.
-    path
-        The file to write. Its ending chooses the format.
-    templates
-        A folder whose files replace the built-in templates of the same name.
-    progress
-        It is called with each further share of the work that is done.
-    brief
-        Write only the overview and each stock's page one.
-    cache
-        As in `assess`. A stock whose results did not change is then not drawn again.
+    Args:
+        assessment: The result of `assess` or of `load_results`.
+        path: The file to write. Its ending chooses the format.
+        templates: A folder whose files replace the built-in templates of the same name.
+        progress: It is called with each further share of the work that is done.
+        brief: Write only the overview and each stock's page one.
+        cache: As in `assess`. A stock whose results did not change is then not drawn again.
 
-    Returns
-    -------
-    list[str]
+    Returns:
         Any warnings, such as the font to install for a name that cannot be shown.
 
-    Examples
-    --------
-    >>> found = fishstock.assess(stock, methods=["cmsy"], diagnostics=False)
-    >>> fishstock.write_report(found, "report.html", brief=True)
-    []
+    Examples:
+        >>> found = fishstock.assess(stock, methods=["cmsy"], diagnostics=False)
+        >>> fishstock.write_report(found, "report.html", brief=True)
+        []
     """
-    from fishstock.report.page_templates import design_for
+    from fishstock.report.page_templates import checked_templates
     from fishstock.report.render import render
 
-    design = design_for(Path(path), None if templates is None else Path(templates))
+    page_templates = checked_templates(Path(path), None if templates is None else Path(templates))
     registry = registry or default_registry()
     result_cache = many_stocks.cache_for(cache, registry)
-    content, warnings = render(assessment, design, jobs, registry, progress, brief, result_cache)
+    content, warnings = render(
+        assessment, page_templates, jobs, registry, progress, brief, result_cache
+    )
     write_atomically(Path(path), content)
     return warnings

@@ -33,21 +33,15 @@ LINES: tuple[dict[str, Any], ...] = (
 def draw_series(ax: Axes, series: Series, label: str | None = None, style: int = 0) -> None:
     """Draw a series as a line, with its interval as a band if it has one.
 
-    Parameters
-    ----------
-    ax : Axes
-        The panel to draw on.
-    series : Series
-        The values to draw.
-    label : str, optional
-        The line's name in the legend.
-    style : int
-        The position in `LINES` of the line's colour and dashes.
+    Args:
+        ax: The panel to draw on.
+        series: The values to draw.
+        label: The line's name in the legend.
+        style: The position in `LINES` of the line's colour and dashes.
 
-    Examples
-    --------
-    >>> biomass = fishstock.Series(x=[2019, 2020], value=[0.8, 0.9])
-    >>> plotting.draw_series(ax, biomass, "B/Bmsy")
+    Examples:
+        >>> biomass = fishstock.Series(x=[2019, 2020], value=[0.8, 0.9])
+        >>> plotting.draw_series(ax, biomass, "B/Bmsy")
     """
     line = LINES[style % len(LINES)]
     if series.low is not None and series.high is not None:
@@ -59,17 +53,13 @@ def draw_series(ax: Axes, series: Series, label: str | None = None, style: int =
 def legend_above(ax: Axes, columns: int = 3) -> None:
     """Put the legend above the plot, where it can hide no data.
 
-    Parameters
-    ----------
-    ax : Axes
-        The panel to change.
-    columns : int
-        The number of entries side by side.
+    Args:
+        ax: The panel to change.
+        columns: The number of entries side by side.
 
-    Examples
-    --------
-    >>> _ = ax.plot([1, 2], label="Trawl")
-    >>> plotting.legend_above(ax)
+    Examples:
+        >>> _ = ax.plot([1, 2], label="Trawl")
+        >>> plotting.legend_above(ax)
     """
     ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderaxespad=0.1)
 
@@ -77,15 +67,12 @@ def legend_above(ax: Axes, columns: int = 3) -> None:
 def year_axis(ax: Axes) -> None:
     """Label the x axis with a few whole years.
 
-    Parameters
-    ----------
-    ax : Axes
-        The panel to change.
+    Args:
+        ax: The panel to change.
 
-    Examples
-    --------
-    >>> _ = ax.plot(stock.catch.year, stock.catch.value)
-    >>> plotting.year_axis(ax)
+    Examples:
+        >>> _ = ax.plot(stock.catch.year, stock.catch.value)
+        >>> plotting.year_axis(ax)
     """
     from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
@@ -96,20 +83,15 @@ def year_axis(ax: Axes) -> None:
 def mass_unit(largest: float) -> tuple[float, str]:
     """Choose a unit of mass that keeps the labels of an axis short.
 
-    Parameters
-    ----------
-    largest : float
-        The largest mass on the axis, in tonnes.
+    Args:
+        largest: The largest mass on the axis, in tonnes.
 
-    Returns
-    -------
-    tuple of (float, str)
+    Returns:
         The number to divide tonnes by, and the name of the unit.
 
-    Examples
-    --------
-    >>> plotting.mass_unit(25_300)
-    (1000.0, 'thousand t')
+    Examples:
+        >>> plotting.mass_unit(25_300)
+        (1000.0, 'thousand t')
     """
     if largest >= 5e6:
         return 1e6, "million t"
@@ -119,22 +101,16 @@ def mass_unit(largest: float) -> tuple[float, str]:
 def scaled_label(name: str, typical: float) -> tuple[float, str]:
     """Choose a power of ten that keeps the labels of an axis short.
 
-    Parameters
-    ----------
-    name : str
-        The name of the quantity.
-    typical : float
-        A typical value of it, zero or more.
+    Args:
+        name: The name of the quantity.
+        typical: A typical value of it, zero or more.
 
-    Returns
-    -------
-    tuple of (float, str)
+    Returns:
         The number to divide the values by, and a title for the axis that says so.
 
-    Examples
-    --------
-    >>> plotting.scaled_label("q", 0.0003)[1]
-    'q (in units of 0.0001)'
+    Examples:
+        >>> plotting.scaled_label("q", 0.0003)[1]
+        'q (in units of 0.0001)'
     """
     if 0.05 <= typical < 1000 or not typical:
         return 1.0, name
@@ -145,19 +121,15 @@ def scaled_label(name: str, typical: float) -> tuple[float, str]:
 def log_axis(ax: Axes, which: str) -> None:
     """Make an axis logarithmic, with a few plain labels. Call this after plotting.
 
-    Parameters
-    ----------
-    ax : Axes
-        The panel to change.
-    which : str
-        The axis, "x" or "y".
+    Args:
+        ax: The panel to change.
+        which: The axis, "x" or "y".
 
-    Examples
-    --------
-    >>> _ = ax.plot([1, 2], [8, 1200])
-    >>> plotting.log_axis(ax, "y")
-    >>> ax.get_yticks().tolist()
-    [10.0, 30.0, 100.0, 300.0, 1000.0]
+    Examples:
+        >>> _ = ax.plot([1, 2], [8, 1200])
+        >>> plotting.log_axis(ax, "y")
+        >>> ax.get_yticks().tolist()
+        [10.0, 30.0, 100.0, 300.0, 1000.0]
     """
     from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullLocator
 
@@ -186,18 +158,13 @@ def log_axis(ax: Axes, which: str) -> None:
 def draw_dots(ax: Axes, x: ArrayLike, y: ArrayLike, color: str = "#8fa9c9") -> None:
     """Draw a cloud of points as one path, which a PDF draws far faster than many markers.
 
-    Parameters
-    ----------
-    ax : Axes
-        The panel to draw on.
-    x, y : array-like
-        The coordinates of the points.
-    color : str
-        Any colour that matplotlib knows.
+    Args:
+        ax: The panel to draw on.
+        x, y: The coordinates of the points.
+        color: Any colour that matplotlib knows.
 
-    Examples
-    --------
-    >>> plotting.draw_dots(ax, rng.random(500), rng.random(500))
+    Examples:
+        >>> plotting.draw_dots(ax, rng.random(500), rng.random(500))
     """
     gap = np.full(np.shape(x), np.nan)
     xs, ys = (np.column_stack([v, v, gap]).ravel() for v in (np.asarray(x), np.asarray(y)))
@@ -207,21 +174,15 @@ def draw_dots(ax: Axes, x: ArrayLike, y: ArrayLike, color: str = "#8fa9c9") -> N
 def split_axes(ax: Axes, count: int) -> list[Axes]:
     """Turn the empty panel of a figure into several, side by side.
 
-    Parameters
-    ----------
-    ax : Axes
-        The empty panel, which becomes the leftmost one.
-    count : int
-        The number of panels.
+    Args:
+        ax: The empty panel, which becomes the leftmost one.
+        count: The number of panels.
 
-    Returns
-    -------
-    list of Axes
+    Returns:
         The panels, from left to right.
 
-    Examples
-    --------
-    >>> left, right = plotting.split_axes(ax, 2)
+    Examples:
+        >>> left, right = plotting.split_axes(ax, 2)
     """
     figure = ax.get_figure()
     assert figure is not None

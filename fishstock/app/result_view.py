@@ -8,7 +8,7 @@ from fishstock.extension.registry import default_registry
 from fishstock.report import figure_to_svg, labels
 from fishstock.report.items import Heading, Item, PageOneEnd
 from fishstock.report.stock_pages import StockPages
-from fishstock.report.svg_for_pdf import printable
+from fishstock.report.svg_for_pdf import replace_control_characters
 
 COLUMN_MM, HEIGHT_MM = 59.0, 48.0
 _drawing_lock = threading.Lock()  # matplotlib's style is shared by all threads
@@ -41,7 +41,7 @@ def size_mm(figure: Figure) -> tuple[float, float]:
 def as_svg(figure: Figure) -> bytes:
     with _drawing_lock:
         svg = figure_to_svg.draw(figure, *size_mm(figure))
-    return printable(svg).encode()
+    return replace_control_characters(svg).encode()
 
 
 def quantity_label(name: str) -> tuple[str, str]:

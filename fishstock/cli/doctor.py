@@ -42,10 +42,10 @@ def _required_components() -> Iterator[ComponentStatus]:
 def _optional_components() -> Iterator[ComponentStatus]:
     from importlib.util import find_spec
 
-    from fishstock.report.missing_fonts import font_findings
+    from fishstock.report.missing_fonts import check_fonts
     from fishstock.validation import r_status
 
-    yield from font_findings()
+    yield from check_fonts()
     yield from r_status()
     found = find_spec("distributed") is not None
     yield "Dask", found, "for --scheduler" + ("" if found else ': pip install "dask[distributed]"')

@@ -29,11 +29,11 @@ def html_if_no_pango(path: Path) -> Path:
     """Return the path, or that of an HTML file if it names a PDF and Pango is missing."""
     if path.suffix.lower() != ".pdf":
         return path
-    from fishstock.report.html_to_pdf import NoPango, load_weasyprint
+    from fishstock.report.html_to_pdf import PangoMissingError, load_weasyprint
 
     try:
         load_weasyprint()
-    except NoPango as error:
+    except PangoMissingError as error:
         other = path.with_suffix(".html")
         require_usable(other, (".html",))
         if other.exists() and OUR_HTML not in other.read_bytes():

@@ -57,7 +57,7 @@ def report(
     from fishstock.engine.many_stocks import cache_for
     from fishstock.export.results_file import json_pieces, load_results
     from fishstock.extension.registry import default_registry
-    from fishstock.report.page_templates import REPORT_SUFFIXES, design_for
+    from fishstock.report.page_templates import REPORT_SUFFIXES, checked_templates
     from fishstock.report.render import render
 
     output_paths.require_usable(output, REPORT_SUFFIXES)
@@ -77,14 +77,14 @@ def report(
             )
         assessment = load_results(source)
         output_paths.refuse_overwriting([output], [source])
-        design = design_for(output, templates)
+        page_templates = checked_templates(output, templates)
     else:
         from fishstock.readers import load_study
 
         study = load_study(source, **reading)
         output_paths.refuse_overwriting([output, saved], study.paths)
         output_paths.refuse_replacing_other_results(saved, study)
-        design = design_for(output, templates or study.report.templates)
+        page_templates = checked_templates(output, templates or study.report.templates)
         choice: dict[str, Any] = {"methods": method or (), "settings": settings, "seed": seed}
         assessment = run_study.run_study(
             study,
@@ -110,7 +110,9 @@ def report(
     registry = default_registry()
     cache = cache_for(not no_cache, registry)
     with console.progress_bar("Drawing", 1) as advance:
-        content, warnings = render(assessment, design, jobs, registry, advance, brief, cache)
+        content, warnings = render(
+            assessment, page_templates, jobs, registry, advance, brief, cache
+        )
     files: dict[Path, Content] = {output: content}
     write_together(files if rendering_only else files | {saved: json_pieces(assessment)})
     run_study.print_outcome(assessment, source)

@@ -7,7 +7,7 @@ from fishstock.core.method import Settings
 from fishstock.core.records import Record
 from fishstock.core.results import Failure, Series
 
-LAST_CATCH, TRUE_FMSY = YARDSTICKS = ("last-catch", "true-fmsy")
+LAST_CATCH, TRUE_FMSY = COMPARISON_RULES = ("last-catch", "true-fmsy")
 MOST_SIMULATIONS, MOST_YEARS = 10_000, 100
 
 
@@ -133,7 +133,7 @@ class StockEvaluation(Record):
     @property
     def competing(self) -> list[RuleScores]:
         """The rules that were tested, without the two that are run only for comparison."""
-        return [scores for scores in self.rules if scores.rule not in YARDSTICKS]
+        return [scores for scores in self.rules if scores.rule not in COMPARISON_RULES]
 
     def rule(self, name: str) -> RuleScores:
         """Return the named rule's scores. Raise KeyError if it was not run."""

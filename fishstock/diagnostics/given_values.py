@@ -30,7 +30,7 @@ def unused_known(stock: Stock, methods: Sequence[Method]) -> list[str]:
     return [name for name in stock.known if name in CATCH_METHOD_ESTIMATES and name not in used]
 
 
-def refusal(names: Sequence[str]) -> Failure:
+def unused_known_failure(names: Sequence[str]) -> Failure:
     """Return the failure that tells the user to remove these known values."""
     return Failure(
         method="known",

@@ -9,7 +9,7 @@ from fishstock.core.stock import Stock
 from fishstock.diagnostics.fit_statistics import mohns_rho
 
 PEELS = 5
-COMPARED = ("b_bmsy", "f_fmsy")
+COMPARED_SERIES = ("b_bmsy", "f_fmsy")
 
 
 def peel_stock(stock: Stock, last_year: int, mid_year: int | None) -> Stock:
@@ -55,11 +55,13 @@ def retrospective(
         if isinstance(outcome, Failure):
             peels.append(Peel(last_year=year, failure=outcome.reason))
         else:
-            series = {name: outcome.series[name].replace(low=None, high=None) for name in COMPARED}
+            series = {
+                name: outcome.series[name].replace(low=None, high=None) for name in COMPARED_SERIES
+            }
             peels.append(Peel(last_year=year, end=outcome.priors.get("end"), series=series))
     answered = [peel.series for peel in peels if peel.series]
     rho = {
         name: _last_year_rho(base.series[name], [series[name] for series in answered])
-        for name in COMPARED
+        for name in COMPARED_SERIES
     }
     return Retrospective(peels=peels, rho=rho)

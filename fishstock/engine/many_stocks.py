@@ -143,7 +143,7 @@ def run_jobs(
             tell(cache.fault)
 
 
-def gather(
+def build_assessment(
     study: Study,
     stocks: Sequence[StockAssessment],
     registry: Registry,

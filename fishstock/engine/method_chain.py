@@ -12,7 +12,7 @@ from fishstock.core.errors import MethodError
 from fishstock.core.method import Method, Settings, alternatives, describe_need, is_met
 from fishstock.core.results import Failure, Result
 from fishstock.core.stock import Stock
-from fishstock.extension.registry import Registry, feeders
+from fishstock.extension.registry import Registry, prerequisites
 
 
 def generator_for(seed: int, stock: str, method: str) -> np.random.Generator:
@@ -55,7 +55,7 @@ class MethodChain:
         wanted = set(self.chosen)
         for method in reversed(possible):
             if method.name in wanted:
-                wanted.update(feeder.name for feeder in feeders(method, possible))
+                wanted.update(prerequisite.name for prerequisite in prerequisites(method, possible))
         return [
             method
             for name, method in self.registry.methods.items()

@@ -17,7 +17,7 @@ from fishstock.core.study import AdviceOptions, stock_data
 from fishstock.diagnostics import given_values
 from fishstock.diagnostics.checklist import checklist
 from fishstock.diagnostics.kobe import kobe
-from fishstock.diagnostics.retrospective import COMPARED, retrospective
+from fishstock.diagnostics.retrospective import COMPARED_SERIES, retrospective
 from fishstock.diagnostics.sensitivity import sensitivity
 from fishstock.engine.method_chain import MethodChain, generator_for
 
@@ -74,7 +74,9 @@ class StockJob:
             crash = Failure(method=status.basis or NO_METHOD, reason=reason, crashed=True)
             found = found.replace(failures=[*failures, crash])
         if unused:
-            found = found.replace(failures=[*found.failures, given_values.refusal(unused)])
+            found = found.replace(
+                failures=[*found.failures, given_values.unused_known_failure(unused)]
+            )
         return found
 
     def evidence(self, results: list[Result]) -> Evidence:
@@ -158,6 +160,6 @@ class StockJob:
         if self.diagnostics and basis.prior_range("r"):
             found = found.replace(sensitivity=sensitivity(stock, basis, rerun))
         own = self.chain.registry.methods[basis.method].own_retrospective
-        if self.diagnostics and not own and all(name in basis.series for name in COMPARED):
+        if self.diagnostics and not own and all(name in basis.series for name in COMPARED_SERIES):
             found = found.replace(retrospective=retrospective(stock, basis, rerun))
         return found

@@ -9,9 +9,9 @@ from pydantic import ValidationError
 
 from fishstock.core.errors import InputError, MethodError, suggest
 from fishstock.core.evaluation_records import (
+    COMPARISON_RULES,
     LAST_CATCH,
     TRUE_FMSY,
-    YARDSTICKS,
     AssumedRange,
     Evaluation,
     EvaluationOptions,
@@ -59,7 +59,7 @@ def checked_plan(registry: Registry, **options: Any) -> EvaluationOptions:
             "\n".join(why for _, why in explain(error, EvaluationOptions.model_fields))
         ) from None
     for rule in plan.rules:
-        if rule not in (*registry.rules, *YARDSTICKS):
+        if rule not in (*registry.rules, *COMPARISON_RULES):
             raise InputError(f"There is no rule {rule!r}. {suggest(rule, registry.rules)}")
     return plan
 
@@ -90,7 +90,7 @@ def _choose_rules(job: SimulationJob) -> tuple[SimulationJob, dict[str, Failure]
     """Return the job with only the rules that can run, and why each other rule cannot."""
     require_simulable(job.stock)
     registry = job.chain.registry
-    wanted = [rule for rule in job.plan.rules if rule not in YARDSTICKS] or [*registry.rules]
+    wanted = [rule for rule in job.plan.rules if rule not in COMPARISON_RULES] or [*registry.rules]
     left_out = {rule: why for rule in wanted if (why := _failure_on_all_probes(job, rule))}
     rules = tuple(rule for rule in wanted if rule not in left_out)
     if not rules:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from fishstock.core.evaluation_records import YARDSTICKS, Gain, RuleScores, Scores, Trajectory
+from fishstock.core.evaluation_records import COMPARISON_RULES, Gain, RuleScores, Scores, Trajectory
 from fishstock.core.projection import SAFE_BIOMASS
 from fishstock.core.results import Series
 from fishstock.core.stock import Floats
@@ -71,12 +71,12 @@ def gain(paths: Sequence[Trajectory], others: Sequence[Trajectory]) -> Gain:
 
 def best_rule(rules: Sequence[RuleScores], accepted_risk: float) -> RuleScores:
     """Return the real rule with the most late yield within the risk, or else the lowest risk."""
-    real = [rule for rule in rules if rule.rule not in YARDSTICKS]
+    real = [rule for rule in rules if rule.rule not in COMPARISON_RULES]
     if safe := [rule for rule in real if rule.depleted_share <= accepted_risk]:
         return max(safe, key=lambda rule: rule.late_yield)
     return min(real, key=lambda rule: rule.depleted_share)
 
 
 def tied_with(best: str, paths: Mapping[str, Sequence[Trajectory]]) -> list[str]:
-    others = (rule for rule in paths if rule not in (best, *YARDSTICKS))
+    others = (rule for rule in paths if rule not in (best, *COMPARISON_RULES))
     return [rule for rule in others if not gain(paths[best], paths[rule]).is_clear]

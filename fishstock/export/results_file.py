@@ -24,18 +24,14 @@ def json_pieces(assessment: Assessment) -> Iterator[bytes]:
 def save_results(assessment: Assessment, path: str | Path) -> None:
     """Write the results of an assessment to a file.
 
-    Parameters
-    ----------
-    assessment : Assessment
-        The results, as `assess` returns them.
-    path : str or Path
-        The file to write. Its ending chooses the format: .json, .csv or .xlsx. Only JSON can be
-        opened again with `load_results`.
+    Args:
+        assessment: The results, as `assess` returns them.
+        path: The file to write. Its ending chooses the format: .json, .csv or .xlsx. Only JSON can
+            be opened again with `load_results`.
 
-    Examples
-    --------
-    >>> found = fishstock.assess(stock, methods=["cmsy"], diagnostics=False)
-    >>> fishstock.save_results(found, "results.xlsx")
+    Examples:
+        >>> found = fishstock.assess(stock, methods=["cmsy"], diagnostics=False)
+        >>> fishstock.save_results(found, "results.xlsx")
     """
     path = Path(path)
     suffix = require_suffix(path, RESULT_SUFFIXES)
@@ -50,22 +46,17 @@ def save_results(assessment: Assessment, path: str | Path) -> None:
 def load_results(path: str | Path) -> Assessment:
     """Open a results file that this or an earlier release saved as JSON.
 
-    Parameters
-    ----------
-    path : str or Path
-        The file to read.
+    Args:
+        path: The file to read.
 
-    Returns
-    -------
-    Assessment
+    Returns:
         The saved results. A file that is damaged, or from a later release, raises `InputError`.
 
-    Examples
-    --------
-    >>> found = fishstock.assess(stock, methods=["cmsy"], diagnostics=False)
-    >>> fishstock.save_results(found, "results.json")
-    >>> fishstock.load_results("results.json").stocks[0].name == stock.name
-    True
+    Examples:
+        >>> found = fishstock.assess(stock, methods=["cmsy"], diagnostics=False)
+        >>> fishstock.save_results(found, "results.json")
+        >>> fishstock.load_results("results.json").stocks[0].name == stock.name
+        True
     """
     remedy = "Give a file that `fishstock report` or `fishstock assess` wrote."
     try:

@@ -46,21 +46,17 @@ def _installed_plugins() -> list[tuple[Origin, Callable[[], object]]]:
 class Registry:
     """The plugins, and the methods, advice rules and report sections that they offer.
 
-    Parameters
-    ----------
-    extra : iterable of objects
-        Modules or objects that implement hooks, to be used after the installed plugins.
-    installed : bool
-        Whether to load the plugins that are installed in the entry-point group `fishstock`.
+    Args:
+        extra: Modules or objects that implement hooks, to be used after the installed plugins.
+        installed: Whether to load the plugins that are installed in the entry-point group
+            `fishstock`.
 
-    Attributes
-    ----------
-    problems : list of str
-        A message for each plugin that was left out, wholly or in part, with the reason.
-    hook_problems : dict
-        Those of the problems that arose in a call of a hook, by hook and then by plugin.
-    origins, rule_origins : dict
-        The plugin of each method and of each rule, once `methods` or `rules` has been read.
+    Attributes:
+        problems: A message for each plugin that was left out, wholly or in part, with the reason.
+        hook_problems: Those of the problems that arose in a call of a hook, by hook and then by
+            plugin.
+        origins, rule_origins: The plugin of each method and of each rule, once `methods` or `rules`
+            has been read.
     """
 
     def __init__(self, extra: Iterable[object] = (), installed: bool = True) -> None:
@@ -201,7 +197,7 @@ class Registry:
         return self.methods[name]
 
 
-def feeders(method: Method, methods: Iterable[Method]) -> list[Method]:
+def prerequisites(method: Method, methods: Iterable[Method]) -> list[Method]:
     """Return the methods that provide something that this one needs or uses."""
     wanted = {name for need in method.needs for way in alternatives(need) for name in way}
     wanted.update(method.uses)
@@ -214,7 +210,7 @@ def feeders(method: Method, methods: Iterable[Method]) -> list[Method]:
 
 def _sort_by_dependency(methods: dict[str, Method]) -> dict[str, Method]:
     graph = {
-        name: [feeder.name for feeder in feeders(method, methods.values())]
+        name: [prerequisite.name for prerequisite in prerequisites(method, methods.values())]
         for name, method in methods.items()
     }
     sorter = TopologicalSorter(graph)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from fishstock import plotting
 from fishstock.core.evaluation_records import (
-    YARDSTICKS,
+    COMPARISON_RULES,
     Evaluation,
     EvaluationOptions,
     RuleScores,
@@ -34,7 +34,7 @@ def _draw_trade_off(stock: StockEvaluation, plan: EvaluationOptions, ax: Axes) -
         x_error = 200 * (rule.standard_errors["depleted_share"] or 0)  # two errors, in percent
         y_error = 200 * (rule.standard_errors["late_yield"] or 0)
         colour = plotting.RED if name == stock.best else plotting.BLUE
-        colour = plotting.GREY if name in YARDSTICKS else colour
+        colour = plotting.GREY if name in COMPARISON_RULES else colour
         x, y = 100 * rule.depleted_share, 100 * rule.late_yield
         ax.errorbar(x, y, y_error, x_error, color=colour, linewidth=0.5, alpha=0.5)
         face = "white" if rule is stock.with_index else colour

@@ -27,7 +27,7 @@ tbody tr:first-child, tbody tr:nth-child(2), tbody tr:nth-last-child(2) { break-
 """
 
 
-class NoPango(FishstockError):
+class PangoMissingError(FishstockError):
     """WeasyPrint cannot be loaded."""
 
 
@@ -37,7 +37,7 @@ def load_weasyprint() -> Any:
         with contextlib.redirect_stdout(io.StringIO()):  # it prints advice of its own on failure
             import weasyprint
     except (ImportError, OSError) as error:
-        raise NoPango(
+        raise PangoMissingError(
             f"PDF output needs the Pango library, which could not be loaded ({error}). A report in "
             f"HTML does not need it.\n{PANGO_REMEDIES[system()]}"
         ) from None

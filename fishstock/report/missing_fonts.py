@@ -47,7 +47,7 @@ def missing_fonts() -> Iterator[list[str]]:
         warnings.append(f"No installed font has {shown}, so the PDF shows boxes. Install {remedy}.")
 
 
-def font_findings() -> Iterator[tuple[str, bool, str]]:
+def check_fonts() -> Iterator[tuple[str, bool, str]]:
     """Yield, for `fishstock doctor`, whether a PDF can show some common scripts."""
     for script, sample in SAMPLES.items():
         try:

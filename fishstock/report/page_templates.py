@@ -55,7 +55,7 @@ class PageTemplates:
         return self.fill("blocks.html", pages=[items], settings=layouts)
 
     def _user_template_texts(self) -> list[str]:
-        """Return the text of each user template in use. `design_for` has loaded them all."""
+        """Return the text of each user template in use. `checked_templates` has loaded them all."""
         files = template_sandbox.files_used(self.folder) if self.folder else []
         own = (file for file in files if not file.is_relative_to(bundled("templates")))
         return [file.read_text("utf-8-sig") for file in sorted(own) if file.is_file()]
@@ -100,7 +100,7 @@ class DocumentWrapper:
         )
 
 
-def design_for(output: Path, folder: Path | None = None) -> PageTemplates:
+def checked_templates(output: Path, folder: Path | None = None) -> PageTemplates:
     """Return a report's templates, after checking that it can be made and written to `output`."""
     templates = PageTemplates(
         folder=folder, paged=require_suffix(output, REPORT_SUFFIXES) == ".pdf"

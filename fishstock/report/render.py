@@ -20,7 +20,7 @@ from fishstock.report.page_batches import (
     ReportPart,
     render_batch,
 )
-from fishstock.report.page_templates import DocumentWrapper, PageTemplates, design_for
+from fishstock.report.page_templates import DocumentWrapper, PageTemplates, checked_templates
 
 PARTS_PER_BATCH = 4  # for a single stock, or where the user's templates number the pages
 STOCKS_PER_OVERVIEW_PAGE = 18  # about this many stocks add one page to the overview
@@ -158,7 +158,7 @@ def render(
 
 def write_document(title: str, blocks: Iterable[Item], path: str | Path) -> list[str]:
     """Write the blocks as a PDF or HTML file in the report's style, and return any warnings."""
-    wrapper = DocumentWrapper(design_for(Path(path)), Title(title))
+    wrapper = DocumentWrapper(checked_templates(Path(path)), Title(title))
     rendered = LaidOutPages([[Title(title), *blocks]], wrapper).render()
     content, warnings = _join_batches([rendered], wrapper, numbered=True)
     write_atomically(Path(path), content)

@@ -32,7 +32,7 @@ class Label:
     shift: int
 
 
-def printable(text: str) -> str:
+def replace_control_characters(text: str) -> str:
     """Replace each character that SVG and HTML cannot hold by a replacement mark."""
     return _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", text)
 
@@ -158,7 +158,7 @@ def prepare_svg(svg: str, for_pdf: bool) -> tuple[str, list[Label]]:
     """Return the compacted SVG, and the labels that a PDF must place over it."""
     ElementTree.register_namespace("", SVG)
     ElementTree.register_namespace("xlink", XLINK)
-    root = ElementTree.fromstring(printable(svg))
+    root = ElementTree.fromstring(replace_control_characters(svg))
     _compact(root)
     labels = []
     if for_pdf:

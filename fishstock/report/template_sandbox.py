@@ -33,7 +33,7 @@ from pydantic import BaseModel
 
 from fishstock.core.bundled_files import bundled
 from fishstock.core.errors import InputError
-from fishstock.report.svg_for_pdf import printable
+from fishstock.report.svg_for_pdf import replace_control_characters
 
 PLAIN_TYPES = (str, int, float, list, tuple, dict, range)
 JINJA_OBJECTS = (
@@ -52,7 +52,7 @@ class TemplateRecord:
 def as_data(value: Any) -> Any:
     """Return a copy of the value without its functions and methods."""
     if isinstance(value, str):
-        return value if hasattr(value, "__html__") else printable(value)
+        return value if hasattr(value, "__html__") else replace_control_characters(value)
     if value is None or type(value) in (bool, int, float):
         return value
     if isinstance(value, BaseModel):
@@ -67,7 +67,11 @@ def as_data(value: Any) -> Any:
         return {as_data(key): as_data(item) for key, item in value.items()}
     if hasattr(value, "tolist"):  # NumPy's arrays and numbers
         return as_data(value.tolist())
-    return [*map(as_data, value)] if hasattr(value, "__iter__") else printable(str(value))
+    return (
+        [*map(as_data, value)]
+        if hasattr(value, "__iter__")
+        else replace_control_characters(str(value))
+    )
 
 
 class _Sandbox(SandboxedEnvironment):

@@ -14,7 +14,7 @@ from fishstock.core.report_blocks import Section
 from fishstock.core.results import Result
 from fishstock.core.stock import Stock
 from fishstock.engine.method_chain import MethodChain
-from fishstock.extension.registry import Registry, declaration_fault, feeders
+from fishstock.extension.registry import Registry, declaration_fault, prerequisites
 from fishstock.testing import contract_checks
 from fishstock.testing.advice_contract import evidence_cases, rule_breaches
 from fishstock.testing.contract_checks import comparable
@@ -39,25 +39,17 @@ def check_method(
 ) -> None:
     """Check that one method, installed or not, keeps the contract.
 
-    Parameters
-    ----------
-    method
-        The method's declaration.
-    stocks
-        Stocks that it must be able to assess. The default is `example_stock()`.
-    settings
-        Changes to its default settings, such as fewer draws.
-    section
-        Its report section, which is built and drawn from the saved result.
+    Args:
+        method: The method's declaration.
+        stocks: Stocks that it must be able to assess. The default is `example_stock()`.
+        settings: Changes to its default settings, such as fewer draws.
+        section: Its report section, which is built and drawn from the saved result.
 
-    Raises
-    ------
-    ContractError
-        If there is a breach. It lists them all.
+    Raises:
+        ContractError: If there is a breach. It lists them all.
 
-    Examples
-    --------
-    >>> testing.check_method(fishstock.Registry().methods["calibrated-status"])
+    Examples:
+        >>> testing.check_method(fishstock.Registry().methods["calibrated-status"])
     """
     if breaches := list(_breaches(method, stocks, settings or {}, section, ())):
         raise ContractError(f"The method {method.name!r}", breaches)
@@ -73,24 +65,17 @@ def check_plugin(
 
     It does not run R: `fishstock validate` does that.
 
-    Parameters
-    ----------
-    plugin
-        The module or object that has the hooks.
-    stocks
-        Stocks that its methods must be able to assess. The default is `example_stock()`.
-    settings
-        Changes to the default settings, by the method's name.
+    Args:
+        plugin: The module or object that has the hooks.
+        stocks: Stocks that its methods must be able to assess. The default is `example_stock()`.
+        settings: Changes to the default settings, by the method's name.
 
-    Raises
-    ------
-    ContractError
-        If there is a breach. It lists them all.
+    Raises:
+        ContractError: If there is a breach. It lists them all.
 
-    Examples
-    --------
-    >>> import fishstock_calibrated_status
-    >>> testing.check_plugin(fishstock_calibrated_status)
+    Examples:
+        >>> import fishstock_calibrated_status
+        >>> testing.check_plugin(fishstock_calibrated_status)
     """
     from fishstock.readers import Reader
     from fishstock.validation import RReference
@@ -153,7 +138,7 @@ def _with_earlier_results(method: Method, stock: Stock, siblings: Sequence[objec
         return stock
     registry = Registry(siblings)
     others = (other for other in registry.methods.values() if other.name != method.name)
-    chosen = [feeder.name for feeder in feeders(method, others)]
+    chosen = [prerequisite.name for prerequisite in prerequisites(method, others)]
     results = MethodChain(registry, chosen=chosen).run(stock)[0] if chosen else []
     return replace(stock, earlier={result.method: result for result in results})
 

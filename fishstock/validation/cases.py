@@ -51,7 +51,7 @@ class ComparisonCase:
         }
 
 
-def recognise(path: str | Path, references: Iterable[RReference]) -> ScriptCopy:
+def identify_script(path: str | Path, references: Iterable[RReference]) -> ScriptCopy:
     """Tell from its text, without running it, which script a file is."""
     path = Path(path)
     try:

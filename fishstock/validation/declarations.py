@@ -27,12 +27,9 @@ class RError(FishstockError):
 class Tolerance:
     """Two values agree when |Python - R| <= absolute + relative × |R|.
 
-    Parameters
-    ----------
-    relative
-        A share of R's value. It may have a value for each element of an array.
-    absolute
-        An amount in the unit of the quantity.
+    Args:
+        relative: A share of R's value. It may have a value for each element of an array.
+        absolute: An amount in the unit of the quantity.
     """
 
     relative: ArrayLike = 0.0
@@ -46,16 +43,12 @@ EXACT = Tolerance(relative=1e-8, absolute=1e-10)
 class Pair:
     """Holds one quantity from Python and from R: a number, or an array of which all must agree.
 
-    Parameters
-    ----------
-    quantity
-        Its name in the table.
-    python, r
-        The two values. None and NaN mean undefined, and agree only with each other.
-    note
-        A remark for the row, such as where we differ on purpose from the R code.
-    x, x_label
-        The positions of an array's elements, and their label. The report then plots both sides.
+    Args:
+        quantity: Its name in the table.
+        python, r: The two values. None and NaN mean undefined, and agree only with each other.
+        note: A remark for the row, such as where we differ on purpose from the R code.
+        x, x_label: The positions of an array's elements, and their label. The report then plots
+            both sides.
     """
 
     quantity: str
@@ -71,21 +64,16 @@ class Pair:
 class Trial:
     """Holds all that a comparison works with.
 
-    Attributes
-    ----------
-    stock
-        The stock, with the results of the methods that feed this one.
-    r
-        `r("name", x=array)` calls a function of the reference's R files, with a seeded generator.
-        Numbers, strings, arrays, None and dicts become R vectors, matrices, NULL and named lists.
-        On the way back a named list or vector is a dict, a vector of one a scalar, and NA is NaN.
-    reruns
-        `reruns(n)` returns the Python method's results on n other seeds, to measure its Monte
-        Carlo error. Runs without an answer are left out, and the time is not counted.
-    script
-        The user's copy of the authors' script, for a reference that declares one.
-    evidence
-        What an advice rule is given. For a rule, `run()` has the estimate "catch".
+    Attributes:
+        stock: The stock, with the results of the methods that feed this one.
+        r: `r("name", x=array)` calls a function of the reference's R files, with a seeded
+            generator. Numbers, strings, arrays, None and dicts become R vectors, matrices, NULL and
+            named lists. On the way back a named list or vector is a dict, a vector of one a scalar,
+            and NA is NaN.
+        reruns: `reruns(n)` returns the Python method's results on n other seeds, to measure its
+            Monte Carlo error. Runs without an answer are left out, and the time is not counted.
+        script: The user's copy of the authors' script, for a reference that declares one.
+        evidence: What an advice rule is given. For a rule, `run()` has the estimate "catch".
     """
 
     method: Method
@@ -107,14 +95,10 @@ class Trial:
 class Script:
     """Describes an authors' script that the user may give with `--original`.
 
-    Parameters
-    ----------
-    contains
-        The file must hold these texts, spaces aside, to be taken for this script.
-    lacks
-        These texts mark another version.
-    overrides
-        All that the adapter changes in the script, in words, for the record.
+    Args:
+        contains: The file must hold these texts, spaces aside, to be taken for this script.
+        lacks: These texts mark another version.
+        overrides: All that the adapter changes in the script, in words, for the record.
     """
 
     name: str
@@ -135,29 +119,19 @@ class Script:
 class RReference:
     """Declares R code to run beside a method.
 
-    Parameters
-    ----------
-    files
-        The R files. They are sourced in order, into an environment of their own.
-    comparisons
-        Functions by name. Each takes a `Trial` and yields a `Pair` for each quantity. One that
-        fails or crashes does not stop the others.
-    examples
-        A function that returns the stocks to use when `validate` has no input.
-    settings
-        Settings that this reference fixes, such as an edition. With an input, the reference is
-        used only where the stock's settings match, unless it runs a script.
-    packages
-        The R packages that it needs.
-    authors_code
-        The name of an R package by the method's authors, when `files` only call it. The
-        reference is left out, with a note, where that package is not installed.
-    script
-        The authors' script that `files` run. The reference is used when the user gives it.
-    seconds
-        How long one call of R may take.
-    kind
-        It is "rule" if `method` names an advice rule.
+    Args:
+        files: The R files. They are sourced in order, into an environment of their own.
+        comparisons: Functions by name. Each takes a `Trial` and yields a `Pair` for each quantity.
+            One that fails or crashes does not stop the others.
+        examples: A function that returns the stocks to use when `validate` has no input.
+        settings: Settings that this reference fixes, such as an edition. With an input, the
+            reference is used only where the stock's settings match, unless it runs a script.
+        packages: The R packages that it needs.
+        authors_code: The name of an R package by the method's authors, when `files` only call it.
+            The reference is left out, with a note, where that package is not installed.
+        script: The authors' script that `files` run. The reference is used when the user gives it.
+        seconds: How long one call of R may take.
+        kind: It is "rule" if `method` names an advice rule.
     """
 
     method: str

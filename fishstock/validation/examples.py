@@ -25,10 +25,9 @@ def _simulate_fishery(
 def indexed_stocks() -> list[Stock]:
     """Return a stock with CPUE, effort creep and given ranges, fished to under a quarter of k.
 
-    Examples
-    --------
-    >>> [each.name for each in examples.indexed_stocks()]
-    ['Made-up snapper']
+    Examples:
+        >>> [each.name for each in examples.indexed_stocks()]
+        ['Made-up snapper']
     """
     catch, index = _simulate_fishery(
         2005, 0.55, 20_000, np.interp(range(16), [0, 10, 15], [0.2, 0.5, 0.45])
@@ -41,10 +40,9 @@ def indexed_stocks() -> list[Stock]:
 def catch_stocks() -> list[Stock]:
     """Return the indexed stock, and one that has the default priors and process error.
 
-    Examples
-    --------
-    >>> [each.name for each in examples.catch_stocks()]
-    ['Made-up snapper', 'Made-up sardine']
+    Examples:
+        >>> [each.name for each in examples.catch_stocks()]
+        ['Made-up snapper', 'Made-up sardine']
     """
     catch, _ = _simulate_fishery(
         2000, 0.5, 90_000, np.interp(range(20), [0, 11, 19], [0.1, 0.42, 0.25])
@@ -57,10 +55,9 @@ def catch_stocks() -> list[Stock]:
 def classed_stocks() -> list[Stock]:
     """Return the indexed stock with the 2023 edition's default ranges, and their classes given.
 
-    Examples
-    --------
-    >>> [each.name for each in examples.classed_stocks()]
-    ['Made-up grouper']
+    Examples:
+        >>> [each.name for each in examples.classed_stocks()]
+        ['Made-up grouper']
     """
     classes = {"start_class": "above", "mid_class": "below", "end_class": "below"}
     settings = dict.fromkeys(("cmsy", "bsm"), classes)
@@ -73,10 +70,9 @@ def classed_stocks() -> list[Stock]:
 def surveyed_stocks() -> list[Stock]:
     """Return a stock with CPUE, a shorter survey, their standard errors, and a shape to estimate.
 
-    Examples
-    --------
-    >>> [each.name for each in examples.surveyed_stocks()]
-    ['Made-up tuna']
+    Examples:
+        >>> [each.name for each in examples.surveyed_stocks()]
+        ['Made-up tuna']
     """
     catch, index = _simulate_fishery(
         2003, 0.4, 50_000, np.interp(range(18), [0, 9, 17], [0.1, 0.38, 0.12])
@@ -95,10 +91,9 @@ def surveyed_stocks() -> list[Stock]:
 def length_stocks() -> list[Stock]:
     """Return the bundled knifefish with the default settings, and a made-up stock with others.
 
-    Examples
-    --------
-    >>> [each.name for each in examples.length_stocks()]
-    ['Clown knifefish', 'Example bream']
+    Examples:
+        >>> [each.name for each in examples.length_stocks()]
+        ['Clown knifefish', 'Example bream']
     """
     from fishstock.readers import load_study
     from fishstock.validation.simulated_stock import example_stock

@@ -99,7 +99,7 @@ def r_and_rpy2_status(session: RSession) -> list[ComponentStatus]:
     return [("R", True, r_version), rpy2]
 
 
-def package_finding(session: RSession, package: str) -> ComponentStatus:
+def package_status(session: RSession, package: str) -> ComponentStatus:
     try:
         session.call([], "getNamespaceName", {"ns": package}, limit=START_LIMIT)
         return package, True, session.call([], "getNamespaceVersion", {"ns": package})
@@ -111,14 +111,11 @@ def package_finding(session: RSession, package: str) -> ComponentStatus:
 def r_status() -> list[ComponentStatus]:
     """Check R, rpy2 and each R package that the built-in references need.
 
-    Returns
-    -------
-    list[tuple[str, bool, str]]
+    Returns:
         For each: its name, whether it works, and its version or else the remedy.
 
-    Examples
-    --------
-    >>> missing = [name for name, found, _ in validation.r_status() if not found]
+    Examples:
+        >>> missing = [name for name, found, _ in validation.r_status() if not found]
     """
     references = default_registry().collect("register_r_references", RReference)
     ours = [found for found, _ in references if not (found.script or found.authors_code)]
@@ -126,5 +123,5 @@ def r_status() -> list[ComponentStatus]:
     with RSession() as session:
         statuses = r_and_rpy2_status(session)
         if all(found for _, found, _ in statuses):
-            statuses += [package_finding(session, name) for name in sorted(packages)]
+            statuses += [package_status(session, name) for name in sorted(packages)]
     return statuses

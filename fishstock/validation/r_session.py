@@ -69,16 +69,11 @@ class RSession:
     ) -> Any:
         """Call an R function and return its value, converted as for `Trial.r`.
 
-        Parameters
-        ----------
-        files
-            The R files to source, if they were not sourced before.
-        name, arguments
-            The function's name, and its arguments by name.
-        seed
-            The seed of R's random numbers.
-        limit
-            The most seconds to wait. After that, or if R fails, `RError` is raised.
+        Args:
+            files: The R files to source, if they were not sourced before.
+            name, arguments: The function's name, and its arguments by name.
+            seed: The seed of R's random numbers.
+            limit: The most seconds to wait. After that, or if R fails, `RError` is raised.
         """
         request = pickle.dumps(([str(Path(f).absolute()) for f in files], name, arguments, seed))
         process = self._process = self._process or self._start()

@@ -129,15 +129,12 @@ def _draw_overlay(overlay: Overlay, ax: Axes) -> None:
 def blocks(record: Validation | Mapping[str, Any]) -> list[Block]:
     """Turn the record that `validate` returns into blocks for a report.
 
-    Returns
-    -------
-    list[Block]
+    Returns:
         The verdict, then each stock's table and figures, then the remarks.
 
-    Examples
-    --------
-    >>> record = validation.validate(methods=["catch-msy"])  # doctest: +SKIP
-    >>> shown = validation.blocks(record)  # doctest: +SKIP
+    Examples:
+        >>> record = validation.validate(methods=["catch-msy"])  # doctest: +SKIP
+        >>> shown = validation.blocks(record)  # doctest: +SKIP
     """
     record = Validation.model_validate(record)
     found: list[Block] = [Text(summary(record), alert=not record.passed), Text(EXPLANATION)]

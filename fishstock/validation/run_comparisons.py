@@ -1,4 +1,4 @@
-"""Run the comparisons, and gather their rows into a record that JSON can hold."""
+"""Run the comparisons, and collect their rows into a record that JSON can hold."""
 
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -20,9 +20,15 @@ from fishstock.engine.method_chain import generator_for
 from fishstock.engine.one_stock import StockJob
 from fishstock.extension.registry import Registry, default_registry
 from fishstock.validation.agreement import NOT_RUN, PASSED, judge
-from fishstock.validation.cases import OUR_CODE, ComparisonCase, ScriptCopy, find_cases, recognise
+from fishstock.validation.cases import (
+    OUR_CODE,
+    ComparisonCase,
+    ScriptCopy,
+    find_cases,
+    identify_script,
+)
 from fishstock.validation.declarations import RReference, Trial
-from fishstock.validation.r_installation import package_finding, r_and_rpy2_status
+from fishstock.validation.r_installation import package_status, r_and_rpy2_status
 from fishstock.validation.r_session import RSession
 from fishstock.validation.rule_cases import as_method, find_rule_cases
 
@@ -51,29 +57,21 @@ def validate(
 ) -> Validation:
     """Compare methods and advice rules with R, on the same input.
 
-    Parameters
-    ----------
-    study
-        The stocks to use. The default is each reference's own examples.
-    methods, rules
-        Compare only these. If neither is given, all methods and advice rules are compared.
-    settings, seed, registry
-        As in `fishstock.assess`.
-    originals
-        The paths of your copies of the authors' scripts. Their code is run.
-    tell
-        It is called with a line of text as each case starts.
+    Args:
+        study: The stocks to use. The default is each reference's own examples.
+        methods, rules: Compare only these. If neither is given, all methods and advice rules are
+            compared.
+        settings, seed, registry: As in `fishstock.assess`.
+        originals: The paths of your copies of the authors' scripts. Their code is run.
+        tell: It is called with a line of text as each case starts.
 
-    Returns
-    -------
-    Validation
+    Returns:
         A row for each quantity. Its `passed` is true only if every row passed.
 
-    Examples
-    --------
-    >>> record = validation.validate(methods=["catch-msy"])  # doctest: +SKIP
-    >>> record.passed  # doctest: +SKIP
-    True
+    Examples:
+        >>> record = validation.validate(methods=["catch-msy"])  # doctest: +SKIP
+        >>> record.passed  # doctest: +SKIP
+        True
     """
     registry = registry or default_registry()
     for name in methods:
@@ -86,7 +84,7 @@ def validate(
     declared = [found for found, _ in registry.collect("register_r_references", RReference)]
     references = _in_order(declared, "method", registry.methods)
     of_rules = _in_order(declared, "rule", registry.rules)
-    scripts = [recognise(path, references) for path in dict.fromkeys(originals)]
+    scripts = [identify_script(path, references) for path in dict.fromkeys(originals)]
     cases: list[ComparisonCase] = []
     if methods or not rules:
         cases += find_cases(study, references, scripts, methods, settings, seed, registry)
@@ -99,7 +97,7 @@ def validate(
         basics = r_and_rpy2_status(session)
         software = {name: detail for name, found, detail in basics if found}
         broken = [detail for _, found, detail in basics if not found]
-        find_package = cache(partial(package_finding, session))
+        find_package = cache(partial(package_status, session))
         for case in cases:
             packages = [] if broken else [find_package(name) for name in case.reference.packages]
             software |= {name: detail for name, found, detail in packages if found}
@@ -160,9 +158,9 @@ def _with_earlier_results(case: ComparisonCase) -> Stock:
     """Return the stock as the method would get it in an assessment."""
     method = case.chain.registry.methods[case.reference.method]
     plan = replace(case.chain, chosen=[method.name]).plan(case.stock)
-    feeders = [other.name for other in plan if other is not method]
-    upstream = replace(case.chain, chosen=feeders)
-    results, failures = upstream.run(case.stock) if feeders else ([], [])
+    prerequisites = [other.name for other in plan if other is not method]
+    upstream = replace(case.chain, chosen=prerequisites)
+    results, failures = upstream.run(case.stock) if prerequisites else ([], [])
     stock = replace(case.stock, earlier={result.method: result for result in results})
     for need in method.needs:
         if not is_met(need, stock.has):

@@ -29,10 +29,9 @@ def example_stock() -> Stock:
     It follows a Schaefer model with r = 0.5 per year and k = 10,000 t. Its fish grow to L∞ = 60 cm
     with K = 0.5 per year, and die at M = 0.8 and F = 0.7 per year.
 
-    Examples
-    --------
-    >>> len(testing.example_stock().catch.year)
-    30
+    Examples:
+        >>> len(testing.example_stock().catch.year)
+        30
     """
     rng = np.random.default_rng(0)
     years = np.arange(1991, 2021)

@@ -84,20 +84,13 @@ def best_anchors(
 ) -> tuple[np.ndarray, np.ndarray]:  # fmt: skip
     """Return the largest ESP of each (Linf, K) cell, and the first anchor that gives it.
 
-    Parameters
-    ----------
-    scores
-        The restructured counts, by sample and class.
-    k_ages
-        K × age at each class limit, by Linf. It is infinite from Linf up.
-    clocks
-        Each sample's seasonal time, which is 0 at birth 0.
-    knots
-        Each anchor's seasonal time, ascending from 0, and then infinity.
-    oldest
-        The first birth that is still followed, by K and sample.
-    born
-        The number of births before each sample.
+    Args:
+        scores: The restructured counts, by sample and class.
+        k_ages: K × age at each class limit, by Linf. It is infinite from Linf up.
+        clocks: Each sample's seasonal time, which is 0 at birth 0.
+        knots: Each anchor's seasonal time, ascending from 0, and then infinity.
+        oldest: The first birth that is still followed, by K and sample.
+        born: The number of births before each sample.
     """
     anchors, limits = len(knots) - 1, k_ages.shape[1]
     buckets = BUCKETS_PER_ANCHOR * anchors

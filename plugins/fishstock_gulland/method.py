@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from fishstock import Check, Estimate, Method, MethodError, Result, Settings, Stock, format_number
-from fishstock_gulland import formulas
+from fishstock_gulland import model
 
 LABELS = {
     "u": "U, share of the stock caught in a year",
@@ -23,11 +23,11 @@ def _stock_size_and_msy(catch: float | None, biomass: Any, z: Any, f: Any) -> di
     """Compute every quantity that the inputs allow. They may be values or arrays of replicates."""
     values = {}
     if f is not None:
-        values["u"] = formulas.exploitation_rate(f, z)
+        values["u"] = model.exploitation_rate(f, z)
         if catch:
-            values["annual_stock"] = formulas.annual_stock(catch, f, z)
-            biomass = formulas.standing_stock(catch, f) if biomass is None else biomass
-    return values | {"biomass": biomass, "msy": formulas.gulland_msy(z, biomass)}
+            values["annual_stock"] = model.annual_stock(catch, f, z)
+            biomass = model.standing_stock(catch, f) if biomass is None else biomass
+    return values | {"biomass": biomass, "msy": model.gulland_msy(z, biomass)}
 
 
 def _mortalities(stock: Stock) -> tuple[Any, Any]:

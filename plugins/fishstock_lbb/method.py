@@ -168,18 +168,13 @@ def run(stock: Stock, settings: LbbSettings, rng: np.random.Generator) -> Result
     The numbers at length fall as N_j = N_{j−1} ((Linf − L_j) / (Linf − L_{j−1}))^ζ, where ζ = M/K +
     (F/K) S_j and S is the gear's selection. `kernel` has the likelihood.
 
-    Parameters
-    ----------
-    stock : Stock
-        It has lengths in cm. Its Linf (cm) and M/K set the priors, if it has them.
-    settings : LbbSettings
-        The years, the gear, the priors, the pile-up correction and the sampler's settings.
-    rng : numpy.random.Generator
-        It drives the sampler.
+    Args:
+        stock: It has lengths in cm. Its Linf (cm) and M/K set the priors, if it has them.
+        settings: The years, the gear, the priors, the pile-up correction and the sampler's
+            settings.
+        rng: It drives the sampler.
 
-    Returns
-    -------
-    Result
+    Returns:
         B/Bmsy, B/B0, F/M, Z/K, M/K, Linf and Lc (cm), and their series by year.
     """
     data = prepare_lbb(stock, settings)

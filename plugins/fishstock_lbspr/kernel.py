@@ -22,18 +22,12 @@ SPR_TOLERANCE = 1e-5  # as a share of the target
 class ClassGrid(NamedTuple):
     """Length classes i, and growth groups g that each have their own Linf.
 
-    Attributes
-    ----------
-    fished_at
-        The length whose selection gives the class its fishing mortality.
-    mu
-        Natural mortality over K.
-    recruits
-        Each group's share of the recruits.
-    log_step
-        ln((Linf_g − hi_i) / (Linf_g − lo_i)), by class and group; −∞ from Linf_g on.
-    ones
-        The weight, by class and group, that counts the fish.
+    Attributes:
+        fished_at: The length whose selection gives the class its fishing mortality.
+        mu: Natural mortality over K.
+        recruits: Each group's share of the recruits.
+        log_step: ln((Linf_g − hi_i) / (Linf_g − lo_i)), by class and group; −∞ from Linf_g on.
+        ones: The weight, by class and group, that counts the fish.
     """
 
     linf: float

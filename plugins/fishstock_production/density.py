@@ -14,7 +14,7 @@ from math import exp, inf, log
 
 from fishstock import Floats
 from fishstock.schaefer.noise import inlined, kernel
-from fishstock_production.target import (
+from fishstock_production.density_data import (
     LOWEST_MEDIAN,
     MORE_TAU,
     SHAPE,

@@ -6,9 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from fishstock import Dynamics, Estimate, Floats, Series, schaefer
-from fishstock_production.indices import ObservedIndex
-from fishstock_production.model import ProductionModel
-from fishstock_production.target import (
+from fishstock_production.density_data import (
     LOWEST_MEDIAN,
     SHAPE,
     SIGMA,
@@ -18,6 +16,8 @@ from fishstock_production.target import (
     density_data,
     tau_position,
 )
+from fishstock_production.indices import ObservedIndex
+from fishstock_production.model import ProductionModel
 
 
 @dataclass(frozen=True, eq=False)

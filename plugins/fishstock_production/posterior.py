@@ -8,8 +8,7 @@ import numpy as np
 from fishstock import Floats
 from fishstock.sampling import Fit, Layout, Posterior, sample
 from fishstock_production.density import log_posterior
-from fishstock_production.model import ProductionModel
-from fishstock_production.target import (
+from fishstock_production.density_data import (
     MORE_TAU,
     SHAPE,
     SIGMA,
@@ -20,6 +19,7 @@ from fishstock_production.target import (
     R,
     density_data,
 )
+from fishstock_production.model import ProductionModel
 
 RERUN_DRAWS = 1000
 K_PER_CATCH = 4  # the least k of a start, so that no catch empties the stock

@@ -9,10 +9,10 @@ import numpy as np
 
 from fishstock import Floats, Stock, schaefer
 from fishstock.validation import Pair, RReference, Trial, examples, surplus
+from fishstock_production.density_data import SHAPE, SIGMA, START, K, R, density_data, tau_position
 from fishstock_production.model import ProductionModel, build_model
 from fishstock_production.priors import BetaPrior
 from fishstock_production.settings import ProductionSettings
-from fishstock_production.target import SHAPE, SIGMA, START, K, R, density_data, tau_position
 
 POINTS = 40
 

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from pydantic import Field
 
 from fishstock import Method, Result, Section, Settings, hookimpl
-from fishstock.extension.registry import Registry, feeders
+from fishstock.extension.registry import Registry, prerequisites
 from tests import made_up
 
 PLAIN = Method("plain", "Plain", "Nothing.", "None.", lambda *_: Result(), needs=("catch",))
@@ -186,5 +186,5 @@ def test_any_web_of_needs_is_ordered_or_reported(declared):
     registry = Registry([made_up.plugin(*offered)], installed=False)
     kept = list(registry.methods.values())
     for place, method in enumerate(kept):
-        assert feeders(method, kept[place:]) == []
+        assert prerequisites(method, kept[place:]) == []
     assert len(kept) + len(registry.problems) == len(offered)

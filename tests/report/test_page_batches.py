@@ -13,7 +13,7 @@ from fishstock import Figure, Table, Text, write_report
 from fishstock.report import figure_to_svg, items_to_html, study_pages
 from fishstock.report.items import Heading, PageOneEnd, Title
 from fishstock.report.page_batches import LaidOutPages
-from fishstock.report.page_templates import DocumentWrapper, PageTemplates, design_for
+from fishstock.report.page_templates import DocumentWrapper, PageTemplates, checked_templates
 from fishstock.report.render import write_document
 from tests import made_up
 from tests.made_up import pdf_text
@@ -132,5 +132,5 @@ def test_a_template_that_only_a_table_includes_counts_before_any_table_is_set(tm
     identities = []
     for text in ("One look", "Another"):
         (tmp_path / "ours.html").write_text(text)
-        identities.append(design_for(tmp_path / "r.html", tmp_path).identity())
+        identities.append(checked_templates(tmp_path / "r.html", tmp_path).identity())
     assert identities[0] != identities[1]

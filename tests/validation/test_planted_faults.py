@@ -15,9 +15,9 @@ from fishstock_bsm.state_space import density
 from fishstock_cmsy import r_reference as cmsy_reference
 from fishstock_cmsy import search
 from fishstock_cmsy.model import exact_paths
-from fishstock_gulland import formulas
+from fishstock_gulland import model as gulland_model
 from fishstock_production import density as production_density
-from fishstock_production.target import K
+from fishstock_production.density_data import K
 from fishstock_ypr import method as ypr
 
 pytestmark = [pytest.mark.r, pytest.mark.usefixtures("with_r")]
@@ -139,5 +139,5 @@ def test_e01_given_as_f01(monkeypatch):
 
 
 def test_a_factor_1000_in_gullands_biomass(monkeypatch):
-    monkeypatch.setattr(formulas, "standing_stock", lambda catch, f: 1000 * catch / f)
+    monkeypatch.setattr(gulland_model, "standing_stock", lambda catch, f: 1000 * catch / f)
     assert failures("gulland", "all steps", examples.length_stocks) == {"biomass", "MSY"}

@@ -164,18 +164,12 @@ def run(stock: Stock, settings: ElefanSettings, rng: np.random.Generator) -> Res
     The curve L(t) = Linf (1 − exp(−K (t − t0))) with the highest Rn = 10^(ESP / ASP) / 10 wins. ESP
     is the sum of the scores that it passes through, and ASP is the greatest possible sum.
 
-    Parameters
-    ----------
-    stock : Stock
-        It has dated lengths in cm. A Linf or K under `known` is held fixed.
-    settings : ElefanSettings
-        The grid, the rules of the score and the number of replicates.
-    rng : numpy.random.Generator
-        It resamples the fish.
+    Args:
+        stock: It has dated lengths in cm. A Linf or K under `known` is held fixed.
+        settings: The grid, the rules of the score and the number of replicates.
+        rng: It resamples the fish.
 
-    Returns
-    -------
-    Result
+    Returns:
         Linf (cm), K (per year), t0 (years) and φ′; with weights, also Winf (g) and φ.
     """
     known = {name: q for name in ("linf", "growth_k") if (q := positive_quantity(stock, name))}

@@ -17,18 +17,12 @@ MOST_SHOWN = 400
 def run(stock: Stock, settings: Settings, rng: np.random.Generator) -> Result:
     """Fit W = a L^b by least squares of ln W on ln L (Le Cren 1951).
 
-    Parameters
-    ----------
-    stock : Stock
-        It has single fish, in cm and g. An a or b under `known` is held fixed.
-    settings : Settings
-        The method has none.
-    rng : numpy.random.Generator
-        It is not used.
+    Args:
+        stock: It has single fish, in cm and g. An a or b under `known` is held fixed.
+        settings: The method has none.
+        rng: It is not used.
 
-    Returns
-    -------
-    Result
+    Returns:
         a and b, with 95% intervals if both were fitted.
     """
     assert stock.weights is not None

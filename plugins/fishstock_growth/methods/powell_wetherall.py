@@ -18,18 +18,12 @@ def run(stock: Stock, settings: WetherallSettings, rng: np.random.Generator) -> 
 
     The line Lmean − L′ = α + β L′ gives Linf = −α/β and Z/K = −(1 + β)/β.
 
-    Parameters
-    ----------
-    stock : Stock
-        It has lengths in cm.
-    settings : WetherallSettings
-        The samples and the range of classes.
-    rng : numpy.random.Generator
-        It is not used.
+    Args:
+        stock: It has lengths in cm.
+        settings: The samples and the range of classes.
+        rng: It is not used.
 
-    Returns
-    -------
-    Result
+    Returns:
         Linf (cm) and Z/K; if the stock has Linf and K, also Z (per year) from the mean length.
     """
     midpoint, catch = pooled_catch(stock, settings, "powell-wetherall")

@@ -15,14 +15,10 @@ def _window_sums(values: np.ndarray, window: int) -> Floats:
 def restructure(count: Floats, window: int = 5, square_root: bool = False) -> Floats:
     """Return the score of each count. Each sample is scored alone, over its classes with fish.
 
-    Parameters
-    ----------
-    count : array
-        The fish, with a row for each class and a column for each sample.
-    window : int
-        The odd number of classes in the moving average.
-    square_root : bool
-        Whether to damp the peaks that rest on few fish.
+    Args:
+        count: The fish, with a row for each class and a column for each sample.
+        window: The odd number of classes in the moving average.
+        square_root: Whether to damp the peaks that rest on few fish.
     """
     if window < 1 or window % 2 == 0:
         raise MethodError(f"The moving average spans {window} classes. Make elefan.window odd.")

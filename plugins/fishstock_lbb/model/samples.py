@@ -14,14 +14,10 @@ EMPTY_SHARE = 0.01  # of the smallest share with fish; it stands in for an empty
 class LbbLengthTable(LengthTable):
     """A table from LBB's own data file, with what a plain table cannot hold.
 
-    Attributes
-    ----------
-    lower
-        The lower edge of each class, which is what the file gives.
-    listed
-        As `count`, but NaN where the file has no row. LBB treats that and 0 differently.
-    by_gear
-        The same for each gear, if the file names them.
+    Attributes:
+        lower: The lower edge of each class, which is what the file gives.
+        listed: As `count`, but NaN where the file has no row. LBB treats that and 0 differently.
+        by_gear: The same for each gear, if the file names them.
     """
 
     lower: Floats

@@ -63,18 +63,12 @@ def run(stock: Stock, settings: IndicatorSettings, rng: np.random.Generator) -> 
     The reference lengths are Lopt = 3 Linf / (3 + M/K) and, with Lc the length at first capture,
     L(F=M) = (Linf + 2 (M/K) Lc) / (1 + 2 M/K).
 
-    Parameters
-    ----------
-    stock : Stock
-        It has lengths and Linf in cm. M/K, b and lm50 (cm) are used if it has them.
-    settings : IndicatorSettings
-        The samples, and the width of the classes.
-    rng : numpy.random.Generator
-        It is not used.
+    Args:
+        stock: It has lengths and Linf in cm. M/K, b and lm50 (cm) are used if it has them.
+        settings: The samples, and the width of the classes.
+        rng: It is not used.
 
-    Returns
-    -------
-    Result
+    Returns:
         The last year's ratios and shares, and a series by year for each indicator.
     """
     table, linf, b = length_table(stock), checked_linf(stock).value, positive_quantity(stock, "b")

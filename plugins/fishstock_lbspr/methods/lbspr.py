@@ -197,18 +197,12 @@ def run(stock: Stock, settings: LbsprSettings, rng: np.random.Generator) -> Resu
     A steady stock of growth groups, each with its own Linf, is fitted to each year's lengths. SPR
     is the eggs per recruit of that stock over those of an unfished stock.
 
-    Parameters
-    ----------
-    stock : Stock
-        It has lengths and Linf in cm, and M/K or both M and K. SPR needs lm50 (cm).
-    settings : LbsprSettings
-        The spread of Linf, the target SPR and the number of replicates.
-    rng : numpy.random.Generator
-        It draws the resamples and the errors of M, growth and year classes.
+    Args:
+        stock: It has lengths and Linf in cm, and M/K or both M and K. SPR needs lm50 (cm).
+        settings: The spread of Linf, the target SPR and the number of replicates.
+        rng: It draws the resamples and the errors of M, growth and year classes.
 
-    Returns
-    -------
-    Result
+    Returns:
         The last year's SPR, F/M, SL50 and SL95 (cm), their series, and ways to meet the target.
     """
     from fishstock_lbspr.methods.lbspr_intervals import draw_replicates

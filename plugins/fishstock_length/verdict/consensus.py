@@ -68,18 +68,12 @@ def run(stock: Stock, settings: Settings, rng: np.random.Generator) -> Result:
     The verdict is firm only if all methods put F on the same side of M, the first of them is firm,
     and no other is in doubt. Chong et al. (2020) compare such methods.
 
-    Parameters
-    ----------
-    stock : Stock
-        The stock, with the results of the earlier methods.
-    settings : Settings
-        The method has none.
-    rng : numpy.random.Generator
-        It is not used.
+    Args:
+        stock: The stock, with the results of the earlier methods.
+        settings: The method has none.
+        rng: It is not used.
 
-    Returns
-    -------
-    Result
+    Returns:
         The consensus and each method's opinion. It is empty if no method has an answer.
     """
     all_opinions = opinions(stock)

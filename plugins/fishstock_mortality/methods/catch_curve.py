@@ -161,18 +161,12 @@ def run(stock: Stock, settings: CatchCurveSettings, rng: np.random.Generator) ->
     The line is ln(C / dt) = c − Z t, where C is the catch of a class, dt the time to grow through
     it and t its age. Then F = Z − M and E = F / Z.
 
-    Parameters
-    ----------
-    stock : Stock
-        It has lengths in cm with Linf and K, or else M with a known Z, F or E.
-    settings : CatchCurveSettings
-        The samples, the classes of the line and the number of replicates.
-    rng : numpy.random.Generator
-        It draws the resamples and the errors of M, growth and year classes.
+    Args:
+        stock: It has lengths in cm with Linf and K, or else M with a known Z, F or E.
+        settings: The samples, the classes of the line and the number of replicates.
+        rng: It draws the resamples and the errors of M, growth and year classes.
 
-    Returns
-    -------
-    Result
+    Returns:
         Z and F (per year), E, F/M and the lengths of selection (cm).
     """
     m = positive_quantity(stock, "m")

@@ -21,18 +21,12 @@ def e_text(e: float) -> str:
 class ExploitationAlternatives:
     """E as it was assessed, and as it would be after one other choice.
 
-    Attributes
-    ----------
-    chance
-        The share of the replicates whose E is over its limit.
-    by_range
-        E for each range of the catch curve.
-    by_m
-        E for each estimator of M, by its label.
-    at_z_limits
-        E at the two ends of the regression's interval of Z.
-    z_given
-        Whether the assessed E rests on the user's Z, not on the catch curve's.
+    Attributes:
+        chance: The share of the replicates whose E is over its limit.
+        by_range: E for each range of the catch curve.
+        by_m: E for each estimator of M, by its label.
+        at_z_limits: E at the two ends of the regression's interval of Z.
+        z_given: Whether the assessed E rests on the user's Z, not on the catch curve's.
     """
 
     e: Estimate

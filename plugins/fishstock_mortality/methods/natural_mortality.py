@@ -56,18 +56,13 @@ def run(stock: Stock, settings: NaturalMortalitySettings, rng: np.random.Generat
     The equations are those of Pauly (1980), Hoenig (1983) and Then et al. (2015). They stand in
     `model.natural_mortality`.
 
-    Parameters
-    ----------
-    stock : Stock
-        It has Linf (cm) and K (per year), or tmax (years). Pauly's needs the temperature (°C).
-    settings : NaturalMortalitySettings
-        The estimator, and whether the fish school.
-    rng : numpy.random.Generator
-        It draws the error of M.
+    Args:
+        stock: It has Linf (cm) and K (per year), or tmax (years). Pauly's needs the temperature
+            (°C).
+        settings: The estimator, and whether the fish school.
+        rng: It draws the error of M.
 
-    Returns
-    -------
-    Result
+    Returns:
         M (per year), with an interval that holds its own error and that of growth.
     """
     if (m_k := positive_quantity(stock, "m_k")) and (k := positive_quantity(stock, "growth_k")):

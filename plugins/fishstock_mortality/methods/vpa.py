@@ -56,18 +56,12 @@ def run(stock: Stock, settings: VpaSettings, rng: np.random.Generator) -> Result
     From the last class back, F solves C[i] / N[i+1] = (F/Z) (exp(Z dt) − 1), where Z = F + M and dt
     is the time to grow through class i.
 
-    Parameters
-    ----------
-    stock : Stock
-        It has lengths and Linf in cm, and K and M per year. Weights need a and b.
-    settings : VpaSettings
-        The F of the last class, the plus group and the raising factor.
-    rng : numpy.random.Generator
-        It is not used.
+    Args:
+        stock: It has lengths and Linf in cm, and K and M per year. Weights need a and b.
+        settings: The F of the last class, the plus group and the raising factor.
+        rng: It is not used.
 
-    Returns
-    -------
-    Result
+    Returns:
         F (per year) and numbers by length, their mean F and, if it can be raised, biomass (t).
     """
     (midpoint, catch, warnings), m = (

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fishstock_gulland import formulas
+from fishstock_gulland import model
 from tests.plugins.length.samples import PAPER, assessed, knifefish, reasons
 
 
@@ -37,6 +37,6 @@ def test_a_catch_that_is_the_weight_of_the_sample(catch, words, weights):
 
 @given(st.floats(0.01, 5), st.floats(0.01, 3), st.floats(1, 1e6))
 def test_msy_only_repeats_e(f, m, catch):
-    z, biomass = f + m, formulas.standing_stock(catch, f)
-    assert formulas.gulland_msy(z, biomass) == pytest.approx(catch / (2 * f / z))
-    assert formulas.annual_stock(catch, f, z) > max(biomass, catch)
+    z, biomass = f + m, model.standing_stock(catch, f)
+    assert model.gulland_msy(z, biomass) == pytest.approx(catch / (2 * f / z))
+    assert model.annual_stock(catch, f, z) > max(biomass, catch)

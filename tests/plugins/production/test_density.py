@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 from scipy import special, stats
 
 from fishstock_production.density import log_posterior
+from fishstock_production.density_data import density_data
 from fishstock_production.model import build_model
 from fishstock_production.posterior import dispersed_starts
 from fishstock_production.r_reference import natural_parameters
 from fishstock_production.settings import SHAPES, ProductionSettings
-from fishstock_production.target import density_data
 from tests.derivatives import derivatives
 from tests.plugins.production.made_up import index, stock
 
