@@ -18,6 +18,8 @@ plugins:
       handlers:
         python:
           options:
+            # Some released names are defined in these plugins.
+            preload_modules: [fishstock_bsm, fishstock_cmsy]
             show_root_heading: true
             show_source: false
             separate_signature: true
