@@ -22,7 +22,7 @@ from fishstock.engine.method_chain import MethodChain
 from fishstock.engine.one_stock import StockJob
 from fishstock.engine.parallel import on_cores
 from fishstock_calibrated_status import method as calibrated
-from fishstock_calibrated_status.cases import AssessedCase, cut_cases, training_cases
+from fishstock_calibrated_status.assessed_stocks import AssessedCase, cut_cases, training_cases
 from fishstock_calibrated_status.model import StatusModel
 from fishstock_calibrated_status.training import held_out_models
 

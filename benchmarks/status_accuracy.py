@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from fishstock import Estimate, Floats, Priors, Stock, YearSeries, assess
-from fishstock_calibrated_status.cases import AssessedCase, training_cases
+from fishstock_calibrated_status.assessed_stocks import AssessedCase, training_cases
 from fishstock_calibrated_status.model import CATCHES, shipped_models
 from fishstock_calibrated_status.training import accuracy, held_out_models
 

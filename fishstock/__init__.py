@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from fishstock.core.errors import InputError as InputError
     from fishstock.core.errors import MethodError as MethodError
     from fishstock.core.evaluation_records import Evaluation as Evaluation
-    from fishstock.core.measured_index import measured_index as measured_index
+    from fishstock.core.joined_index import measured_index as measured_index
     from fishstock.core.method import Method as Method
     from fishstock.core.method import Settings as Settings
     from fishstock.core.report_blocks import Block as Block
@@ -70,7 +70,7 @@ _EXPORTS = {
     "readers": "Reader load_study",
     "extension.registry": "Registry",
     "core.bundled_files": "bundled",
-    "core.measured_index": "measured_index",
+    "core.joined_index": "measured_index",
     "core.advice_rule": "AdviceRule Evidence Proposal",
     "core.assessment": "Assessment StockAssessment",
     "core.dynamics": "Dynamics",

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from fishstock import Estimate, schaefer
 from fishstock_calibrated_status import training
-from fishstock_calibrated_status.cases import AssessedCase, training_cases
+from fishstock_calibrated_status.assessed_stocks import AssessedCase, training_cases
 from fishstock_calibrated_status.features import CLASSES, fished_years
 from fishstock_calibrated_status.model import COLUMNS, MODEL_FILE, Regression
 

@@ -4,7 +4,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from fishstock.core.measured_index import index_shortfall, measured_index
+from fishstock.core.joined_index import index_shortfall, measured_index
 from fishstock.core.results import INTERVAL, Answer, Estimate, Result, Span, Status
 from fishstock.core.stock import Floats, Stock
 

@@ -181,6 +181,6 @@ class Assessment(_RecordWithNotes):
         Args:
             table: "estimates", "status", "series", "options", "checklist" or "failures".
         """
-        from fishstock.core.frames import to_frame
+        from fishstock.core.data_frames import to_frame
 
         return to_frame(self, table)

@@ -5,7 +5,7 @@ from functools import partial
 
 from fishstock.advice import apply_rules
 from fishstock.advice.catch_options import projection, projector_for
-from fishstock.advice.next_data import next_data
+from fishstock.advice.data_to_collect import next_data
 from fishstock.advice.status import add_probabilities, is_measured
 from fishstock.core.advice_rule import Evidence, Proposal
 from fishstock.core.assessment import StockAssessment

@@ -5,7 +5,7 @@ import io
 import pandas as pd
 
 from fishstock.core.assessment import Assessment
-from fishstock.core.frames import TABLES, to_frame
+from fishstock.core.data_frames import TABLES, to_frame
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 SHEET_ROWS = 1_000_000  # just under what a worksheet holds

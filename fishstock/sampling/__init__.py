@@ -5,9 +5,9 @@ A method supplies a log density and starting points. Numba is not imported until
 """
 
 from fishstock.sampling.chains import sample
-from fishstock.sampling.convergence import bulk_ess, rhat
 from fishstock.sampling.fit import ROUGH, Fit, Plan, SamplerSettings
 from fishstock.sampling.posterior import Layout, Posterior
+from fishstock.sampling.rhat_and_ess import bulk_ess, rhat
 from fishstock.sampling.trace_plot import trace_figure
 
 __all__ = [

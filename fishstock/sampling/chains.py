@@ -14,9 +14,9 @@ from fishstock.sampling.adaptation import (
     with_first_coordinate,
     without_jumps,
 )
-from fishstock.sampling.convergence import bulk_ess, rhat
 from fishstock.sampling.fit import Fit, Plan
 from fishstock.sampling.posterior import Layout, Posterior
+from fishstock.sampling.rhat_and_ess import bulk_ess, rhat
 
 # Iterations of a chain in each window of the warm-up. The map is fitted again after each window.
 SETTLING_WINDOWS, MODE_WINDOWS, POOLED_WINDOW, TUNING_WINDOW = (30, 30), (30, 60), 120, 40

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fishstock import Estimate, Floats
-from fishstock_calibrated_status.cases import AssessedCase
+from fishstock_calibrated_status.assessed_stocks import AssessedCase
 from fishstock_calibrated_status.model import CATCHES, LEVELS, TIERS, Regression, StatusModel
 
 Folds = NDArray[np.intp]

@@ -5,7 +5,7 @@ import pytest
 
 from fishstock import Estimate, Priors, Stock, YearSeries
 from fishstock_calibrated_status import training
-from fishstock_calibrated_status.cases import AssessedCase, training_cases
+from fishstock_calibrated_status.assessed_stocks import AssessedCase, training_cases
 from fishstock_calibrated_status.model import COLUMNS, shipped_models
 
 

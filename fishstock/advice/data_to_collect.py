@@ -1,6 +1,6 @@
 """The one piece of data that would most improve an assessment."""
 
-from fishstock.core.measured_index import FEWEST_YEARS
+from fishstock.core.joined_index import FEWEST_YEARS
 from fishstock.core.results import Status
 from fishstock.core.stock import Stock
 
