@@ -160,7 +160,8 @@ def draw_dots(ax: Axes, x: ArrayLike, y: ArrayLike, color: str = "#8fa9c9") -> N
 
     Args:
         ax: The panel to draw on.
-        x, y: The coordinates of the points.
+        x: The points' positions along the horizontal axis.
+        y: Their positions along the vertical axis.
         color: Any colour that matplotlib knows.
 
     Examples:

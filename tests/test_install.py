@@ -8,12 +8,15 @@ import venv
 import zipfile
 from pathlib import Path
 
+import pytest
+
 from tests.app.app_process import start_app
 from tests.made_up import pdf_text
 
 CHECKOUT = Path(__file__).parents[1]
 
 
+@pytest.mark.slow
 def test_init_and_report_work_from_the_wheel_without_r(tmp_path):
     def run(*command, **options):
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, **options)

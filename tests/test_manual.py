@@ -53,6 +53,7 @@ def is_same_output(shown, printed):
     return numbers_in(shown) == pytest.approx(numbers_in(printed), rel=0.06)
 
 
+@pytest.mark.slow
 def test_the_tutorial_gives_what_it_shows(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copy(DOCS / "tutorial" / "albacore.xlsx", tmp_path)
@@ -108,6 +109,7 @@ def public_functions():
     return [pytest.param(function, id=name) for function, name in found.items()]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("function", public_functions())
 def test_each_public_function_has_an_example_that_runs(function, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -118,6 +120,7 @@ def test_each_public_function_has_an_example_that_runs(function, tmp_path, monke
     assert not doctest.DocTestRunner().run(example).failed
 
 
+@pytest.mark.slow
 def test_the_site_builds_strictly_with_its_reference_and_search(tmp_path):
     command = [sys.executable, "-m", "mkdocs", "build", "--strict", "--site-dir", tmp_path]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)

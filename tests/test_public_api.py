@@ -122,6 +122,7 @@ def test_a_private_import_is_noticed(source):
     assert private_uses(source, "fishstock_bsm")
 
 
+@pytest.mark.slow
 def test_the_tutorial_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     tutorial = (ROOT / "docs" / "plugins.md").read_text(encoding="utf-8")

@@ -62,6 +62,7 @@ def assert_holds(now, saved, place="results"):
         assert now == saved, place
 
 
+@pytest.mark.slow
 @each_release
 def test_every_name_argument_and_flag_is_still_there(release):
     now = set(run(sys.executable, RELEASED / "surface.py").splitlines())
@@ -105,6 +106,7 @@ def test_the_studies_give_the_same_estimates(study):
                 assert stock.result(result.method).value(key) == expected, (result.method, key)
 
 
+@pytest.mark.slow
 @each_release
 def test_the_released_plugin_installs_passes_its_tests_and_shows(release, tmp_path):
     plugin, site = shutil.copytree(release / "plugin", tmp_path / "plugin"), tmp_path / "site"

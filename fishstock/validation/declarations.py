@@ -45,10 +45,11 @@ class Pair:
 
     Args:
         quantity: Its name in the table.
-        python, r: The two values. None and NaN mean undefined, and agree only with each other.
+        python: Our value. None and NaN mean undefined, and agree only with each other.
+        r: R's value.
         note: A remark for the row, such as where we differ on purpose from the R code.
-        x, x_label: The positions of an array's elements, and their label. The report then plots
-            both sides.
+        x: The positions of an array's elements. The report then plots both sides.
+        x_label: The label of those positions.
     """
 
     quantity: str

@@ -71,7 +71,8 @@ class RSession:
 
         Args:
             files: The R files to source, if they were not sourced before.
-            name, arguments: The function's name, and its arguments by name.
+            name: The function's name.
+            arguments: Its arguments by name.
             seed: The seed of R's random numbers.
             limit: The most seconds to wait. After that, or if R fails, `RError` is raised.
         """

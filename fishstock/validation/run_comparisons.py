@@ -59,9 +59,11 @@ def validate(
 
     Args:
         study: The stocks to use. The default is each reference's own examples.
-        methods, rules: Compare only these. If neither is given, all methods and advice rules are
-            compared.
-        settings, seed, registry: As in `fishstock.assess`.
+        methods: Compare only these. Without `methods` and `rules`, everything is compared.
+        rules: Compare only these advice rules.
+        settings: The settings of each method, as in `fishstock.assess`.
+        seed: The random seed.
+        registry: The plugins to use. The default is those that are installed.
         originals: The paths of your copies of the authors' scripts. Their code is run.
         tell: It is called with a line of text as each case starts.
 

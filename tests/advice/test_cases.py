@@ -37,6 +37,7 @@ def quick(source, *options, **expected):
     return report(source, "--no-diagnostics", *options, **expected)
 
 
+@pytest.mark.slow
 def test_an_old_index_is_named_and_measures_nothing():
     stock, page, said = quick("oldindex.toml")
     assert (stock.status.basis, stock.status.evidence) == ("bsm", "assumed")

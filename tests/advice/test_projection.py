@@ -43,9 +43,9 @@ def test_the_last_catch_is_taken_before_the_first_option_year():
 
 def test_years_to_rebuild():
     def years(depletion, catch):
-        return summarise("", "other", certain(0.4, depletion, 100).project(catch), 0.4)[
-            "years_to_rebuild"
-        ]
+        return summarise(
+            "", "other", certain(0.4, depletion, 100).project(catch), 0.4
+        ).years_to_rebuild
 
     assert years(0.8, 50) == 0
     assert years(0.4, 0) == 2  # 0.396, 0.492, 0.592

@@ -39,6 +39,7 @@ def app_with_data(app):
     assert app.saved() == before
 
 
+@pytest.mark.slow
 def test_it_listens_on_loopback_only(app):
     family = [process := psutil.Process(app.process.pid), *process.children(recursive=True)]
     listening = [c for each in family for c in each.net_connections() if c.status == "LISTEN"]
@@ -214,6 +215,7 @@ def test_uploads_have_the_readers_limits(app_with_data):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_uploads_and_processes_are_gone_on_exit(tmp_path, how):
     with start_app(tmp_path) as app:
@@ -230,6 +232,7 @@ def test_uploads_and_processes_are_gone_on_exit(tmp_path, how):
         psutil.wait_procs(alive, timeout=0.1)
 
 
+@pytest.mark.slow
 def test_the_workers_of_a_report_on_several_stocks_end_quietly(tmp_path):
     known = "known = { z = 1.0, m = 0.4 }"
     (tmp_path / "two.toml").write_text(f"stock.Cod.{known}\nstock.Ling.{known}")

@@ -29,6 +29,7 @@ def take_turn(live):
         return live.assess(STUDY).stocks[0].name
 
 
+@pytest.mark.slow
 def test_of_the_requests_that_wait_only_the_latest_is_assessed(live):
     with ThreadPoolExecutor() as pool:
         with live.turn():
@@ -38,6 +39,7 @@ def test_of_the_requests_that_wait_only_the_latest_is_assessed(live):
         assert later.result(TIMEOUT) == "Cod"
 
 
+@pytest.mark.slow
 def test_a_run_that_never_ends_gives_way_to_a_later_one(live, monkeypatch):
     monkeypatch.setattr(live_assessment, "MOST_DELAY_SECONDS", 0)
     (stuck := worker(live)).suspend()
@@ -49,6 +51,7 @@ def test_a_run_that_never_ends_gives_way_to_a_later_one(live, monkeypatch):
     assert not stuck.is_running()
 
 
+@pytest.mark.slow
 def test_a_killed_process_is_told_of_and_replaced(live):
     worker(live).kill()
     with pytest.raises(FishstockError, match="The calculation stopped"):

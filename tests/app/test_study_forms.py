@@ -78,6 +78,7 @@ def summary(study):
     return stocks, study.title, study.seed, study.settings, study.advice
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", [*CASES, *STUDIES], ids=lambda path: path.name)
 def test_a_file_is_read_as_the_command_line_reads_it_and_its_download_opens_again(user, path):
     try:

@@ -35,6 +35,7 @@ def test_assess_prints_names_as_typed_and_saves_results(catches):
     assert saved["stocks"][0]["results"][0]["settings"]["edition"] == "2019"
 
 
+@pytest.mark.slow
 def test_report_saves_results_that_render_without_the_inputs(catches, tmp_path):
     assert cli("report", catches, *QUICK, "-o", "out/a.html", "--title", "Bay").exit_code == 0
     catches.unlink()
@@ -122,6 +123,7 @@ def test_help_loads_no_heavy_library():
     assert shown.endswith("[]\n")
 
 
+@pytest.mark.slow
 def test_a_terminal_gets_a_progress_bar(catches):
     ours, theirs = pty.openpty()
     command = [*made_up.FISHSTOCK, "assess", catches, *QUICK]

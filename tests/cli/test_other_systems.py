@@ -107,6 +107,7 @@ def test_a_report_that_is_opened_during_the_run_loses_neither_old_nor_new(monkey
     assert load_results("r-3.json").title == "New"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["cp850", "cp1252", "ascii"])
 def test_an_old_console_prints_readably(encoding):
     commands = [["assess", "cod.csv", *QUICK], ["methods", "production"], ["report", "-h"]]

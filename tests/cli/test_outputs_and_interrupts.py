@@ -116,6 +116,7 @@ def test_a_full_disk_under_the_output_is_a_message(arguments):
     assert "-o" not in arguments or json.loads(Path("r.json").read_text())["stocks"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("wait", [0, 0.3])
 def test_ctrl_c_while_workers_start_is_a_message(wait):
     made_up.write_catches(Path("many.csv"), [f"S{n}" for n in range(60)])

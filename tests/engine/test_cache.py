@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import fishstock
 from fishstock.engine import many_stocks
 from tests import made_up
@@ -55,6 +57,7 @@ def write_kernel(folder):
     (folder / "toy" / "constants.py").write_text("FACTOR = 1.0")
 
 
+@pytest.mark.slow
 def test_a_kernel_follows_the_files_that_it_takes_code_from(tmp_path):
     shutil.copytree(HOST, tmp_path / "fishstock", ignore=shutil.ignore_patterns("__pycache__"))
     write_kernel(tmp_path)
@@ -72,6 +75,7 @@ def test_a_kernel_follows_the_files_that_it_takes_code_from(tmp_path):
     assert value_and_reuse()[0] == "6.0"
 
 
+@pytest.mark.slow
 def test_a_kernel_runs_where_it_cannot_be_saved(tmp_path):
     """A file in the place of each cache folder stops even root."""
     write_kernel(tmp_path)
@@ -95,6 +99,7 @@ def install(folder, plugin):
     (folder / "toy-1.dist-info" / "entry_points.txt").write_text("[fishstock]\ntoy = toy\n")
 
 
+@pytest.mark.slow
 def test_saved_stocks_follow_a_plugin_whose_run_is_a_partial(tmp_path):
     install(tmp_path, PLUGIN)
     code = (
@@ -108,6 +113,7 @@ def test_saved_stocks_follow_a_plugin_whose_run_is_a_partial(tmp_path):
     assert run_python(tmp_path, code).stdout == "22.0\n"
 
 
+@pytest.mark.slow
 def test_the_provenance_has_the_versions_of_the_workers(tmp_path):
     from distributed import Client, LocalCluster
 
@@ -132,7 +138,7 @@ def method(name, compiled):
     def run(stock, settings, rng):
         size = compiled(1.0)
         with open("log", "a") as log:
-            print(name, sum(compiled.stats.cache_misses.values()), os.getpid(), file=log)
+            print(name, sum(compiled.stats.cache_hits.values()), os.getpid(), file=log)
         return Result(estimates={"size": Estimate(value=size)})
     return Method(name, name, "", "", run)
 
@@ -154,6 +160,7 @@ def register_methods():
 """
 
 
+@pytest.mark.slow
 def test_a_first_run_compiles_each_kernel_that_it_uses_in_one_worker(tmp_path):
     install(tmp_path, COLD_PLUGIN)
     code = (
@@ -167,5 +174,5 @@ def test_a_first_run_compiles_each_kernel_that_it_uses_in_one_worker(tmp_path):
     assert done.stderr.count("First run") == 1
     runs = [line.split() for line in (tmp_path / "log").read_text().splitlines()]
     for name in ("two", "three"):
-        assert len({pid for ran, compiled, pid in runs if (ran, compiled) == (name, "1")}) == 1
+        assert len({pid for ran, loaded, pid in runs if (ran, loaded) == (name, "0")}) == 1
     assert not [*(tmp_path / "compiled").rglob("*unused*")]

@@ -23,10 +23,12 @@ def expected():
     return made_up.numbers(fishstock.assess(STOCKS, jobs=1, methods=["cmsy"]))
 
 
+@pytest.mark.slow
 def test_two_processes_give_what_one_does(expected):
     assert made_up.numbers(fishstock.assess(STOCKS, jobs=2, methods=["cmsy"])) == expected
 
 
+@pytest.mark.slow
 def test_dask_gives_the_same_and_loses_no_stock_with_a_worker(expected):
     from distributed import Client, LocalCluster
 
@@ -53,6 +55,7 @@ def test_dask_gives_the_same_and_loses_no_stock_with_a_worker(expected):
     assert made_up.numbers(found) == expected
 
 
+@pytest.mark.slow
 def test_a_rerun_recomputes_only_what_changed(tmp_path):
     def run(stocks=STOCKS[:3], **options):
         messages = []
@@ -89,6 +92,7 @@ def test_an_unwritable_cache_costs_only_a_remark(tmp_path):
     assert "cannot be saved" in messages[-1]
 
 
+@pytest.mark.slow
 def test_a_killed_run_resumes_to_the_same_results(tmp_path):
     catches = made_up.write_catches(tmp_path / "catch.csv", [f"S{n}" for n in range(8)])
     output, cache = tmp_path / "out.json", Path(os.environ["FISHSTOCK_CACHE"])

@@ -121,6 +121,7 @@ def test_a_rule_that_crashes_is_reported():
     assert "ZeroDivisionError" in found.stocks[0].faults[0]
 
 
+@pytest.mark.slow
 def test_auto_rebuilds_depleted_stocks_and_keeps_a_catch():
     stock = replace(made_up.stock(), status_basis="catch-msy")  # the quickest of the methods
     for each in (stock, replace(INDEXED, name="Indexed")):

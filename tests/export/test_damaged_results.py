@@ -83,6 +83,7 @@ def render_with(content, place, other, folder):
     return stderr.getvalue()
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(data=st.data())
 def test_a_damaged_field_gives_a_report_or_a_message(saved, tmp_path_factory, data):

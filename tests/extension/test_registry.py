@@ -96,6 +96,7 @@ def test_methods_lists_the_usable_and_names_the_rest(fishstock):
     assert_named(done.stderr.splitlines(), LEFT_OUT)
 
 
+@pytest.mark.slow
 def test_the_report_is_written_in_spite_of_them(fishstock, tmp_path):
     report = tmp_path / "report.html"
     done = fishstock("report", "catch.csv", "--resilience", "medium", "--brief", "-o", report)

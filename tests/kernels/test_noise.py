@@ -14,6 +14,7 @@ def drawn():
     return noise.normals(np.uint64(12345), np.arange(50_000) * 8 + 1, 30).astype(float)
 
 
+@pytest.mark.slow
 def test_the_noise_is_normal_into_its_tails(drawn):
     for values in drawn.reshape(2, -1):
         assert stats.kstest(values, "norm").pvalue > LEAST_P

@@ -71,6 +71,7 @@ def gaps(shared, case, seed):
             yield f"{method.name} depletion {part}", abs(gap), (0.03, 0.05)[limit]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [1, 2, 3])
 @each_case
 def test_the_run_is_met(shared, case, seed):

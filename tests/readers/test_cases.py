@@ -162,6 +162,7 @@ def test_repeated_years_have_no_total():
     assert totals(case("19", sum_repeats=True)) == [5796]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "status", "said", "unsaid"),
     [

@@ -217,12 +217,14 @@ def assert_result_or_message(files):
                 assert (stock.lengths.count >= 0).all()
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(st.sampled_from(TABLES), edits)
 def test_a_damaged_table_gives_a_result_or_a_message(table, edits):
     assert_result_or_message({"data.csv": mutated(table, edits)})
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(st.sampled_from(list(STUDY_FILES)), edits)
 def test_a_damaged_study_gives_a_result_or_a_message(name, edits):

@@ -17,6 +17,7 @@ def totals(study):
     return {stock.name: np.nansum(stock.catch.value) for stock in study.stocks if stock.catch}
 
 
+@pytest.mark.slow
 def test_fishstatj(formats):
     path = formats / "fishstatj_2024_utf8.csv"
     frame = pd.read_csv(path)

@@ -39,6 +39,7 @@ def drawn_stocks(assessment, path, **options):
     return [call.args[0].name for call in pages.call_args_list]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["r.pdf", "r.html"])
 def test_only_the_changed_stock_is_drawn_again(three, tmp_path, name):
     path, cache = tmp_path / name, tmp_path / "cache"
@@ -54,6 +55,7 @@ def test_only_the_changed_stock_is_drawn_again(three, tmp_path, name):
     assert read(path) == read(tmp_path / f"afresh-{name}")
 
 
+@pytest.mark.slow
 def test_kept_pages_follow_the_paper_the_templates_and_the_doubts(three, tmp_path):
     two, path = three.replace(stocks=three.stocks[:2]), tmp_path / "r.html"
     (tmp_path / "custom.css").write_text("")
@@ -89,6 +91,7 @@ def test_a_number_added_in_merging_stands_where_the_style_sheet_puts_it(brief_pd
     assert np.ptp(np.array(found, dtype=float), axis=0).max() < 0.5  # points
 
 
+@pytest.mark.slow
 def test_an_agency_can_number_the_pages_in_its_own_way(three, tmp_path):
     (tmp_path / "custom.css").write_text(
         '@page { @bottom-right { content: none } @top-center { content: "Folio " counter(page) } }'

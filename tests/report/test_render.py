@@ -61,6 +61,7 @@ def words(text):
     return " ".join(text.split())
 
 
+@pytest.mark.slow
 def test_page_one_stands_alone(pdf, assessment):
     pages = [words(page) for page in pdf_text(pdf).split("\f")]
     given, default = (page for page in pages if "Advice: " in page)
@@ -89,6 +90,7 @@ def test_the_overview_only_names_a_stock_whose_own_page_gives_the_reason(small, 
     assert sum(failure.reason in page for page in others) == 2
 
 
+@pytest.mark.slow
 def test_a_long_table_fills_its_pages_and_repeats_its_header(tmp_path):
     rows = [[f"row{n}.", "many words " * (30 if n % 25 == 0 else 1)] for n in range(124)]
     table = Table("The table.", ["Name", "Remark"], rows, text_columns=2)
@@ -116,6 +118,7 @@ def test_contents_bookmarks_and_page_numbers_agree(pdf):
     assert len(reader.pages[0]["/Annots"]) >= len(marks) - 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "css",
     ["", ".verdict { break-after: page }", "@page { color: red } .verdict { break-after: page }"],
@@ -157,6 +160,7 @@ def test_figures_are_vector_and_no_page_is_half_empty(pdf, tmp_path):
         assert np.flatnonzero(body).max() > 0.55 * len(ink), page.name
 
 
+@pytest.mark.slow
 def test_saved_results_render_to_the_same_report(small, tmp_path):
     fishstock.save_results(small, tmp_path / "r.json")
     for suffix in (".html", ".pdf"):

@@ -105,6 +105,7 @@ def test_white_coordinates_have_the_right_inverse_jacobian_and_gradient(seed, pa
     np.testing.assert_allclose(slope, numeric[:, 0], rtol=1e-5, atol=1e-6)
 
 
+@pytest.mark.slow
 def test_the_documented_example_runs_is_saved_and_follows_an_edit(tmp_path):
     def mean_and_reuse(code):
         code += "from fishstock.sampling.kernel import compile_sampler as c\n"

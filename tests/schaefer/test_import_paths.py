@@ -3,6 +3,8 @@
 import subprocess
 import sys
 
+import pytest
+
 MODULES = [
     "fishstock.schaefer.state_space",
     "fishstock.schaefer.edition_2023",
@@ -20,5 +22,6 @@ for name in sys.argv[1:]:
 """
 
 
+@pytest.mark.slow
 def test_each_can_be_imported_before_the_others():
     subprocess.run([sys.executable, "-c", IMPORT_EACH_FIRST, *MODULES], check=True)

@@ -8,6 +8,7 @@ from fishstock.testing import check_method, check_plugin
 BUILT_IN = distribution("fishstock").entry_points.select(group="fishstock")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", sorted(BUILT_IN.names))
 def test_every_built_in_plugin_keeps_the_contract(name):
     check_plugin(BUILT_IN[name].load())

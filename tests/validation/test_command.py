@@ -30,6 +30,7 @@ def test_the_pdf_has_the_table_and_the_overlays(with_r, catches, tmp_path, comma
     assert "cmsy 2017: B/Bmsy by year" in text
 
 
+@pytest.mark.slow
 def test_without_r_it_gives_the_command_and_the_rest_works(catches, tmp_path):
     no_r = {"PATH": str(tmp_path), "R_HOME": ""}
     done = fishstock("validate", catches, *QUICK, "-o", tmp_path / "out.json", **no_r)

@@ -88,6 +88,7 @@ def test_two_index_years_give_no_hindcast():
     assert found["mase"] is None and check.verdict == "doubtful"
 
 
+@pytest.mark.slow
 def test_saved_results_report_the_fit_and_a_failure_to_converge(tmp_path):
     done = assess(indexed(), methods=["bsm"], settings={"bsm": SHORT}, jobs=1)
     assert done.stocks[0].status.basis == "bsm"

@@ -11,6 +11,7 @@ from tests.plugins.bsm.made_up import fit
 from tests.plugins.cmsy.recorded_stocks import recorded_stock, run_cmsy
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", recorded.SEEDS)
 def test_every_recorded_run_is_met(shared, seed):
     cases = [case for case in recorded.cases(shared, "cmsy_bsm.json") if case.get("bsm")]

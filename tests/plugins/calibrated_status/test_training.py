@@ -28,6 +28,7 @@ def draws(models, case):
     return models["catches"].draws(case.features("catches"))
 
 
+@pytest.mark.slow
 def test_the_fit_finds_a_planted_signal_and_covers_new_stocks():
     models, new = training.fit(simulated(200, 1)), simulated(400, 2)
     for name in ("b_bmsy", "f_fmsy"):
@@ -52,6 +53,7 @@ def test_accuracy_by_hand():
     assert training.accuracy(estimates, [0.4, 1.5, 2.0]) == pytest.approx(expected)
 
 
+@pytest.mark.slow
 def test_the_shipped_models_are_what_the_data_give(shared):
     for tier, model in training.fit(training_cases(shared / "data" / "ram")).items():
         for part, fit in vars(model).items():

@@ -33,6 +33,7 @@ def assert_run_is_met(shared, name, edition, seed):
     recorded.assert_estimates_near(result, case["cmsy"], values, limits, name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", recorded.SEEDS)
 @pytest.mark.parametrize(("name", "edition"), CASES)
 def test_the_recorded_run_is_met(shared, request, name, edition, seed):
@@ -44,6 +45,7 @@ def test_the_recorded_run_is_met(shared, request, name, edition, seed):
     assert_run_is_met(shared, name, edition, seed)
 
 
+@pytest.mark.slow
 def test_the_known_miss_is_chance_and_not_bias(shared):
     name, edition, _ = KNOWN_MISS
     (case,) = (c for c in recorded.cases(shared, "cmsy_bsm.json") if c["stock"] == name)

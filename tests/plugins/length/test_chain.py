@@ -145,6 +145,7 @@ def test_absent_data_are_no_failure():
     assert all("catch" in method.needs for method in plan)
 
 
+@pytest.mark.slow
 def test_the_report_shows_every_figure(raw, tmp_path):
     fishstock.write_report(raw, tmp_path / "raw.pdf")
     text = " ".join(made_up.pdf_text(tmp_path / "raw.pdf").split())

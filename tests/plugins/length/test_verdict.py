@@ -227,6 +227,7 @@ def test_impossible_maturity_is_explained_and_fails_nothing(known, words):
     assert words in warned(found, "lbspr")
 
 
+@pytest.mark.slow
 def test_the_knifefishs_page_one_fits_one_page_with_the_advice(tmp_path):
     stock = shutil.copytree(study("raw").parent, tmp_path / "study") / "raw.toml"
     stock.write_text(stock.read_text().replace("{ a =", "{ lm50 = 44, a ="))  # a made-up maturity

@@ -18,6 +18,7 @@ def verdicts(checks):
     return {check.name: check.verdict for check in checks}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("shape", "m"), [("schaefer", 2), ("fox", 1.001), ("pella", 1.188), ("pella-estimated", 1.188)]
 )
@@ -34,6 +35,7 @@ def test_a_known_stock_is_recovered(shape, m):
     np.testing.assert_allclose(draws["depletion"] / share, draws["b_bmsy"])
 
 
+@pytest.mark.slow
 def test_units_change_nothing_but_the_scale():
     tonnes = stock()
     scaled = [
@@ -77,6 +79,7 @@ def test_it_runs_by_default_and_gives_the_status_with_several_indices(count, bas
     assert found.status.basis == basis and found.advice
 
 
+@pytest.mark.slow
 def test_the_sensitivity_runs_move_priors_that_the_settings_gave():
     given = {"production": QUICK["production"] | {"r_prior": (0.4, 0.1), "start_prior": (0.9, 0.1)}}
     (found,) = assess(stock(), methods=["production"], settings=given).stocks
@@ -86,6 +89,7 @@ def test_the_sensitivity_runs_move_priors_that_the_settings_gave():
     assert not found.diagnostics.retrospective
 
 
+@pytest.mark.slow
 def test_the_report_shows_a_conflict_and_a_failure_to_converge_beside_the_status(tmp_path):
     torn = stock(index("Trawl"), index("Survey", trend=0.06))
     chosen = {"production": SHORT | {"shape": "fox", "projection": "catch"}}

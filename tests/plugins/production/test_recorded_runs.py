@@ -109,6 +109,7 @@ def seed():
     return 1
 
 
+@pytest.mark.slow
 @each_case
 def test_the_run_is_met(shared, case, seed):
     assert misses(gaps(shared, case, seed)) == []

@@ -16,6 +16,7 @@ SHORT = STOCK.catch.between(2005, 2013)
 CLASSES = {"start_class": "above", "mid_class": "below", "end_class": "below"}
 
 
+@pytest.mark.slow
 def test_without_a_class_the_2019_rules_fill_the_range_and_the_report_says_so(tmp_path):
     chosen = {"cmsy": {"edition": "2023", "start_class": "above"}, "bsm": {"edition": "2023"}}
     done = assess(STOCK, methods=["bsm"], settings=chosen, diagnostics=False)
