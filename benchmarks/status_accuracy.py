@@ -164,7 +164,8 @@ def page(
         "## Source",
         "RAM Legacy Stock Assessment Database 2.5 (Ricard et al. 2012, Fish and Fisheries 13, "
         "380–398), as distributed with the R package datalimited. The "
-        "[data](contributing.md#public-data) do not ship with fishstock. This page is written, with seed 1, by:",
+        "[data](contributing.md#public-data) do not ship with fishstock. This page is written, "
+        "with seed 1, by:",
         "    python benchmarks/status_accuracy.py $SHARED/data/ram/ram_v2_5.csv --network ffnn.bin",
     ]
     wrapped = (
