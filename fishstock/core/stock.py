@@ -140,7 +140,8 @@ class Stock:
         effort_creep: The yearly gain in fishing efficiency, in percent.
         known: Values that replace the step that would estimate them.
         settings: This stock's own settings, by method.
-        status_basis: The method whose result gives the status, where the user chose one.
+        status_basis: The method on which the user wants MSY and the advice to rest. The status
+            stays a tested one.
         scenarios: Other priors to try in the sensitivity analysis, by label.
         notes: What was assumed, summed, dropped or found doubtful on reading.
         faults: Why a kind of data ("catch", "index", "lengths") is present but unusable. Methods
@@ -150,6 +151,7 @@ class Stock:
         advice: This stock's own keys of the `[advice]` table.
         varied_priors: Those of `priors` that a sensitivity rerun has changed. They take the place
             of any that a method's own settings give.
+        accept: The method whose own result the analyst accepts as the status, untested.
     """
 
     name: str
@@ -173,6 +175,7 @@ class Stock:
     indices: tuple[Index, ...] = ()
     advice: Mapping[str, Any] = field(default_factory=dict)
     varied_priors: tuple[str, ...] = ()
+    accept: str | None = None
 
     @property
     def all_indices(self) -> tuple[Index, ...]:

@@ -190,6 +190,7 @@ def build(
         settings=spec.method,
         advice=spec.advice,
         status_basis=spec.status_basis,
+        accept=spec.accept,
         scenarios={label: PriorSpec(**ranges).priors() for label, ranges in spec.scenario.items()},
         notes=tuple(dict.fromkeys(notes)),
         faults=faults,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -100,8 +101,9 @@ def read_study(
     loader.add_indices(drafts, indices, _as_sources(index_se))
     loader.require_named_columns(drafts)
     given = loader.options(), resilience or study.resilience, overrides.get("use_index")
+    built = (build(draft, *given) for draft in drafts)
     return Study(
-        tuple(build(draft, *given) for draft in drafts),
+        tuple(replace(stock, accept=stock.accept or study.accept) for stock in built),
         title=study.title,
         seed=study.seed,
         settings=study.method,

@@ -84,6 +84,7 @@ class StockSpec(PriorSpec, ReadingOptions):
     q_years: Annotated[tuple[Year, Year], Pair, Ascending] | None = None
     effort_creep: float = Field(0.0, gt=-100, lt=100)
     status_basis: str | None = None
+    accept: str | None = None
     temperature: float | None = Field(None, ge=-2, le=45)
     annual_catch: float | None = Field(None, gt=0)
     known: dict[str, Annotated[float, Field(strict=True)]] = Field(default_factory=dict)

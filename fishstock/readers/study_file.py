@@ -37,6 +37,7 @@ class StudyFile(ReadingOptions):
     index_se: Names = ()
     select: Names = ()
     resilience: ResilienceClass = None
+    accept: str | None = None
     seed: int = Field(DEFAULT_SEED, ge=0, strict=True)
     method: dict[str, dict[str, Any]] = Field(default_factory=dict)
     report: ReportOptions = ReportOptions()
