@@ -6,11 +6,12 @@ from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import Field, model_validator
+from pydantic import Field, InstanceOf, model_validator
 
 from fishstock.core import legacy
 from fishstock.core.dynamics import Dynamics
 from fishstock.core.errors import FishstockError
+from fishstock.core.forecast import Forecast
 from fishstock.core.records import Number, Numbers, Plain, Record
 
 INTERVAL = (0.025, 0.975)
@@ -119,6 +120,7 @@ class Result(Record):
         caveats: Sentences that must stand beside the status; `warnings` go on the technical pages.
         diagnostics: Anything else that the report needs. Arrays become lists.
         draws: Arrays for later methods and for the projections. They are not saved.
+        forecast: The model's own forecast of the advice year, if it has one. It is not saved.
         labels: How the report names the estimates that it does not know.
         probabilities: The estimates that are printed as probabilities.
         dynamics: How the draws are carried forward in the projections.
@@ -152,6 +154,7 @@ class Result(Record):
     consensus: Consensus | None = None
     measures: Measures | None = None
     draws: dict[str, Any] = Field(default={}, exclude=True, repr=False)
+    forecast: InstanceOf[Forecast] | None = Field(default=None, exclude=True, repr=False)
     provided: tuple[str, ...] = Field(default=(), exclude=True, repr=False)
 
     @model_validator(mode="before")

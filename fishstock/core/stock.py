@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
@@ -55,18 +55,23 @@ class Index:
 
     Attributes:
         se: The sd of the log of each value of `series`, NaN where it is unknown; or None.
+        timing: The share of the year at which each value was taken, such as 0.8 for 1990.8. It is
+            NaN where only the year is known; or None.
+        from_effort: Whether its values are the stock's whole catch divided by a given effort.
     """
 
     name: str
     series: YearSeries
     kind: Literal["cpue", "biomass"] = "cpue"
     se: Floats | None = None
+    timing: Floats | None = None
+    from_effort: bool = False
 
     def between(self, first: int, last: int) -> Index:
         """Return the years from `first` to `last`, both included."""
         keep = (self.series.year >= first) & (self.series.year <= last)
-        se = None if self.se is None else np.asarray(self.se)[keep]
-        return Index(self.name, self.series.between(first, last), self.kind, se)
+        se, timing = (None if x is None else np.asarray(x)[keep] for x in (self.se, self.timing))
+        return replace(self, series=self.series.between(first, last), se=se, timing=timing)
 
 
 @dataclass(frozen=True, eq=False, init=False)

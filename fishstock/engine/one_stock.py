@@ -61,7 +61,9 @@ class StockJob:
         found = StockAssessment(
             name=stock.name,
             status=status,
-            results=[result.model_copy(update={"draws": {}}) for result in results],
+            results=[
+                result.model_copy(update={"draws": {}, "forecast": None}) for result in results
+            ],
             failures=failures,
             notes=notes,
             data=stock_data(stock),

@@ -89,7 +89,9 @@ def find_cases(
         method = registry.methods[reference.method]
         checked = checked_settings(study or Study(()), stock, settings, registry)
         chain = MethodChain(registry, seed, checked, methods)
-        if method not in (chain if study else replace(chain, chosen=())).plan(stock):
+        # An example names its method, so one that runs only when it is named is compared too.
+        chosen_by = methods if study else [method.name] if method.needless else ()
+        if method not in replace(chain, chosen=chosen_by).plan(stock):
             continue
         own = checked.get(method.name) or method.settings()
         fixed = method.settings(**{**dict(own), **reference.settings})

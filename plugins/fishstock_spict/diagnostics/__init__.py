@@ -1,0 +1,1 @@
+"""The residuals, the retrospective, other starting values, and the checklist."""

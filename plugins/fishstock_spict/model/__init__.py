@@ -1,0 +1,1 @@
+"""The model and its fit. Nothing here knows of stocks, settings or reports."""
