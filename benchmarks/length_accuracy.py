@@ -7,15 +7,15 @@
 
 import argparse
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 import numpy as np
 from length_stocks import simulated, with_measured_m  # type: ignore[import-not-found]
 
 from fishstock import Estimate, StockAssessment, assess
+from fishstock.core.status import Words
 
 METHODS = ("gulland", "ypr", "length-status")
-LEANING = 0.8  # the printed chance, for or against overfishing
 NONE = "–"
 QUANTITIES = {
     "e": ("catch-curve", "E"),
@@ -50,6 +50,7 @@ SCENARIOS = (
     Scenario("Growth known, uneven year classes, M in error", 0.5, 0.3, None),
     # With the default of 200 replicates this row alone would take as long as all the others.
     Scenario("Surface", 0, 0, {"search": "surface", "replicates": 50}),
+    Scenario("K-scan, uneven year classes, M in error", 0.5, 0.3, {}),
     Scenario("Growth known, M measured", 0, 0.3, None, 0.1),
     Scenario("Growth known, uneven year classes, M measured", 0.5, 0.3, None, 0.1),
     Scenario("No dates, uneven year classes, M/K measured", 0.5, 0.3, None, 0.1, undated=True),
@@ -92,26 +93,16 @@ def error(answers: Answers) -> str:
     return f"{median:+.0%}".replace("-", "−")
 
 
-def _share_and_right(right: list[bool], stocks: int) -> list[str]:
-    return [f"{len(right) / stocks:.1%}", f"{np.mean(right):.0%}" if right else NONE]
-
-
-def verdicts(outcomes: Outcomes) -> list[str]:
-    """Stocks with an E; then for firm verdicts, and for leanings: the share of all, and right."""
-    firm = [
-        (stock.status.is_fished_too_hard == "probably") == (truth["e"] > 0.5)
-        for truth, stock in outcomes
-        if stock.status.is_fished_too_hard in ("probably", "probably not")
+def true_by_words(outcomes: Outcomes) -> list[str]:
+    """Return how often there was overfishing under each wording, and the number of stocks."""
+    cells = []
+    for words in get_args(Words):
+        true = [t["e"] > 0.5 for t, stock in outcomes if stock.status.overfishing_words == words]
+        cells.append(f"{np.mean(true):.0%} of {len(true)}" if true else NONE)
+    ranges = [
+        (truth["f_m"], stock.status.f_fmsy) for truth, stock in outcomes if stock.status.f_fmsy
     ]
-    leaning = [
-        (chance > 0.5) == (truth["e"] > 0.5)
-        for truth, stock in outcomes
-        if stock.basis
-        and (chance := stock.basis.diagnostics.get("p_overfishing")) is not None
-        and max(chance, 1 - chance) >= LEANING
-    ]
-    shares = (cell for each in (firm, leaning) for cell in _share_and_right(each, len(outcomes)))
-    return [str(len(_answers(outcomes, "e"))), *shares]
+    return [*cells, held(ranges)]
 
 
 def _table(title: str, header: list[str], rows: dict[str, list[str]]) -> Iterator[str]:
@@ -131,17 +122,20 @@ def tables(found: dict[str, Outcomes]) -> Iterator[str]:
             for row, x in found.items()
         }
         yield from _table(title, [QUANTITIES[name][1] for name in names], rows)
-    header = ["Stocks with an E", "Firm", "Right when firm", "Leaning", "Right when leaning"]
-    yield from _table("Verdicts", header, {row: verdicts(x) for row, x in found.items()})
+    header = [*get_args(Words), "The status's range held"]
+    rows = {row: true_by_words(x) for row, x in found.items()}
+    yield from _table("How often there was overfishing", header, rows)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="The length methods on simulated stocks.")
     parser.add_argument("--stocks", type=int, default=200)
     parser.add_argument("--first", type=int, default=20_000, help="the seed of the first stock")
+    parser.add_argument("--rows", default="", help="only the rows whose names have this text")
     given = parser.parse_args()
     numbers = range(given.first, given.first + given.stocks)
-    print(*tables({each.label: run(each, numbers) for each in SCENARIOS}), sep="\n")
+    chosen = [each for each in SCENARIOS if given.rows in each.label]
+    print(*tables({each.label: run(each, numbers) for each in chosen}), sep="\n")
 
 
 if __name__ == "__main__":

@@ -3,12 +3,15 @@
 The true M is Pauly's and given growth is exact, so both errors are switched off: they must not
 hide what the other replicates miss. For the catch curve and for LBSPR, this prints the shift that
 centres ln(Z/M) on the truth, and the least further sd with which 95% of the intervals hold it.
+It then prints each method's whole error, for a status that has no replicates to go by.
 
     python benchmarks/length_calibration.py [--stocks 100]
 """
 
 import argparse
+from collections.abc import Iterator
 from dataclasses import replace
+from statistics import fmean, stdev
 from unittest.mock import patch
 
 import numpy as np
@@ -17,6 +20,8 @@ from length_stocks import simulated  # type: ignore[import-not-found]
 from fishstock import Floats, Registry
 from fishstock.engine.method_chain import MethodChain
 from fishstock_length import uncertainty
+from fishstock_length.verdict.basis import TITLES
+from fishstock_length.verdict.consensus import f_m_by_method
 
 FIRST_STOCK = 5000  # `length_accuracy.py` scores on others
 METHODS = ("catch-curve", "lbspr")
@@ -49,6 +54,25 @@ def residual(found: list[Floats]) -> uncertainty.ResidualError:
     return trial
 
 
+def errors_alone(stocks: int) -> Iterator[tuple[str, uncertainty.ResidualError]]:
+    """Yield the error of each method's own estimate of ln(Z/M), where M is in error too.
+
+    LBB and the indicators have only the lengths and Linf, as when they alone give the status.
+    """
+    made = [
+        simulated(number, 0.5, 0.3, True) for number in range(FIRST_STOCK, FIRST_STOCK + stocks)
+    ]
+    for name in TITLES:
+        chain, found = MethodChain(Registry(), chosen=[name]), []
+        for truth, stock in made:
+            if name not in METHODS:
+                stock = replace(stock, temperature=None, known={"linf": truth["linf"]})
+            results = {result.method: result for result in chain.run(stock)[0]}
+            if (f_m := f_m_by_method(replace(stock, earlier=results)).get(name)) is not None:
+                found.append(np.log1p(truth["f_m"]) - np.log1p(max(f_m, 0)))
+        yield name, uncertainty.ResidualError(round(fmean(found), 2), round(stdev(found), 2))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description="Measure the length methods' residual errors.")
     parser.add_argument("--stocks", type=int, default=100)
@@ -57,6 +81,8 @@ def main() -> None:
         for name, found in misses(stocks, growth_known).items():
             growth = "known" if growth_known else "fitted"
             print(f"{name}, growth {growth}, {len(found)} stocks: {residual(found)}", flush=True)
+    for name, error in errors_alone(stocks):
+        print(f"{name}, without replicates: {error}", flush=True)
 
 
 if __name__ == "__main__":

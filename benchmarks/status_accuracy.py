@@ -11,8 +11,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from fishstock import Estimate, Floats, Priors, Stock, YearSeries, assess
+from fishstock import Estimate, Floats, Priors, Stock, YearSeries, assess, schaefer
 from fishstock_calibrated_status.assessed_stocks import AssessedCase, training_cases
+from fishstock_calibrated_status.features import features
 from fishstock_calibrated_status.model import CATCHES, shipped_models
 from fishstock_calibrated_status.training import accuracy, held_out_models
 
@@ -108,12 +109,19 @@ def chance_rows(predictions: Sequence[Floats], cases: Sequence[AssessedCase]) ->
     ]
 
 
+def _last_years(case: AssessedCase, years: int) -> dict[str, float]:
+    """Return the features of the last `years`, and of as many more as it takes to have a catch."""
+    catch = schaefer.catch_of(case.stock).value
+    idle = int(np.argmax(catch[::-1] > 0))
+    return features(catch[-max(years, idle + 1) :], case.predictors.resilience)
+
+
 def page(
     cases: Sequence[AssessedCase], training: Sequence[AssessedCase], network: str, jobs: int | None
 ) -> str:
     unseen = held_out_models(training)
     held_out = [(unseen.get(case.species, shipped_models())[CATCHES], case) for case in cases]
-    predictions = [model.draws(case.features(CATCHES))["b_bmsy"] for model, case in held_out]
+    predictions = [model.draws(case.predictors.features)["b_bmsy"] for model, case in held_out]
     ours = [Estimate.from_draws(draws) for draws in predictions]
     answers = {label: published_answers(cases, label, network, jobs) for label in PUBLISHED}
     answers |= {OURS: ours, GUESS: [Estimate(value=1)] * len(cases)}
@@ -124,7 +132,7 @@ def page(
     }
     short = {
         str(years): [
-            Estimate.from_draws(model.draws(case.features(CATCHES, years))["b_bmsy"])
+            Estimate.from_draws(model.draws(_last_years(case, years))["b_bmsy"])
             for model, case in held_out
         ]
         for years in SHORT_YEARS

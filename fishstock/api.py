@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -54,6 +55,15 @@ def _check_study(study: Study, methods: Sequence[str], registry: Registry) -> No
                 f"{study.source}, stock {stock.name!r}: status_basis {stock.status_basis!r} is no "
                 f"method. {suggest(stock.status_basis, registry.methods)}"
             )
+        if stock.accept is not None and stock.accept not in registry.methods:
+            planned = MethodChain(registry).plan(stock)
+            hint = suggest(stock.accept, registry.methods, otherwise=" ").strip()
+            possible = ", ".join(m.name for m in planned if m.status_rank) or "none"
+            message = (
+                f"{study.source}, stock {stock.name!r}: there is no method {stock.accept!r} to "
+                f"accept. Of those that its data allow, these give a status: {possible}. {hint}"
+            )
+            raise InputError(message.strip())
     saved_report_options(study.report)
 
 
@@ -79,6 +89,7 @@ def assess(
     progress: Callable[[], None] | None = None,
     tell: Callable[[str], None] | None = None,
     advice: Mapping[str, Any] | None = None,
+    accept: str | None = None,
     **reading: Any,
 ) -> Assessment:
     """Assess every stock with the methods that its data allow.
@@ -99,6 +110,7 @@ def assess(
         progress: It is called each time a stock is done.
         tell: It is called with each remark on the run, such as how many stocks were reused.
         advice: Keys of the study's `[advice]` table, such as `{"rule": "ices-rb"}`.
+        accept: The method whose own result is to be the status of every stock, untested.
         **reading: The options of `load_study`, such as `stocks`, `select` and `resilience`.
 
     Returns:
@@ -115,6 +127,8 @@ def assess(
     registry = registry or default_registry()
     study = _as_study(source, registry, reading)
     methods = (methods,) if isinstance(methods, str) else tuple(methods)
+    if accept is not None:
+        study = replace(study, stocks=tuple(replace(each, accept=accept) for each in study.stocks))
     _check_study(study, methods, registry)
     names = {stock.name for stock in study.stocks}
     if tell and (unknown := [repr(name) for name in study.report.sources if name not in names]):
@@ -148,6 +162,7 @@ def assess(
         "settings": settings or {},
         "diagnostics": diagnostics,
         "advice": advice or {},
+        **({"accept": accept} if accept else {}),
         "reading": recorded_reading(reading),
     }
     return many_stocks.build_assessment(

@@ -42,10 +42,11 @@ def regression_lines(table: str, fit: Regression) -> list[str]:
     return [
         f"\n[{table}]",
         f"intercept = {listed([fit.intercept])}",
+        f"widening = {listed([fit.widening])}",
         f"errors = {block(fit.errors)}",
         f"short_errors = {block(fit.short_errors)}",
         f"\n[{table}.features]",
-        *(f"{name:<21} = [{listed(numbers)}]" for name, *numbers in rows),
+        *(f"{name:<22} = [{listed(numbers)}]" for name, *numbers in rows),
     ]
 
 
@@ -58,15 +59,15 @@ def model_text(cases: Sequence[AssessedCase], checksum: str) -> str:
         HEADER,
         "[training]",
         f'sha256 = "{checksum}"',
-        f"cases = {len(cases)}",
+        f"cases = {len({case.stock.name for case in cases})}",
         f"stocks = {len(stocks)}",
         f"species = {len(held_out)}",
         f"most_years = {years}",
         f"resilience = {{ {counts} }}",
     ]
     for tier, model in training.fit(cases).items():
-        own = training.usable(cases, tier)
-        draws = (held_out[case.species][tier].draws(case.features(tier)) for case in own)
+        own = [case for case in cases if case.predictors.tier == tier]
+        draws = (held_out[case.species][tier].draws(case.predictors.features) for case in own)
         estimates = [Estimate.from_draws(drawn["b_bmsy"]) for drawn in draws]
         measured = training.accuracy(estimates, [case.b_bmsy for case in own])
         lines += [f"\n[{tier}.cross_validation]", *(f"{n} = {x:.4f}" for n, x in measured.items())]

@@ -1,6 +1,7 @@
 """The table of catch options: what a projection gives under each of several catches."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,9 +10,11 @@ from fishstock.core.assessment_records import CatchOption, OptionKind, Projectio
 from fishstock.core.projection import ProjectedYears, Projector
 from fishstock.core.results import Result
 from fishstock.core.study import AdviceOptions
+from fishstock.status.draws import StatusDraws
 
 YEARS = 15
 SHARES_OF_LAST_CATCH = (0.2, 0.4, 0.6, 0.8, 1.0, 1.2, 1.4)
+LOWEST_F_FMSY = 0.01  # lengths can show no fishing at all, which no k would explain
 NEEDED_DRAWS = ("r", "k", "depletion", "process_sd")
 FEWEST_DRAWS, MOST_DRAWS = 1000, 2000  # fewer are repeated, and more are thinned
 
@@ -37,6 +40,25 @@ def projector_for(
         interim_catch=interim_catch,
         shape=np.asarray(result.draws["shape"])[chosen] if "shape" in result.draws else None,
     )
+
+
+def started_at(futures: Projector, status: StatusDraws, rng: np.random.Generator) -> Projector:
+    """Start a projection from the draws of the status, and keep the method's rates of growth.
+
+    Each draw gets the k at which the last catch gives its F/Fmsy. Fmsy is not lowered at low
+    biomass, as it is not in the full assessments on which the status was tested.
+    """
+    assert status.b_bmsy is not None
+    count = len(futures.r)
+    chosen = np.resize(rng.permutation(len(status.b_bmsy)), count)
+    dynamics = futures.dynamics.replace(reduced_recruitment=False)
+    depletion, k = status.b_bmsy[chosen] * dynamics.bmsy_share(futures.shape), futures.k
+    if status.paired and status.f_fmsy is not None and futures.last_catch > 0:
+        f = np.maximum(status.f_fmsy[chosen], LOWEST_F_FMSY) * dynamics.f_msy(
+            1, futures.r, futures.shape
+        )
+        k = futures.last_catch / f / depletion
+    return replace(futures, depletion=depletion, k=k, dynamics=dynamics)
 
 
 def summarise(label: str, kind: OptionKind, outcome: ProjectedYears, risk: float) -> CatchOption:

@@ -1,7 +1,7 @@
 """The one piece of data that would most improve an assessment."""
 
 from fishstock.core.joined_index import FEWEST_YEARS
-from fishstock.core.results import Status
+from fishstock.core.status import Status
 from fishstock.core.stock import Stock
 
 
@@ -12,8 +12,11 @@ def next_data(stock: Stock, status: Status) -> str:
             return "yearly catches, without which no catch limit can be worked out"
         if "linf" not in stock.known or not {"growth_k", "m_k"} & set(stock.known):
             return "the stock's growth from aged or tagged fish, as lengths alone fix it poorly"
-        if status.is_fished_too_hard == "cannot tell" and "m_error" not in stock.known:
-            return "the stock's natural mortality M, measured and given with its error (m_error)"
+        if (
+            status.overfishing_words not in ("very likely", "very unlikely")
+            and "m_error" not in stock.known
+        ):
+            return "the stock's natural mortality M, measured and given with its error"
         return "yearly catches with the fishing effort, which would allow a catch limit"
     if "index" in stock.faults:
         return "a corrected index, as the present one cannot be read"

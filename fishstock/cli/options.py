@@ -12,6 +12,10 @@ Methods = Annotated[
     list[str] | None,
     typer.Option("--method", metavar="NAME", help="Run this method and what it needs. Repeatable."),
 ]
+Accept = Annotated[
+    str | None,
+    typer.Option(metavar="METHOD", help="Take this method's own result as the status, untested."),
+]
 Assignments = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="METHOD.KEY=VALUE", help="Change a setting. Repeatable."),

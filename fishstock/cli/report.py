@@ -20,6 +20,7 @@ def report(
         Path, typer.Option("--output", "-o", help="The report: .pdf or .html.")
     ] = Path("report.pdf"),
     method: options.Methods = None,
+    accept: options.Accept = None,
     assignments: options.Assignments = None,
     rule: options.Rule = None,
     quota: options.Quotas = None,
@@ -69,7 +70,16 @@ def report(
     )
     rendering_only = source.suffix.lower() == ".json"
     if rendering_only:
-        assessing = (method, settings, advice, seed is not None, validate, original, reading)
+        assessing = (
+            method,
+            accept,
+            settings,
+            advice,
+            seed is not None,
+            validate,
+            original,
+            reading,
+        )
         if any(assessing):
             raise InputError(
                 f"{source}: saved results are rendered as they are. To change the stocks, methods "
@@ -91,6 +101,7 @@ def report(
             reading,
             **choice,
             advice=advice,
+            accept=accept,
             jobs=jobs,
             scheduler=scheduler,
             diagnostics=not (no_diagnostics or brief),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,10 +11,10 @@ from fishstock.core.errors import FishstockError
 
 if TYPE_CHECKING:
     from fishstock.core.assessment import Assessment, StockAssessment
-    from fishstock.core.results import Result
     from fishstock.core.study import Study
 
-MOST_ESTIMATES = 5  # printed for each method
+MOST_ESTIMATES = 5  # printed for each method, where there is no status
+KEY_ESTIMATES = ("linf", "growth_k", "m", "z", "spr", "f_01", "msy")  # printed beside a status
 MOST_DETAILED = 10  # stocks; with more, only those without a status get their estimates printed
 
 
@@ -38,36 +39,59 @@ def _failure_lines(stock: StockAssessment) -> list[str]:
     return [f"{stock.name} ({methods}): {why}" for methods, why in stock.grouped_failures()]
 
 
-def _print_estimates(stock: str, result: Result) -> None:
-    """Print what a method estimated itself, without the values that it was given."""
+def _estimate_rows(stock: StockAssessment) -> Iterator[list[str]]:
+    """Yield the key estimates once each, or without a status the first few of each method."""
     from fishstock.core.rounding import format_estimate
     from fishstock.report.labels import ESTIMATES
 
-    found = [
-        f"{(result.labels.get(name) or ESTIMATES.get(name, name)).split(', ')[0]} "
-        f"{format_estimate(estimate)} {estimate.unit}".strip()
-        for name, estimate in result.estimates.items()
-        if estimate.source is None and estimate.value is not None
-    ]
-    if found:
-        more = "; -o saves the rest" if len(found) > MOST_ESTIMATES else ""
-        console.say(f"{stock} ({result.method}): {'; '.join(found[:MOST_ESTIMATES])}{more}.")
+    listed: set[str] = set()
+    for result in stock.results:
+        own = [n for n, e in result.estimates.items() if e.source is None and e.value is not None]
+        shown = own[:MOST_ESTIMATES]
+        if stock.status.has_words:
+            shown = [name for name in own if name in KEY_ESTIMATES and name not in listed]
+            listed.update(shown)
+        for name in shown:
+            label, estimate = (
+                result.labels.get(name) or ESTIMATES.get(name, name),
+                result.estimates[name],
+            )
+            yield [stock.name, label, result.method, format_estimate(estimate, unit=True)]
+
+
+def _print_messages(stock: StockAssessment, short: bool) -> None:
+    """Print the methods' caveats and warnings, whole or by their first sentences."""
+    from fishstock.report.plain_text import SENTENCE_END
+
+    def shown(text: str) -> str:
+        return SENTENCE_END.split(text)[0] if short else text
+
+    if stock.status.disagreement:
+        console.say(f"* {stock.name}: {stock.status.disagreement}")
+    said: set[str] = set()
+    for result in stock.results:
+        for caveat in result.caveats:
+            if caveat not in said:
+                console.say(f"* {stock.name} ({result.method}): {shown(caveat)}")
+        said.update(result.caveats)
+        for warning in result.warnings:
+            console.warn(f"{stock.name} ({result.method}): {shown(warning)}")
 
 
 def print_outcome(assessment: Assessment, source: Path) -> None:
     """Print a row for each stock, then its other estimates, its caveats and its failures."""
-    from fishstock.report.advice_wording import advice_sentence
+    from fishstock.report.advice_wording import advice_sentences
     from fishstock.report.overview_table import overview_table
 
-    table = overview_table(assessment)
+    table, few = overview_table(assessment), len(assessment.stocks) <= MOST_DETAILED
     console.print_table(table.header, table.rows, table.text_columns)
-    for stock in assessment.stocks:
-        few = len(assessment.stocks) <= MOST_DETAILED and not stock.data.catch
-        if stock.basis is None or few:
-            for result in stock.results:
-                _print_estimates(stock.name, result)
-        if few and any(result.measures for result in stock.results):
-            console.say(f"{stock.name}: {advice_sentence(stock)}")
+    without_biomass = [s for s in assessment.stocks if s.status.p_below_bmsy is None]
+    detailed = [stock for stock in without_biomass if few or stock.basis is None]
+    if rows := [row for stock in detailed for row in _estimate_rows(stock)]:
+        console.print_table(["Stock", "Estimate", "Method", "Value"], rows, text_columns=3)
+    for stock in detailed:
+        if stock.status.overfishing_from == "lengths" and not stock.advice:
+            console.say(f"{stock.name}: {advice_sentences(stock)[0]}")
     for assumption in assessment.assumptions:
         console.say(assumption)
     for doubt in assessment.doubts:
@@ -76,13 +100,9 @@ def print_outcome(assessment: Assessment, source: Path) -> None:
         for doubt in stock.doubts:
             console.warn(f"{stock.name}: {doubt}")
         if stock.status.index_shortfall:
-            console.warn(f"{stock.name}: the status is assumed. {stock.status.index_shortfall}")
-        if stock.status.disagreement:
-            console.say(f"* {stock.name}: {stock.status.disagreement}")
-        for result in stock.results:
-            for caveat in result.caveats:
-                console.say(f"* {stock.name} ({result.method}): {caveat}")
-            for warning in result.warnings:
-                console.warn(f"{stock.name} ({result.method}): {warning}")
+            console.warn(
+                f"{stock.name}: the status leaves out the index. {stock.status.index_shortfall}"
+            )
+        _print_messages(stock, short=stock.status.overfishing_from == "lengths")
         for line in _failure_lines(stock):
             console.remark(f"Failed: {source}: {line}")

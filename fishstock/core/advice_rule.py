@@ -6,7 +6,8 @@ from typing import Any
 
 from fishstock.core.method import Settings
 from fishstock.core.projection import Projector
-from fishstock.core.results import Result, Status
+from fishstock.core.results import Result
+from fishstock.core.status import Status
 from fishstock.core.stock import Stock, YearSeries
 from fishstock.core.study import AdviceOptions
 
@@ -20,7 +21,8 @@ class Evidence:
     Attributes:
         stock: It has catches. `stock.earlier` holds the result of every method.
         options: The study's `risk`, `horizon`, `msy_share`, `last_advice` and `interim_catch`.
-        futures: The basis's draws, if it can be projected. `futures.project(catch)` gives
+        futures: The basis's model, started at the status.
+            `futures.project(catch)` gives
             `b_bmsy`, `f_fmsy` and `catch`, with a row for each year and a column for each draw.
     """
 
@@ -36,7 +38,7 @@ class Evidence:
 
     @property
     def basis(self) -> Result | None:
-        """The result that gives the status."""
+        """The result that gives MSY and the model for the projections."""
         return self.stock.earlier.get(self.status.basis or "")
 
     @property

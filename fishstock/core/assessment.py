@@ -17,7 +17,8 @@ from fishstock.core.assessment_records import (
 )
 from fishstock.core.notes import assumptions_in, doubts_in
 from fishstock.core.records import AsDict, Plain, Record
-from fishstock.core.results import Check, Failure, Result, Status
+from fishstock.core.results import Check, Estimate, Failure, Result
+from fishstock.core.status import Status
 from fishstock.core.validation_records import Validation
 
 if TYPE_CHECKING:
@@ -84,8 +85,14 @@ class StockAssessment(_RecordWithNotes):
 
     @property
     def basis(self) -> Result | None:
-        """The result that gives the status."""
+        """The result that gives MSY and the model for the projections."""
         return self.result(self.status.basis)
+
+    def status_ratio(self, name: str) -> Estimate | None:
+        """Return "b_bmsy", "f_fmsy" or "e" of the status. Older results have only the basis's."""
+        if self.status.has_words:
+            return getattr(self.status, name)
+        return self.basis.estimates.get(name) if self.basis else None
 
 
 class PackedStocks(Sequence[StockAssessment]):

@@ -6,7 +6,8 @@ from pydantic import Field
 
 from fishstock.core import legacy
 from fishstock.core.records import DictRecord
-from fishstock.core.results import Chance, Estimate, Series, Status
+from fishstock.core.results import Chance, Estimate, Series
+from fishstock.core.status import Status
 
 OptionKind = Literal["none", "last", "advised", "quota", "other"]
 
@@ -174,12 +175,16 @@ class Retrospective(DictRecord):
 
 
 class Diagnostics(DictRecord):
-    """A stock's diagnostics. Each is None if its method does not allow it, or it was skipped."""
+    """A stock's diagnostics. Each is None if its method does not allow it, or it was skipped.
+
+    `kobe` has the draws of the status, and `basis_kobe` the basis's own where those are others.
+    """
 
     catch_msy: float | None = None
     projection: Projection | None = None
     rules: list[RuleOutcome] = Field(default_factory=list)
     kobe: Kobe | None = None
+    basis_kobe: Kobe | None = None
     sensitivity: Sensitivity | None = None
     retrospective: Retrospective | None = None
 

@@ -8,28 +8,38 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from fishstock.core.errors import InputError, suggest
-from fishstock.core.status import known_in_words
+from fishstock.core.results import Estimate
+from fishstock.core.status import Status, classify, shown_words
 
 if TYPE_CHECKING:
     from fishstock.core.assessment import Assessment, StockAssessment
 
 Rows = Iterator[tuple[Any, ...]]
+RATIOS = ("b_bmsy", "f_fmsy", "e")
+
+
+def _verdict(status: Status) -> str:
+    """Return the words of page one in short, such as "overfished: likely; overfishing: likely"."""
+    answers = zip(("overfished", "overfishing"), shown_words(status), strict=True)
+    words = "; ".join(f"{question}: {answer}" for question, answer in answers if answer)
+    if words and (status.assumed_range or status.given_range or status.source == "given"):
+        return f"{words}, if what was assumed holds"
+    return words or "no status"
 
 
 def _status(stock: StockAssessment) -> Rows:
     basis, status = stock.basis, stock.status
-    values = (basis and basis.value(name) for name in ("msy", "b_bmsy", "f_fmsy", "e"))
-    caveats = " ".join(basis.caveats) if basis else ""
-    advised = stock.advice.catch if stock.advice else None
-    span = (status.range.low, status.range.high) if status.range else (None, None)
-    known = (
-        known_in_words(status),
-        status.evidence,
-        status.p_below_bmsy,
-        status.p_overfishing,
-        *span,
+    ratios = [stock.status_ratio(name) or Estimate(value=None) for name in RATIOS]
+    b_bmsy, f_fmsy, e = (ratio.value for ratio in ratios)
+    found = classify(b_bmsy, f_fmsy, e)
+    yield (
+        *(status.basis, found.biomass, found.overfishing, basis and basis.value("msy")),
+        *(b_bmsy, f_fmsy, e, stock.advice.catch if stock.advice else None),
+        " ".join(basis.caveats) if basis else "",
+        *(_verdict(status), status.evidence, status.p_below_bmsy, status.p_overfishing),
+        *((status.range.low, status.range.high) if status.range else (None, None)),
+        *(status.source, *shown_words(status), ratios[1].low, ratios[1].high),
     )
-    yield status.basis, status.biomass, status.overfishing, *values, advised, caveats, *known
 
 
 def _estimates(stock: StockAssessment) -> Rows:
@@ -57,7 +67,8 @@ def _options(stock: StockAssessment) -> Rows:
 TABLES: dict[str, tuple[str, Callable[[StockAssessment], Rows]]] = {
     "status": (
         "basis biomass overfishing msy b_bmsy f_fmsy e advised_catch caveats "
-        "verdict evidence p_below_bmsy p_overfishing range_low range_high",
+        "verdict evidence p_below_bmsy p_overfishing range_low range_high "
+        "source overfished_words overfishing_words f_fmsy_low f_fmsy_high",
         _status,
     ),
     "estimates": ("method estimate value low high unit", _estimates),

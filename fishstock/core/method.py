@@ -43,15 +43,17 @@ class Method:
         provides: The estimates that later methods may take. The method is skipped when the user
             knows them all.
         optional: Those of `provides` that a successful run may leave out.
-        status_rank: The result with the highest rank gives the status; 0 never does.
+        status_rank: The result with the highest rank is the basis; 0 never is.
         diagnose: Extra reruns, skipped by `--no-diagnostics`. Takes the arguments of `run` and its
             result, and returns that result with more in it.
-        calibrates: Its draws of `b_bmsy` and `f_fmsy` were tested on fully assessed stocks, so the
-            status takes its chances from them.
+        calibrates: Its draws of `b_bmsy` and `f_fmsy`, or of `f_m` from lengths, were tested, so
+            the status comes from them.
         quick: Lighter settings, for the thousands of fits in `fishstock evaluate`.
         own_retrospective: `diagnose` makes a retrospective, so the host makes none.
         needless: Whether a stock that meets its needs has no use for it. It then runs only if it is
-            asked for by name.
+            asked for by name, or accepted.
+        interval_coverage: The share of tested stocks for which its own 95% interval of the status
+            held the true value. Page one gives it where the analyst accepts the method.
     """
 
     name: str
@@ -70,6 +72,7 @@ class Method:
     quick: Mapping[str, Any] = field(default_factory=dict)
     own_retrospective: bool = False
     needless: Callable[[Stock], bool] | None = None
+    interval_coverage: float | None = None
 
 
 def alternatives(need: str) -> list[list[str]]:

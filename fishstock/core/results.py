@@ -16,7 +16,6 @@ from fishstock.core.records import Number, Numbers, Plain, Record
 INTERVAL = (0.025, 0.975)
 Chance = Annotated[float, Field(ge=0, le=1)]
 Answer = Literal["yes", "probably", "cannot tell", "probably not", "no"]
-BiomassClass = Literal["healthy", "overfished", "strongly overfished", "collapsed"]
 
 
 class Estimate(Record):
@@ -98,9 +97,9 @@ class Consensus(Record):
 
     Attributes:
         basis: The method whose verdict the others support, or fail to.
-        answer: It replaces the basis's own, where the status has no biomass and no chances.
+        answer: It gives the status, where no tested draws do.
         chance: The chance of overfishing, where they can tell.
-        reason: Why they cannot tell, if the basis's own caveats do not say so.
+        reason: How they disagree, if they do. Page one gives it as a caveat.
     """
 
     basis: str
@@ -203,39 +202,3 @@ class Failure(Record):
             "This is a fault in the plugin; please report it to its authors."
         )
         return cls(method=method, reason=reason, crashed=True)
-
-
-class Span(Record):
-    low: float
-    high: float
-
-
-class Status(Record):
-    """What is known of the stock's state in its last year. None where nothing can be said.
-
-    Attributes:
-        basis: The method that it rests on. `biomass` and `overfishing` class that method's own
-            estimates, however little they are worth; the fields after them say what is known.
-        evidence: Whether the stock's size was "measured", or is only "assumed".
-        p_below_bmsy, p_overfishing: The chances that B < Bmsy, and that F > Fmsy.
-        range: The 95% range of B/Bmsy.
-        calibrated: Whether those three come from a method that was tested on real stocks.
-        given_range: The user's own range of B/Bmsy. The chances hold only if it is right.
-        is_overfished, is_fished_too_hard: The answers that page one gives.
-        disagreement: Why several methods together cannot tell whether it is fished too hard.
-        index_shortfall: Why the stock's index does not count as a measurement.
-    """
-
-    basis: str | None = None
-    biomass: BiomassClass | None = None
-    overfishing: bool | None = None
-    evidence: Literal["assumed", "measured"] | None = None
-    p_below_bmsy: Chance | None = None
-    p_overfishing: Chance | None = None
-    range: Span | None = None
-    calibrated: bool = False
-    given_range: Span | None = None
-    is_overfished: Answer | None = None
-    is_fished_too_hard: Answer | None = None
-    index_shortfall: str | None = None
-    disagreement: str | None = None

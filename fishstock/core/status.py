@@ -1,9 +1,16 @@
-"""From the methods' results to a stock's status."""
+"""The saved status of a stock, and the classes of a method's own estimates."""
 
-from collections.abc import Mapping, Sequence
+from typing import Literal
 
-from fishstock.core.method import Method
-from fishstock.core.results import Answer, BiomassClass, Result, Status
+from pydantic import Field
+
+from fishstock.core.records import Record
+from fishstock.core.results import Answer, Chance, Estimate, Result, Series
+
+BiomassClass = Literal["healthy", "overfished", "strongly overfished", "collapsed"]
+Words = Literal["very likely", "likely", "cannot tell", "unlikely", "very unlikely"]
+LIKELY: tuple[Words, ...] = ("very likely", "likely")
+UNLIKELY: tuple[Words, ...] = ("unlikely", "very unlikely")
 
 # The least B/Bmsy of each class (Palomares et al. 2018).
 BIOMASS_CLASSES: tuple[tuple[float, BiomassClass], ...] = (
@@ -11,60 +18,125 @@ BIOMASS_CLASSES: tuple[tuple[float, BiomassClass], ...] = (
     (0.5, "overfished"),
     (0.2, "strongly overfished"),
 )
-COLLAPSED: BiomassClass = "collapsed"
-IF_GIVEN = "if the given range holds"
+ACCEPT = "accept"  # stands for the method in the `Failure` of an acceptance
 GULLAND_LIMIT = 0.5  # the exploitation ratio E above which F exceeds M
 
 
-def biomass_class(b_bmsy: float) -> BiomassClass:
-    return next((name for least, name in BIOMASS_CLASSES if b_bmsy >= least), COLLAPSED)
+class Span(Record):
+    low: float
+    high: float
 
 
-def status_of(result: Result) -> Status:
-    """The verdict of one result. Its basis is None if the result says nothing of status."""
-    b_bmsy, f_fmsy, e = (result.value(name) for name in ("b_bmsy", "f_fmsy", "e"))
-    overfishing = f_fmsy > 1 if f_fmsy is not None else None if e is None else e > GULLAND_LIMIT
-    if b_bmsy is None and overfishing is None:
-        return Status()
-    biomass = None if b_bmsy is None else biomass_class(b_bmsy)
-    return Status(basis=result.method, biomass=biomass, overfishing=overfishing)
+class LengthFinding(Record):
+    """What the lengths alone show, for a stock whose status also rests on its catches."""
+
+    year: int | None
+    p_overfishing: Chance
 
 
-def is_depleted(status: Status) -> bool:
-    """Whether biomass is known to be under Bmsy."""
-    return status.biomass not in (None, "healthy")
+class Status(Record):
+    """What is claimed of the stock's last year. A field is None where nothing can be said.
+
+    The chances, the words, the two ratios and their series all come from one set of draws.
+
+    Attributes:
+        source: Whether those draws are "tested" on assessed or simulated stocks, hold only if what
+            the user has "given" is right, or are those of a method that the analyst "accepted".
+        b_bmsy: The median of B/Bmsy and its 95% range, which `range` repeats.
+        f_fmsy: The same for F/Fmsy. Lengths take the rate of natural deaths, M, as Fmsy.
+        e: The share of deaths due to fishing, where `f_fmsy` is F/M.
+        p_below_bmsy: The chance that B < Bmsy, and `overfished_words` the words for it.
+        p_overfishing: The chance that F > Fmsy, and `overfishing_words` the words for it.
+        series: The two ratios by year, where an index or an accepted method follows them.
+        overfishing_from: The kind of data that gives F/Fmsy, or "both" if they disagree.
+        lengths: What the lengths show, if they disagree with the catches or are of other years.
+        assumed_range: The range of B/Bmsy that the status takes as true.
+        given_range: The same, if it is the user's own.
+        interval_coverage: How often the accepted method's 95% intervals held in our tests.
+        basis: The method that gives MSY and the model for the projections.
+        biomass: The class of the basis's own B/Bmsy, which may differ from the status.
+        overfishing: Whether the basis's own estimates put F above Fmsy.
+        evidence: "measured" with a usable index or with lengths alone, and otherwise "assumed".
+        calibrated: Whether the draws were tested on fully assessed stocks.
+        is_overfished: The chance on an older scale, on which "probably" starts at 75%.
+        is_fished_too_hard: The same for overfishing.
+        disagreement: How the length methods disagree.
+        index_shortfall: Why the stock's index is not used.
+    """
+
+    basis: str | None = None
+    biomass: BiomassClass | None = None
+    overfishing: bool | None = None
+    evidence: Literal["assumed", "measured"] | None = None
+    p_below_bmsy: Chance | None = None
+    p_overfishing: Chance | None = None
+    range: Span | None = None
+    calibrated: bool = False
+    given_range: Span | None = None
+    is_overfished: Answer | None = None
+    is_fished_too_hard: Answer | None = None
+    index_shortfall: str | None = None
+    disagreement: str | None = None
+    source: Literal["tested", "given", "accepted"] | None = None
+    b_bmsy: Estimate | None = None
+    f_fmsy: Estimate | None = None
+    e: Estimate | None = None
+    overfished_words: Words | None = None
+    overfishing_words: Words | None = None
+    series: dict[str, Series] = Field(default_factory=dict)
+    overfishing_from: Literal["catches", "lengths", "both", "given values"] | None = None
+    lengths: LengthFinding | None = None
+    assumed_range: Span | None = None
+    interval_coverage: Chance | None = None
+
+    @property
+    def has_words(self) -> bool:
+        """False if there is no status, and for results that an earlier release saved."""
+        return bool(self.overfished_words or self.overfishing_words)
+
+    @property
+    def is_under_bmsy(self) -> bool:
+        """Whether the median of B/Bmsy, or else the basis's own estimate, is under 1."""
+        if self.b_bmsy and self.b_bmsy.value is not None:
+            return self.b_bmsy.value < 1
+        return self.biomass not in (None, "healthy")
 
 
-def decide(results: Sequence[Result], methods: Mapping[str, Method], chosen: str | None) -> Status:
-    """The verdict of the user's chosen method if it has one, else of the highest in rank."""
-
-    def rank(result: Result) -> int:
-        own = result.status_rank
-        return methods[result.method].status_rank if own is None else own
-
-    eligible = [r for r in results if rank(r) > 0 or r.method == chosen]
-    eligible.sort(key=lambda r: (r.method != chosen, -rank(r)))
-    return next((status for status in map(status_of, eligible) if status.basis), Status())
+def classify(b_bmsy: float | None, f_fmsy: float | None, e: float | None) -> Status:
+    """Return the class of the biomass, and whether there is overfishing, from point estimates."""
+    biomass: BiomassClass | None = None
+    if b_bmsy is not None:
+        biomass = next((name for least, name in BIOMASS_CLASSES if b_bmsy >= least), "collapsed")
+    if f_fmsy is not None:
+        return Status(biomass=biomass, overfishing=f_fmsy > 1)
+    return Status(biomass=biomass, overfishing=None if e is None else e > GULLAND_LIMIT)
 
 
-def in_words(status: Status) -> str:
-    """The class of the method's own estimates: "overfished, overfishing"."""
+def own_status(result: Result) -> Status:
+    """Return the class of a result's own estimates. Its basis is None if it has none of them."""
+    found = classify(*(result.value(name) for name in ("b_bmsy", "f_fmsy", "e")))
+    if found.biomass is None and found.overfishing is None:
+        return found
+    return found.replace(basis=result.method)
+
+
+def class_in_words(status: Status) -> str:
+    """Return the class of a method's own estimates, such as "overfished, overfishing"."""
     fishing = {True: "overfishing", False: "no overfishing", None: None}[status.overfishing]
     return ", ".join(filter(None, (status.biomass, fishing))) or "no status"
 
 
-def answer_in_words(answer: Answer | None, bad: str, good: str) -> str:
-    """ "probably overfished", for instance."""
-    words = {"yes": bad, "probably": f"probably {bad}", "probably not": f"probably {good}"}
-    return (words | {"no": good}).get(answer or "", answer or "")
+def older_answers(status: Status) -> tuple[Answer | None, Answer | None]:
+    """Return whether it is overfished and fished too hard, for results without words."""
+    if status.evidence is not None:
+        return status.is_overfished, status.is_fished_too_hard
+    overfished: Answer = "yes" if status.is_under_bmsy else "no"
+    too_hard: Answer = "yes" if status.overfishing else "no"
+    return status.biomass and overfished, None if status.overfishing is None else too_hard
 
 
-def known_in_words(status: Status) -> str:
-    """What is known, in a few words for a table. Results that do not say give their class."""
-    if status.evidence is None:
-        return in_words(status)
-    biomass = answer_in_words(status.is_overfished, "overfished", "healthy")
-    fishing = answer_in_words(status.is_fished_too_hard, "overfishing", "no overfishing")
-    undecided = biomass and status.is_fished_too_hard == "cannot tell"
-    words = "; ".join(filter(None, (biomass, "" if undecided else fishing)))
-    return f"{words}, {IF_GIVEN}" if status.given_range and words != "cannot tell" else words
+def shown_words(status: Status) -> tuple[str | None, str | None]:
+    """Return the answers to "overfished?" and "fished too hard?", whichever release saved them."""
+    if status.has_words:
+        return status.overfished_words, status.overfishing_words
+    return older_answers(status)

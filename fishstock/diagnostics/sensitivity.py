@@ -6,8 +6,8 @@ from statistics import fmean
 from typing import Any
 
 from fishstock.core.assessment_records import Sensitivity, SensitivityRun
-from fishstock.core.results import Failure, Result, Status
-from fishstock.core.status import is_depleted, status_of
+from fishstock.core.results import Failure, Result
+from fishstock.core.status import Status, own_status
 from fishstock.core.stock import Priors, Range, Stock
 from fishstock.schaefer import LOWEST_DEPLETION
 
@@ -62,7 +62,7 @@ def _varied_names(change: dict[str, Any]) -> tuple[str, ...]:
 
 def quadrant(status: Status) -> tuple[bool, bool | None]:
     """Return whether the stock is under Bmsy, and whether there is overfishing."""
-    return is_depleted(status), status.overfishing
+    return status.is_under_bmsy, status.overfishing
 
 
 def sensitivity(
@@ -76,14 +76,14 @@ def sensitivity(
         if isinstance(outcome, Failure):
             run = run.replace(failure=outcome.reason)
         else:
-            status = status_of(outcome)
+            status = own_status(outcome)
             run = run.replace(
                 estimates={
                     n: outcome.estimates[n] for n in SAVED_ESTIMATES if n in outcome.estimates
                 },
                 status=status,
                 caveats=outcome.caveats,
-                same_verdict=quadrant(status) == quadrant(status_of(base)),
+                same_verdict=quadrant(status) == quadrant(own_status(base)),
             )
             if listed and (msy := outcome.value("msy")):
                 listed_msy.append(msy)

@@ -44,7 +44,9 @@ class MethodChain:
         possible: list[Method] = []
         for method in self.registry.methods.values():
             replaced = bool(method.provides) and set(method.provides) <= set(stock.known)
-            needless = method.name not in self.chosen and _is_needless(method, stock)
+            needless = method.name not in (*self.chosen, stock.accept) and _is_needless(
+                method, stock
+            )
             if replaced or needless:
                 continue
             if all(is_met(need, is_available) for need in method.needs):
@@ -81,6 +83,13 @@ class MethodChain:
         results, failures = replace(self, chosen=(method,)).run(stock)
         outcomes: list[Result | Failure] = [*results, *failures]
         return next(outcome for outcome in outcomes if outcome.method == method)
+
+    def run_on_results(self, method: Method, stock: Stock) -> Result | None:
+        """Run one method on the results that the stock already has. Return None if it fails."""
+        try:
+            return self._run_method(method, stock, diagnose=False)
+        except (Exception, SystemExit):
+            return None
 
     def _require_needs(self, method: Method, stock: Stock, failures: list[Failure]) -> None:
         for need in method.needs:

@@ -4,14 +4,13 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from fishstock.advice import apply_rules
-from fishstock.advice.catch_options import projection, projector_for
+from fishstock.advice.catch_options import projection, projector_for, started_at
 from fishstock.advice.data_to_collect import next_data
-from fishstock.advice.status import add_probabilities, is_measured
 from fishstock.core.advice_rule import Evidence, Proposal
 from fishstock.core.assessment import StockAssessment
 from fishstock.core.assessment_records import Diagnostics
-from fishstock.core.results import Failure, Result, Status
-from fishstock.core.status import decide
+from fishstock.core.results import Failure, Result
+from fishstock.core.status import Status
 from fishstock.core.stock import Stock
 from fishstock.core.study import AdviceOptions, stock_data
 from fishstock.diagnostics import given_values
@@ -20,6 +19,8 @@ from fishstock.diagnostics.kobe import kobe
 from fishstock.diagnostics.retrospective import COMPARED_SERIES, retrospective
 from fishstock.diagnostics.sensitivity import sensitivity
 from fishstock.engine.method_chain import MethodChain, generator_for
+from fishstock.status.basis import choose_basis
+from fishstock.status.decision import Decision, decide
 
 NO_METHOD = "none"
 NOTHING_TO_RUN = (
@@ -51,8 +52,8 @@ class StockJob:
             r.replace(warnings=[*r.warnings, *given_values.outside_given_ranges(r)])
             for r in results
         ]
-        status, notes = decide(results, methods, stock.status_basis), list(stock.notes)
-        if status.basis and stock.status_basis not in (None, status.basis):
+        status, notes = choose_basis(results, methods, stock.status_basis), list(stock.notes)
+        if status.basis and not stock.accept and stock.status_basis not in (None, status.basis):
             notes.append(
                 f"The status was to rest on {stock.status_basis}, which gave none; it rests on "
                 f"{status.basis}."
@@ -68,7 +69,7 @@ class StockJob:
             known={name: value for name, value in stock.known.items() if name not in unused},
         )
         try:
-            found = self._with_conclusions(found, self.evidence(results)) if results else found
+            found = self._with_conclusions(found, results) if results else found
         except Exception as error:  # such as a plugin's draws or priors in the wrong shape
             reason = f"Its result could not be projected and checked: {error!r}."
             crash = Failure(method=status.basis or NO_METHOD, reason=reason, crashed=True)
@@ -81,51 +82,41 @@ class StockJob:
 
     def evidence(self, results: list[Result]) -> Evidence:
         """Return the status and the projector that the advice rules work from."""
-        stock = replace(self.stock, earlier={result.method: result for result in results})
-        status = decide(results, self.chain.registry.methods, stock.status_basis)
+        return self._decide(results)[1]
+
+    def _decide(self, results: list[Result]) -> tuple[Decision, Evidence]:
+        stock, chain = self.stock, self.chain
+        stock = replace(stock, earlier={result.method: result for result in results})
+        decision = decide(stock, chain.registry.methods, chain.run_on_results, bool(chain.chosen))
+        status = decision.status
         basis, futures = stock.earlier.get(status.basis or ""), None
         if basis is not None and stock.catch is not None and stock.has("catch"):
-            rng = generator_for(self.chain.seed, stock.name, f"{basis.method} projection")
-            futures = projector_for(
-                basis, float(stock.catch.value[-1]), self.advice.interim_catch, rng
-            )
-        status = add_probabilities(status, stock, self._calibration(stock, status))
-        return Evidence(stock, status, self.advice, futures)
+            rng = generator_for(chain.seed, stock.name, f"{basis.method} projection")
+            last_catch = float(stock.catch.value[-1])
+            futures = projector_for(basis, last_catch, self.advice.interim_catch, rng)
+            if futures and status.calibrated:
+                futures = started_at(futures, decision.draws, rng)
+        return decision, Evidence(stock, status, self.advice, futures)
 
     def propose(self, rule: str, evidence: Evidence) -> Proposal | Failure:
         registry = self.chain.registry
         return apply_rules.propose(registry.rules[rule], evidence, registry.rule_origins[rule])
 
-    def _calibration(self, stock: Stock, status: Status) -> Result | None:
-        """Return the result that gives the chances of a status from catches and any index.
-
-        It is made even where its method was not asked for, and it sees the index only if the
-        basis does.
-        """
-        basis = stock.earlier.get(status.basis or "")
-        method = next((m for m in self.chain.registry.methods.values() if m.calibrates), None)
-        if method is None or not stock.has("catch"):
-            return None
-        own = stock.earlier.get(method.name)
-        if basis is None or basis is own:
-            return own
-        if basis.rests_on is None:
-            return None
-        measured = is_measured(stock, basis)
-        if own is not None and is_measured(stock, own) == measured:
-            return own
-        seen = self.stock if measured else replace(self.stock, index=None, indices=())
-        outcome = self.chain.rerun(seen, method.name)
-        return outcome if isinstance(outcome, Result) else None
-
-    def _with_conclusions(self, found: StockAssessment, evidence: Evidence) -> StockAssessment:
+    def _with_conclusions(self, found: StockAssessment, results: list[Result]) -> StockAssessment:
+        decision, evidence = self._decide(results)
         stock, basis = evidence.stock, evidence.basis
         found = found.replace(status=evidence.status, next_data=next_data(stock, evidence.status))
         catch, failures = stock.catch if stock.has("catch") else None, found.failures
+        if decision.refusal:
+            found = found.replace(failures=[*failures, decision.refusal])
         if catch is not None:
             found = self._with_advice(found, evidence)
+            diagnostics, draws = found.diagnostics, decision.draws
+            if draws.paired and draws.b_bmsy is not None and draws.f_fmsy is not None:
+                diagnostics = diagnostics.replace(kobe=kobe(draws.b_bmsy, draws.f_fmsy))
             if basis is not None:
-                found = found.replace(diagnostics=self._with_diagnostics(found.diagnostics, basis))
+                diagnostics = self._with_diagnostics(diagnostics, basis, evidence.status)
+            found = found.replace(diagnostics=diagnostics)
         return found.replace(
             checklist=checklist(catch, found.results, failures, basis, found.diagnostics)
         )
@@ -148,15 +139,15 @@ class StockJob:
             table = table.replace(projection=options)
         return found.replace(advice=advice, diagnostics=table)
 
-    def _with_diagnostics(self, found: Diagnostics, basis: Result) -> Diagnostics:
-        """Add the Kobe regions, the sensitivity and the retrospective that the basis allows."""
+    def _with_diagnostics(self, found: Diagnostics, basis: Result, status: Status) -> Diagnostics:
+        """Add the basis's own Kobe regions, sensitivity and retrospective, where it allows them."""
         stock = self.stock
         assert stock.catch is not None
         rerun = partial(self.chain.rerun, method=basis.method)
         if msy := basis.value("msy"):
             found = found.replace(catch_msy=stock.catch.value[-1] / msy)
-        if "b_bmsy" in basis.draws and "f_fmsy" in basis.draws:
-            found = found.replace(kobe=kobe(basis.draws["b_bmsy"], basis.draws["f_fmsy"]))
+        if status.source != "accepted" and {"b_bmsy", "f_fmsy"} <= set(basis.draws):
+            found = found.replace(basis_kobe=kobe(basis.draws["b_bmsy"], basis.draws["f_fmsy"]))
         if self.diagnostics and basis.prior_range("r"):
             found = found.replace(sensitivity=sensitivity(stock, basis, rerun))
         own = self.chain.registry.methods[basis.method].own_retrospective

@@ -15,7 +15,6 @@ from fishstock.core.evaluation_records import (
     Trajectory,
 )
 from fishstock.core.results import Failure, Result
-from fishstock.core.status import decide
 from fishstock.core.stock import Stock, YearSeries
 from fishstock.core.study import AdviceOptions
 from fishstock.engine.method_chain import MethodChain, generator_for
@@ -23,6 +22,7 @@ from fishstock.engine.one_stock import StockJob
 from fishstock.evaluation.observation_model import ObservationModel
 from fishstock.evaluation.operating_model import OperatingModel, draw_model
 from fishstock.evaluation.population import SimulatedYears
+from fishstock.status.basis import choose_basis
 
 STATUS = "status"  # in a rule's `uses`
 HELD_YEARS = 5  # between assessments, under advice that has no end
@@ -39,13 +39,13 @@ def _results_for_rule(stock: Stock, chain: MethodChain, uses: Sequence[str] | No
     if STATUS not in uses:
         return results
     ranked = sorted(
-        (m for m in chain.plan(stock) if m.status_rank or m.calibrates),
-        key=lambda m: (m.name != stock.status_basis, -m.status_rank),
+        (m for m in chain.plan(stock) if m.status_rank or m.calibrates or m.name == stock.accept),
+        key=lambda m: (m.name != (stock.accept or stock.status_basis), -m.status_rank),
     )
     for method in ranked:
         found = replace(chain, chosen=[method.name]).run(stock)[0]
         results = [*{result.method: result for result in (*results, *found)}.values()]
-        if decide(results, chain.registry.methods, stock.status_basis).basis:
+        if choose_basis(results, chain.registry.methods, stock.accept or stock.status_basis).basis:
             break
     return results
 

@@ -100,6 +100,7 @@ class ObservationModel:
             effort_creep=real.effort_creep,
             priors=priors,
             status_basis=real.status_basis,
+            accept=real.accept,
         )
         if "lengths" not in kinds:
             return observed

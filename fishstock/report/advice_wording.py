@@ -1,19 +1,84 @@
-"""Write the sentences about the advice on a stock's first page."""
+"""Write the sentences about the advice on a stock's first page, each from a whole template."""
 
 import math
 from collections.abc import Iterator
 
 from fishstock.core.assessment import StockAssessment
 from fishstock.core.assessment_records import Advice
-from fishstock.core.results import Measures, Result, Status
+from fishstock.core.results import Measures, Result
 from fishstock.core.rounding import format_catch, format_number
-from fishstock.core.status import is_depleted
+from fishstock.core.status import shown_words
 from fishstock.report.number_wording import percent, tonnes
+from fishstock.report.status_wording import lean
 
 LARGE_RISE = 1.5  # Above this multiple of the last catch, the advice asks for a rise in steps.
-LARGEST_EFFORT_SHOWN = (
-    5  # A range of effort is shown only up to this multiple of the present effort.
-)
+LARGEST_EFFORT = 5  # A range of effort is shown only up to this multiple of the present effort.
+
+# By whether there is to be any catch, and by how long the advice holds.
+LIMIT = {
+    (True, "year"): "Advice: catch no more than {catch} in {first}, {change}.",
+    (True, "years"): "Advice: catch no more than {catch} a year from {first} to {last}, {change}.",
+    (True, "held"): "Advice: catch no more than {catch} a year from {first}, {change}.",
+    (False, "year"): "Advice: no catch in {first}, {change}.",
+    (False, "years"): "Advice: no catch from {first} to {last}, {change}.",
+    (False, "held"): "Advice: no catch from {first}, {change}.",
+}
+CHANGE = {
+    "closed": "after no catch in {year}",
+    "closing": "against {before}",
+    "times": "{times} times {before}; raise it only in steps",
+    "same": "about {before}",
+    "more": "{share} more than {before}",
+    "less": "{share} less than {before}",
+}
+BEFORE = {"catch": "the {catch} caught in {year}", "advice": "the last advice of {catch}"}
+ASSESS_AGAIN = "Assess again in {year}."
+UNSAFE = "The projection warns that this may not be safe."
+NO_ADVICE = "There is no advice. {reason}"
+NO_CATCHES = "A catch limit cannot be worked out without yearly catches."
+BY_LENGTHS = {
+    ("alone", "less"): "Advice: fish less, or spare small fish.",
+    ("alone", "same"): "Advice: do not increase fishing.",
+    ("beside", "less"): "The lengths also call for less fishing, or for sparing small fish.",
+}
+EGGS = {
+    "met": "Fishing leaves an estimated {spr} of the stock's eggs, so the target of {target} is "
+    "about met.",
+    "other": "Fishing leaves an estimated {spr} of the stock's eggs, and the target is {target}.",
+    "above": "The share would fall to that with {ways}.",
+    "below": "Reaching it would take {ways}.",
+}
+WAYS = {
+    "effort": "{effort} fishing effort ({yield_} yield per young fish)",
+    "effort range": "{effort} fishing effort (range: {least} to {most}; {yield_} yield per "
+    "young fish)",
+    "size": "first capture at {size} cm instead of {now} ({yield_} yield per young fish)",
+    "or": ", or ",
+}
+RATIO = {
+    "times": "{times} times as much",
+    "over": "over {times} times as much",
+    "same": "the same",
+    "more": "{share} more",
+    "less": "{share} less",
+    "no cut": "no cut",
+}
+BASIS = {
+    "rule": "Basis of the advice: the rule “{rule}”.",
+    "risk": "The accepted risk is {risk}.",
+    "by hand": "By hand: {parts} = {product}.",
+    "limited": "By hand: {parts} = {product}, which becomes {catch}.",
+    "interim": "The catch of {year} is taken as {catch}.",
+}
+PROJECTED = {
+    "safe": "In the projection, the chance that biomass in {year} is within safe limits or rising "
+    "is {chance}.",
+    "aim": "In the projection, the chance of no overfishing in {first} is {first_chance}, and of a "
+    "healthy stock without overfishing in {year}, {chance}.",
+    "missed": "That is under the {aim} that is aimed for.",
+    "depleted": "A stock that is too small cannot yet be counted on to give MSY: at {share} MSY "
+    "({catch}) the chance that it is rebuilt in {year} is {chance}.",
+}
 
 
 def _years_in_force(advice: Advice) -> int | None:
@@ -22,144 +87,157 @@ def _years_in_force(advice: Advice) -> int | None:
 
 
 def _describe_change(advice: Advice, year: int) -> str:
-    catch, last = advice.catch, advice.last_catch
-    before = f"the {tonnes(last)} caught in {year}"
-    if advice.last_advice:
-        last, before = advice.last_advice, f"the last advice of {tonnes(advice.last_advice)}"
+    catch, last = advice.catch, advice.last_advice or advice.last_catch
+    before = BEFORE["advice" if advice.last_advice else "catch"].format(
+        catch=tonnes(last), year=year
+    )
     if last == 0:
-        return f"after no catch in {year}"
+        return CHANGE["closed"].format(year=year)
+    ratio = catch / last
     if catch == 0:
-        return f"against {before}"
-    if catch > LARGE_RISE * last:
-        return f"{format_number(catch / last, 2)} times {before}; raise it only in steps"
-    if abs(catch / last - 1) < 0.005:
-        return f"about {before}"
-    return f"{abs(catch / last - 1):.0%} {'more' if catch > last else 'less'} than {before}"
+        kind = "closing"
+    elif ratio > LARGE_RISE:
+        kind = "times"
+    elif abs(ratio - 1) < 0.005:
+        kind = "same"
+    else:
+        kind = "more" if ratio > 1 else "less"
+    share = f"{abs(ratio - 1):.0%}"
+    return CHANGE[kind].format(before=before, times=format_number(ratio, 2), share=share)
 
 
 def _projection_is_relevant(stock: StockAssessment) -> bool:
-    """Return False for advice of a few years whose projection rests on a default range."""
+    """Return False for advice of a few years whose projection rests on catches alone."""
     status = stock.status
-    return status.evidence != "assumed" or bool(status.given_range) or stock.advice.years is None
+    is_known = status.evidence != "assumed" or status.given_range or status.source == "accepted"
+    return bool(is_known) or stock.advice.years is None
 
 
 def _describe_ratio(ratio: float) -> str:
     if ratio > 2:
-        return f"{format_number(ratio, 2)} times as much"
-    change = f"{abs(ratio - 1):.0%} {'more' if ratio > 1 else 'less'}"
-    return "the same" if change.startswith("0%") else change
+        return RATIO["times"].format(times=format_number(ratio, 2))
+    if abs(ratio - 1) < 0.005:
+        return RATIO["same"]
+    return RATIO["more" if ratio > 1 else "less"].format(share=f"{abs(ratio - 1):.0%}")
 
 
 def _describe_measures(measures: Measures) -> Iterator[str]:
     """Yield each change of effort or of size at first capture that would reach the target SPR."""
     effort = measures.effort
     if effort and effort.value is not None and measures.effort_yield:
-        spread = ""
-        if effort.low is not None and effort.high is not None:
-            most = "no cut" if effort.value < 1 <= effort.high else _describe_ratio(effort.high)
-            if (
-                effort.value <= LARGEST_EFFORT_SHOWN < effort.high and most != "no cut"
-            ):  # it may be a cap
-                most = f"over {LARGEST_EFFORT_SHOWN} times as much"
-            spread = f"range: {_describe_ratio(effort.low)} to {most}; "
-        yield (
-            f"{_describe_ratio(effort.value)} fishing effort ({spread}"
-            f"{_describe_ratio(measures.effort_yield)} yield per recruit)"
-        )
+        fields = {
+            "effort": _describe_ratio(effort.value),
+            "yield_": _describe_ratio(measures.effort_yield),
+        }
+        if effort.low is None or effort.high is None:
+            yield WAYS["effort"].format(**fields)
+        else:
+            most = _describe_ratio(effort.high)
+            if effort.value < 1 <= effort.high:
+                most = RATIO["no cut"]
+            elif effort.value <= LARGEST_EFFORT < effort.high:
+                most = RATIO["over"].format(times=LARGEST_EFFORT)
+            yield WAYS["effort range"].format(
+                **fields, least=_describe_ratio(effort.low), most=most
+            )
     size, now = (format_number(cm, 2) for cm in (measures.capture, measures.capture_now))
     if measures.capture and measures.capture_yield and size != now:
-        yield (
-            f"first capture at {size} cm instead of {now} "
-            f"({_describe_ratio(measures.capture_yield)} yield per recruit)"
+        yield WAYS["size"].format(
+            size=size, now=now, yield_=_describe_ratio(measures.capture_yield)
         )
 
 
-def _advice_from_lengths(status: Status, result: Result, measures: Measures) -> str:
+def _egg_sentences(result: Result, measures: Measures) -> Iterator[str]:
+    spr, target = result.value("spr") or 0, measures.target_spr
+    shares = {"spr": f"{spr:.0%}", "target": f"{target:.0%}"}
+    if shares["spr"] == shares["target"]:
+        yield EGGS["met"].format(**shares)
+        return
+    yield EGGS["other"].format(**shares)
+    if ways := WAYS["or"].join(_describe_measures(measures)):
+        yield EGGS["above" if spr > target else "below"].format(ways=ways)
+
+
+def _advice_from_lengths(stock: StockAssessment) -> list[str]:
     """Return advice from lengths. They are weak evidence, so more fishing is never advised."""
-    spr, target = result.estimates["spr"], measures.target_spr
-    ways = ", or ".join(_describe_measures(measures))
-    state = f"Fishing leaves an estimated {spr.value:.0%} of the stock's eggs (SPR)"
-    if (spr.value or 0) >= target:
-        room = f" It would fall to that with {ways}." if ways else ""
-        return f"Advice: do not increase fishing. {state}, and the target is {target:.0%}.{room}"
-    under_target = result.firmness == "firm" and (spr.high or 1) < target
-    clear = under_target or status.is_fished_too_hard in ("yes", "probably")
-    action = "fish less, or spare small fish" if clear else "do not increase fishing"
-    remedy = f"The target is {target:.0%}"
-    if ways:
-        remedy += f"; reaching it would take {ways}"
-    return f"Advice: {action}. {state}. {remedy}."
+    status = stock.status
+    result = next((r for r in stock.results if r.measures and r.value("spr") is not None), None)
+    too_hard = lean(shown_words(status)[1]) == "yes"
+    eggs = [*_egg_sentences(result, result.measures)] if result and result.measures else []
+    if stock.advice:
+        from_lengths = too_hard and status.overfishing_from == "lengths"
+        return [BY_LENGTHS["beside", "less"], *eggs] if from_lengths else []
+    if not eggs and status.overfishing_from != "lengths":
+        return [NO_CATCHES] if stock.results and not stock.data.catch else []
+    if result and result.measures and result.firmness == "firm":
+        too_hard |= (result.estimates["spr"].high or 1) < result.measures.target_spr
+    return [BY_LENGTHS["alone", "less" if too_hard else "same"], *(eggs or [NO_CATCHES])]
+
+
+def _catch_sentences(stock: StockAssessment) -> Iterator[str]:
+    advice = stock.advice
+    first, years = advice.first_year, _years_in_force(advice)
+    last = first + (years or 1) - 1
+    span = {None: "held", 1: "year"}.get(years, "years")
+    change = _describe_change(advice, stock.last_year or first - 1)
+    template = LIMIT[advice.catch > 0, span]
+    yield template.format(catch=tonnes(advice.catch), first=first, last=last, change=change)
+    if years:
+        yield ASSESS_AGAIN.format(year=last)
+    if advice.within_risk is False and _projection_is_relevant(stock):
+        yield UNSAFE
+
+
+def advice_sentences(stock: StockAssessment) -> list[str]:
+    """Return the advice, with its main sentence first, or the reason why there is none."""
+    if stock.no_advice:
+        return [NO_ADVICE.format(reason=stock.no_advice)]
+    return [*(_catch_sentences(stock) if stock.advice else ()), *_advice_from_lengths(stock)]
 
 
 def advice_sentence(stock: StockAssessment) -> str:
-    """Return the advice in words, or the reason why there is none."""
-    advice = stock.advice
-    if stock.no_advice:
-        return f"There is no advice. {stock.no_advice}"
-    if not advice:
-        if stock.data.catch or not stock.results:
-            return ""
-        for result in stock.results:
-            if result.measures and result.value("spr") is not None:
-                return _advice_from_lengths(stock.status, result, result.measures)
-        return "A catch limit cannot be worked out without yearly catches."
-    first, years = advice.first_year, _years_in_force(advice)
-    last = first + (years or 1) - 1
-    limit = f"catch no more than {tonnes(advice.catch)}"
-    if years == 1:
-        when = f"in {first}"
-    else:
-        limit += " a year"
-        when = f"from {first} to {last}" if years else f"from {first}"
-    change = _describe_change(advice, stock.last_year or first - 1)
-    again = f" Assess again in {last}." if years else ""
-    unsafe = advice.within_risk is False and _projection_is_relevant(stock)
-    warning = " The projection warns that this may not be safe." if unsafe else ""
-    return f"Advice: {limit if advice.catch else 'no catch'} {when}, {change}.{again}{warning}"
+    return " ".join(advice_sentences(stock))
 
 
 def advice_basis(advice: Advice) -> str:
     """Return the sentences that give the rule, its arithmetic and its outlook."""
-    parts = " × ".join(f"{part.label} {format_catch(part.value, 4)}" for part in advice.parts)
-    product = math.prod(part.value for part in advice.parts)
-    interim = advice.interim_catch
     sentences = [
-        f"Basis of the advice: the rule “{advice.title or advice.rule}”.",
-        advice.reason or f"The accepted risk is {advice.risk:.0%}.",
+        BASIS["rule"].format(rule=advice.title or advice.rule),
+        advice.reason or BASIS["risk"].format(risk=f"{advice.risk:.0%}"),
     ]
-    if parts:
-        by_hand = f"By hand: {parts} = {tonnes(product)}"
-        if not math.isclose(product, advice.catch):
-            by_hand += f", which becomes {tonnes(advice.catch)}"
-        sentences.append(f"{by_hand}.")
-    if interim is not None:
-        sentences.append(f"The catch of {advice.first_year - 1} is taken as {tonnes(interim)}.")
-    if advice.outlook:
-        sentences.append(advice.outlook)
-    return " ".join(sentences)
+    if advice.parts:
+        parts = " × ".join(f"{part.label} {format_catch(part.value, 4)}" for part in advice.parts)
+        product = math.prod(part.value for part in advice.parts)
+        template = BASIS["by hand" if math.isclose(product, advice.catch) else "limited"]
+        sentences.append(
+            template.format(parts=parts, product=tonnes(product), catch=tonnes(advice.catch))
+        )
+    if (interim := advice.interim_catch) is not None:
+        sentences.append(BASIS["interim"].format(year=advice.first_year - 1, catch=tonnes(interim)))
+    return " ".join(filter(None, [*sentences, advice.outlook]))
 
 
-def projection_remarks(stock: StockAssessment, method: str) -> Iterator[str]:
+def projection_remarks(stock: StockAssessment) -> Iterator[str]:
     """Yield the projected outcome of the advised catch, and of the customary share of MSY."""
     advice = stock.advice
     if advice.within_risk is None or not _projection_is_relevant(stock):
         return
-    start, year = f"If {method}'s assumptions hold", advice.horizon_year
-    missed = "" if advice.within_risk else f", under the {1 - advice.risk:.0%} that is aimed for"
     if advice.p_safe is not None:
-        yield (
-            f"{start}, the chance that biomass in {advice.first_year + (advice.years or 1)} is "
-            f"within safe limits or rising is {percent(advice.p_safe)}{missed}."
+        year = advice.first_year + (advice.years or 1)
+        yield PROJECTED["safe"].format(year=year, chance=percent(advice.p_safe))
+    else:
+        yield PROJECTED["aim"].format(
+            first=advice.first_year,
+            first_chance=percent(advice.p_fishing_first),
+            year=advice.horizon_year,
+            chance=percent(advice.p_both),
         )
-        return
-    yield (
-        f"{start}, the chance of no overfishing in {advice.first_year} is "
-        f"{percent(advice.p_fishing_first)}, and of a healthy stock without overfishing in {year}, "
-        f"{percent(advice.p_both)}{missed}."
-    )
-    if is_depleted(stock.status):
-        yield (
-            f"The stock is then depleted, so it cannot yet be counted on to give MSY: at "
-            f"{advice.msy_share:g} MSY ({tonnes(advice.msy_share_catch, 2)}) the chance that it is "
-            f"rebuilt in {year} is {percent(advice.msy_share_p_biomass)}."
+    if not advice.within_risk:
+        yield PROJECTED["missed"].format(aim=f"{1 - advice.risk:.0%}")
+    if advice.p_safe is None and stock.status.is_under_bmsy:
+        yield PROJECTED["depleted"].format(
+            share=f"{advice.msy_share:g}",
+            catch=tonnes(advice.msy_share_catch, 2),
+            year=advice.horizon_year,
+            chance=percent(advice.msy_share_p_biomass),
         )

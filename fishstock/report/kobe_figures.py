@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from fishstock import plotting
-from fishstock.core.assessment import StockAssessment
 from fishstock.core.assessment_records import Kobe
-from fishstock.core.results import Result
+from fishstock.core.results import Series
 from fishstock.core.rounding import format_ratio
 from fishstock.report.number_wording import percent
 from fishstock.report.trend_figures import BIOMASS_LABEL, FISHING_LABEL, ratio_ceiling
@@ -39,12 +38,14 @@ def _draw_quadrants(ax: Axes, right: float, top: float) -> None:
     ax.set(xlim=(0, right), ylim=(0, top), xlabel=BIOMASS_LABEL, ylabel=FISHING_LABEL)
 
 
-def draw_kobe(stock: StockAssessment, basis: Result, ax: Axes) -> None:
-    b, f = basis.series["b_bmsy"], basis.series["f_fmsy"]
-    kobe = stock.diagnostics.kobe or Kobe(quadrants={}, regions=[])
+def draw_kobe(ratios: Mapping[str, Series], kobe: Kobe | None, ax: Axes) -> None:
+    """Draw the path of B/Bmsy and F/Fmsy, or their last year alone, over that year's draws."""
+    b, f = ratios["b_bmsy"], ratios["f_fmsy"]
+    kobe = kobe or Kobe(quadrants={}, regions=[])
     b_last, f_last = b.last(), f.last()
-    reach = min(f_last.high or 0, 2 * (f_last.value or 0))
-    _draw_quadrants(ax, max(2.0, ratio_ceiling(b.value)), ratio_ceiling([*f.value, reach, 1.6]))
+    b_reach, f_reach = (min(x.high or 0, 2 * (x.value or 0), 3) for x in (b_last, f_last))
+    right = ratio_ceiling([*b.value, b_reach, 1.6])
+    _draw_quadrants(ax, right, ratio_ceiling([*f.value, f_reach, 1.6]))
     for region, grey in zip(kobe.regions, REGION_GREYS, strict=False):
         for outline in region.outlines:
             ax.fill(*outline, facecolor=grey, edgecolor=plotting.GREY, linewidth=0.3)
@@ -57,7 +58,8 @@ def draw_kobe(stock: StockAssessment, basis: Result, ax: Axes) -> None:
     x, y = np.array([b.value, f.value], dtype=float)
     ax.plot(x, y, color=plotting.BLUE, linewidth=0.8)
     marks: dict[str, Any] = {"markersize": 4.5, "markeredgecolor": plotting.BLUE, "clip_on": False}
-    ax.plot(x[0], y[0], "s", color="white", label=str(b.x[0]), **marks)
+    if len(x) > 1:
+        ax.plot(x[0], y[0], "s", color="white", label=str(b.x[0]), **marks)
     ax.plot(x[-1], y[-1], "o", color=plotting.BLUE, label=str(b.x[-1]), **marks)
     for name, share in kobe.quadrants.items():
         colour, right, top = QUADRANTS[name]
@@ -79,21 +81,23 @@ def _label_position(point: np.ndarray, taken: list[np.ndarray], step: np.ndarray
     return places[np.argmax(np.minimum(room, 1.09))]
 
 
-def draw_all_stocks(points: Sequence[tuple[int, float, float]], ax: Axes) -> None:
-    """Draw all stocks in one Kobe plot. `points` has each one's number, B/Bmsy and F/Fmsy."""
-    number, b, f = np.array(points).T
+def draw_all_stocks(points: Sequence[tuple[int, float, float, bool]], ax: Axes) -> None:
+    """Draw all stocks in one Kobe plot.
+
+    `points` has each one's number, B/Bmsy and F/Fmsy, and whether the data tell its quadrant.
+    """
+    number, b, f, known = np.array(points, dtype=float).T
     right, top = max(2.0, 1.1 * b.max()), min(HIGHEST_SHOWN, ratio_ceiling([*f, 1.6]))
     _draw_quadrants(ax, right, top)
     shown = np.minimum(f, 0.97 * top)
     for chosen, marker in ((shown == f, "o"), (shown < f, "^")):
-        ax.plot(b[chosen], shown[chosen], marker, color=plotting.BLUE, markersize=4)
+        for some, fill in ((chosen & (known > 0), plotting.BLUE), (chosen & (known == 0), "white")):
+            ax.plot(b[some], shown[some], marker, color=plotting.BLUE, mfc=fill, markersize=4)
     if len(points) > LABELLED_STOCKS:
         return
     figure = ax.get_figure(root=True)
     assert figure is not None
-    step = (
-        np.array([right, top]) / figure.get_size_inches() * 0.135
-    )  # a label's size, in data units
+    step = np.array([right, top]) / figure.get_size_inches() * 0.135  # a label's size
     spots = list(np.column_stack([b, shown]))
     for label, point in zip(number, list(spots), strict=True):
         spots.append(place := _label_position(point, spots, step))

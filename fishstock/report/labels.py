@@ -95,21 +95,22 @@ GLOSSARY = (
     ),
     (
         "Chance",
-        "p_below_bmsy",
-        "How often fully assessed stocks with similar data were in that state. From 75% it is "
-        "called probable; between 25% and 75% the data cannot tell. A status is measured if an "
-        "index has ten years and reaches within three of the last catch, and is otherwise assumed.",
+        None,
+        "From 90% a claim is very likely, and from 60% likely. Up to 40% it is unlikely, and up to "
+        "10% very unlikely. Between 40% and 60% the data cannot tell. Results from earlier "
+        'versions say "probably" from 75%.',
     ),
     (
         "Interval",
         None,
-        "The figures in brackets are 95% intervals. They hold only if the data, the priors and "
-        "the model are right, so the true uncertainty is larger.",
+        "The figures in brackets are 95% intervals. Those of a tested status allow for the errors "
+        "made on other stocks. A method's own hold only if its priors and its model are right.",
     ),
     (
         "Index, CPUE",
         "q",
-        "A yearly measure of abundance, such as the catch per unit of effort.",
+        "A yearly figure that is taken to rise and fall with the stock, such as the catch "
+        "per unit of effort.",
     ),
     (
         "Kobe plot",

@@ -3,40 +3,55 @@
 from fishstock.core.assessment import Assessment, StockAssessment
 from fishstock.core.report_blocks import Table
 from fishstock.core.rounding import MISSING, format_catch, format_estimate, format_ratio
-from fishstock.core.status import known_in_words
+from fishstock.core.status import shown_words
 from fishstock.report.number_wording import percent
+from fishstock.report.status_wording import has_caveat
 
-TEXT_COLUMNS = ("Stock", "Status", "Evidence", "Basis")
+TEXT_COLUMNS = ("Stock", "Overfished", "Fished too hard", "Rests on")
+CAPTIONS = {
+    "Stock": "The status in the last year of each stock's data, with its chance.",
+    "B/Bmsy": "B/Bmsy is the biomass over the level that gives the maximum sustainable yield.",
+    "F/Fmsy": "F/Fmsy is the fishing pressure over the level that can be sustained.",
+    "MSY (t)": "MSY is the maximum sustainable yield, with its 95% range.",
+}
+STAR, STAR_NOTE = " *", "* See the caveat on the stock's first page."
+
+
+def _rests_on(stock: StockAssessment, assessment: Assessment) -> str:
+    status = stock.status
+    if status.source == "accepted":
+        return f"{assessment.title_of(status.basis or '')}, accepted"
+    if status.given_range:
+        return "an assumed range"
+    if status.calibrated:
+        data = "index" if status.evidence == "measured" else "catches"
+        return f"{data}, lengths" if status.overfishing_from in ("lengths", "both") else data
+    if status.source:
+        return status.overfishing_from or MISSING
+    if status.basis:
+        return assessment.title_of(status.basis)
+    return "no status" if stock.results else "failed"
+
+
+def _answer(words: str | None, chance: float | None) -> str:
+    if words is None:
+        return MISSING
+    return words if chance is None else f"{words}, {percent(chance)}"
 
 
 def _cells(stock: StockAssessment, assessment: Assessment) -> dict[str, str]:
-    basis = stock.basis
-    if basis is None:
-        # Without a status, the first estimate of each kind is still worth showing.
-        estimates = {n: e for r in reversed(stock.results) for n, e in r.estimates.items()}
-        status = known_in_words(stock.status) if stock.results else "failed"
-    else:
-        estimates = basis.estimates
-        if "e" in estimates:
-            others = {n: e for r in stock.results for n, e in r.estimates.items() if n == "msy"}
-            estimates = others | estimates
-        firm = basis.is_firm and not stock.status.disagreement
-        status = known_in_words(stock.status) + ("" if firm else " *")
-
-    def ratio(name: str) -> str:
-        return format_ratio(estimates[name].value) if name in estimates else MISSING
-
-    catch, known = stock.data.catch, stock.status
+    status, catch = stock.status, stock.data.catch
+    overfished, too_hard = shown_words(status)
+    b_bmsy, f_fmsy = (stock.status_ratio(name) for name in ("b_bmsy", "f_fmsy"))
+    with_msy = (r for r in (stock.basis, *stock.results) if r and "msy" in r.estimates)
     return {
         "Stock": stock.name,
-        "Status": status,
-        "Evidence": known.evidence or MISSING,
-        "Basis": assessment.title_of(basis.method) if basis else MISSING,
-        "B < Bmsy": MISSING if known.p_below_bmsy is None else percent(known.p_below_bmsy),
-        "B/Bmsy": ratio("b_bmsy"),
-        "F/Fmsy": ratio("f_fmsy"),
-        "F/Z": ratio("e"),
-        "MSY (t)": format_estimate(estimates.get("msy")),
+        "Overfished": _answer(overfished, status.p_below_bmsy),
+        "Fished too hard": _answer(too_hard, status.p_overfishing),
+        "Rests on": _rests_on(stock, assessment) + (STAR if has_caveat(stock) else ""),
+        "B/Bmsy": format_ratio(b_bmsy.value if b_bmsy else None),
+        "F/Fmsy": format_ratio(f_fmsy.value if f_fmsy else None),
+        "MSY (t)": format_estimate(next((r.estimates["msy"] for r in with_msy), None)),
         "Catch (t)": format_catch(catch.value[-1]) if catch and catch.value else MISSING,
         "Advice (t)": format_catch(stock.advice.catch) if stock.advice else MISSING,
     }
@@ -46,11 +61,11 @@ def overview_table(assessment: Assessment) -> Table:
     """Return the table, without the columns that are empty for every stock."""
     rows = [_cells(stock, assessment) for stock in assessment.stocks]
     header = [name for name in rows[0] if any(row[name] != MISSING for row in rows)]
-    caption = "Status and catch in the last year of each stock's data."
-    if "B < Bmsy" in header:
-        caption += " B < Bmsy is the chance of an overfished stock."
+    caption = [CAPTIONS[name] for name in header if name in CAPTIONS]
+    if any(map(has_caveat, assessment.stocks)):
+        caption.append(STAR_NOTE)
     return Table(
-        f"{caption} The ratios and MSY, with its 95% interval, are the basis's own estimates.",
+        " ".join(caption),
         header,
         [[row[name] for name in header] for row in rows],
         text_columns=sum(name in TEXT_COLUMNS for name in header),

@@ -1,26 +1,57 @@
 """Build one stock's pages: the answer, then the catch options, the quality and the details."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
 from fishstock.core.assessment import Assessment, StockAssessment
-from fishstock.core.assessment_records import Retrospective, Sensitivity
+from fishstock.core.assessment_records import Kobe, Retrospective, Sensitivity
 from fishstock.core.report_blocks import Block, Figure, Text
-from fishstock.core.results import Result
-from fishstock.core.status import is_depleted
+from fishstock.core.results import Result, Series
+from fishstock.core.rounding import format_ratio
 from fishstock.extension.registry import Registry
 from fishstock.report import (
-    advice_wording,
+    caveat_wording,
     diagnostic_figures,
     kobe_figures,
     number_wording,
-    status_wording,
     stock_tables,
     trend_figures,
 )
-from fishstock.report.items import Checklist, Heading, Item, PageOneEnd, Verdict
+from fishstock.report.items import Checklist, Heading, Item, PageOneEnd
+from fishstock.report.page_one import failure_texts, page_one
 from fishstock.report.trend_figures import TitledResults
+
+SMOOTHED = "smoothed_catch"
+FROM_STATUS = (
+    "The projections start from the status, with all its uncertainty. The stock then grows as it "
+    "does in {method}'s model."
+)
+FROM_METHOD = (
+    "The projections take {method}'s assumptions as true. They compare the options fairly, but "
+    "their probabilities are too near 0 and 100%."
+)
+OWN_RESULTS = {
+    "range": "These figures hold only if each method's assumptions are true. {method} was told "
+    "that the stock ended at {low:.3g} to {high:.3g} times Bmsy, and it returned {value}.",
+    "model": "These figures hold only if each method's priors and its curve of growth are true.",
+}
+
+
+def _own_assumption(title: str, result: Result) -> str:
+    end, at_end = result.prior_b_bmsy("end"), result.at_end_prior
+    if end is None or at_end is None:
+        return OWN_RESULTS["model"]
+    value = format_ratio(at_end.value)
+    return OWN_RESULTS["range"].format(method=title, low=end[0], high=end[1], value=value)
+
+
+def _kobe_figure(subject: str, ratios: Mapping[str, Series], kobe: Kobe | None) -> Figure:
+    spread = "50, 80 and 95% regions" if kobe and kobe.regions else "intervals"
+    return Figure(
+        f"Kobe plot of {subject}, with the last year's {spread} and each quadrant's probability.",
+        partial(kobe_figures.draw_kobe, ratios, kobe),
+    )
 
 
 def _format_rho(rho: float | None) -> str:
@@ -35,15 +66,23 @@ class StockPages:
 
     def first_page(self) -> Iterator[Item]:
         yield Heading(self.stock.name, level=1)
-        yield from self._page_one()
+        results = self.stock.results
+        headlines = [
+            block for result in results for block in self._plugin_blocks(result, "headline")
+        ]
+        yield from page_one(self.stock, self.assessment, headlines)
         yield PageOneEnd()
 
     def items(self) -> Iterator[Item]:
         yield from self.first_page()
         yield from self._catch_options()
         yield from self._quality()
+        yield from self._own_results()
         yield from self._estimates()
         yield from self._method_sections()
+        if self.stock.failures:
+            yield Heading("Methods without an answer")
+            yield from failure_texts(self.stock, self.assessment)
         if self.stock.notes:
             yield Heading("Notes on the data")
             yield from map(Text, self.stock.notes)
@@ -51,10 +90,7 @@ class StockPages:
     @property
     def trends(self) -> TitledResults:
         """The results that follow biomass and fishing through the years, the basis first."""
-        results = [r for r in self.stock.results if {"b_bmsy", "f_fmsy"} <= set(r.series)]
-        ranks = {name: about.status_rank for name, about in self.assessment.methods.items()}
-        results.sort(key=lambda r: (r.method != self.stock.status.basis, -ranks.get(r.method, 0)))
-        return [(self.assessment.title_of(result.method), result) for result in results]
+        return trend_figures.with_trends(self.stock, self.assessment)
 
     def _plugin_blocks(self, result: Result, part: str) -> list[Block]:
         """Return a method's own blocks. If its plugin fails, return a text that says so."""
@@ -71,69 +107,20 @@ class StockPages:
             return [Text(f"The {origin} failed to show its result: {error!r}.", alert=True)]
         return blocks
 
-    def _page_one(self) -> Iterator[Item]:
-        stock, title_of = self.stock, self.assessment.title_of
-        yield Verdict(
-            status_wording.status_sentence(stock),
-            advice_wording.advice_sentence(stock),
-            status_wording.tone(stock),
-        )
-        for alert in (status_wording.main_caveat, status_wording.doubt_sentence):
-            if text := alert(stock, self.assessment):
-                yield Text(text, alert=True)
-        assumptions = self.assessment.assumptions
-        if assumed := [text for text, names in assumptions.items() if stock.name in names]:
-            yield Text(" ".join(assumed))
-        reasons = (f.reason for f in stock.failures if f.reason != stock.no_advice)
-        for reason in dict.fromkeys(reasons):
-            failed = (failure.method for failure in stock.failures if failure.reason == reason)
-            names = ", ".join(title_of(name) for name in failed if name in self.assessment.methods)
-            yield Text(f"No answer from {names}. {reason}" if names else reason, alert=True)
-        headlines = [b for result in stock.results for b in self._plugin_blocks(result, "headline")]
-        yield from self._trend_figures()
-        yield from (block for block in headlines if isinstance(block, Figure))
-        if table := stock_tables.key_figures(stock, self.basis_title):
-            yield table
-        if stock.advice:
-            remarks = advice_wording.projection_remarks(stock, self.basis_title)
-            yield Text(" ".join([advice_wording.advice_basis(stock.advice), *remarks]))
-        yield from (block for block in headlines if not isinstance(block, Figure))
-        if quality := status_wording.quality_sentence(stock):
-            yield Text(quality)
-        if stock.next_data:
-            yield Text(f"The data that would most improve this assessment: {stock.next_data}.")
-
     @property
     def basis_title(self) -> str:
         return self.assessment.title_of(self.stock.status.basis or "")
 
-    def _trend_figures(self) -> Iterator[Figure]:
-        stock, trends = self.stock, self.trends
-        if stock.data.catch and stock.data.catch.year:
-            caption = "Catch against MSY, whose interval is the grey band." if trends else "Catch."
-            yield Figure(caption, partial(trend_figures.draw_catch, stock.data.catch, trends))
-        if trends:
-            yield Figure(
-                f"Fishing pressure; above 1 is overfishing. Band: {trends[0][0]}'s own interval.",
-                partial(trend_figures.draw_ratio, "f_fmsy", trends),
-            )
-            yield Figure(
-                "Biomass; below 1 is overfished. Upright bars: the ranges that were assumed.",
-                partial(trend_figures.draw_ratio, "b_bmsy", trends),
-            )
-
     def _catch_options(self) -> Iterator[Item]:
-        stock, trends = self.stock, self.trends
+        stock, status = self.stock, self.stock.status
         projection = stock.diagnostics.projection
         if projection or stock.diagnostics.rules:
             yield Heading("Catch options")
         if stock.diagnostics.rules:
             yield stock_tables.rules(stock)
         if projection:
-            yield Text(
-                f"The projections and the Kobe plot take {self.basis_title}'s assumptions as true. "
-                "They compare the options fairly, but their probabilities are too near 0 and 100%."
-            )
+            start = FROM_STATUS if status.has_words and status.calibrated else FROM_METHOD
+            yield Text(start.format(method=self.basis_title))
             if stock.advice:
                 yield stock_tables.catch_options(stock.advice, projection)
             yield stock_tables.kobe_matrix(projection)
@@ -141,20 +128,39 @@ class StockPages:
                 "Median biomass in the projection, under three constant catches.",
                 partial(diagnostic_figures.draw_projection, projection),
             )
-        if trends and stock.data.catch:
-            regions = stock.diagnostics.kobe and stock.diagnostics.kobe.regions
-            spread = "50, 80 and 95% regions" if regions else "intervals"
+        if status.b_bmsy and status.f_fmsy and stock.diagnostics.kobe:
+            last_year = {
+                name: Series(x=[stock.last_year], value=[x.value], low=[x.low], high=[x.high])
+                for name, x in (("b_bmsy", status.b_bmsy), ("f_fmsy", status.f_fmsy))
+            }
+            ratios = status.series if len(status.series) == 2 else last_year
+            yield _kobe_figure("the status", ratios, stock.diagnostics.kobe)
+
+    def _own_results(self) -> Iterator[Item]:
+        """Yield the methods' own figures, under the assumption that they rest on."""
+        stock, trends = self.stock, self.trends
+        if not (trends and stock.data.catch):
+            return
+        (title, first), is_current = trends[0], stock.status.has_words
+        yield Heading("The methods' own results")
+        yield Text(_own_assumption(title, first))
+        if is_current:
+            smoothed = next((r.series[SMOOTHED] for _, r in trends if SMOOTHED in r.series), None)
             yield Figure(
-                f"Kobe plot of {trends[0][0]}, with the last year's {spread} and each quadrant's "
-                "probability.",
-                partial(kobe_figures.draw_kobe, stock, trends[0][1]),
+                f"Catch against {title}'s MSY.",
+                partial(
+                    trend_figures.draw_catch, stock.data.catch, first.estimates.get("msy"), smoothed
+                ),
             )
-            shape = trends[0][1].dynamics.shape
-            on_curve = [(title, r) for title, r in trends if r.dynamics.shape == shape]
-            yield Figure(
-                "The equilibrium curve. Catches above it shrink the stock. Marks: the last year.",
-                partial(trend_figures.draw_equilibrium, stock.data.catch, on_curve[:2]),
-            )
+            yield from trend_figures.method_figures(trends)
+        if stock.status.source != "accepted":
+            kobe = stock.diagnostics.basis_kobe if is_current else stock.diagnostics.kobe
+            yield _kobe_figure(f"{title}'s own result", first.series, kobe)
+        on_curve = [(t, r) for t, r in trends if r.dynamics.shape == first.dynamics.shape]
+        yield Figure(
+            "The equilibrium curve. Catches above it shrink the stock. Marks: the last year.",
+            partial(trend_figures.draw_equilibrium, stock.data.catch, on_curve[:2]),
+        )
 
     def _quality(self) -> Iterator[Item]:
         stock, basis = self.stock, self.stock.basis
@@ -200,7 +206,7 @@ class StockPages:
 
     def _sensitivity(self, found: Sensitivity, basis: Result) -> Iterator[Item]:
         yield Heading("Sensitivity to the priors")
-        verdict = status_wording.rerun_count(found)
+        verdict = caveat_wording.rerun_count(found)
         if mean := found.listed_mean_msy:
             verdict += (
                 f" Over the study's own scenarios the mean MSY is {number_wording.tonnes(mean)}."
@@ -220,7 +226,7 @@ class StockPages:
         if together:
             yield stock_tables.side_by_side(together, self.assessment)
             has_allowable_catch = any("allowable_catch" in r.estimates for r in together)
-            if has_allowable_catch and is_depleted(stock.status):
+            if has_allowable_catch and stock.status.is_under_bmsy:
                 yield Text("The allowable catch supposes a healthy stock, and is not the advice.")
         if others:
             yield stock_tables.sources(stock, others, self.assessment)
@@ -231,8 +237,7 @@ class StockPages:
 
     def _method_sections(self) -> Iterator[Item]:
         for result in self.stock.results:
-            caveats = [] if result.method == self.stock.status.basis else result.caveats
-            blocks = [Text(text, alert=True) for text in (*caveats, *result.warnings)]
+            blocks = [Text(text, alert=True) for text in (*result.caveats, *result.warnings)]
             if shown := [*blocks, *self._plugin_blocks(result, "build")]:
                 yield Heading(self.assessment.title_of(result.method))
                 yield from shown

@@ -15,7 +15,7 @@ from fishstock.core.rounding import (
     format_ratio,
     format_ratio_estimate,
 )
-from fishstock.core.status import in_words, status_of
+from fishstock.core.status import class_in_words, own_status
 from fishstock.core.stock import GIVEN
 from fishstock.report import labels
 from fishstock.report.number_wording import percent
@@ -224,14 +224,14 @@ def sensitivity(found: Sensitivity, basis: Result) -> Table:
         ratios = (estimates[n].value if n in estimates else None for n in ("b_bmsy", "f_fmsy"))
         return [status, format_estimate(estimates.get("msy")), *map(format_ratio, ratios)]
 
-    rows = [["As assessed", "", *cells(basis.estimates, in_words(status_of(basis)))]]
+    rows = [["As assessed", "", *cells(basis.estimates, class_in_words(own_status(basis)))]]
     runs = found.runs
     for run in runs:
         changed = ", ".join(f"{name} {_format_prior(value)}" for name, value in run.priors.items())
         if run.failure is not None:
             rows.append([run.label, changed, *cells({}, "no answer")])
         else:
-            status = in_words(run.status) + (" *" if run.caveats else "")
+            status = class_in_words(run.status) + (" *" if run.caveats else "")
             rows.append([run.label, changed, *cells(run.estimates, status)])
     starred = " * The method doubts that run." if any(run.caveats for run in runs) else ""
     return Table(

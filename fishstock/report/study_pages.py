@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -10,17 +10,16 @@ from functools import partial
 from fishstock.core.assessment import Assessment
 from fishstock.core.assessment_records import Diagnostics
 from fishstock.core.report_blocks import Figure, Text
-from fishstock.core.results import Answer
-from fishstock.core.status import GULLAND_LIMIT, answer_in_words
+from fishstock.core.status import ACCEPT, GULLAND_LIMIT, shown_words
 from fishstock.extension.registry import Registry
-from fishstock.report import kobe_figures, labels, status_wording
+from fishstock.report import kobe_figures, labels, overview_wording
 from fishstock.report.items import Contents, Definition, Heading, Item, Title, Verdict
 from fishstock.report.overview_table import overview_table
+from fishstock.report.plain_text import without_settings
 from fishstock.report.stock_pages import StockPages
 
 DEFAULT_TITLE = "Stock status report"
-DECIDED: tuple[Answer, ...] = ("yes", "probably", "probably not", "no")
-STOCKS_PER_CHART = 45  # in one chart
+STOCKS_PER_CHART = 45
 METHODS = Heading("Methods", 1, "methods")
 GLOSSARY = Heading("Glossary", 1, "glossary")
 PROVENANCE = Heading("Provenance", 1, "provenance")
@@ -57,48 +56,6 @@ def page_one(assessment: Assessment, registry: Registry) -> Iterator[Item]:
     return StockPages(assessment.stocks[0], assessment, registry).first_page()
 
 
-def _summary(assessment: Assessment) -> str:
-    """Count the stocks by the status that their own first pages give."""
-    all_answers = [status_wording.answers(stock.status) for stock in assessment.stocks]
-    given = any(stock.status.given_range for stock in assessment.stocks)
-    sentences, condition = [], ", if the study's ranges hold" if given else ""
-    for at, (start, bad, good) in enumerate(
-        (
-            ("By biomass", "overfished", "healthy"),
-            ("By fishing", "fished too hard", "not fished too hard"),
-        )
-    ):
-        counts = Counter(answers[at] for answers in all_answers)
-        parts = [f"{counts[a]} {answer_in_words(a, bad, good)}" for a in DECIDED if counts[a]]
-        if undecided := counts["cannot tell"]:
-            parts.append(f"for {undecided} the data cannot tell")
-        if parts:
-            sentences.append(f"{start}{condition}: {'; '.join(parts)}.")
-    if unknown := all_answers.count((None, None)):
-        sentences.append(f"No status could be found for {unknown}.")
-    return " ".join([f"This report covers {len(all_answers)} stocks.", *sentences])
-
-
-def _assumed_status_alert(assessment: Assessment) -> Iterator[Text]:
-    stocks = assessment.stocks
-    assumed = [
-        stock
-        for stock in stocks
-        if stock.status.evidence == "assumed"
-        or (stock.basis and assessment.rests_on(stock.basis) == "prior")
-    ]
-    given = sum(stock.status.given_range is not None for stock in assumed)
-    if assumed:
-        share = "all" if len(assumed) == len(stocks) else f"{len(assumed)} of the"
-        text = (
-            f"For {share} {len(stocks)} stocks the status is assumed, not measured, and the "
-            "methods' own estimates mostly repeat what they were told."
-        )
-        if given:
-            text += f" For {given}, it holds only if the range that the study gives is right."
-        yield Text(text, alert=True)
-
-
 def _split_ranking(values: list[tuple[str, float]]) -> list[list[tuple[str, float]]]:
     """Sort the values from the highest down, and split them into charts that each fit a page."""
     ordered = sorted(values, key=lambda entry: -entry[1])
@@ -118,30 +75,37 @@ def _overview_figures(assessment: Assessment) -> Iterator[Figure]:
             columns=3,
             height=0.3 + 0.08 * len(shown),
         )
-    shares = [(s.name, e) for s in stocks if s.basis and (e := s.basis.value("e")) is not None]
+    shares = [
+        (s.name, e.value)
+        for s in stocks
+        if not s.status_ratio("b_bmsy") and (e := s.status_ratio("e")) and e.value is not None
+    ]
     for part in _split_ranking(shares):
         yield Figure(
             "The share of deaths due to fishing, from length samples. Above 0.5 is overfishing.",
-            partial(kobe_figures.draw_ranking, part, "E = F/Z", GULLAND_LIMIT, 1.0),
+            partial(kobe_figures.draw_ranking, part, "Share of deaths", GULLAND_LIMIT, 1.0),
             columns=3,
             height=max(1.5, 0.3 + 0.08 * len(part)),
         )
-    points = [
-        (number, b_bmsy, f_fmsy)
-        for number, basis in enumerate((stock.basis for stock in stocks), start=1)
-        if basis
-        and (b_bmsy := basis.value("b_bmsy")) is not None
-        and (f_fmsy := basis.value("f_fmsy")) is not None
-    ]
+    points = []
+    for number, stock in enumerate(stocks, start=1):
+        b, f = stock.status_ratio("b_bmsy"), stock.status_ratio("f_fmsy")
+        if b and f and b.value is not None and f.value is not None:
+            points.append(
+                (number, b.value, f.value, "cannot tell" not in shown_words(stock.status))
+            )
     if points:
-        caption = "Kobe plot of the methods' own estimates for the last year"
+        caption = ["Kobe plot of the last year. The lower right is the aim."]
+        if not all(stock.status.has_words for stock in stocks if stock.basis):
+            caption = ["Kobe plot of the methods' own estimates. The lower right is the aim."]
         if len(points) <= kobe_figures.LABELLED_STOCKS:
-            caption += ", numbered as in the table"
-        caption += ". The lower right is the aim. Where the status is assumed, so is the place."
-        if any(f > 0.97 * kobe_figures.HIGHEST_SHOWN for _, _, f in points):
-            caption += " A triangle lies above the top of the scale."
+            caption.append("The stocks are numbered as in the table.")
+        if not all(known for *_, known in points):
+            caption.append("Where a mark is hollow, the data cannot tell its quadrant.")
+        if any(f > 0.97 * kobe_figures.HIGHEST_SHOWN for _, _, f, _ in points):
+            caption.append("A triangle lies above the top of the scale.")
         yield Figure(
-            caption,
+            " ".join(caption),
             partial(kobe_figures.draw_all_stocks, points),
             columns=3,
             height=1.4 if len(points) < 10 else 2,
@@ -153,6 +117,7 @@ def outline(assessment: Assessment) -> Assessment:
     stocks = [
         stock.replace(
             results=[result.replace(series={}, diagnostics={}) for result in stock.results],
+            status=stock.status.replace(series={}),
             diagnostics=Diagnostics(catch_msy=stock.diagnostics.catch_msy),
         )
         for stock in assessment.stocks
@@ -168,10 +133,10 @@ def _failures(assessment: Assessment) -> Iterator[Text]:
             for failure in failed.failures:
                 named[failure.method].append(failed.name)
             continue
-        for methods, reason in failed.grouped_failures():
-            yield Text(f"{failed.name}: no answer from {methods}. {reason}")
-        if failed.notes:
-            yield Text(f"{failed.name}: {' '.join(failed.notes)}")
+        reasons = " ".join(reason for _, reason in failed.grouped_failures())
+        yield Text(f"{failed.name} could not be assessed. {without_settings(reasons, assessment)}")
+    if refused := named.pop(ACCEPT, None):
+        yield Text(f"The method that was to be accepted could not be, for {'; '.join(refused)}.")
     for method, names in named.items():
         yield Text(
             f"No answer from {assessment.title_of(method)} for {'; '.join(names)}. The reason is "
@@ -182,15 +147,12 @@ def _failures(assessment: Assessment) -> Iterator[Text]:
 def _overview(assessment: Assessment, closing: list[Heading]) -> Iterator[Item]:
     stocks = assessment.stocks
     yield Heading("Overview", level=1)
-    yield Verdict(_summary(assessment), "", "none")
-    yield from _assumed_status_alert(assessment)
+    yield Verdict(overview_wording.summary(assessment), "", "none")
+    if assumed := overview_wording.assumed_sentence(assessment):
+        yield Text(assumed, alert=True)
     table = overview_table(assessment)
-    caption = table.caption
-    if any(stock.basis and not stock.basis.is_firm for stock in stocks):
-        caption += " * See the caveat on the stock's first page."
     yield replace(
         table,
-        caption=caption,
         header=["", *table.header],
         rows=[[str(number), *row] for number, row in enumerate(table.rows, start=1)],
         text_columns=table.text_columns + 1,
@@ -250,3 +212,7 @@ def closing_items(assessment: Assessment, _: Registry) -> Iterator[Item]:
     yield PROVENANCE
     for entry in (*_provenance(assessment), *(("Note", note, "") for note in assessment.notes)):
         yield Definition(*entry)
+    for stock in assessment.stocks:
+        if not stock.results:
+            reasons = (f"No answer from {names}. {why}" for names, why in stock.grouped_failures())
+            yield Definition(stock.name, " ".join([*reasons, *stock.notes]))

@@ -2,20 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from fishstock import plotting
+from fishstock.core.assessment import Assessment, StockAssessment
 from fishstock.core.assessment_records import YearlyData
-from fishstock.core.results import Result
+from fishstock.core.report_blocks import Figure
+from fishstock.core.results import Estimate, Result, Series
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 TitledResults = Sequence[tuple[str, Result]]  # each result with its method's title, the basis first
 BIOMASS_LABEL, FISHING_LABEL = "Biomass, B/Bmsy", "Fishing pressure, F/Fmsy"
+
+
+def with_trends(stock: StockAssessment, assessment: Assessment) -> TitledResults:
+    """Return the results that follow biomass and fishing through the years, the basis first."""
+    results = [r for r in stock.results if {"b_bmsy", "f_fmsy"} <= set(r.series)]
+    ranks = {name: about.status_rank for name, about in assessment.methods.items()}
+    results.sort(key=lambda r: (r.method != stock.status.basis, -ranks.get(r.method, 0)))
+    return [(assessment.title_of(result.method), result) for result in results]
+
+
+def method_figures(trends: TitledResults) -> Iterator[Figure]:
+    """Yield the methods' own fishing pressure and biomass, side by side."""
+    if trends:
+        yield Figure(
+            f"Fishing pressure; above 1 is overfishing. Band: {trends[0][0]}'s own interval.",
+            partial(draw_ratio, "f_fmsy", trends),
+        )
+        yield Figure(
+            "Biomass; below 1 is overfished. Upright bars: the ranges that were assumed.",
+            partial(draw_ratio, "b_bmsy", trends),
+        )
 
 
 def draw_reference_line(ax: Axes) -> None:
@@ -27,19 +51,18 @@ def ratio_ceiling(values: Sequence[float | None]) -> float:
     return 1.25 * max(1.2, *(value for value in values if value is not None))
 
 
-def draw_catch(catches: YearlyData, results: TitledResults, ax: Axes) -> None:
+def draw_catch(
+    catches: YearlyData, msy: Estimate | None, smoothed: Series | None, ax: Axes
+) -> None:
     year, catch = catches.year, np.array(catches.value, dtype=float)
     divisor, unit = plotting.mass_unit(np.nanmax(catch, initial=0))
     edges = np.append(year, year[-1] + 1) - 0.5
     ax.stairs(np.nan_to_num(catch) / divisor, edges, fill=True, color=plotting.PALE, label="Catch")
-    smoothed = next(
-        (r.series["smoothed_catch"] for _, r in results if "smoothed_catch" in r.series), None
-    )
     if smoothed is not None:
         values = np.array(smoothed.value, dtype=float) / divisor
         ax.plot(smoothed.x, values, color=plotting.BLUE, label="Smoothed")
-    if results and "msy" in results[0][1].estimates:
-        msy = results[0][1].estimates["msy"].scaled(1 / divisor)
+    if msy is not None:
+        msy = msy.scaled(1 / divisor)
         ax.axhline(msy.value or 0, color=plotting.INK, linestyle="--", linewidth=0.9, label="MSY")
         if msy.low is not None and msy.high is not None:
             ax.axhspan(msy.low, msy.high, color=plotting.GREY, alpha=0.18, linewidth=0)

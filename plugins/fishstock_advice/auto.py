@@ -41,8 +41,8 @@ class StepLimits:
         return min(max(step, self.lowest), self.highest)
 
 
-ASSUMED = StepLimits("Cautious steps", "The stock's size is only assumed", 0.55, 1.1, 0.8, years=3)
-MEASURED = StepLimits("Steps by the index", "The stock's size is measured", 0.4, 1.2, 1.0, years=2)
+ASSUMED = StepLimits("Cautious steps", "No index follows the stock", 0.55, 1.1, 0.8, years=3)
+MEASURED = StepLimits("Steps by the index", "An index follows the stock", 0.4, 1.2, 1.0, years=2)
 
 
 def _starting_catch(evidence: Evidence, msy: float) -> tuple[str, float]:
@@ -90,7 +90,7 @@ def _advice_by_chance(
         reason += f"; cuts to an earlier advice stop at {FLOOR_SHARE:.0%} of MSY"
     elif catch < min(start, start * step):
         cut = 1 - limits.above_msy
-        reason += f"; a catch above MSY comes down to it, by up to {cut:.0%} a time"
+        reason += f"; a catch above MSY comes down by at least {cut:.0%}, or to MSY"
     elif catch < start * step:
         reason += "; no rise passes MSY"
     outlook = _outlook(catch, next_advice, "the chance")
@@ -141,7 +141,7 @@ def advise(evidence: Evidence, settings: Settings) -> Proposal:
 
         later advice = recent I × mean(catch / I) × 0.7 × min(1, recent I)
 
-    Each step is kept within limits, which are wider if the stock's size is measured.
+    Each step is kept within limits, which are wider if an index follows the stock.
 
     Args:
         evidence: The stock, its status, and the last advice (tonnes) if there is one.

@@ -1,4 +1,4 @@
-"""These rules project a production model's draws, and take its assumptions as true."""
+"""These rules project a production model forward from the status."""
 
 import numpy as np
 
@@ -29,7 +29,7 @@ def highest_within_risk(evidence: Evidence, settings: Settings) -> Proposal:
     options, futures = evidence.options, evidence.futures
     catch, limit = options.msy_share * _require_msy(evidence), f"{options.msy_share:g} MSY"
     assert futures is not None
-    if evidence.status.biomass not in (None, "healthy") and futures.last_catch > 0:
+    if evidence.status.is_under_bmsy and futures.last_catch > 0:
         catch, limit = min(catch, futures.last_catch), f"{limit} and the last catch"
 
     def acceptable(trial: float) -> bool:
@@ -97,7 +97,7 @@ RULES = [
         "risk",
         "Highest catch within the risk",
         "The highest constant catch that avoids overfishing at once, and leaves the stock healthy "
-        "at the horizon, with the accepted risk. It takes the method's assumptions as true.",
+        "at the horizon, with the accepted risk.",
         OWN_CITATION,
         highest_within_risk,
         uses=("status",),

@@ -130,6 +130,7 @@ BSM = Method(
     needs=("catch", "index"),
     uses=("cmsy",),
     status_rank=30,
+    interval_coverage=0.27,
     quick={"draws": 100, "min_ess": 100, "max_iterations": 100},
     diagnose=diagnose,
 )

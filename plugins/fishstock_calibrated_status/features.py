@@ -15,25 +15,25 @@ CLASSES = ("very low", "low", "medium", "high")
 
 
 def resilience_of(priors: Priors) -> str:
-    """The given class, else the one whose r range is centred nearest the given one, in logs."""
-    if priors.resilience in CLASSES:
+    """Return the class whose r range is centred nearest the given one, or else the given class."""
+    if priors.r is None and priors.resilience in CLASSES:
         return priors.resilience
     centre = np.sqrt(np.prod(schaefer.growth_range(priors)))
     return min(CLASSES, key=lambda name: abs(np.log(max(centre, FLOOR) / typical_r(name))))
 
 
 def typical_r(resilience: str) -> float:
-    """The geometric mean of the ends of the class's r range."""
+    """Return the geometric mean of the ends of the class's r range."""
     return float(np.sqrt(np.prod(schaefer.growth_range(Priors(resilience)))))  # type: ignore[arg-type]
 
 
 def fished_years(catch: Floats) -> Floats:
-    """The series from its first catch on, but no fewer than `FEWEST_YEARS` of it."""
+    """Return the series from its first catch on, but no fewer than `FEWEST_YEARS` of it."""
     return catch[min(int(np.argmax(catch > 0)), len(catch) - FEWEST_YEARS) :]
 
 
 def features(catch: Floats, resilience: str) -> dict[str, float]:
-    """Every predictor by name. The peak is the highest mean catch of three years running."""
+    """Return the features of the catches. The peak is their highest mean over three years."""
     c = fished_years(catch)
     # Rounding makes equal catches, and equal sums of them, tie in any unit and on any machine.
     c = np.round(1e9 * c / c.max())
@@ -58,7 +58,7 @@ def features(catch: Floats, resilience: str) -> dict[str, float]:
 
 
 def index_features(catch: YearSeries, index: YearSeries) -> dict[str, float]:
-    """The last three values against the rest, and catch / index against its mean. All are logs."""
+    """Return logs of the last values against the rest, and of catch / index against its mean."""
     year, value = index.year[-INDEX_YEARS:], index.value[-INDEX_YEARS:]
     logs, running = np.log(value), np.log((value[:-2] + value[1:-1] + value[2:]) / 3)
     recent = logs[-3:].mean()
@@ -78,16 +78,12 @@ def index_features(catch: YearSeries, index: YearSeries) -> dict[str, float]:
     return {name: float(value) for name, value in found.items()}
 
 
-def all_features(catch: YearSeries, index: YearSeries | None, resilience: str) -> dict[str, float]:
-    return features(catch.value, resilience) | (index_features(catch, index) if index else {})
-
-
 def _log(share: Floats | float) -> Any:
     return np.log(share + FLOOR)
 
 
 def _levels(x: Floats, running: Floats, peak: int) -> dict[str, Any]:
-    """Catches as shares of the peak."""
+    """Return catches as shares of the peak."""
     return {
         "first": x[0],
         "root_first_5": np.sqrt(x[:5].mean()),
@@ -106,7 +102,7 @@ def _levels(x: Floats, running: Floats, peak: int) -> dict[str, Any]:
 
 
 def _timing(x: Floats, peak: int) -> dict[str, Any]:
-    """When the catch was taken: its centre of mass, and its share in each sixth of the years."""
+    """Return when the catch was taken: its centre, and its share in each sixth of the years."""
     n, total = len(x), x.sum()
     taken = np.interp(np.linspace(0, n, PARTS + 1), range(n + 1), np.append(0, x.cumsum()))
     shares = np.maximum(np.diff(taken) / total, 0)
@@ -146,6 +142,6 @@ def _correlation(a: Floats, b: Floats) -> float:
 
 
 def _removals(x: Floats, fading: float) -> float:
-    """The sum of past catches, each fading at a yearly rate, as a share of its highest value."""
+    """Return the sum of past catches, each fading year by year, as a share of its highest."""
     total = np.convolve(x, np.exp(-fading * np.arange(len(x))))[: len(x)]
     return float(total[-1] / total.max())

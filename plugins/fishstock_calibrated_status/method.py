@@ -1,4 +1,4 @@
-"""Calibrated status as a method: the prediction, and how it stands to the end prior."""
+"""The method `calibrated-status`: the tested draws of B/Bmsy and F/Fmsy."""
 
 from collections.abc import Iterator, Mapping
 
@@ -11,20 +11,19 @@ from fishstock import (
     Method,
     Range,
     Result,
+    Series,
     Settings,
     Stock,
-    measured_index,
     schaefer,
 )
-from fishstock_calibrated_status.features import all_features, fished_years, resilience_of
+from fishstock_calibrated_status.features import fished_years
 from fishstock_calibrated_status.model import (
-    CATCHES,
     FAMILIAR_YEARS,
-    INDEX,
     StatusModel,
     shipped_models,
     shipped_tables,
 )
+from fishstock_calibrated_status.predictors import predictors_of
 
 UNFAMILIAR_SDS = 0.5  # beyond a feature's range in training
 FEW_STOCKS = 10  # of a resilience class, in training
@@ -39,60 +38,63 @@ def run(
 ) -> Result:
     """Predict B/Bmsy and F/Fmsy in the last year, from regressions on fully assessed stocks.
 
-    `model.py` gives the equations.
+    With an index, a Fox model is fitted first. `fox_fit.py` and `model.py` give the equations.
 
     Args:
-        stock: It needs catches, in tonnes, and a resilience or a range of r.
+        stock: It needs catches, in tonnes, and an index, a resilience or a range of r.
         settings: The method has none.
         rng: It is not used, as the draws are evenly spaced quantiles.
         models: They replace the shipped ones, to score a stock that those were fitted to.
     """
-    catch, resilience = schaefer.catch_of(stock), resilience_of(stock.priors)
-    index = measured_index(stock)
-    tier = INDEX if index else CATCHES
-    model, shape = (models or shipped_models())[tier], all_features(catch, index, resilience)
-    draws = model.draws(shape)
+    seen = predictors_of(stock)
+    model = (models or shipped_models())[seen.tier]
+    draws = model.draws(seen.features)
     b_bmsy, end = Estimate.from_draws(draws["b_bmsy"]), _end_prior(stock)
-    unlike = list(
-        _differences(catch.value, resilience, model.biomass.unfamiliar(shape, UNFAMILIAR_SDS))
-    )
-    warnings = [
+    unfamiliar = model.biomass.unfamiliar(seen.features, UNFAMILIAR_SDS)
+    unlike = list(_differences(schaefer.catch_of(stock).value, seen.resilience, unfamiliar))
+    warning = (
         f"This series is unlike those that the model learnt from: {'; '.join(unlike)}. "
         "Its error may be larger than the interval shows."
-    ]
+    )
     chances = {"p_below_bmsy": draws["b_bmsy"] < 1, "p_overfishing": draws["f_fmsy"] > 1}
+    trends = (
+        {"biomass_trend": seen.fit.b_bmsy, "fishing_trend": seen.fit.f_fmsy} if seen.fit else {}
+    )
     return Result(
         estimates={"b_bmsy": b_bmsy} | {n: Estimate(value=x.mean()) for n, x in chances.items()},
+        series={name: Series(x=trend.year, value=trend.value) for name, trend in trends.items()},
         draws=draws,
-        warnings=warnings if unlike else [],
-        checks=[_agreement(b_bmsy, end, given=stock.priors.end is not None)],
+        warnings=[warning] if unlike else [],
+        checks=[_agreement(b_bmsy, end, given=stock.priors.end is not None)] if end else [],
         labels={
             "p_below_bmsy": "Probability of B < Bmsy",
             "p_overfishing": "Probability of F > Fmsy",
         },
         probabilities=[*chances],
-        rests_on="index" if index else None,
+        rests_on="index" if seen.fit else None,
         diagnostics={
-            "resilience": resilience,
-            "resilience_from_r": stock.priors.resilience is None,
+            "tier": seen.tier,
+            "resilience": seen.resilience,
+            "resilience_from_r": seen.priors.r is not None,
             "end_prior": end,
             "unlike_training": bool(unlike),
             "training": {key: shipped_tables()["training"][key] for key in ("stocks", "species")},
-            "cross_validation": shipped_tables()[tier]["cross_validation"],
+            "cross_validation": shipped_tables()[seen.tier]["cross_validation"],
         },
     )
 
 
-def _end_prior(stock: Stock) -> Range:
-    """The last year's B/k as CMSY assumes it. It is compared with the estimate, never used."""
+def _end_prior(stock: Stock) -> Range | None:
+    """Return the last year's B/k as CMSY assumes it, to be compared with the estimate."""
     if "cmsy" in stock.earlier:
-        low, high = stock.earlier["cmsy"].priors["end"]
-        return low, high
-    return schaefer.cmsy_priors(stock, "2017").end
+        return stock.earlier["cmsy"].prior_range("end")
+    if stock.priors.r or stock.priors.resilience:
+        return schaefer.cmsy_priors(stock, "2017").end
+    return stock.priors.end
 
 
 def _agreement(b_bmsy: Estimate, end: Range, given: bool) -> Check:
-    """Passed if the estimate is in the prior's range, failed if its interval misses it too."""
+    """Pass an estimate in the prior's range, and fail one whose interval misses it too."""
     low, high = 2 * end[0], 2 * end[1]
     value, least, most = np.array([b_bmsy.value, b_bmsy.low, b_bmsy.high])
     side = "under" if value < low else "over" if value > high else "within"
@@ -108,7 +110,7 @@ def _agreement(b_bmsy: Estimate, end: Range, given: bool) -> Check:
 
 def _differences(catch: Floats, resilience: str, unfamiliar: list[str]) -> Iterator[str]:
     training, years = shipped_tables()["training"], len(fished_years(catch))
-    strange = set(unfamiliar) - MEASURES_OF_LENGTH
+    strange = set(unfamiliar) - MEASURES_OF_LENGTH - {"fit_sd"}  # many indices make that small
     fewest, most = FAMILIAR_YEARS, training["most_years"]
     if not fewest <= years <= most:
         yield f"it has {years} years since its first catch, and they had {fewest} to {most}"
@@ -121,8 +123,8 @@ def _differences(catch: Floats, resilience: str, unfamiliar: list[str]) -> Itera
 METHOD = Method(
     name="calibrated-status",
     title="Calibrated status",
-    summary="Gives the chances of the status, and uses no depletion priors: a regression on the "
-    "shape of the catches, the resilience and any index, fitted to fully assessed stocks. Its "
+    summary="Gives the status. With an index, it fits a production model with wide priors. It then "
+    "corrects that fit, or reads the catches alone, by a regression on fully assessed stocks. Its "
     "range comes from its errors on species that it had not seen.",
     citation="A method of fishstock. Its data: Ricard, D., Minto, C., Jensen, O. P. & Baum, J. K. "
     "(2012). Examining the knowledge base and status of commercially exploited marine species "

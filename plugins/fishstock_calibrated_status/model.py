@@ -5,7 +5,9 @@
 
 An error follows the quantiles of those made on species left out of the fit, as in cross-conformal
 prediction. The estimate, its interval and every chance come from that one distribution, so they
-cannot contradict one another. There is one model for catches alone, and one for an index too.
+cannot contradict one another. There is a model for each tier of data: catches alone, an index too,
+and an index with a start range. With an index, the features include those of `fox_fit.py`, and the
+errors are larger the more of the fishery's history the index misses.
 """
 
 import tomllib
@@ -26,7 +28,7 @@ LOWEST_ROOT = 0.1  # no B/Bmsy is put under 0.01
 FAMILIAR_YEARS = 15  # a shorter series has errors of its own
 BIOMASS_DRAWS, FISHING_DRAWS = 400, 20  # evenly spaced quantiles, in every combination
 COLUMNS = ("coefficient", "mean", "sd", "lowest", "highest")
-CATCHES, INDEX = TIERS = ("catches", "index")
+CATCHES, INDEX, INDEX_AND_START = TIERS = ("catches", "index", "index_and_start")
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +38,8 @@ class Regression:
     Attributes:
         lowest: With `highest`, a feature's range in training. A value outside it is moved to its
             nearer end, so that the line is never extrapolated.
-        errors: The error's quantiles at `LEVELS`.
+        errors: The error's quantiles at `LEVELS`, where the index covers all the catches.
+        widening: The share by which the errors grow where it covers none of them.
         short_errors: The same for a short series, measured on the last years of held-out ones.
     """
 
@@ -49,21 +52,23 @@ class Regression:
     intercept: float
     errors: Floats
     short_errors: Floats
+    widening: float
 
     def _rows(self, features: Mapping[str, ArrayLike]) -> Floats:
         return np.stack(np.broadcast_arrays(*(features[name] for name in self.names)), axis=-1)
 
     def draws(self, features: Mapping[str, Any], count: int) -> Floats:
-        """Evenly spaced quantiles of the prediction; a row of them for each row of features."""
+        """Return evenly spaced quantiles of the prediction, in a row for each row of features."""
         x = np.clip(self._rows(features), self.lowest, self.highest)
         centre = self.intercept + (x - self.mean) / self.sd @ self.coefficient
         short = round(np.exp(features["log_years"])) < FAMILIAR_YEARS
         levels = (np.arange(count) + 0.5) / count
         errors = np.interp(levels, LEVELS, self.short_errors if short else self.errors)
-        return np.add.outer(centre, errors)
+        uncovered = 1 - features.get("fit_coverage", 1)
+        return np.add.outer(centre, errors * (1 + self.widening * uncovered))
 
     def unfamiliar(self, features: Mapping[str, float], margin: float) -> list[str]:
-        """The features that lie more than `margin` sds outside their range in training."""
+        """Return the features that lie more than `margin` sds outside their range in training."""
         x = self._rows(features)
         beyond = np.maximum(self.lowest - x, x - self.highest) / self.sd
         return [name for name, sds in zip(self.names, beyond, strict=True) if sds > margin]
@@ -75,7 +80,7 @@ class StatusModel:
     fishing: Regression
 
     def draws(self, features: Mapping[str, float]) -> dict[str, Floats]:
-        """Equally likely pairs of B/Bmsy and F/Fmsy."""
+        """Return equally likely pairs of B/Bmsy and F/Fmsy."""
         roots = np.maximum(self.biomass.draws(features, BIOMASS_DRAWS), LOWEST_ROOT)
         logs = self.fishing.draws({**features, "root_b_bmsy": roots}, FISHING_DRAWS)
         return {"b_bmsy": np.repeat(roots**2, FISHING_DRAWS), "f_fmsy": np.exp(logs).ravel()}
@@ -94,12 +99,13 @@ def _regression(table: Mapping[str, Any]) -> Regression:
         intercept=table["intercept"],
         errors=np.array(table["errors"]),
         short_errors=np.array(table["short_errors"]),
+        widening=table["widening"],
     )
 
 
 @cache
 def shipped_models() -> dict[str, StatusModel]:
-    """By tier of data."""
+    """Return the model of each tier of data."""
     tables = shipped_tables()
     return {
         t: StatusModel(*(_regression(tables[t][part]) for part in ("biomass", "fishing")))

@@ -1,4 +1,4 @@
-# Calibrated status: the features of a catch series, and B/Bmsy from given coefficients.
+# Calibrated status: the features of a stock, a Fox fit, and B/Bmsy from given coefficients.
 
 typical_r <- sqrt(c("very low" = 0.015 * 0.1, low = 0.05 * 0.5, medium = 0.2 * 0.8, high = 0.6 * 1.5))
 
@@ -88,18 +88,79 @@ index_features <- function(catch, index) {
   )
 }
 
+# The extended Kalman filter at one point. The state is ln(B/k) and each index's ln q.
+fox_filter <- function(point, catch, values, variances) {
+  f_msy <- point[1]
+  size <- ncol(values)
+  state <- c(values[1, 1], rep(0, size - 1))
+  covariance <- diag(c(variances[1, 1], rep(25, size - 1)))
+  noise <- diag(c(point[3]^2, rep(0.04^2, size - 1)))
+  observe <- function(column, error, variance) {
+    design <- as.numeric(seq_len(size) %in% c(1, column))
+    shared <- drop(covariance %*% design)
+    total <- sum(design * shared) + variance
+    state <<- state + shared * error / total
+    covariance <<- covariance - tcrossprod(shared) / total
+    total
+  }
+  log_likelihood <- 0
+  for (year in seq_along(catch)) {
+    for (column in which(!is.na(values[year, ]))) {
+      if (year == 1 && column == 1) next
+      error <- values[year, column] - sum(state[unique(c(1, column))])
+      total <- observe(column, error, variances[year, column] + if (column > 1) point[4]^2 else 0)
+      log_likelihood <- log_likelihood - (log(total) + error^2 / total) / 2
+    }
+    harvest <- catch[year] / point[2] / exp(state[1])
+    if (harvest > 1) {
+      log_likelihood <- log_likelihood - log(harvest)^2 / observe(1, log(harvest), 0.01) / 2
+      harvest <- 1
+    }
+    if (year == length(catch)) break
+    slopes <- c(1 - f_msy + harvest, rep(1, size - 1))
+    state[1] <- (1 - f_msy) * state[1] - harvest
+    covariance <- covariance * tcrossprod(slopes) + noise
+  }
+  c(log_likelihood, state[1], covariance[1, 1])
+}
+
+fox_features <- function(fox) {
+  by_year <- function(x) matrix(x, nrow = length(fox$catch))
+  values <- by_year(fox$values)
+  points <- matrix(fox$points, ncol = 4)
+  filtered <- apply(points, 1, fox_filter, fox$catch, values, by_year(fox$variances))
+  weight <- exp(filtered[1, ] + fox$log_prior - max(filtered[1, ] + fox$log_prior))
+  average <- function(x) weighted.mean(x, weight)
+  log_b <- filtered[2, ] + 1
+  log_msy <- average(log(points[, 1] * points[, 2] / exp(1)))
+  root <- exp(average(log_b) / 2)
+  covered <- cumsum(rowSums(!is.na(values[, -1, drop = FALSE]))) > 0
+  coverage <- sum(fox$catch[covered]) / sum(fox$catch)
+  c(
+    fit_root_b = root,
+    fit_root_b_by_coverage = (root - 1) * coverage,
+    fit_sd = sqrt(average(filtered[3, ] + (log_b - average(log_b))^2)),
+    fit_log_f = log(tail(fox$catch, 1) + 0.01) - log_msy - average(log_b),
+    fit_log_msy = log_msy,
+    fit_p_below = average(pnorm(0, log_b, sqrt(filtered[3, ]))),
+    fit_coverage = coverage
+  )
+}
+
 feature_names <- function(fit) strsplit(fit$names, " ")[[1]]
 
 even_quantiles <- function(fit, features, count) {
   held <- pmin(pmax(features[feature_names(fit)], fit$lowest), fit$highest)
   errors <- if (round(exp(features[["log_years"]])) < 15) fit$short_errors else fit$errors
+  if (fit$widening > 0) errors <- errors * (1 + fit$widening * (1 - features[["fit_coverage"]]))
   levels <- c(0.001, 0.005, seq(0.025, 0.975, by = 0.025), 0.995, 0.999)
   fit$intercept + sum(fit$coefficient * (held - fit$mean) / fit$sd) +
     approx(levels, errors, (seq_len(count) - 0.5) / count)$y
 }
 
-calibrated_status <- function(catch, index, resilience, biomass, fishing) {
-  features <- c(catch_features(catch, resilience), if (!is.null(index)) index_features(catch, index))
+calibrated_status <- function(catch, index, fox, resilience, biomass, fishing) {
+  features <- catch_features(catch, resilience)
+  if (!is.null(index)) features <- c(features, index_features(catch, index), fox_features(fox))
   roots <- pmax(even_quantiles(biomass, features, 400), 0.1)
   logs <- sapply(roots, function(root) even_quantiles(fishing, c(features, root_b_bmsy = root), 20))
   at <- function(level) unname(quantile(rep(roots^2, 20), level))

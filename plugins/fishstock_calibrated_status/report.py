@@ -22,11 +22,10 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def _assumed(result: Result, stock: StockAssessment) -> tuple[float, float]:
-    """The end prior as B/Bmsy: that of the method which gives the status, where it has one."""
+def _assumed(result: Result, stock: StockAssessment) -> list[float]:
+    """Return the basis's end prior, or else CMSY's, as B/Bmsy. Without either it is empty."""
     priors = stock.basis.priors if stock.basis else {}
-    low, high = priors.get("end") or result.diagnostics["end_prior"]
-    return 2 * low, 2 * high
+    return [2 * limit for limit in priors.get("end") or result.diagnostics["end_prior"] or ()]
 
 
 def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
@@ -51,20 +50,24 @@ def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
         f"{measured['coverage']:.0%}.{nearest}"
     )
     rows = {"Calibrated": result.estimates["b_bmsy"]}
+    if "biomass_trend" in result.series:
+        rows["Its Fox fit, uncorrected"] = result.series["biomass_trend"].last()
     if stock.basis and stock.basis.method != result.method and stock.basis.value("b_bmsy"):
         rows["The method's own"] = stock.basis.estimates["b_bmsy"]
     own = stock.basis is not None and "end" in stock.basis.priors
     whose = "the range that was assumed" if own else "CMSY's end range, for comparison"
+    caption, assumed = "The last year's B/Bmsy, with 95% intervals.", _assumed(result, stock)
     yield Figure(
-        f"The last year's B/Bmsy, with 95% intervals. Band: {whose}.",
-        partial(_draw, rows, _assumed(result, stock)),
+        f"{caption} Band: {whose}." if assumed else caption,
+        partial(_draw, rows, assumed),
         columns=3,
-        height=0.45,
+        height=0.25 + 0.1 * len(rows),
     )
 
 
-def _draw(rows: dict[str, Estimate], assumed: tuple[float, float], ax: Axes) -> None:
-    ax.axvspan(*assumed, color=plotting.PALE, linewidth=0)
+def _draw(rows: dict[str, Estimate], assumed: list[float], ax: Axes) -> None:
+    if assumed:
+        ax.axvspan(assumed[0], assumed[1], color=plotting.PALE, linewidth=0)
     ax.axvline(1, color=plotting.GREY, linestyle=":")
     for place, (estimate, line) in enumerate(zip(rows.values(), plotting.LINES, strict=False)):
         if estimate.low is not None and estimate.high is not None:

@@ -6,17 +6,28 @@ resemble each other, so they are held out together, and each case counts as 1/âˆ
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fishstock import Estimate, Floats
 from fishstock_calibrated_status.assessed_stocks import AssessedCase
-from fishstock_calibrated_status.model import CATCHES, LEVELS, TIERS, Regression, StatusModel
+from fishstock_calibrated_status.model import (
+    CATCHES,
+    INDEX,
+    INDEX_AND_START,
+    LEVELS,
+    TIERS,
+    Regression,
+    StatusModel,
+)
 
 Folds = NDArray[np.intp]
 
-PENALTY = 0.1  # the held-out error hardly changes from 0.03 to 0.3
+# The held-out error hardly changes for penalties from 0.1 to 0.3.
+PENALTY = {CATCHES: 0.1, INDEX: 0.2, INDEX_AND_START: 0.2}
+FIT_PENALTY = 0.01  # for the few features of the Fox fit, which should count for more
 HUBER_LIMIT = 0.15  # an error in âˆš(B/Bmsy) or ln(F/Fmsy) beyond this counts linearly
 REWEIGHTINGS = 12
 FOLDS = 10
@@ -24,17 +35,17 @@ SHORT_YEARS = (7, 10, 14)  # the lengths at which the error on a short series is
 
 
 def species_folds(cases: Sequence[AssessedCase], count: int = FOLDS) -> Folds:
-    """Each case's fold. Species are dealt out alphabetically."""
+    """Return each case's fold. Species are dealt out alphabetically."""
     return np.unique([case.species for case in cases], return_inverse=True)[1] % count
 
 
-def _regress(x: Floats, y: Floats, weight: Floats) -> tuple[Floats, ...]:
-    """The intercept and coefficients in one array, and the features' means and sds."""
+def _regress(x: Floats, y: Floats, weight: Floats, penalties: Floats) -> tuple[Floats, ...]:
+    """Return the intercept and coefficients in one array, and the features' means and sds."""
     mean = np.average(x, axis=0, weights=weight)
     sd = np.sqrt(np.average((x - mean) ** 2, axis=0, weights=weight))
     sd = np.where(np.ptp(x, axis=0) > 0, sd, 1)
     z = np.column_stack([np.ones(len(x)), (x - mean) / sd])
-    ridge, trust = np.diag([0] + [PENALTY] * x.shape[1]), weight
+    ridge, trust = np.diag([0, *penalties]), weight
     for _ in range(REWEIGHTINGS):
         weighted = z.T * (trust / trust.sum())
         beta = np.linalg.solve(weighted @ z + ridge, weighted @ y)
@@ -43,71 +54,90 @@ def _regress(x: Floats, y: Floats, weight: Floats) -> tuple[Floats, ...]:
 
 
 def _quantiles(errors: Floats) -> Floats:
-    """The quantile at rank (n + 1) p is the one that a new error falls under with chance p."""
+    """Return the quantiles at rank (n + 1) p, under which a new error falls with chance p."""
     return np.quantile(errors, LEVELS, method="weibull")
 
 
-def _calibrated(
-    cases: Sequence[AssessedCase], names: Sequence[str], shown: Floats, y: Floats
-) -> Regression:
-    """`shown` stacks the features of the whole series, and then those of the shortened ones."""
-    x, folds, errors = shown[0], species_folds(cases), np.empty(shown.shape[:-1])
+@cache
+def _shortened(case: AssessedCase) -> list[AssessedCase]:
+    """Return the case cut to each of the short lengths at which it keeps its tier of data."""
+    cut = (case.shortened(years) for years in SHORT_YEARS)
+    return [
+        short
+        for short in cut
+        if short.stock.catch.value[1:-3].any()  # type: ignore[union-attr]
+        and short.predictors.tier == case.predictors.tier
+    ]
+
+
+def _table(cases: Sequence[AssessedCase], fishing: bool) -> tuple[Floats, Floats]:
+    """Return the features, and what is to be predicted from them."""
+    x = np.array([[*case.predictors.features.values()] for case in cases])
+    roots = np.sqrt([case.b_bmsy for case in cases])
+    if fishing:
+        return np.column_stack([x, roots]), np.log([case.f_fmsy for case in cases])
+    return x, roots
+
+
+def _calibrated(cases: Sequence[AssessedCase], fishing: bool) -> Regression:
+    """Measure the errors on held-out species, and then fit all the cases."""
+    tier, names = cases[0].predictors.tier, [*cases[0].predictors.features]
+    if fishing:
+        names.append("root_b_bmsy")
+    penalties = np.array([FIT_PENALTY if n.startswith("fit_") else PENALTY[tier] for n in names])
+    short = [] if tier == INDEX_AND_START else [s for case in cases for s in _shortened(case)]
+    scored = [*cases, *short]
+    (x, y), folds, errors = _table(scored, fishing), species_folds(scored), np.empty(len(scored))
+    is_whole = np.arange(len(scored)) < len(cases)
     counts = Counter(case.species for case in cases)
-    weight = np.array([counts[case.species] ** -0.5 for case in cases])
+    weight = np.array([counts[case.species] ** -0.5 for case in scored])
     for fold in np.unique(folds):
-        out = folds == fold
-        beta, mean, sd = _regress(x[~out], y[~out], weight[~out])
-        held = np.clip(shown[:, out], x[~out].min(axis=0), x[~out].max(axis=0))
-        errors[:, out] = y[out] - beta[0] - (held - mean) / sd @ beta[1:]
-    beta, mean, sd = _regress(x, y, weight)
+        out, used = folds == fold, is_whole & (folds != fold)
+        beta, mean, sd = _regress(x[used], y[used], weight[used], penalties)
+        held = np.clip(x[out], x[used].min(axis=0), x[used].max(axis=0))
+        errors[out] = y[out] - beta[0] - (held - mean) / sd @ beta[1:]
+    uncovered = 1 - np.array([case.predictors.features.get("fit_coverage", 1) for case in scored])
+    widening = 0.0
+    if np.ptp(uncovered[is_whole]):
+        slope, level = np.polyfit(uncovered[is_whole], np.abs(errors[is_whole]), 1)
+        widening = max(slope / level, 0.0)
+    errors /= 1 + widening * uncovered
+    beta, mean, sd = _regress(x[is_whole], y[is_whole], weight[is_whole], penalties)
     return Regression(
         names=tuple(names),
         coefficient=beta[1:],
         mean=mean,
         sd=sd,
-        lowest=x.min(axis=0),
-        highest=x.max(axis=0),
+        lowest=x[is_whole].min(axis=0),
+        highest=x[is_whole].max(axis=0),
         intercept=float(beta[0]),
-        errors=_quantiles(errors[0]),
-        short_errors=_quantiles(errors[1:]),
+        errors=_quantiles(errors[is_whole]),
+        short_errors=_quantiles(errors[~is_whole] if short else errors),
+        widening=widening,
     )
 
 
-def usable(cases: Sequence[AssessedCase], tier: str) -> list[AssessedCase]:
-    return [case for case in cases if tier == CATCHES or case.index]
-
-
 def fit(cases: Sequence[AssessedCase]) -> dict[str, StatusModel]:
-    """For each tier of data: calibrate the errors on held-out species, then fit all the cases."""
-    models = {}
-    for tier in TIERS:
-        own = usable(cases, tier)
-        names = [*own[0].features(tier)]
-        shown = np.array(
-            [[[*c.features(tier, years).values()] for c in own] for years in (None, *SHORT_YEARS)]
-        )
-        roots = np.sqrt([case.b_bmsy for case in own])
-        with_biomass = np.dstack([shown, np.broadcast_to(roots, shown.shape[:2])])
-        models[tier] = StatusModel(
-            _calibrated(own, names, shown, roots),
-            _calibrated(
-                own, [*names, "root_b_bmsy"], with_biomass, np.log([c.f_fmsy for c in own])
-            ),
-        )
-    return models
+    """Return a model for each tier of data that the cases have."""
+    by_tier = {tier: [case for case in cases if case.predictors.tier == tier] for tier in TIERS}
+    return {
+        tier: StatusModel(_calibrated(own, fishing=False), _calibrated(own, fishing=True))
+        for tier, own in by_tier.items()
+        if own
+    }
 
 
 def held_out_models(
     cases: Sequence[AssessedCase], folds: int = FOLDS
 ) -> dict[str, dict[str, StatusModel]]:
-    """For each species, the models that were fitted and calibrated without any of its stocks."""
+    """Return, for each species, the models that were made without any of its stocks."""
     placed = list(zip(cases, species_folds(cases, folds), strict=True))
     models = {f: fit([case for case, fold in placed if fold != f]) for f in {f for _, f in placed}}
     return {case.species: models[fold] for case, fold in placed}
 
 
 def accuracy(estimates: Sequence[Estimate], truth: Sequence[float]) -> dict[str, float]:
-    """Median relative errors, and the shares on the right side of Bmsy and inside the interval."""
+    """Return the median errors, and the shares on the right side of Bmsy and in the interval."""
     value, low, high = np.array([(e.value, e.low, e.high) for e in estimates], dtype=float).T
     true = np.array(truth)
     return {

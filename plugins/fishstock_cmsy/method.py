@@ -111,5 +111,6 @@ CMSY = Method(
     settings=CmsySettings,
     needs=("catch",),
     status_rank=20,
+    interval_coverage=0.31,
     quick={"pairs": 1000},
 )

@@ -12,10 +12,10 @@ from fishstock_lbb.fit import LbbData, LbbYearFit, prepare_lbb
 from fishstock_lbb.model.per_recruit import at_msy
 from fishstock_lbb.model.priors import half_peak
 from fishstock_lbb.settings import LbbSettings
+from fishstock_length.exploitation import e_from_f_m
 from fishstock_length.inputs import length_table
 from fishstock_length.verdict.basis import fail_only_if_basis, gives_status
-from fishstock_length.verdict.firmness import e_from_f_m
-from fishstock_length.verdict.sample_caveats import sample_caveats
+from fishstock_length.verdict.sample_caveats import SampleCaveats, sample_caveats
 from fishstock_length.years import yearly_series
 
 LABELS = {
@@ -33,8 +33,8 @@ SMOOTHED_YEARS = 3
 Z_K_RANGE, LEAST_Z_OVER_M, M_K_RANGE, LC_RANGE = (0.9, 25), 0.9, (0, 7), (0.4, 1.8)
 MOST_B_B0 = 1.1
 LBB_ALONE_CAVEAT = (
-    "LBB alone gives no firm verdict, as its intervals leave out most of the error of Linf and "
-    "M/K. Give linf and m_k under `known`, and run all the methods."
+    "LBB alone is a rough guide, as it has to guess how the fish grow and die. "
+    "Give linf and m_k under `known`, and run all the methods."
 )
 
 
@@ -199,9 +199,10 @@ def run(stock: Stock, settings: LbbSettings, rng: np.random.Generator) -> Result
     remark = list(_pile_remark(estimates, other, settings.pile))
     worst = min((fit.fit for fit in fits), key=lambda fit: (fit.converged, min(fit.ess.values())))
     linf, midpoint = data.overall.linf.mean, length_table(stock).midpoint
-    caveats = (
-        [] if settings.gill_net else sample_caveats(stock, midpoint, last.year.catch, linf).new
-    )
+    sample = SampleCaveats([], [])
+    if not settings.gill_net:
+        sample = sample_caveats(stock, midpoint, last.year.catch, linf)
+    caveats = list(sample.new)
     if last.year is not data.years[-1]:
         caveats.append(f"LBB has no answer for {data.years[-1].name}; it shows an earlier year.")
     if (estimates["b_b0"].value or 0) > MOST_B_B0:
@@ -209,6 +210,7 @@ def run(stock: Stock, settings: LbbSettings, rng: np.random.Generator) -> Result
     if (estimates["f_m"].low or 0) < 0:
         caveats.append("LBB's M/K comes too near 0 for F/M to mean anything. Set lbb.m_k.")
     caveats += worst.caveats("LBB", "the lengths")
+    doubts = [*dict.fromkeys([*sample.raised, *caveats])]
     if settings.pile == 1:
         warnings = remark + left_out
     else:
@@ -232,6 +234,7 @@ def run(stock: Stock, settings: LbbSettings, rng: np.random.Generator) -> Result
         | {
             "year": last.year.number,
             "other_pile": other,
+            "doubts": doubts if is_basis else sample.raised,
             "linf_prior": linf,
             "m_k_prior": data.priors(max(fit_by_index)).m_k.mean,
             "length": last.rows.length[1:],

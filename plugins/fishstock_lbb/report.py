@@ -4,14 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING
 
 from fishstock import Block, Figure, Result, Section, StockAssessment, Text, format_number
 from fishstock_length.figures import FIGURE_HEIGHT, draw_length_fit, trend_figures, year_phrase
-
-if TYPE_CHECKING:
-    pass
-
 
 PILE_UP = {0: "is not corrected", 1: "is corrected", 999: "is corrected by a fitted weight"}
 
@@ -30,8 +25,7 @@ def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
     if not result.estimates:
         return
     found, settings = result.diagnostics, result.settings
-    if stock.status.basis != result.method:
-        yield from _lbb_figures(result)
+    yield from _lbb_figures(result)
     pile_up = PILE_UP[1 if settings["gill_net"] else settings["pile"]]
     averaging = ""
     if len(result.series["f_m"].x) > 2:
@@ -44,10 +38,4 @@ def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
     )
 
 
-def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
-    """Yield the figures for page one, if the status rests on LBB."""
-    if stock.status.basis == result.method:
-        yield from _lbb_figures(result)
-
-
-SECTION = Section("lbb", build, headline)
+SECTION = Section("lbb", build)

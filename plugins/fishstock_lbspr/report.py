@@ -8,7 +8,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fishstock import Block, Figure, Result, Section, Series, StockAssessment, Table, Text, plotting
+from fishstock import (
+    Block,
+    Figure,
+    Result,
+    Section,
+    Series,
+    StockAssessment,
+    Table,
+    Text,
+    format_ratio,
+    plotting,
+)
 from fishstock_lbspr.methods.indicators import INDICATORS, is_good
 from fishstock_length.figures import (
     FIGURE_HEIGHT,
@@ -52,8 +63,7 @@ def _lbspr_figures(result: Result) -> Iterator[Figure]:
 def build_lbspr(result: Result, stock: StockAssessment) -> Iterator[Block]:
     if not result.estimates:
         return
-    if stock.status.basis != result.method:
-        yield from _lbspr_figures(result)
+    yield from _lbspr_figures(result)
     if "spr" in result.estimates:
         caption = "The share that the gear retains, and the share that is mature."
         yield Figure(caption, partial(_draw_selection, result), height=FIGURE_HEIGHT)
@@ -69,14 +79,15 @@ def build_lbspr(result: Result, stock: StockAssessment) -> Iterator[Block]:
     )
     yield Text(
         f"LBSPR's own intervals hold only the sampling of fish: {', and '.join(own)}. They are far "
-        f"too narrow, and never make a verdict firm.{wider}"
+        f"too narrow.{wider}"
     )
 
 
 def _value_with_rating(name: str, value: float) -> str:
     if (good := is_good(name, value)) is None:
         return f"{value:.2f}"
-    return f"{value:.2f} {'good' if good else 'poor'}"
+    shown = format_ratio(value) if name == "l_mean_lfm" and value < 1 else f"{value:.2f}"
+    return f"{shown} {'good' if good else 'poor'}"
 
 
 def _good_when(name: str) -> str:
@@ -115,11 +126,5 @@ def build_indicators(result: Result, stock: StockAssessment) -> Iterator[Block]:
         )
 
 
-def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
-    """Yield the figures for page one, if the status rests on LBSPR."""
-    if stock.status.basis == result.method:
-        yield from _lbspr_figures(result)
-
-
-LBSPR_SECTION = Section("lbspr", build_lbspr, headline)
+LBSPR_SECTION = Section("lbspr", build_lbspr)
 INDICATORS_SECTION = Section("length-indicators", build_indicators)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -81,12 +80,14 @@ def _yield_figure(result: Result) -> Figure:
     return Figure(caption, partial(_draw_yield, result))
 
 
+def _is_on_page_one(stock: StockAssessment) -> bool:
+    """Return whether the study has only given values, so that page one has no data to show."""
+    return not (stock.data.catch or stock.data.lengths)
+
+
 def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
-    if not result.series:
-        return
-    if not stock.data.catch:
-        yield replace(_yield_figure(result), height=0.8)
-    if not stock.data.lengths:  # with lengths, other methods need the room
+    if result.series and _is_on_page_one(stock):
+        yield _yield_figure(result)
         yield from _summary(result)
 
 
@@ -110,13 +111,11 @@ def _summary(result: Result) -> Iterator[Text]:
 
 def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
     if result.series:
-        if stock.data.lengths:
+        if not _is_on_page_one(stock):
             yield from _summary(result)
-        if stock.data.catch:
             yield _yield_figure(result)
-        else:
-            caption = f"Biomass per recruit, counted from age {result.diagnostics['tr']:.2g}."
-            yield Figure(f"{caption} F0.5 halves it.", partial(_draw_biomass, result))
+        caption = f"Biomass per recruit, counted from age {result.diagnostics['tr']:.2g}."
+        yield Figure(f"{caption} F0.5 halves it.", partial(_draw_biomass, result))
         yield Figure(
             "The relative form, for an unlimited life. E0.1 is a higher point than F0.1.",
             partial(_draw_relative, result),

@@ -2,16 +2,15 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from fishstock.advice.status import add_probabilities, answer
 from hypothesis import given
 from hypothesis import strategies as st
 
 import fishstock
 from fishstock import Estimate, Index, Priors, Result, Stock, YearSeries, measured_index
 from fishstock.advice.data_to_collect import next_data
-from fishstock.advice.status import add_probabilities, answer
 from fishstock.core.joined_index import index_shortfall
-from fishstock.core.results import Status
-from fishstock.core.status import known_in_words, status_of
+from fishstock.core.status import Status, known_in_words, status_of
 from fishstock.testing import example_stock
 from tests import made_up
 

@@ -4,7 +4,7 @@ import pytest
 
 from fishstock import Assessment, Check, Estimate, Measures, Result, StockAssessment
 from fishstock.core.assessment_records import Advice, Sensitivity
-from fishstock.core.results import Status
+from fishstock.core.status import Status
 from fishstock.report import advice_wording, status_wording, study_pages
 from fishstock.report.number_wording import percent
 from fishstock.report.overview_table import overview_table

@@ -11,13 +11,12 @@ from fishstock_lbspr.settings import IndicatorSettings
 from fishstock_length.inputs import checked_linf, length_table, positive_quantity
 from fishstock_length.life_history import m_over_k, maturity_of
 from fishstock_length.verdict.basis import fail_only_if_basis, gives_status
-from fishstock_length.verdict.firmness import is_mean_length_good
 from fishstock_length.verdict.sample_caveats import sample_caveats
 from fishstock_length.years import group_by_year, yearly_series
 
 USUAL_M_K = 1.5
 NO_INTERVALS_CAVEAT = (
-    "The indicators have no intervals, so alone they give no firm verdict. Give linf and m_k under "
+    "The mean length alone is a rough guide, so the range is wide. Give linf and m_k under "
     "`known`, and run all the methods."
 )
 
@@ -44,17 +43,19 @@ INDICATORS = {
 
 
 def is_good(name: str, value: float) -> bool | None:
-    """Judge a value at two decimals, as ICES's application does. Return None without a level."""
+    """Judge a value at two decimals, as ICES's application does. Return None without a level.
+
+    The mean length is not rounded, so that it is judged as the F/M that it implies is.
+    """
     if (level := INDICATORS[name].level) is None:
         return None
-    return is_mean_length_good(value) if name == "l_mean_lfm" else round(value, 2) > level
+    return value >= level if name == "l_mean_lfm" else round(value, 2) > level
 
 
-def _implied_e(last: dict[str, float], linf: float, m_k: float) -> dict[str, Estimate]:
+def _implied_e(last: dict[str, float], linf: float, m_k: float) -> float:
     """Return E by Beverton and Holt's Z/K = (Linf − Lmean) / (Lmean − Lc); 0.5 at L(F=M)."""
     left, grown = linf - last["l_mean"], last["l_mean"] - last["lc"]
-    e = max(0, 1 - m_k * grown / left) if left > 0 else 0
-    return {"e": Estimate(value=e, source="the mean length")}
+    return max(0, 1 - m_k * grown / left) if left > 0 else 0
 
 
 def run(stock: Stock, settings: IndicatorSettings, rng: np.random.Generator) -> Result:
@@ -83,9 +84,10 @@ def run(stock: Stock, settings: IndicatorSettings, rng: np.random.Generator) -> 
     last = {name: value for name, value in yearly[-1].items() if not math.isnan(value)}
     estimates = {name: Estimate(value=last[name]) for name in INDICATORS if name in last}
     is_basis = gives_status(stock, "length-indicators")
-    caveats = sample_caveats(stock, table.midpoint, years[-1].catch, linf).new
+    doubts = sample_caveats(stock, table.midpoint, years[-1].catch, linf)
+    caveats, e = list(doubts.new), _implied_e(last, linf, biology[1])
     if is_basis:
-        estimates |= _implied_e(last, linf, biology[1])
+        estimates["e"] = Estimate(value=e, source="the mean length")
         caveats.append(NO_INTERVALS_CAVEAT)
     warnings = []
     if m_k is None:
@@ -98,7 +100,7 @@ def run(stock: Stock, settings: IndicatorSettings, rng: np.random.Generator) -> 
         firmness="doubtful",
         caveats=caveats,
         warnings=warnings,
-        diagnostics={"m_k": biology[1]},
+        diagnostics={"m_k": biology[1], "f_m": e / max(1 - e, 0.01), "doubts": doubts.raised},
     )
 
 

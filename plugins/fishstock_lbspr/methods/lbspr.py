@@ -12,6 +12,7 @@ from fishstock import Estimate, Floats, Measures, Method, MethodError, Quantity,
 from fishstock_lbspr.settings import LbsprSettings
 from fishstock_length import life_history
 from fishstock_length.bootstrap import chance_above, with_interval
+from fishstock_length.exploitation import e_from_f_m
 from fishstock_length.inputs import (
     GIVEN,
     as_estimate,
@@ -23,7 +24,6 @@ from fishstock_length.length_classes import class_edges
 from fishstock_length.life_history import NO_MATURITY
 from fishstock_length.uncertainty import STATED_ERRORS
 from fishstock_length.verdict.basis import fail_only_if_basis, gives_status
-from fishstock_length.verdict.firmness import e_from_f_m, is_clear, reversal_caveat
 from fishstock_length.verdict.sample_caveats import sample_caveats
 from fishstock_length.years import SampleYear, group_by_year, yearly_series
 
@@ -184,13 +184,6 @@ def _inputs(stock: Stock, species: Species) -> dict[str, Estimate]:
     return found
 
 
-def _firmness_caveats(e: Estimate, chance: float | None) -> list[str]:
-    """Return why E gives no firm verdict, if it does not. Without replicates it never does."""
-    if chance is None:
-        return ["Without replicates the error of E is unknown. Raise lbspr.replicates."]
-    return [] if is_clear(e) else [reversal_caveat(chance)]
-
-
 def run(stock: Stock, settings: LbsprSettings, rng: np.random.Generator) -> Result:
     """Estimate selection, F/M and the spawning potential ratio by LBSPR (Hordyk et al. 2016).
 
@@ -228,8 +221,6 @@ def run(stock: Stock, settings: LbsprSettings, rng: np.random.Generator) -> Resu
     flags = [*last.flags(), *stale]
     estimates, is_basis = _estimates(last, draws, settings.steepness), gives_status(stock, "lbspr")
     caveats = [*doubts.new, *flags]
-    if is_basis:
-        caveats += _firmness_caveats(estimates["e"], chance)
     measures, warnings = None, []
     if has_maturity:
         measures = _measures(last.model, fishery, draws.get("effort"), settings.target)
@@ -251,6 +242,7 @@ def run(stock: Stock, settings: LbsprSettings, rng: np.random.Generator) -> Resu
         diagnostics={
             "year": last.year.number,
             "p_overfishing": chance,
+            "doubts": [*doubts.raised, *flags],
             "objective": [each.fit.objective for each in fits],
             "se": dict(zip(FITTED, np.transpose([each.errors for each in fits]), strict=True)),
             "midpoint": table.midpoint,
@@ -273,4 +265,5 @@ LBSPR = Method(
     settings=LbsprSettings,
     needs=("lengths", "linf"),
     uses=("m", "growth_k", "m_k", "b", "lm50", "lm95", *STATED_ERRORS),
+    interval_coverage=0.96,
 )

@@ -1,7 +1,7 @@
-"""Decide which length method gives the status.
+"""Decide which length method is the basis of the status.
 
-LBSPR, LBB and the indicators check the catch curve. Without a catch curve, the first of them that
-has an answer gives the status.
+LBSPR, LBB and the indicators check the catch curve. Where neither it nor a catch method has an
+answer, the first of them that has one is the basis.
 """
 
 from collections.abc import Callable
@@ -23,8 +23,11 @@ TITLES = {
 
 def gives_status(stock: Stock, method: str) -> bool:
     """Return whether the user chose this method for the status, or no better one has answered."""
-    answered = any(stock.earlier[name].estimates for name in TITLES if name in stock.earlier)
-    return stock.status_basis == method or not (answered or stock.has("catch"))
+    answered = any(
+        result.rests_on or (name in TITLES and result.estimates)
+        for name, result in stock.earlier.items()
+    )
+    return method in (stock.status_basis, stock.accept) or not answered
 
 
 def fail_only_if_basis(method: str, run: RunFunction) -> RunFunction:

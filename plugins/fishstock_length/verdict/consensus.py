@@ -1,24 +1,12 @@
-"""The method `length-status`: one verdict from the methods that read the lengths."""
-
-from dataclasses import asdict, dataclass
+"""The method `length-status`: one set of draws of F/M from the methods that read the lengths."""
 
 import numpy as np
 
 from fishstock import Check, Consensus, Method, Result, Settings, Stock
-from fishstock_length.exploitation import GULLAND_LIMIT
 from fishstock_length.verdict.basis import TITLES
-from fishstock_length.verdict.firmness import is_mean_length_good, printed_chance
+from fishstock_length.verdict.tested_draws import tested_draws
 
-SUPPORT = 0.8  # the least share of a second method's replicates that bears a verdict out
-
-
-@dataclass(frozen=True)
-class MethodOpinion:
-    """Whether a method's estimate puts F above M, and the chance of that if it has one."""
-
-    method: str
-    too_hard: bool
-    chance: float | None = None
+PROBABLY = 0.75  # the chance from which `Consensus.answer` is "probably"
 
 
 def _lbb_f_m(result: Result) -> float | None:
@@ -27,86 +15,97 @@ def _lbb_f_m(result: Result) -> float | None:
     return other["f_m"] if other.get("pile") == 1 else result.value("f_m")
 
 
-def opinions(stock: Stock) -> list[MethodOpinion]:
+def f_m_by_method(stock: Stock) -> dict[str, float]:
+    """Return each method's estimate of F/M, the best method first."""
     curve, lbspr, lbb, indicators = (stock.earlier.get(name, Result()) for name in TITLES)
-    found = []
-    for name, result in (("catch-curve", curve), ("lbspr", lbspr)):
-        if (e := result.value("e")) is not None:
-            found.append(
-                MethodOpinion(name, e > GULLAND_LIMIT, result.diagnostics.get("p_overfishing"))
-            )
-    if (f_m := _lbb_f_m(lbb)) is not None:
-        found.append(MethodOpinion("lbb", f_m > 1))
-    if (ratio := indicators.value("l_mean_lfm")) is not None:
-        found.append(MethodOpinion("length-indicators", not is_mean_length_good(ratio)))
-    return found
+    values = (
+        curve.value("f_m"),
+        lbspr.value("f_m"),
+        _lbb_f_m(lbb),
+        indicators.diagnostics.get("f_m"),
+    )
+    return {name: value for name, value in zip(TITLES, values, strict=True) if value is not None}
 
 
-def _names(chosen: list[MethodOpinion]) -> str:
-    *others, last = (TITLES[opinion.method] for opinion in chosen)
+def _names(methods: list[str]) -> str:
+    *others, last = (TITLES[method] for method in methods)
     return f"{', '.join(others)} and {last}" if others else last
 
 
-def _reason(stock: Stock, all_opinions: list[MethodOpinion]) -> str:
-    """Return the reason against a verdict, apart from the catch curve's own caveats, or ""."""
-    above = [each for each in all_opinions if each.too_hard]
-    below = [each for each in all_opinions if not each.too_hard]
-    if above and below:
-        return f"The methods disagree: F is above M by {_names(above)}, but not by {_names(below)}."
-    lbspr, basis = stock.earlier.get("lbspr", Result()), stock.earlier[all_opinions[0].method]
-    if lbspr.caveats and lbspr is not basis:
-        return f"LBSPR is in doubt. {lbspr.caveats[0]}"
-    for each in all_opinions[1:] if basis.is_firm else ():
-        if each.chance is not None and (each.chance if above else 1 - each.chance) < SUPPORT:
-            return f"Much of the interval of {TITLES[each.method]} lies on the other side."
-    return ""
+def _disagreement(estimates: dict[str, float]) -> str:
+    above = [name for name, f_m in estimates.items() if f_m > 1]
+    below = [name for name in estimates if name not in above]
+    if not (above and below):
+        return ""
+    return (
+        f"The methods disagree: fishing is too hard by {_names(above)}, but not by {_names(below)}."
+    )
+
+
+def _doubts(stock: Stock) -> list[str]:
+    """Return the signs that the sample, or what is assumed of the fish, may be unfit."""
+    found = {name: stock.earlier.get(name, Result()).diagnostics for name in TITLES}
+    doubts = [doubt for each in found.values() for doubt in each.get("doubts", ())]
+    if "no_status" in found["catch-curve"]:
+        doubts.append("The catch curve finds fewer deaths than natural causes alone should give.")
+    return [*dict.fromkeys(doubts)]
 
 
 def run(stock: Stock, settings: Settings, rng: np.random.Generator) -> Result:
-    """Give one verdict on overfishing from the results of the length methods.
+    """Give the draws of F/M from which the status says whether the stock is fished too hard.
 
-    The verdict is firm only if all methods put F on the same side of M, the first of them is firm,
-    and no other is in doubt. Chong et al. (2020) compare such methods.
+    The replicates of the catch curve and of LBSPR count equally, so the draws are wider where the
+    two disagree. A doubt about the sample widens them further. Chong et al. (2020) compare such
+    methods.
 
     Args:
         stock: The stock, with the results of the earlier methods.
         settings: The method has none.
-        rng: It is not used.
+        rng: It orders the draws.
 
     Returns:
-        The consensus and each method's opinion. It is empty if no method has an answer.
+        The draws, and each method's opinion. There are no draws if the user gave Z, F or E, and
+        the result is empty if no method has an answer.
     """
-    all_opinions = opinions(stock)
-    if not all_opinions:
+    estimates = f_m_by_method(stock)
+    if not estimates:
         return Result()
-    reason, first = _reason(stock, all_opinions), all_opinions[0]
-    consensus = Consensus(basis=first.method, answer="cannot tell", reason=reason)
-    if not reason and stock.earlier[first.method].is_firm:
-        consensus = consensus.replace(
-            answer="probably" if first.too_hard else "probably not",
-            chance=None if first.chance is None else printed_chance(first.chance),
-        )
-    above = sum(each.too_hard for each in all_opinions)
+    chosen = stock.status_basis
+    counted = {chosen: estimates[chosen]} if chosen in estimates else estimates
+    first, doubts = next(iter(counted)), _doubts(stock)
+    consensus = Consensus(basis=first, answer="cannot tell", reason=_disagreement(estimates))
+    draws = {}
+    if first != "catch-curve" or stock.earlier[first].estimates["z"].source is None:
+        draws["f_m"] = tested_draws(stock, counted, bool(doubts), rng)
+        chance = float(np.mean(draws["f_m"] > 1))
+        if abs(chance - 0.5) >= PROBABLY - 0.5:
+            consensus = consensus.replace(answer="probably" if chance > 0.5 else "probably not")
+        consensus = consensus.replace(chance=chance)
+    above = sum(f_m > 1 for f_m in estimates.values())
     agreement = Check(
         name="Agreement of the length methods",
-        verdict="passed" if above in (0, len(all_opinions)) else "doubtful",
-        figure=f"{above} of {len(all_opinions)} put F above M",
+        verdict="doubtful" if consensus.reason else "passed",
+        figure=f"{above} of {len(estimates)} put F above M",
     )
+    opinions = [{"method": name, "too_hard": f_m > 1} for name, f_m in estimates.items()]
     return Result(
         consensus=consensus,
-        checks=[agreement] if len(all_opinions) > 1 else [],
-        diagnostics={"opinions": [asdict(each) for each in all_opinions]},
+        draws=draws,
+        caveats=doubts if draws else [],
+        checks=[agreement] if len(estimates) > 1 else [],
+        diagnostics={"opinions": opinions},
     )
 
 
 LENGTH_STATUS = Method(
     name="length-status",
     title="Status from lengths",
-    summary="Sets the length methods side by side. It gives a verdict only where all agree, and "
-    "where the 95% interval of E is clear of its limit.",
+    summary="Joins the errors of the catch curve and of LBSPR into one chance of overfishing, "
+    "which was tested on simulated stocks. It sets the other length methods beside them.",
     citation="Chong, L. et al. (2020). Performance evaluation of data-limited, length-based stock "
     "assessment methods. ICES Journal of Marine Science 77, fsz212.",
     run=run,
     needs=("lengths",),
     uses=tuple(TITLES),
+    calibrates=True,
 )

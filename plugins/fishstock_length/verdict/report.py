@@ -51,18 +51,6 @@ def _rows(result: Result, too_hard: bool) -> Iterator[list[str]]:
         yield [title, "yes" if too_hard else "no", _other_measure(result), ratio_text(f_m)]
 
 
-def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
-    """Yield the table for page one, unless the catch curve's section or `build` shows it."""
-    if not stock.data.catch and stock.result("catch-curve") is None:
-        yield from comparison_table(result, stock)
-
-
-def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
-    """Yield the table for the technical pages, if a catch series takes page one."""
-    if stock.data.catch:
-        yield from comparison_table(result, stock)
-
-
 def comparison_table(result: Result, stock: StockAssessment) -> Iterator[Block]:
     rows = [
         row
@@ -79,4 +67,4 @@ def comparison_table(result: Result, stock: StockAssessment) -> Iterator[Block]:
         yield Table(caption, ["Method", "F above M", "Other measure", "F/M"], rows, text_columns=3)
 
 
-SECTION = Section("length-status", build, headline)
+SECTION = Section("length-status", comparison_table)

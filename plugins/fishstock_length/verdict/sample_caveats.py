@@ -18,9 +18,9 @@ SECOND_MODE, DIP, DIP_SDS = 0.2, 0.5, 3.0
 
 
 class SampleCaveats(NamedTuple):
-    """`raised` says whether any caveat holds. `new` has those that no earlier method gave."""
+    """`raised` has every caveat that holds, and `new` those that no earlier method gave."""
 
-    raised: bool
+    raised: list[str]
     new: list[str]
 
 
@@ -80,4 +80,4 @@ def sample_caveats(stock: Stock, midpoint: Floats, catch: Floats, linf: float) -
             "the samples of one gear, over a whole year."
         )
     earlier = {caveat for result in stock.earlier.values() for caveat in result.caveats}
-    return SampleCaveats(bool(caveats), [caveat for caveat in caveats if caveat not in earlier])
+    return SampleCaveats(caveats, [caveat for caveat in caveats if caveat not in earlier])

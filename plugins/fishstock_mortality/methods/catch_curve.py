@@ -144,14 +144,17 @@ def _with_fishing(result: Result, stock: Stock, z: float, m: Quantity) -> Result
             "The regression's interval of Z includes M: the catch curve alone cannot show that "
             "there is any fishing."
         )
+    growth = _growth_caveats(stock)
+    saved: dict[str, object] = {"e": others.as_diagnostics(), "p_overfishing": chance}
+    saved["doubts"] = [*result.diagnostics.get("doubts", ()), *growth]
     return result.replace(
         estimates=estimates,
         draws=draws,
-        warnings=warnings,
-        caveats=[*result.caveats, *others.caveats(), *_growth_caveats(stock)],
+        warnings=[*warnings, *others.warnings()],
+        caveats=[*result.caveats, *others.caveats(), *growth],
         firmness="flips" if others.flips else "firm",
         checks=[*result.checks, *others.checks()],
-        diagnostics=result.diagnostics | {"e": others.as_diagnostics(), "p_overfishing": chance},
+        diagnostics=result.diagnostics | saved,
     )
 
 
@@ -206,4 +209,5 @@ CATCH_CURVE = Method(
     provides=("z", "f", "e", "f_opt", "l50", "lc"),
     optional=("f", "e", "f_opt", "l50", "lc"),
     status_rank=5,
+    interval_coverage=0.99,
 )

@@ -98,6 +98,7 @@ def catch_curve_result(
         z = z.replace(low=curve.z_interval[0], high=curve.z_interval[1])
     if draws and (lost := np.isnan(draws["z"]).mean()) > MOST_LOST:
         warnings.append(f"{lost:.0%} of the resamples gave no catch curve; intervals omit them.")
+    doubts = sample_caveats(stock, table.midpoint, curve.points.catch, curves.growth.linf)
     result = Result(
         estimates={"z": z},
         series={"catch_curve": Series(x=curve.points.age, value=curve.points.y)},
@@ -107,10 +108,11 @@ def catch_curve_result(
             "range_source": "given" if settings.classes else "automatic",
             "other_ranges": [*curves.other_ranges(curve)],
             "samples": [*curves.by_sample()] if len(curves.samples) > 1 else [],
+            "doubts": doubts.raised,
         },
         draws=draws,
         warnings=warnings,
-        caveats=sample_caveats(stock, table.midpoint, curve.points.catch, curves.growth.linf).new,
+        caveats=doubts.new,
         checks=[*_checks(curve)],
     )
     return _with_selection(curves, curve, result)

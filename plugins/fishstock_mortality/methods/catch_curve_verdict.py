@@ -7,7 +7,6 @@ from typing import Any
 from fishstock import Check, Estimate, format_estimate, format_ratio
 from fishstock_length.checks import make_check
 from fishstock_length.exploitation import GULLAND_LIMIT, exploitation
-from fishstock_length.verdict.firmness import is_clear, reversal_caveat
 
 FLIPS = "The verdict flips"
 
@@ -62,8 +61,8 @@ class ExploitationAlternatives:
             yield f"{FLIPS} with the formula for natural deaths: E would be {listed}."
         if self.chance is None and not self.z_given:
             yield "Without replicates the error of E is unknown. Raise catch-curve.replicates."
-        elif self.chance is not None and not is_clear(self.e):
-            yield reversal_caveat(self.chance)
+
+    def warnings(self) -> Iterator[str]:
         if not self.z_given and self._count_reversals(self.at_z_limits):
             low, high = map(e_text, self.at_z_limits)
             yield f"The scatter about the catch curve alone allows an E from {low} to {high}."
@@ -80,8 +79,8 @@ class ExploitationAlternatives:
                     f"to {e_text(max(others))}"
                 )
                 yield make_check(name, figure, passed=not flips, failed=flips > len(others) / 2)
-        if self.e.low is not None:
-            clear = is_clear(self.e)
+        if self.e.low is not None and self.e.high is not None:
+            clear = not self.e.low <= GULLAND_LIMIT <= self.e.high
             yield make_check(
                 "E clear of its limit of 0.5", f"E is {format_estimate(self.e)}", passed=clear
             )

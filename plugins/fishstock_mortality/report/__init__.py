@@ -1,10 +1,10 @@
 """The report's sections on mortality."""
 
 from fishstock import Section
-from fishstock_mortality.report import catch_curve, catch_curve_verdict, natural_mortality, vpa
+from fishstock_mortality.report import catch_curve, natural_mortality, vpa
 
 SECTIONS = [
     Section("natural-mortality", natural_mortality.build),
-    Section("catch-curve", catch_curve.build, catch_curve_verdict.headline),
+    Section("catch-curve", catch_curve.build),
     Section("vpa", vpa.build),
 ]

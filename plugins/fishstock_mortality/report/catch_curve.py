@@ -94,8 +94,8 @@ def _by_sample(result: Result) -> Iterator[Block]:
 
 def build(result: Result, stock: StockAssessment) -> Iterator[Block]:
     diagnostics = result.diagnostics
-    if not catch_curve_verdict.is_on_page_one(stock):
-        yield from catch_curve_verdict.figures(result)
+    yield from catch_curve_verdict.against_gullands_rule(result, stock)
+    yield from catch_curve_verdict.figures(result)
     if "curve" not in diagnostics:
         return
     if "ogive" in result.series:

@@ -1,9 +1,8 @@
-"""Page one: fishing against Gulland's rule, the catch curve, and what would reverse the verdict."""
+"""Report the catch curve, fishing against Gulland's rule, and what would reverse the verdict."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -20,19 +19,10 @@ from fishstock import (
     plotting,
 )
 from fishstock_length.exploitation import GULLAND_LIMIT, PATTERSON_LIMIT
-from fishstock_length.verdict.report import comparison_table
 from fishstock_mortality.report.catch_curve_plots import draw_pooled
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-
-PAGE_ONE_HEIGHT = 0.8
-
-
-def is_on_page_one(stock: StockAssessment) -> bool:
-    """Return whether the catch curve is on page one. A catch series takes that place."""
-    return stock.data.catch is None
 
 
 def _draw_alternatives(result: Result, ax: Axes) -> None:
@@ -70,13 +60,7 @@ def figures(result: Result) -> Iterator[Figure]:
         )
 
 
-def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
-    if is_on_page_one(stock):
-        yield from (replace(figure, height=PAGE_ONE_HEIGHT) for figure in figures(result))
-        if joint := stock.result("length-status"):
-            yield from comparison_table(joint, stock)
-        if message := result.diagnostics.get("no_status"):
-            yield Text(message, alert=True)
+def against_gullands_rule(result: Result, stock: StockAssessment) -> Iterator[Block]:
     f, f_opt, e = (result.value(name) for name in ("f", "f_opt", "e"))
     if not (f and f_opt and e):
         return
@@ -89,8 +73,9 @@ def headline(result: Result, stock: StockAssessment) -> Iterator[Block]:
     else:
         meaning = f" E passes that rule, and Patterson's more cautious {PATTERSON_LIMIT} too."
     yield Text(
-        f"Fishing mortality F, {format_number(f, 2)} a year, is {format_ratio(f / f_opt)} "
-        "times Fopt, the rate of natural deaths, which Gulland's rule takes as its limit."
+        f"By this method alone, fishing mortality F, {format_number(f, 2)} a year, is "
+        f"{format_ratio(f / f_opt)} times Fopt, the rate of natural deaths, which Gulland's rule "
+        "takes as its limit."
         f"{meaning} This supposes a steady stock, and gear that catches large fish as readily as "
         "middling ones; it does not say whether the stock is already depleted."
     )

@@ -4,7 +4,7 @@ import numpy as np
 
 from fishstock import Estimate, Evidence, Registry, Result, Stock, YearSeries
 from fishstock.core.projection import Projector
-from fishstock.core.results import Status
+from fishstock.core.status import Status
 from fishstock.core.study import AdviceOptions
 
 RULES = Registry().rules

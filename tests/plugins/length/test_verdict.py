@@ -7,13 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from fishstock_length.verdict.firmness import is_clear
 from hypothesis import given
 from hypothesis import strategies as st
 
 import fishstock
 from fishstock import Estimate, LengthTable, Result, Stock
 from fishstock_lbspr.model.population import Fishery, Species, population, populations
-from fishstock_length.verdict.firmness import is_clear
 from tests import made_up
 from tests.plugins.length.recorded_runs import run
 from tests.plugins.length.samples import assessed, study, warned
