@@ -46,6 +46,7 @@ nav:
   - Coming from:
       - CMSY: from-cmsy.md
       - JABBA: from-jabba.md
+      - SPiCT: from-spict.md
       - FiSAT or TropFishR: from-fisat.md
   - Look up:
       - input.md
@@ -59,6 +60,7 @@ nav:
       - catch-methods.md
       - bsm.md
       - production.md
+      - spict.md
       - calibrated-status.md
       - length.md
       - length-status.md

@@ -98,8 +98,10 @@ advise_fmsy <- function(futures, ...) round_down(median(project(futures, NULL)[[
 
 advise_ices_msy <- function(futures, ...) {
   first <- project(futures, 0)[[1]]
-  f <- futures$r / futures$shape * pmin(1, first$b_bmsy / 0.5)
-  unname(quantile(ifelse(first$b_bmsy < 0.3, 0, f * first$biomass), 0.35))
+  estimate <- median(first$b_bmsy)
+  if (estimate < 0.3) return(0)
+  f <- futures$r / futures$shape * min(1, estimate / 0.5)
+  unname(quantile(f * first$biomass, 0.35))
 }
 
 advise_risk <- function(past, status, msy, options, futures, ...) {

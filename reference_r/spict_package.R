@@ -33,17 +33,17 @@ spict_inp <- function(data) {
   c(inp, list(msytype = if (data$stochastic) "s" else "d"))
 }
 
-# The fit with its standard errors, and the processor time that it took.
-spict_package_run <- function(data) {
+# The fit with its standard errors, and the processor time that it took. `...` goes into inp.
+spict_package_run <- function(data, ...) {
   suppressPackageStartupMessages(library(spict))
-  inp <- spict_inp(data)
+  inp <- c(spict_inp(data), list(...))
   seconds <- system.time(fit <- fit.spict(inp, verbose = FALSE), gcFirst = TRUE)
   converged <- isTRUE(fit$opt$convergence == 0) && isTRUE(fit$pdHess)
   list(fit = fit, converged = converged, seconds = sum(seconds[c("user.self", "sys.self")]))
 }
 
-spict_package_timed <- function(data) {
-  run <- spict_package_run(data)
+spict_package_timed <- function(data, ...) {
+  run <- spict_package_run(data, ...)
   list(seconds = run$seconds, converged = run$converged, objective = run$fit$opt$objective)
 }
 

@@ -59,7 +59,7 @@ def advice_from(rule: AdviceRule, proposal: Proposal, evidence: Evidence) -> Adv
         first_year=evidence.first_year,
         horizon_year=evidence.first_year + options.horizon - 1,
         last_catch=evidence.catch.value[-1],
-        interim_catch=options.interim_catch,
+        interim_catch=evidence.interim_catch,
         last_advice=options.last_advice,
         title=proposal.title or rule.title,
         reason=proposal.reason,

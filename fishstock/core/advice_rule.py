@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from fishstock.core.forecast import Forecast
 from fishstock.core.method import Settings
 from fishstock.core.projection import Projector
 from fishstock.core.results import Result
@@ -42,9 +43,20 @@ class Evidence:
         return self.stock.earlier.get(self.status.basis or "")
 
     @property
+    def forecast(self) -> Forecast | None:
+        """The basis's own forecast, if it has one and the analyst accepts its result."""
+        return self.basis.forecast if self.basis and self.status.source == "accepted" else None
+
+    @property
+    def interim_catch(self) -> float | None:
+        """The catch of a year before the advice: the user's, or else the one that is forecast."""
+        given = self.options.interim_catch
+        return self.forecast.interim_catch if given is None and self.forecast else given
+
+    @property
     def first_year(self) -> int:
         """The first year of the advice."""
-        return int(self.catch.year[-1]) + 1 + (self.options.interim_catch is not None)
+        return int(self.catch.year[-1]) + 1 + (self.interim_catch is not None)
 
     @property
     def reference_catch(self) -> float:

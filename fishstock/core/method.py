@@ -54,6 +54,8 @@ class Method:
             asked for by name, or accepted.
         interval_coverage: The share of tested stocks for which its own 95% interval of the status
             held the true value. Page one gives it where the analyst accepts the method.
+        real_data_settings: Those that describe the stock's real data, such as a value for each
+            index. `fishstock evaluate` leaves them out, as its data are simulated.
     """
 
     name: str
@@ -73,6 +75,7 @@ class Method:
     own_retrospective: bool = False
     needless: Callable[[Stock], bool] | None = None
     interval_coverage: float | None = None
+    real_data_settings: tuple[str, ...] = ()
 
 
 def alternatives(need: str) -> list[list[str]]:

@@ -95,7 +95,8 @@ class StockJob:
         if basis is not None and stock.catch is not None and stock.has("catch"):
             rng = generator_for(chain.seed, stock.name, f"{basis.method} projection")
             last_catch = float(stock.catch.value[-1])
-            futures = projector_for(basis, last_catch, self.advice.interim_catch, rng)
+            interim_catch = Evidence(stock, status, self.advice).interim_catch
+            futures = projector_for(basis, last_catch, interim_catch, rng)
             if futures and status.calibrated:
                 futures = started_at(futures, decision.draws, rng)
         return decision, Evidence(stock, status, self.advice, futures)

@@ -68,12 +68,11 @@ def loop_settings(
     given: Mapping[str, Settings], registry: Registry, full_fits: bool
 ) -> dict[str, Settings]:
     """Return each method's lighter settings, with any that the user gave in their place."""
-    if full_fits:
-        return dict(given)
     settings = {}
     for name, method in registry.methods.items():
-        changed = given[name].model_dump(exclude_unset=True) if name in given else {}
-        settings[name] = method.settings(**{**method.quick, **changed})
+        kept = given[name].model_fields_set if name in given else set()
+        changed = {key: getattr(given[name], key) for key in kept - {*method.real_data_settings}}
+        settings[name] = method.settings(**{**({} if full_fits else method.quick), **changed})
     return settings
 
 

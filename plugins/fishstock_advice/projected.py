@@ -72,24 +72,42 @@ def at_fmsy(evidence: Evidence, settings: Settings) -> Proposal:
     return Proposal(round_down(catch), reason)
 
 
+def _share_of_fmsy(b_bmsy: float) -> float:
+    return min(1.0, b_bmsy / TRIGGER) if b_bmsy >= LIMIT else 0.0
+
+
 def ices_msy(evidence: Evidence, settings: Settings) -> Proposal:
-    """Return the 35th percentile of Fmsy × min(1, B / (0.5 Bmsy)) × B, or of 0 under 0.3 Bmsy."""
+    """Return the 35th percentile of the catch at Fmsy × min(1, B / (0.5 Bmsy)), in tonnes.
+
+    B is the estimate for the start of the advice year, and under 0.3 Bmsy there is no catch. An
+    accepted model's own forecast is used if it has one, and otherwise its draws.
+    """
     if evidence.status.evidence != "measured":
         raise MethodError(
             "The rule needs a production model fitted to a long and recent index. "
             + (evidence.status.index_shortfall or "Add an index of abundance, and run BSM.")
         )
     _require_msy(evidence)
-    futures = evidence.futures
-    assert futures is not None
-    b_bmsy = futures.project(0).b_bmsy[0]
-    biomass = b_bmsy * futures.dynamics.bmsy_share(futures.shape) * futures.k
-    f = futures.dynamics.f_msy(1, futures.r, futures.shape) * np.minimum(1, b_bmsy / TRIGGER)
-    return Proposal(
-        float(np.quantile(np.where(b_bmsy >= LIMIT, f * biomass, 0), PERCENTILE)),
-        f"It is the 35th percentile of the catch in {evidence.first_year} at Fmsy, with F lowered "
-        f"under {TRIGGER} Bmsy and no catch under {LIMIT} Bmsy.",
-    )
+    year, futures = evidence.first_year, evidence.futures
+    if evidence.forecast:
+        start = evidence.forecast.start_of(year, evidence.options.interim_catch)
+        b_bmsy = start.b_bmsy
+        catch = start.catch(_share_of_fmsy(b_bmsy), PERCENTILE)
+    else:
+        assert futures is not None
+        drawn = futures.project(0).b_bmsy[0]
+        biomass = drawn * futures.dynamics.bmsy_share(futures.shape) * futures.k
+        at_f_msy = futures.dynamics.f_msy(1, futures.r, futures.shape) * biomass
+        b_bmsy = float(np.median(drawn))
+        catch = _share_of_fmsy(b_bmsy) * float(np.quantile(at_f_msy, PERCENTILE))
+    expected = f"B/Bmsy is expected to be {b_bmsy:.2f} at the start of {year}"
+    if b_bmsy < LIMIT:
+        return Proposal(0.0, f"{expected}, and there is no catch under {LIMIT}.")
+    percentile = f"It is the 35th percentile of the catch in {year}"
+    if b_bmsy >= TRIGGER:
+        return Proposal(catch, f"{percentile} at Fmsy.")
+    lowered = f"at {_share_of_fmsy(b_bmsy):.2f} Fmsy: {expected}, which is under {TRIGGER}"
+    return Proposal(catch, f"{percentile} {lowered}.")
 
 
 RULES = [

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from fishstock import Evidence, LengthTable, Stock, bundled, measured_index
+from fishstock import Evidence, LengthTable, MethodError, Stock, bundled, measured_index
 from fishstock.validation import Pair, RReference, Trial, examples
 from fishstock_advice import auto, ices, projected
 
@@ -35,6 +35,10 @@ def _futures_for_r(evidence: Evidence) -> dict[str, Any] | None:
 def compare_advice(trial: Trial) -> Iterator[Pair]:
     evidence, ours = trial.evidence, trial.run().value("catch")
     assert evidence is not None
+    if evidence.forecast and trial.method.name == "ices-msy":
+        raise MethodError(
+            f"It takes the forecast of {evidence.status.basis}. Validate that method instead."
+        )
     catch, index = evidence.catch, evidence.stock.index
     status, options = evidence.status, evidence.options
     theirs = trial.r(

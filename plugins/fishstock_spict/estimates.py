@@ -56,7 +56,7 @@ def main_estimates(fit: Fit) -> dict[str, Estimate]:
 def yearly_series(fit: Fit, years: np.ndarray) -> dict[str, Series]:
     """Return the states at each year's last point. They are undefined before the first data."""
     times, first = years + YEAR_END, fit.model.data.first_time
-    series = {}
+    series: dict[str, Series] = {}
     for kind in KINDS:
         logs, sds = fit.states(kind, np.maximum(times, first))
         series[kind] = _as_series(years, LogNormals(np.where(times < first, np.nan, logs), sds))
@@ -82,9 +82,11 @@ def draws(fit: Fit, last_year: int, rng: np.random.Generator) -> dict[str, Float
             fit.linear_state("f_fmsy", status_time),
         ]
     )
-    # Each error is used with both signs, so that the medians are the estimates.
-    zero = np.zeros(len(mean))
-    errors = rng.multivariate_normal(zero, covariance, DRAWS // 2, check_valid="ignore")
+    # The errors are uncorrelated exactly, and each is used with both signs. So the draws have the
+    # fit's own medians and covariance.
+    normals = np.linalg.qr(rng.standard_normal((DRAWS // 2, len(mean))))[0] * np.sqrt(DRAWS // 2)
+    variances, axes = np.linalg.eigh(covariance)
+    errors = normals * np.sqrt(variances.clip(0)) @ axes.T
     logs = mean + np.vstack([errors, -errors])
     b_msy, f_msy, n, sd, biomass, b_bmsy, f_fmsy = np.exp(logs.T)
     k = b_msy / dynamics(fit).bmsy_share(n)

@@ -1,6 +1,7 @@
 """Forecast the catch of an advice year as the package does, without fitting θ again."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import exp, log
 from statistics import NormalDist
 
@@ -24,6 +25,11 @@ def extended(fit: Fit, time: float, f_change: tuple[int, float] | None = None) -
 
 def _with_catch(fit: Fit, year: int, tonnes: float) -> Fit:
     """Return the fit with one more catch. The states and V change, and θ does not."""
+    if not tonnes:
+        raise MethodError(
+            "SPiCT takes the logarithm of the interim catch, which therefore cannot be zero. For a "
+            f"closure, add a small catch to the catches as that of {year}."
+        )
     data = fit.model.data
     catch = replace(
         data.catch,
@@ -32,12 +38,12 @@ def _with_catch(fit: Fit, year: int, tonnes: float) -> Fit:
         sd_factor=np.append(data.catch.sd_factor, 1.0),
     )
     model = Model(replace(data, series=(catch, *data.series[1:])))
-    mode = find_mode(model, fit.mode.theta, fit.mode.u) if tonnes > 0 else None
+    mode = find_mode(model, fit.mode.theta, fit.mode.u)
     if mode is None or (covariance := covariance_at(mode)) is None:
         raise MethodError(
             f"SPiCT cannot reconcile an interim catch of {tonnes:,.10g} t with its fit, whose last "
-            f"catch is {data.catch.value[-1]:,.0f} t. Check its unit; it must be above zero. Or "
-            f"add it to the catches as that of {year}, so that the model is fitted to it."
+            f"catch is {data.catch.value[-1]:,.0f} t. Check its unit. Or add it to the catches as "
+            f"that of {year}, so that the model is fitted to it."
         )
     return Fit(mode, covariance)
 
@@ -74,7 +80,7 @@ class SpictForecast:
     last_year: int
     intermediate_year: bool
 
-    @property
+    @cached_property
     def interim_catch(self) -> float | None:
         """The next year's catch at unchanged F, if the advice is for the year after that."""
         year = self.last_year + 1

@@ -130,7 +130,7 @@ def _index_series(
         time, value = year * 1.0, [caught.get(y, 0) for y in year] / np.where(zero, np.nan, value)
     used = value > 0
     factors = _sd_factors(index, used, settings.index_se, remarks)
-    parts = time[used], value[used], factors
+    parts = time[used].astype(float), value[used], factors
     return Observations(index.name, "index" if catch is None else "effort", *parts)
 
 
@@ -221,4 +221,9 @@ def model_data(stock: Stock, settings: SpictSettings) -> tuple[ModelData, Remark
         )
     stochastic = settings.reference_points == "stochastic"
     data = ModelData(series, priors, fixed_n=settings.n, stochastic=stochastic)
+    if int(data.status_time) != catch.year[-1]:
+        remarks.caveats.append(
+            f"SPiCT's status is that of {int(data.status_time)}, the year of its last data, and "
+            f"not of {catch.year[-1]}."
+        )
     return _with_placed_priors(data, stock, settings), remarks

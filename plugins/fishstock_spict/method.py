@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from fishstock_spict.model.fit import Fit
 
 STATUS_RANK = 1  # under every other method's
+HIGH_START = 1.5  # a first B/k above this causes a warning
 UNSTABLE_R = 2.0  # above it, a stock that grows in yearly steps swings about k
 UNSTABLE_SHARE = 0.1  # the share of such draws that causes a warning
 
@@ -39,16 +40,17 @@ def _accepted_fit(data: ModelData, settings: SpictSettings, rng: np.random.Gener
     return fit
 
 
-def _fit_warnings(data: ModelData, n: float, last_year: int, r: Floats) -> Iterator[str]:
+def _fit_warnings(fit: Fit, n: float, r: Floats) -> Iterator[str]:
+    data = fit.model.data
+    if (start := np.exp(fit.states("depletion", data.first_time).log)) > HIGH_START:
+        yield (
+            f"The fit starts the stock at {start:.1f} times its unfished biomass. If that is not "
+            "plausible, give a range `start` for the first year's B/k."
+        )
     if n < 1 and data.stochastic:
         yield (
             f"The shape n is {n:.2f}. The stochastic reference points were derived for n above 1, "
             "and are used here as the package uses them. Compare the deterministic ones."
-        )
-    if not last_year <= data.status_time < last_year + 1:
-        yield (
-            f"SPiCT's status is that at {data.status_time:.2f}, the time of its last data. Its "
-            f"yearly series end with the catches, in {last_year}."
         )
     if (share := (r > UNSTABLE_R).mean()) > UNSTABLE_SHARE:
         yield (
@@ -97,7 +99,7 @@ def run(stock: Stock, settings: SpictSettings, rng: np.random.Generator) -> Resu
     result = Result(
         priors=ranges,
         prior_sources=dict.fromkeys(ranges, "given"),
-        warnings=[*remarks.warnings, *_fit_warnings(data, dynamics.shape, last_year, draws["r"])],
+        warnings=[*remarks.warnings, *_fit_warnings(fit, dynamics.shape, draws["r"])],
         caveats=remarks.caveats,
         estimates=estimates.main_estimates(fit),
         series=estimates.yearly_series(fit, stock.catch.year),
@@ -149,4 +151,12 @@ SPICT = Method(
     diagnose=diagnose,
     own_retrospective=True,
     needless=_runs_only_when_named,
+    real_data_settings=(
+        "index_timing",
+        "effort",
+        "catch_sd_factors",
+        "q_prior",
+        "status_prior",
+        "intermediate_year",
+    ),
 )

@@ -10,6 +10,7 @@ FILES = surplus.r_files(
     "bsm.R",
     "cmsy_2023.R",
     "production.R",
+    "spict.R",
     "growth.R",
     "mortality.R",
     "gulland.R",

@@ -16,6 +16,7 @@ GOOD_RHO, POOR_RHO = (-0.15, 0.20), (-0.22, 0.30)
 BMSY_SHARES = (0.1, 0.9)
 HIGH_SD = 1.0  # on the log scale, so a factor of 2.7; the guidelines give no figure
 MOST_ORDERS = 1
+FAR_POORER = 5  # in the objective: such a minimum is 150 times less likely, and is no rival
 
 
 def _verdict(passed: bool, failed: bool) -> Verdict:
@@ -90,12 +91,14 @@ def _starting_values(result: Result) -> Finding | None:
     if (saved := result.diagnostics.get("starts")) is None:
         return None
     own, *others = saved["minima"]
-    better = any(other["objective"] < own["objective"] for other in others)
+    margin = min((other["objective"] - own["objective"] for other in others), default=inf)
     figure = f"{saved['converged']} of {saved['tried']} other starts converged, "
     figure += f"{own['starts']} of them to this fit"
-    if better:
+    if margin < 0:
         figure += "; another fits better, and `spict.best_start` takes it"
-    return _verdict(own["starts"] > 0 and not others, better), figure
+    elif others:
+        figure += f"; the next best has an objective {margin:.1f} higher; over {FAR_POORER} passes"
+    return _verdict(own["starts"] > 0 and margin > FAR_POORER, margin < 0), figure
 
 
 POINTS: dict[str, Callable[[Result], Finding | None]] = {

@@ -119,16 +119,15 @@ class Fit:
 
     def catches(self, years: ArrayLike) -> LogNormals:
         """Return the catch that the model predicts in each of these years."""
-        mode, steps = self.mode, np.arange(STEPS_PER_YEAR)
-        f = 2 * (self.model.point(years)[:, None] + steps)
-        taken = np.exp(mode.u[f] + mode.u[f + 1])
-        shares = taken / taken.sum(axis=1, keepdims=True)
-        by_state, columns = np.zeros((len(mode.u), len(f))), np.arange(len(f))[:, None]
-        by_state[f, columns] = by_state[f + 1, columns] = shares
-        logs, sd = self.of_parameters(
-            np.log(STEP * taken.sum(axis=1)), by_state.T @ mode.state_slopes
-        )
-        return LogNormals(logs, np.sqrt(sd**2 + (by_state * mode.solve(by_state)).sum(axis=0)))
+        mode, within = self.mode, np.arange(2 * STEPS_PER_YEAR)
+        at = 2 * self.model.point(years)[:, None] + within
+        taken = np.exp(mode.u[at[:, ::2]] + mode.u[at[:, 1::2]])
+        shares = np.repeat(taken / taken.sum(axis=1, keepdims=True), 2, axis=1)
+        by_theta = np.einsum("ya,yap->yp", shares, mode.state_slopes[at])
+        logs, sd = self.of_parameters(np.log(STEP * taken.sum(axis=1)), by_theta)
+        columns = at[:, np.minimum.outer(within, within)]
+        blocks = mode.inverse[columns, np.abs(np.subtract.outer(within, within))]
+        return LogNormals(logs, np.sqrt(sd**2 + np.einsum("ya,yab,yb->y", shares, blocks, shares)))
 
     def until(self, time: float, f_change: tuple[int, float] | None = None) -> "Fit | None":
         """Return the fit on a grid that runs on to a time. The estimates do not change."""
@@ -138,7 +137,7 @@ class Fit:
         if f_change:
             u[2 * f_change[0] :: 2] += f_change[1]
         mode = find_mode(model, self.mode.theta, u)
-        return mode and Fit(mode, self.covariance)
+        return Fit(mode, self.covariance) if mode else None
 
 
 def covariance_at(mode: Mode) -> Floats | None:
@@ -152,7 +151,7 @@ def covariance_at(mode: Mode) -> Floats | None:
     hessian = (np.array(rows) + np.transpose(rows)) / 2
     if not np.isfinite(hessian).all() or np.linalg.eigvalsh(hessian)[0] <= 0:
         return None
-    return np.linalg.inv(hessian)
+    return np.linalg.inv(hessian).astype(float)
 
 
 def fit_model(model: Model, start: tuple[Floats, Floats] | None = None) -> Fit | NoFit:

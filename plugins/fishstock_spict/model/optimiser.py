@@ -58,7 +58,7 @@ def _search(
     gradient, best, shrunk = mode.gradient, None, False
     while radius > LEAST_RADIUS:
         step = _dogleg(gradient, hessian, newton, radius)
-        length, slope = sqrt(step @ step), gradient @ step
+        length, slope = sqrt(step @ step), float(gradient @ step)
         predicted = -slope - step @ hessian @ step / 2
         tried = mode.moved_to(mode.theta + step)
         gain = mode.objective - tried.objective if tried else -inf
@@ -93,7 +93,7 @@ def minimise(mode: Mode) -> Mode:
         if iteration and not np.abs(gradient).max() < HUGE_GRADIENT:
             break
         try:
-            newton = -np.linalg.solve(hessian, gradient)
+            newton = -np.linalg.solve(hessian, gradient).astype(float)
         except np.linalg.LinAlgError:
             break
         if not -gradient @ newton / 2 > LEAST_GAIN:

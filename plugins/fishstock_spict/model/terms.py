@@ -16,6 +16,7 @@ from fishstock_spict.model.kernel import HALF_LOG_2PI, STEP, STEPS_PER_YEAR
 
 F, B = 0, 1  # the places of ln F and ln B among the two states of a point
 USUAL_SD = 0.2  # where every sd starts, and where one stays that has no data
+YEAR_STATES = 2 * STEPS_PER_YEAR
 PROCESS_REACH = 3  # how far from the diagonal the process terms reach in the Hessian
 # The package's wide priors, which hold wherever no other is given.
 WIDE_PRIORS = {
@@ -145,7 +146,7 @@ class Model:
 
     def _series_terms(self, number: int, series: Observations) -> Terms:
         first, count, stride, shift, sd = {
-            "catch": (F, 2 * STEPS_PER_YEAR, 1, self._row(), "logsdc"),
+            "catch": (F, YEAR_STATES, 1, self._row(), "logsdc"),
             "effort": (F, STEPS_PER_YEAR, 2, self._row("logqf"), "logsde"),
             "index": (B, 1, 2, self._row(minus=f"logq{number}"), f"logsdi{number}"),
         }[series.kind]
@@ -197,11 +198,13 @@ class Model:
 
     @cached_property
     def reach(self) -> np.ndarray:
-        """For each state, how many of the following ones the Hessian's factor ties it to."""
+        """For each state, how many later ones a process step or a year's catch ties it to.
+
+        A year without a catch counts too, so that the band of S gives the error of its forecast.
+        """
         states = np.arange(2 * self.points)
-        last = np.minimum(states + PROCESS_REACH, states[-1])
-        np.maximum.at(last, self.terms.spans[:, 0], self.terms.last_states)
-        return np.maximum.accumulate(last) - states
+        left_in_year = (2 * self.point(np.ceil(self.data.first_time)) - states - 1) % YEAR_STATES
+        return np.minimum(np.maximum(left_in_year, PROCESS_REACH), states[::-1])
 
     @cached_property
     def _parameter_priors(self) -> tuple[Floats, Floats, Floats]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from fishstock import Estimate, Result, Table, format_estimate, format_number
+from fishstock import Result, Table, format_number
 from fishstock_spict.diagnostics.checklist import findings
 
 Saved = Mapping[str, Any]
@@ -49,8 +49,8 @@ def parameters(result: Result) -> Table:
 
 def reference_points(saved: Saved) -> Table:
     def cell(kind: str, name: str) -> str:
-        estimate = Estimate(**saved[kind][name])
-        return "negative" if estimate.value is None else format_estimate(estimate)
+        value, low, high = (saved[kind][name][part] for part in ("value", "low", "high"))
+        return "negative" if value is None else f"{_number(value)} ({_number(low)}–{_number(high)})"
 
     return Table(
         "The reference points. The stochastic ones allow for the process error of the biomass.",

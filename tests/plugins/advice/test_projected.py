@@ -53,7 +53,16 @@ def test_fmsy_is_the_median_catch_at_fmsy_and_is_tested_over_one_year():
 
 
 @pytest.mark.parametrize(
-    ("b_bmsy", "catch"), [(1.2, 120), (0.4, 0.8 * 40), (0.29, 0), (np.linspace(1, 2, 101), 135)]
+    ("b_bmsy", "catch"),
+    [
+        (1.2, 120),
+        (0.4, 0.8 * 40),
+        (0.29, 0),
+        (np.linspace(1, 2, 101), 135),
+        # The trigger and the limit apply to the median, here 0.4 and 0.6, and not to each draw.
+        (np.linspace(0.02, 0.78, 101), 0.8 * 28.6),
+        (np.linspace(0.1, 1.1, 101), 45),
+    ],
 )
 def test_ices_msy_by_hand(b_bmsy, catch):
     p = np.atleast_1d(b_bmsy) / 2
