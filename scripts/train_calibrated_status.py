@@ -42,7 +42,7 @@ def regression_lines(table: str, fit: Regression) -> list[str]:
     return [
         f"\n[{table}]",
         f"intercept = {listed([fit.intercept])}",
-        f"widening = {listed([fit.widening])}",
+        f"widening = [{listed(fit.widening)}]",
         f"errors = {block(fit.errors)}",
         f"short_errors = {block(fit.short_errors)}",
         f"\n[{table}.features]",

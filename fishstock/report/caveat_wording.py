@@ -36,7 +36,8 @@ LENGTHS_ALONE = {
     "both": "The lengths of the fish and the catches disagree about the fishing pressure, so both "
     "count equally. The lengths alone give a chance of {chance} that it is too high.",
     "apart": "The lengths of the fish do not describe the last year's fishing, so the status "
-    "leaves them out. For their own time, they give a chance of {chance} that fishing was too hard.",
+    "leaves them out. For their own time, they give a chance of {chance} that fishing was too "
+    "hard.",
 }
 DOUBTS = "Check the data: {doubts}"
 NEXT_DOUBT = " Also, "
@@ -74,7 +75,7 @@ def accepted_sentence(stock: StockAssessment, assessment: Assessment) -> str:
 
 
 def _assumptions(status: Status, basis_rests_on: str | None) -> Iterator[str]:
-    older = not status.has_words
+    older = not (status.has_words or status.calibrated)
     if status.assumed_range or status.given_range or (older and basis_rests_on == "prior"):
         yield RESTS_ON["range"]
     elif status.calibrated:

@@ -59,7 +59,7 @@ class Definition:
 
 @dataclass(frozen=True)
 class PageOneEnd:
-    """Marks the end of page one. The items before it stay on one page, if they fit."""
+    """Marks the end of page one. The items before it have a page to themselves, if they fit."""
 
 
 Item: TypeAlias = Block | Title | Heading | Contents | Verdict | Checklist | Definition | PageOneEnd

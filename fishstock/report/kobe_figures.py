@@ -48,7 +48,7 @@ def draw_kobe(ratios: Mapping[str, Series], kobe: Kobe | None, ax: Axes) -> None
     _draw_quadrants(ax, right, ratio_ceiling([*f.value, f_reach, 1.6]))
     for region, grey in zip(kobe.regions, REGION_GREYS, strict=False):
         for outline in region.outlines:
-            ax.fill(*outline, facecolor=grey, edgecolor=plotting.GREY, linewidth=0.3)
+            ax.fill(*outline, facecolor=grey, edgecolor=plotting.GREY, linewidth=0.3, alpha=0.65)
     if not kobe.regions:
         cross = [
             [b_last.low, b_last.high, None, b_last.value, b_last.value],

@@ -90,7 +90,7 @@ def chance(claim_holds: np.ndarray) -> float:
     """Return the share of the draws, to the percent. Only a single value shows certainty."""
     if claim_holds.size == 1:
         return float(claim_holds[0])
-    return float(np.clip(claim_holds.mean().round(2), 0.01, 0.99))
+    return min(max(round(float(claim_holds.mean()), 2), 0.01), 0.99)
 
 
 def summary(draws: Floats) -> Estimate:

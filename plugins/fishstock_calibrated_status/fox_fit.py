@@ -6,8 +6,8 @@ With x = ln(B/k), and a catchability q for each index that drifts from year to y
     ln I[t]  = ln q[t] + x[t] + index error
 
 So Bmsy = k/e and MSY = Fmsy k/e (Fox 1970). A Kalman filter sums over x and the catchabilities. A
-grid sums over Fmsy, MSY and the sds of the two errors. The fit draws no random numbers, and has no
-sampler that could fail to converge.
+grid sums over Fmsy, MSY, the start and the sds of the two errors. The fit draws no random numbers,
+and has no sampler that could fail to converge.
 """
 
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ import numpy as np
 
 from fishstock import Floats, Index, Priors, Stock, YearSeries, measured_index
 from fishstock_calibrated_status.features import FLOOR
-from fishstock_calibrated_status.priors import depletion_prior, f_msy_prior, spanning
+from fishstock_calibrated_status.priors import depletion_prior, f_msy_prior, spanning, start_priors
 
 F_MSY_SDS = np.linspace(-2.4, 2.4, 7)  # the grid, in sds of the prior
 MSY_SDS = np.linspace(-3, 3, 41)
@@ -80,10 +80,10 @@ def fox_data(stock: Stock, catch: YearSeries, priors: Priors) -> FoxData:
     depletion = np.full((2, len(year)), np.nan)
     if priors.mid and priors.mid_year and year[0] < priors.mid_year <= year[-1]:
         depletion[:, priors.mid_year - year[0]] = depletion_prior(priors.mid)
-    depletion[:, 0] = depletion_prior(priors.start)
     columns = [(depletion[0], depletion[1] ** 2), *_index_columns(stock, year)]
-    grid = np.meshgrid(F_MSY_SDS, MSY_SDS, PROCESS_SDS, INDEX_SDS)
-    f_sds, msy_sds, process_sd, index_sd = (axis.ravel() for axis in grid)
+    starts = np.array(start_priors(priors))
+    grid = np.meshgrid(F_MSY_SDS, MSY_SDS, PROCESS_SDS, INDEX_SDS, range(len(starts)))
+    f_sds, msy_sds, process_sd, index_sd, start = (axis.ravel() for axis in grid)
     rate = f_msy_prior(priors)
     f_msy = np.minimum(np.exp(rate.mean + rate.sd * f_sds), MOST_F_MSY)
     k = np.e * USUAL_MSY * np.exp(MSY_SD * msy_sds) / f_msy
@@ -96,7 +96,7 @@ def fox_data(stock: Stock, catch: YearSeries, priors: Priors) -> FoxData:
         catch.value[first:] / highest,
         np.column_stack([logs for logs, _ in columns]),
         np.column_stack([variances for _, variances in columns]),
-        np.column_stack([f_msy, k, process_sd, index_sd]),
+        np.column_stack([f_msy, k, process_sd, index_sd, starts[start]]),
         log_prior,
     )
 
@@ -108,12 +108,13 @@ def _smoothed_depletion(data: FoxData, point: Floats) -> Floats:
     years, size = data.values.shape
     states, covariances = np.empty((years, size)), np.empty((years, size, size))
     kernel.run_filter(point, data.catch, data.values, data.variances, states, covariances)
-    f_msy, k, process_sd, _ = point
+    f_msy, k, process_sd = point[:3]
     noise = np.diag([process_sd**2] + [kernel.Q_DRIFT_VARIANCE] * (size - 1))
     for year in reversed(range(years - 1)):
         state, covariance = states[year], covariances[year]
         harvest = min(data.catch[year] / k * np.exp(-state[0]), kernel.MOST_HARVEST)
-        slopes = np.diag([1 - f_msy + harvest] + [1.0] * (size - 1))
+        slope = min(1 - f_msy + harvest, kernel.MOST_SD / np.sqrt(covariance[0, 0]))
+        slopes = np.diag([slope] + [1.0] * (size - 1))
         surprise = states[year + 1] - np.append((1 - f_msy) * state[0] - harvest, state[1:])
         expected = slopes @ covariance @ slopes + noise
         states[year] += covariance @ slopes @ np.linalg.solve(expected, surprise)

@@ -3,29 +3,30 @@
 import numpy as np
 
 from fishstock import Floats
-from fishstock.schaefer.noise import kernel
+from fishstock.schaefer.noise import inlined, kernel
 
 MOST_HARVEST = 1.0  # catch / biomass; a higher one counts as evidence of a larger stock
 HARVEST_VARIANCE = 0.01  # of the log of that limit
+MOST_SD = 2.0  # of ln(B/k), which could grow without limit over years that have no index
 UNKNOWN_Q_VARIANCE = 25.0  # of the log of a catchability, before its index has a value
 Q_DRIFT_VARIANCE = 0.04**2  # a year: catchability changes, as it does for catch rates
 
 
-@kernel
+@inlined
 def observe(state: Floats, covariance: Floats, q: int, error: float, variance: float) -> float:
     """Update the state with one value of state[0] + state[q], or of state[0] if q is 0.
 
-    Return the variance that the error was expected to have.
+    `covariance` has one spare row at its end. Return the variance that the error should have.
     """
     size = len(state)
-    shared = covariance[0].copy()
-    if q:
-        shared += covariance[q]
-    total = shared[0] + (shared[q] if q else 0.0) + variance
     for i in range(size):
-        state[i] += shared[i] * error / total
-        for j in range(size):
-            covariance[i, j] -= shared[i] * shared[j] / total
+        covariance[size, i] = covariance[0, i] + (covariance[q, i] if q else 0.0)
+    total = covariance[size, 0] + (covariance[size, q] if q else 0.0) + variance
+    for i in range(size):
+        state[i] += covariance[size, i] * error / total
+        for j in range(i + 1):  # any rounding that broke the symmetry would grow year by year
+            covariance[i, j] -= covariance[size, i] * covariance[size, j] / total
+            covariance[j, i] = covariance[i, j]
     return total
 
 
@@ -41,21 +42,22 @@ def run_filter(
     """Return the log likelihood of one point, and write each year's filtered state.
 
     Args:
-        point: Fmsy, k, the sd of the process error, and the sd of the indices' error.
+        point: Fmsy, k, the sds of the process error and of the indices' error, and the mean and
+            the sd of the first year's ln(B/k).
         catch: In the unit of k.
-        values: A row a year, and NaN for no value. Column 0 has the priors of ln(B/k), and must
-            have one for the first year. The other columns have the logs of the indices.
+        values: A row a year, and NaN for no value. Column 0 has any prior of ln(B/k) in a later
+            year. The other columns have the logs of the indices.
         variances: The known variance of each of those values.
         states: It gets a row a year: ln(B/k), and the log of each index's catchability.
         covariances: It gets the covariance of each of those rows.
     """
-    f_msy, k, process_sd, index_sd = point
+    f_msy, k, process_sd, index_sd, start, start_sd = point
     years, size = values.shape
-    state, covariance = np.zeros(size), np.eye(size) * UNKNOWN_Q_VARIANCE
-    state[0], covariance[0, 0] = values[0, 0], variances[0, 0]
+    state, covariance = np.zeros(size), np.eye(size + 1, size) * UNKNOWN_Q_VARIANCE
+    state[0], covariance[0, 0] = start, start_sd**2
     log_likelihood = 0.0
     for year in range(years):
-        for q in range(1 if year == 0 else 0, size):
+        for q in range(size):
             if not np.isnan(values[year, q]):
                 error = values[year, q] - state[0] - (state[q] if q else 0.0)
                 variance = variances[year, q] + (index_sd**2 if q else 0.0)
@@ -65,9 +67,12 @@ def run_filter(
         if harvest > MOST_HARVEST:
             error, harvest = np.log(harvest / MOST_HARVEST), MOST_HARVEST
             log_likelihood -= error**2 / observe(state, covariance, 0, error, HARVEST_VARIANCE) / 2
-        states[year], covariances[year] = state, covariance
+        for i in range(size):
+            states[year, i] = state[i]
+            for j in range(size):
+                covariances[year, i, j] = covariance[i, j]
         state[0] = (1 - f_msy) * state[0] - harvest
-        slope = 1 - f_msy + harvest
+        slope = min(1 - f_msy + harvest, MOST_SD / np.sqrt(covariance[0, 0]))
         covariance[0, 0] = slope**2 * covariance[0, 0] + process_sd**2
         for q in range(1, size):
             covariance[0, q] *= slope

@@ -25,10 +25,17 @@ from fishstock import Floats
 MODEL_FILE = Path(__file__).with_name("model.toml")
 LEVELS = np.array([0.001, 0.005, *np.linspace(0.025, 0.975, 39), 0.995, 0.999])  # of the errors
 LOWEST_ROOT = 0.1  # no B/Bmsy is put under 0.01
+LEAST_SCALE = 0.3
 FAMILIAR_YEARS = 15  # a shorter series has errors of its own
 BIOMASS_DRAWS, FISHING_DRAWS = 400, 20  # evenly spaced quantiles, in every combination
 COLUMNS = ("coefficient", "mean", "sd", "lowest", "highest")
 CATCHES, INDEX, INDEX_AND_START = TIERS = ("catches", "index", "index_and_start")
+
+
+def error_scale(widening: Floats, uncovered: ArrayLike, prediction: ArrayLike) -> Floats:
+    """Return the factor on the errors, given the share of the catches that the index misses."""
+    scale = 1 + widening[0] * np.asarray(uncovered) + widening[1] * (np.asarray(prediction) - 1)
+    return np.maximum(scale, LEAST_SCALE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +46,8 @@ class Regression:
         lowest: With `highest`, a feature's range in training. A value outside it is moved to its
             nearer end, so that the line is never extrapolated.
         errors: The error's quantiles at `LEVELS`, where the index covers all the catches.
-        widening: The share by which the errors grow where it covers none of them.
+        widening: The shares by which the errors grow where it covers none of them, and for each
+            unit by which the prediction is above 1.
         short_errors: The same for a short series, measured on the last years of held-out ones.
     """
 
@@ -52,7 +60,7 @@ class Regression:
     intercept: float
     errors: Floats
     short_errors: Floats
-    widening: float
+    widening: Floats
 
     def _rows(self, features: Mapping[str, ArrayLike]) -> Floats:
         return np.stack(np.broadcast_arrays(*(features[name] for name in self.names)), axis=-1)
@@ -65,7 +73,8 @@ class Regression:
         levels = (np.arange(count) + 0.5) / count
         errors = np.interp(levels, LEVELS, self.short_errors if short else self.errors)
         uncovered = 1 - features.get("fit_coverage", 1)
-        return np.add.outer(centre, errors * (1 + self.widening * uncovered))
+        scale = error_scale(self.widening, uncovered, centre)
+        return np.asarray(centre)[..., None] + np.multiply.outer(scale, errors)
 
     def unfamiliar(self, features: Mapping[str, float], margin: float) -> list[str]:
         """Return the features that lie more than `margin` sds outside their range in training."""
@@ -99,7 +108,7 @@ def _regression(table: Mapping[str, Any]) -> Regression:
         intercept=table["intercept"],
         errors=np.array(table["errors"]),
         short_errors=np.array(table["short_errors"]),
-        widening=table["widening"],
+        widening=np.array(table["widening"]),
     )
 
 

@@ -9,7 +9,9 @@ from fishstock import Priors, Range, Stock, schaefer
 CLASS_SD = 0.6  # of ln Fmsy, about the middle of a resilience class
 UNKNOWN_R = (0.03, 1.3)  # for a stock with an index, but neither a resilience nor an r range
 NARROWEST_SD = 0.1  # of the log of a given r or k
-USUAL_START, START_SD = 0.6, 0.6  # B/k in the first year, and the sd of its log
+# Ranges of the first year's B/k that are equally likely, unless the user gives one. A single wide
+# lognormal prior would let a stock start at several times its unfished size.
+USUAL_STARTS = ((0.1, 0.4), (0.4, 0.75), (0.75, 1.05))
 WIDEST_START = 0.5  # a wider range of B/k that reaches under this says little of the start
 
 
@@ -52,9 +54,12 @@ def f_msy_prior(priors: Priors) -> LogPrior:
     return LogPrior(r.mean - log(2), r.sd if priors.r else CLASS_SD)
 
 
-def depletion_prior(limits: Range | None) -> LogPrior:
+def start_priors(priors: Priors) -> list[LogPrior]:
+    """Return the equally likely priors of the first year's B/k."""
+    return [*map(depletion_prior, [priors.start] if priors.start else USUAL_STARTS)]
+
+
+def depletion_prior(limits: Range) -> LogPrior:
     """Return the prior of B/k with the middle and the sd of an even spread over the range."""
-    if limits is None:
-        return LogPrior(log(USUAL_START), START_SD)
     low, high = (max(limit, schaefer.LOWEST_DEPLETION) for limit in limits)
     return LogPrior(log((low + high) / 2), max((high - low) / (high + low) / sqrt(3), 0.01))

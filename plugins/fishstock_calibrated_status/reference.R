@@ -92,8 +92,8 @@ index_features <- function(catch, index) {
 fox_filter <- function(point, catch, values, variances) {
   f_msy <- point[1]
   size <- ncol(values)
-  state <- c(values[1, 1], rep(0, size - 1))
-  covariance <- diag(c(variances[1, 1], rep(25, size - 1)))
+  state <- c(point[5], rep(0, size - 1))
+  covariance <- diag(c(point[6]^2, rep(25, size - 1)))
   noise <- diag(c(point[3]^2, rep(0.04^2, size - 1)))
   observe <- function(column, error, variance) {
     design <- as.numeric(seq_len(size) %in% c(1, column))
@@ -106,7 +106,6 @@ fox_filter <- function(point, catch, values, variances) {
   log_likelihood <- 0
   for (year in seq_along(catch)) {
     for (column in which(!is.na(values[year, ]))) {
-      if (year == 1 && column == 1) next
       error <- values[year, column] - sum(state[unique(c(1, column))])
       total <- observe(column, error, variances[year, column] + if (column > 1) point[4]^2 else 0)
       log_likelihood <- log_likelihood - (log(total) + error^2 / total) / 2
@@ -117,7 +116,7 @@ fox_filter <- function(point, catch, values, variances) {
       harvest <- 1
     }
     if (year == length(catch)) break
-    slopes <- c(1 - f_msy + harvest, rep(1, size - 1))
+    slopes <- c(min(1 - f_msy + harvest, 2 / sqrt(covariance[1, 1])), rep(1, size - 1))
     state[1] <- (1 - f_msy) * state[1] - harvest
     covariance <- covariance * tcrossprod(slopes) + noise
   }
@@ -127,7 +126,7 @@ fox_filter <- function(point, catch, values, variances) {
 fox_features <- function(fox) {
   by_year <- function(x) matrix(x, nrow = length(fox$catch))
   values <- by_year(fox$values)
-  points <- matrix(fox$points, ncol = 4)
+  points <- matrix(fox$points, ncol = 6)
   filtered <- apply(points, 1, fox_filter, fox$catch, values, by_year(fox$variances))
   weight <- exp(filtered[1, ] + fox$log_prior - max(filtered[1, ] + fox$log_prior))
   average <- function(x) weighted.mean(x, weight)
@@ -152,10 +151,11 @@ feature_names <- function(fit) strsplit(fit$names, " ")[[1]]
 even_quantiles <- function(fit, features, count) {
   held <- pmin(pmax(features[feature_names(fit)], fit$lowest), fit$highest)
   errors <- if (round(exp(features[["log_years"]])) < 15) fit$short_errors else fit$errors
-  if (fit$widening > 0) errors <- errors * (1 + fit$widening * (1 - features[["fit_coverage"]]))
   levels <- c(0.001, 0.005, seq(0.025, 0.975, by = 0.025), 0.995, 0.999)
-  fit$intercept + sum(fit$coefficient * (held - fit$mean) / fit$sd) +
-    approx(levels, errors, (seq_len(count) - 0.5) / count)$y
+  centre <- fit$intercept + sum(fit$coefficient * (held - fit$mean) / fit$sd)
+  uncovered <- if ("fit_coverage" %in% names(features)) 1 - features[["fit_coverage"]] else 0
+  scale <- max(1 + sum(fit$widening * c(uncovered, centre - 1)), 0.3)
+  centre + scale * approx(levels, errors, (seq_len(count) - 0.5) / count)$y
 }
 
 calibrated_status <- function(catch, index, fox, resilience, biomass, fishing) {

@@ -21,13 +21,14 @@ from fishstock_calibrated_status.model import (
     TIERS,
     Regression,
     StatusModel,
+    error_scale,
 )
 
 Folds = NDArray[np.intp]
 
 # The held-out error hardly changes for penalties from 0.1 to 0.3.
 PENALTY = {CATCHES: 0.1, INDEX: 0.2, INDEX_AND_START: 0.2}
-FIT_PENALTY = 0.01  # for the few features of the Fox fit, which should count for more
+FIT_PENALTY = 0.05  # for the few features of the Fox fit, which should count for more
 HUBER_LIMIT = 0.15  # an error in √(B/Bmsy) or ln(F/Fmsy) beyond this counts linearly
 REWEIGHTINGS = 12
 FOLDS = 10
@@ -97,11 +98,12 @@ def _calibrated(cases: Sequence[AssessedCase], fishing: bool) -> Regression:
         held = np.clip(x[out], x[used].min(axis=0), x[used].max(axis=0))
         errors[out] = y[out] - beta[0] - (held - mean) / sd @ beta[1:]
     uncovered = 1 - np.array([case.predictors.features.get("fit_coverage", 1) for case in scored])
-    widening = 0.0
-    if np.ptp(uncovered[is_whole]):
-        slope, level = np.polyfit(uncovered[is_whole], np.abs(errors[is_whole]), 1)
-        widening = max(slope / level, 0.0)
-    errors /= 1 + widening * uncovered
+    # Only with a known start did errors that follow the prediction give narrower ranges.
+    level = y - errors - 1 if tier == INDEX_AND_START and not fishing else np.zeros(len(y))
+    design = np.column_stack([np.ones(len(y)), uncovered, level])[is_whole]
+    usual, *slopes = np.linalg.lstsq(design, np.abs(errors[is_whole]))[0]
+    widening = np.round(np.array(slopes) / usual, 6) + 0.0
+    errors /= error_scale(widening, uncovered, y - errors)
     beta, mean, sd = _regress(x[is_whole], y[is_whole], weight[is_whole], penalties)
     return Regression(
         names=tuple(names),

@@ -12,10 +12,10 @@ REPLICATED = ("catch-curve", "lbspr")
 # The error of Z/M for a method that has no replicates. `benchmarks/length_calibration.py` measures
 # it on simulated stocks whose M is known only roughly.
 ERROR_ALONE = {
-    "catch-curve": ResidualError(0.08, 0.4),
-    "lbspr": ResidualError(0.0, 0.4),
-    "lbb": ResidualError(0.0, 0.4),
-    "length-indicators": ResidualError(0.0, 0.4),
+    "catch-curve": ResidualError(0.13, 0.32),
+    "lbspr": ResidualError(0.06, 0.36),
+    "lbb": ResidualError(-0.38, 0.5),
+    "length-indicators": ResidualError(-0.06, 0.4),
 }
 # What is left if a sample is unfit: F is as likely above M as below it. The sd is an assumption.
 NO_KNOWLEDGE = ResidualError(0.0, 0.5)

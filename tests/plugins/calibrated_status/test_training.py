@@ -13,19 +13,17 @@ def simulated(count, seed):
     """Random walks, two to a species, whose status is a noisy function of one feature."""
     rng, cases = np.random.default_rng(seed), []
     for number in range(count):
-        catch, index = (
-            YearSeries(range(1980, 2010), np.exp(rng.normal(0, 0.25, 30).cumsum())) for _ in "ci"
-        )
+        catch = YearSeries(range(1980, 2010), np.exp(rng.normal(0, 0.25, 30).cumsum()))
         case = AssessedCase(
-            Stock(str(number), catch, index, priors=Priors("medium")), f"{number // 2}", 1
+            Stock(str(number), catch, priors=Priors("medium")), f"{number // 2}", 1
         )
-        root = 0.4 + case.features("catches")["root_last_3"] + rng.normal(0, 0.1)
+        root = 0.4 + case.predictors.features["root_last_3"] + rng.normal(0, 0.1)
         cases.append(replace(case, b_bmsy=root**2, f_fmsy=np.exp(1 - root + rng.normal(0, 0.1))))
     return cases
 
 
 def draws(models, case):
-    return models["catches"].draws(case.features("catches"))
+    return models["catches"].draws(case.predictors.features)
 
 
 @pytest.mark.slow
@@ -55,10 +53,14 @@ def test_accuracy_by_hand():
 
 @pytest.mark.slow
 def test_the_shipped_models_are_what_the_data_give(shared):
-    for tier, model in training.fit(training_cases(shared / "data" / "ram")).items():
+    """The tier without a start range takes a minute to fit, so it is left to the script."""
+    cases = training_cases(shared / "data" / "ram")
+    models = training.fit([c for c in cases if c.stock.index is None or c.stock.priors.start])
+    assert len(models) == 2
+    for tier, model in models.items():
         for part, fit in vars(model).items():
             shipped = getattr(shipped_models()[tier], part)
             assert fit.names == shipped.names
-            for name in (*COLUMNS, "intercept", "errors", "short_errors"):
+            for name in (*COLUMNS, "intercept", "errors", "short_errors", "widening"):
                 expected = pytest.approx(getattr(shipped, name), rel=1e-4, abs=1e-7)
                 assert getattr(fit, name) == expected, (tier, part, name)

@@ -7,7 +7,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from fishstock_length.verdict.firmness import is_clear
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -59,7 +58,7 @@ def test_methods_that_agree_give_a_verdict_with_its_chance(heavy, tmp_path):
     assert (heavy.status.basis, heavy.status.is_fished_too_hard) == ("catch-curve", "probably")
     assert heavy.status.p_overfishing > 0.9
     text = report_text(heavy, tmp_path)
-    for words in ("the chance of overfishing is", "Advice: fish less", "yield per recruit)", "LBB"):
+    for words in ("very likely being fished", "Advice: fish less", "yield per young fish)", "LBB"):
         assert words in text
 
 
@@ -70,25 +69,17 @@ def test_light_fishing_is_never_advised_to_rise(tmp_path):
     assert "Advice: do not increase fishing" in report_text(found, tmp_path)
 
 
-def test_near_the_limit_they_cannot_tell_though_lbsprs_own_interval_could():
+def test_near_the_limit_the_status_is_less_sure_than_lbsprs_own_interval():
     found = assess_lengths(stock_of(catch(1.25, fish=50_000)))
     assert found.result("lbspr").series["f_m"].low[-1] > 1
-    assert found.status.is_fished_too_hard == "cannot tell"
+    assert found.status.f_fmsy.low < 1
+    assert found.status.overfishing_words == "likely"
 
 
-@pytest.mark.parametrize(
-    ("low", "high", "clear"),
-    [(0.51, 0.9, True), (0.503, 0.9, False), (0.1, 0.497, False), (0.1, 0.49, True)],
-)
-def test_the_printed_interval_must_be_clear_of_the_limit(low, high, clear):
-    assert is_clear(Estimate(value=(low + high) / 2, low=low, high=high)) == clear
-
-
-def test_an_m_without_a_stated_error_gives_a_chance_but_no_verdict():
+def test_an_m_without_a_stated_error_widens_the_status(heavy):
     found = assess_lengths(stock_of(catch(2.5), known=KNOWN))
-    assert found.basis.estimates["e"].low < 0.5 < 0.8 < found.basis.diagnostics["p_overfishing"]
-    assert found.status.is_fished_too_hard == "cannot tell"
-    assert "m_error" in found.next_data
+    assert found.status.f_fmsy.low < 1 < heavy.status.f_fmsy.low
+    assert 0.8 < found.status.p_overfishing < heavy.status.p_overfishing
 
 
 def test_no_formula_outweighs_a_measured_m():
@@ -103,7 +94,8 @@ def test_no_formula_outweighs_a_measured_m():
 def test_a_stated_error_of_m_reaches_a_given_z():
     known = {"z": 1.0, "m": 0.6}
     assert assessed(known=known).status.is_fished_too_hard == "no"
-    assert assessed(known=known | {"m_error": 0.3}).status.is_fished_too_hard == "cannot tell"
+    status = assessed(known=known | {"m_error": 0.3}).status
+    assert (status.source, status.overfishing_words) == ("given", "unlikely")
 
 
 def test_an_error_in_percent_is_refused():
@@ -122,20 +114,20 @@ def test_linf_and_m_over_k_are_enough_where_growth_cannot_be_followed(date, tmp_
     asked = assess_lengths(stock, methods=["elefan"])
     assert [each.method for each in (*asked.results, *asked.failures)] == ["elefan"]
     rough = assess_lengths(stock, methods=(), lbspr={"replicates": 0})
-    assert rough.status.is_fished_too_hard == "cannot tell"
+    assert rough.status.f_fmsy.low < found.status.f_fmsy.low
 
 
 @pytest.mark.parametrize(
-    ("method", "answer"),
-    [("lbspr", "probably"), ("lbb", "cannot tell"), ("length-indicators", "cannot tell")],
+    ("method", "words"),
+    [("lbspr", "very likely"), ("lbb", "likely"), ("length-indicators", "likely")],
 )
-def test_each_method_alone_gives_a_status(method, answer, tmp_path):
+def test_each_method_alone_gives_a_status(method, words, tmp_path):
     found = assess_lengths(stock_of(catch(2.5)), methods=[method])
     status = found.status
-    assert (status.basis, status.overfishing, status.is_fished_too_hard) == (method, True, answer)
+    assert (status.basis, status.overfishing, status.overfishing_words) == (method, True, words)
     assert found.basis.value("e") == pytest.approx(2.5 / 3.5, abs=0.06)
     assert status.p_below_bmsy is None
-    assert answer in report_text(found, tmp_path)
+    assert f"was {words} being" in report_text(found, tmp_path)
 
 
 def test_a_method_that_was_to_give_the_status_and_cannot_is_a_failure():
@@ -151,9 +143,10 @@ def test_an_spr_clearly_under_its_target_asks_for_less_fishing_without_a_verdict
     assert "Advice: fish less" in report_text(found, tmp_path)
 
 
-def test_beside_catches_lbb_gives_no_status():
+def test_beside_a_catch_method_lbb_is_not_the_basis():
     stock = replace(made_up.stock(), lengths=stock_of(catch(2.5)).lengths)
-    assert assess_lengths(stock, methods=["lbb"]).status.basis is None
+    found = assess_lengths(stock, methods=["cmsy", "lbb"])
+    assert (found.status.basis, found.result("lbb").status_rank) == ("cmsy", 0)
 
 
 def test_methods_that_disagree_cannot_tell(tmp_path):
@@ -161,7 +154,7 @@ def test_methods_that_disagree_cannot_tell(tmp_path):
     assert found.basis.is_firm and found.status.overfishing
     assert (found.status.basis, found.status.is_fished_too_hard) == ("catch-curve", "cannot tell")
     assert found.result("lbspr").series["f_m"].x == [2020, 2021]
-    assert "The methods disagree: F is above M by the catch curve" in report_text(found, tmp_path)
+    assert "The methods disagree: fishing is too hard by the catch curve" in report_text(found, tmp_path)
 
 
 def test_the_advice_meets_its_target(heavy):
@@ -211,10 +204,12 @@ def test_without_maturity_there_is_f_over_m_and_no_spr():
         (catch(0.5), {"linf": 42.0}, "longer than Linf"),
     ],
 )
-def test_a_doubtful_sample_is_flagged_once_and_gives_no_verdict(count, known, words):
+def test_a_doubtful_sample_is_flagged_once_and_widens_the_status(count, known, words):
     found = assess_lengths(stock_of(count, known=MEASURED | known))
-    assert sum(words in caveat for result in found.results for caveat in result.caveats) == 1
-    assert found.status.is_fished_too_hard in ("cannot tell", None)
+    *methods, joint = (result for result in found.results if result.method != "ypr")
+    assert sum(words in caveat for result in methods for caveat in result.caveats) == 1
+    assert any(words in caveat for caveat in joint.caveats)
+    assert 0.25 <= found.status.p_overfishing <= 0.75
     assert not found.result("lbspr").is_firm
 
 
@@ -234,8 +229,9 @@ def test_the_knifefishs_page_one_fits_one_page_with_the_advice(tmp_path):
     quick = {"elefan": {"replicates": 30}, "lbspr": {"replicates": 30}}
     fishstock.write_report(fishstock.assess(stock, settings=quick, jobs=1), tmp_path / "r.pdf")
     first = " ".join(made_up.pdf_text(tmp_path / "r.pdf").split("\f")[0].split())
-    for words in ("cannot tell", "Advice:", "Length indicators", "would most improve"):
+    for words in ("likely being fished too hard", "Advice:", "would most improve"):
         assert words in first
+    assert "Months sampled" not in first
 
 
 @given(
