@@ -138,6 +138,8 @@ def resampled(rows: pd.DataFrame, score: Callable[[pd.DataFrame], Scores]) -> pd
 
 def shown(name: str, value: float) -> str:
     digits = {"Share": 2, "Width": 1, "Brier": 3, "Brier of overfishing": 3}
+    if np.isnan(value):
+        return "–"
     return f"{value:.{digits[name]}f}" if name in digits else f"{value:.0%}"
 
 

@@ -69,7 +69,7 @@ def within(draws: StatusDraws, given: Span) -> StatusDraws:
     kept = np.flatnonzero(distance == 0)
     moved = b_bmsy[kept]
     if len(kept) < FEWEST_DRAWS:
-        nearest = np.argsort(distance, kind="stable")[: len(EVEN_LEVELS)]
+        nearest = np.argsort(distance, kind="stable")[: max(FEWEST_DRAWS, len(b_bmsy) // 20)]
         kept = nearest[np.argsort(b_bmsy[nearest], kind="stable")]
         moved = given.low + (given.high - given.low) * (np.arange(len(kept)) + 0.5) / len(kept)
     if f_fmsy is None:

@@ -41,11 +41,11 @@ def quick(source, *options, **expected):
 def test_an_old_index_is_named_and_measures_nothing():
     stock, page, said = quick("oldindex.toml")
     assert (stock.status.basis, stock.status.evidence) == ("bsm", "assumed")
-    assert "19 years before the last catch. This status is assumed" in page
+    assert "19 years before the last catch. The status mostly repeats the range" in page
     assert "If biomass ended at 1.2 to 1.8 times" in page
     assert "trusts the index" not in page
     assert "The last 19 years have no index" in page
-    assert "if the given range holds" in said
+    assert "an assumed range" in said
 
 
 def test_failed_reruns_are_counted_and_an_estimate_outside_its_range_is_explained():
@@ -53,7 +53,7 @@ def test_failed_reruns_are_counted_and_an_estimate_outside_its_range_is_explaine
     assert stock.diagnostics.sensitivity.survives is None
     (check,) = (c for c in stock.checklist if c.name == "Sensitivity to the priors")
     assert check.verdict == "doubtful"
-    assert page.count("2 more gave no answer") == 3
+    assert "2 more gave no answer" in page and "Another 2 gave no answer" in page
     assert re.search(r"The estimate of k, 4,1\d\d, lies outside the given range of 4,300", page)
 
 
@@ -82,20 +82,22 @@ def test_the_end_prior_is_compared_with_its_own_year():
     assert "0.2 to 0.5 times Bmsy, and it returned 0.36" in page
 
 
-def test_a_wide_range_is_undecided_and_has_its_advice():
+def test_a_status_from_catches_alone_is_never_green_or_red_and_has_its_advice():
     stock, page, said = quick("cal.toml")
-    assert '"verdict none"> Catches alone cannot tell' in page
+    assert '"verdict mixed"> Judged by its catches alone' in page
     assert f"the chance is {stock.status.p_below_bmsy:.0%}" in page
-    assert re.search(rf"cannot tell +assumed .* {stock.status.p_below_bmsy:.0%}", said)
+    assert re.search(
+        rf"{stock.status.overfished_words}, {stock.status.p_below_bmsy:.0%} .* catches", said
+    )
     assert "Advice: catch no more than" in page
 
 
 def test_rounding_never_contradicts_the_verdict():
     _, page, said = quick("e.toml")
-    assert "was being fished too hard. The share of deaths due to fishing, E, was 0.51" in page
-    assert "0.503 0.51" in page
+    assert "If the given values are right, the stock was very likely being fished too hard" in page
+    assert "Share of deaths due to fishing 1.01 0.51" in page
     assert "1.01 times Fopt" in page
-    assert said.split()[-5:-4] == ["0.51"]
+    assert re.search("given values +1.01", said)
 
 
 def test_an_index_leaves_no_rival_opinion_on_page_one():
@@ -106,7 +108,9 @@ def test_an_index_leaves_no_rival_opinion_on_page_one():
         stock.result("calibrated-status").value("p_below_bmsy"), 2
     )
     assert "disagrees" not in page
-    assert re.search("most improve this assessment: a survey[^.]*. Catch options", page)
+    assert re.search(
+        "most improve this assessment: a survey[^.]*. Symbols: [^.]*. Catch options", page
+    )
 
 
 def test_what_a_meeting_asks_for():
@@ -163,10 +167,10 @@ def test_a_faulty_rule_costs_only_its_own_advice(advise):
         check_plugin(Plugin(), [made_up.stock()])
 
 
-def test_the_released_default_gives_what_it_gave_when_named():
+def test_the_released_default_gives_what_it_gave_when_its_method_is_accepted():
     folder = Path(__file__).parents[1] / "released" / "1ff7ebb" / "demo"
     found = fishstock.assess(
-        folder / "study.toml", diagnostics=False, jobs=1, advice={"rule": "risk"}
+        folder / "study.toml", diagnostics=False, jobs=1, advice={"rule": "risk"}, accept="bsm"
     )
     for before in fishstock.load_results(folder / "results.json").stocks:
         now = found.stock(before.name).advice

@@ -14,9 +14,7 @@ def simulated(count, seed):
     rng, cases = np.random.default_rng(seed), []
     for number in range(count):
         catch = YearSeries(range(1980, 2010), np.exp(rng.normal(0, 0.25, 30).cumsum()))
-        case = AssessedCase(
-            Stock(str(number), catch, priors=Priors("medium")), f"{number // 2}", 1
-        )
+        case = AssessedCase(Stock(str(number), catch, priors=Priors("medium")), f"{number // 2}", 1)
         root = 0.4 + case.predictors.features["root_last_3"] + rng.normal(0, 0.1)
         cases.append(replace(case, b_bmsy=root**2, f_fmsy=np.exp(1 - root + rng.normal(0, 0.1))))
     return cases

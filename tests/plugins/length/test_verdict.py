@@ -154,7 +154,9 @@ def test_methods_that_disagree_cannot_tell(tmp_path):
     assert found.basis.is_firm and found.status.overfishing
     assert (found.status.basis, found.status.is_fished_too_hard) == ("catch-curve", "cannot tell")
     assert found.result("lbspr").series["f_m"].x == [2020, 2021]
-    assert "The methods disagree: fishing is too hard by the catch curve" in report_text(found, tmp_path)
+    assert "The methods disagree: fishing is too hard by the catch curve" in report_text(
+        found, tmp_path
+    )
 
 
 def test_the_advice_meets_its_target(heavy):
