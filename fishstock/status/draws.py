@@ -69,7 +69,7 @@ def within(draws: StatusDraws, given: Span) -> StatusDraws:
     kept = np.flatnonzero(distance == 0)
     moved = b_bmsy[kept]
     if len(kept) < FEWEST_DRAWS:
-        nearest = np.argsort(distance, kind="stable")[: len(EVEN_LEVELS)]
+        nearest = np.argsort(distance, kind="stable")[: max(FEWEST_DRAWS, len(b_bmsy) // 20)]
         kept = nearest[np.argsort(b_bmsy[nearest], kind="stable")]
         moved = given.low + (given.high - given.low) * (np.arange(len(kept)) + 0.5) / len(kept)
     if f_fmsy is None:
@@ -90,7 +90,7 @@ def chance(claim_holds: np.ndarray) -> float:
     """Return the share of the draws, to the percent. Only a single value shows certainty."""
     if claim_holds.size == 1:
         return float(claim_holds[0])
-    return float(np.clip(claim_holds.mean().round(2), 0.01, 0.99))
+    return min(max(round(float(claim_holds.mean()), 2), 0.01), 0.99)
 
 
 def summary(draws: Floats) -> Estimate:
