@@ -51,6 +51,7 @@ nav:
   - Look up:
       - input.md
       - study.md
+      - status.md
       - advice.md
       - report.md
       - results.md

@@ -68,7 +68,7 @@ def test_the_tutorial_gives_what_it_shows(tmp_path, monkeypatch):
         else:
             for shown in text.splitlines():
                 assert any(is_same_output(shown, line) for line in printed.splitlines()), printed
-    assert "cannot tell" in made_up.pdf_text("report.pdf")
+    assert "likely overfished" in made_up.pdf_text("report.pdf")
     brief = made_up.pdf_text("what-if.pdf")
     assert brief.count("\f") == 1
     assert "fewer years were skipped" in " ".join(brief.split())

@@ -83,7 +83,7 @@ def print_outcome(assessment: Assessment, source: Path) -> None:
     from fishstock.report.advice_wording import advice_sentences
     from fishstock.report.overview_table import overview_table
 
-    table, few = overview_table(assessment), len(assessment.stocks) <= MOST_DETAILED
+    table, few = overview_table(assessment, interval=True), len(assessment.stocks) <= MOST_DETAILED
     console.print_table(table.header, table.rows, table.text_columns)
     without_biomass = [s for s in assessment.stocks if s.status.p_below_bmsy is None]
     detailed = [stock for stock in without_biomass if few or stock.basis is None]

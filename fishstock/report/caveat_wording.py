@@ -12,9 +12,9 @@ from fishstock.report.plain_text import without_settings
 SHOWN_DOUBTS = 3
 
 ACCEPTED = {
-    "tested": "The analyst chose to accept the result of the method {method}; in our tests, its "
+    "tested": "The analyst accepted the result of the method “{method}”; in our tests, its "
     "95% ranges held the true value {coverage} of the time.",
-    "untested": "The analyst chose to accept the result of the method {method}; we have not "
+    "untested": "The analyst accepted the result of the method “{method}”; we have not "
     "tested how often its 95% ranges hold the true value.",
 }
 RESTS_ON = {
@@ -43,7 +43,11 @@ DOUBTS = "Check the data: {doubts}"
 NEXT_DOUBT = " Also, "
 MORE_DOUBTS = "The notes on the data and the provenance have {count} more."
 DOUBT_FOR_ANALYST = "the notes on the data raise a doubt."
-QUALITY = "Quality checks: {passed} passed, {doubtful} doubtful, {failed} failed."
+QUALITY = {
+    "all": "Quality checks: {passed} passed, {doubtful} doubtful, {failed} failed.",
+    "skipped": "Quality checks: {passed} passed, {doubtful} doubtful, {failed} failed; the reruns "
+    "with other priors and fewer years were skipped.",
+}
 RERUNS = {
     "none": "None of the {runs} reruns with other priors gave an answer.",
     "same": "The method's own verdict stays the same in {answered} reruns with other priors.",
@@ -123,4 +127,7 @@ def doubt_sentence(stock: StockAssessment, assessment: Assessment) -> str:
 def quality_sentence(stock: StockAssessment) -> str:
     """Count the checklist's verdicts."""
     counts: Counter[str] = Counter(check.verdict for check in stock.checklist)
-    return QUALITY.format_map(counts) if counts else ""
+    if not counts:
+        return ""
+    skipped = stock.basis and stock.basis.prior_range("r") and not stock.diagnostics.sensitivity
+    return QUALITY["skipped" if skipped else "all"].format_map(counts)

@@ -30,10 +30,11 @@ OVERFISHING = {
 }
 LIST = "{others}, and {last}"
 NO_STATUS = "No status could be found for {count} of the {stocks} stocks."
+ALL, SOME = "all {stocks}", "{count} of the {stocks}"
 ASSUMED = {
-    "catches": "For {count} of the {stocks} stocks the status rests on the catches alone, which "
+    "catches": "For {some} stocks the status rests on the catches alone, which "
     "say little about the size of a stock.",
-    "range": "For {count} of the {stocks} stocks the status mostly repeats a range that was "
+    "range": "For {some} stocks the status mostly repeats a range that was "
     "assumed, and holds only if that range is right.",
 }
 
@@ -74,4 +75,7 @@ def assumed_sentence(assessment: Assessment) -> str:
         elif status.calibrated and status.evidence == "assumed":
             counts["catches"] += 1
     stocks = len(assessment.stocks)
-    return " ".join(ASSUMED[kind].format(count=n, stocks=stocks) for kind, n in counts.items())
+    return " ".join(
+        ASSUMED[kind].format(some=(ALL if n == stocks else SOME).format(count=n, stocks=stocks))
+        for kind, n in counts.items()
+    )

@@ -22,7 +22,8 @@ HEADINGS = {
 CAPTIONS = {
     "status": "The status, with 95% ranges.",
     "f_m": "The rate of natural deaths is taken as the fishing pressure that can be sustained.",
-    "msy": "MSY and its range are those of the method {method}.",
+    "own msy": "They come from the method “{method}”.",
+    "msy": "MSY comes from the method “{method}”, and its range allows for fewer errors.",
 }
 NO_ANSWER = "No answer from {methods}. {reason}"
 FOR_THE_ANALYST = "The technical pages give the reason."
@@ -40,7 +41,9 @@ def _status_table(stock: StockAssessment, method: str) -> Table | None:
         caption.append(CAPTIONS["f_m"])
     if stock.basis and stock.basis.value("msy"):
         cells["msy"] = format_estimate(stock.basis.estimates["msy"])
-        caption.append(CAPTIONS["msy"].format(method=method))
+        caption.append(
+            CAPTIONS["own msy" if status.source == "accepted" else "msy"].format(method=method)
+        )
     if stock.data.catch and stock.data.catch.value:
         cells["catch"] = format_catch(stock.data.catch.value[-1])
     header = [HEADINGS[name] for name in cells]

@@ -74,12 +74,12 @@ WITHOUT_CHANCE = {
     "open": "These data cannot tell whether the stock was being fished too hard.",
 }
 UNTESTED = (
-    "These data cannot tell whether the stock was overfished. The method {method} gives an "
+    "These data cannot tell whether the stock was overfished. The method “{method}” gives an "
     "estimate, but its error has not been tested, and the analyst has not accepted it."
 )
 NOT_FISHED = "It was not being fished."
 NO_BIOMASS = "This does not say whether the stock is already too small."
-THE_STUDY, THE_METHOD, LAST_YEAR = "the study", "the method {method}", "the last year"
+THE_STUDY, THE_METHOD, LAST_YEAR = "the study", "the method “{method}”", "the last year"
 
 
 def lean(answer: str | None) -> Lean | None:

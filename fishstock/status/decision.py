@@ -206,9 +206,11 @@ def _without_test(stock: Stock, status: Status) -> Decision:
     has_data = stock.has("catch") or stock.has("lengths")
     is_derived = "e" in basis.estimates and basis.estimates["e"].source is not None
     is_given = status.biomass is None and bool(stock.known) and (is_derived or not has_data)
+    if is_given:
+        status = status.replace(overfishing_from="given values")
     if is_given and draws.f_fmsy is not None and (basis.is_firm or np.ptp(draws.f_fmsy)):
         own = basis.estimates.get(ratio)
-        status = status.replace(source="given", overfishing_from="given values", f_fmsy=own)
+        status = status.replace(source="given", f_fmsy=own)
         return _with_claims(status, draws, is_f_m=ratio == "f_m")
     if status.biomass is not None:
         status = status.replace(overfished_words="cannot tell", is_overfished="cannot tell")

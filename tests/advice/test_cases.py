@@ -45,7 +45,7 @@ def test_an_old_index_is_named_and_measures_nothing():
     assert "If biomass ended at 1.2 to 1.8 times" in page
     assert "trusts the index" not in page
     assert "The last 19 years have no index" in page
-    assert "an assumed range" in said
+    assert "assumption" in said
 
 
 def test_failed_reruns_are_counted_and_an_estimate_outside_its_range_is_explained():
@@ -84,7 +84,7 @@ def test_the_end_prior_is_compared_with_its_own_year():
 
 def test_a_status_from_catches_alone_is_never_green_or_red_and_has_its_advice():
     stock, page, said = quick("cal.toml")
-    assert '"verdict mixed"> Judged by its catches alone' in page
+    assert '"verdict mixed"> Catches alone cannot tell' in page
     assert f"the chance is {stock.status.p_below_bmsy:.0%}" in page
     assert re.search(
         rf"{stock.status.overfished_words}, {stock.status.p_below_bmsy:.0%} .* catches", said

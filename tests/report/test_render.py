@@ -69,14 +69,17 @@ def test_page_one_stands_alone(pdf, assessment):
     for text in ("If biomass ended at", "Basis of the advice", "F/Fmsy", "would most improve"):
         assert text in given
     assert f"no more than {format_catch(assessment.stocks[0].advice.catch)}" in given
-    assert "mostly repeats the end prior" in given
-    assert "an assumption, not a finding" in default
+    assert "mostly repeats the range that was assumed" in given
+    assert "rests on the shape of the catches" in default
+    assert "Catch options" not in given + default
 
 
 def test_the_overview_comes_first_and_lists_the_failure(pdf):
     first = words(pdf_text(pdf).split("\f")[0])
-    assert "covers 3 stocks" in first
-    assert re.search("Vague: no answer from .*neither a resilience nor an r range", first)
+    assert "of the 3 stocks" in first
+    assert re.search("Vague could not be assessed.*neither a resilience nor an r range", first)
+    assert "--resilience" not in first
+    assert "--resilience" in words(pdf_text(pdf))
     assert first.count(HOSTILE_NAME) >= 2
 
 

@@ -24,8 +24,8 @@ def sentence_of(found):
             chances(0.9, 0.6),
             "bad",
             "The stock was very likely overfished in 2020: the chance is 90%. Its biomass was "
-            f"about 0.70 {LEVEL}, and may have been 0.20 to 2.5 times that level. It was likely being "
-            "fished too hard: the chance is 60%.",
+            f"about 0.70 {LEVEL}, and may have been 0.20 to 2.5 times that level. It was likely "
+            "being fished too hard: the chance is 60%.",
         ),
         (
             chances(0.5, 0.52, "assumed"),
@@ -50,7 +50,7 @@ def sentence_of(found):
         (
             {"overfished_words": "cannot tell"},
             "none",
-            "These data cannot tell whether the stock was overfished. The method M gives an "
+            "These data cannot tell whether the stock was overfished. The method “M” gives an "
             "estimate, but its error has not been tested, and the analyst has not accepted it.",
         ),
     ],
@@ -65,10 +65,10 @@ def test_an_accepted_method_says_what_it_assumes_and_how_often_it_held():
     told = {"source": "accepted", "calibrated": False, "assumed_range": GIVEN["given_range"]}
     found = stock(chances(0.99, 0.99, "assumed", interval_coverage=0.31, **told))
     assert sentence_of(found).startswith(
-        f"If biomass ended at 0.40 to 1.2 {LEVEL}, as the method M"
+        f"If biomass ended at 0.40 to 1.2 {LEVEL}, as the method “M”"
     )
     assert caveat_wording.accepted_sentence(found, study(found)) == (
-        "The analyst chose to accept the result of the method M; in our tests, its 95% ranges held "
+        "The analyst accepted the result of the method “M”; in our tests, its 95% ranges held "
         "the true value 31% of the time."
     )
     untested = stock(chances(0.99, 0.99, **told))
