@@ -11,6 +11,8 @@ from fishstock_spict.model.kernel import STEP
 from fishstock_spict.model.reference_points import NAMES, log_bmsy_share
 
 DRAWS = 4000
+# A parameter that the data say nothing of has draws that would overflow in the projections.
+LARGEST_ERROR, SHAPE_LIMITS, LARGEST_PROCESS_SD = 15, (0.01, 10), 2
 KINDS: tuple[StateKind, ...] = ("depletion", "b_bmsy", "biomass", "f", "f_fmsy")
 UNITS = {"b_msy": "t", "f_msy": "/yr", "msy": "t"}
 YEAR_END = 1 - STEP
@@ -87,8 +89,9 @@ def draws(fit: Fit, last_year: int, rng: np.random.Generator) -> dict[str, Float
     normals = np.linalg.qr(rng.standard_normal((DRAWS // 2, len(mean))))[0] * np.sqrt(DRAWS // 2)
     variances, axes = np.linalg.eigh(covariance)
     errors = normals * np.sqrt(variances.clip(0)) @ axes.T
-    logs = mean + np.vstack([errors, -errors])
+    logs = mean + np.vstack([errors, -errors]).clip(-LARGEST_ERROR, LARGEST_ERROR)
     b_msy, f_msy, n, sd, biomass, b_bmsy, f_fmsy = np.exp(logs.T)
+    n, sd = n.clip(*SHAPE_LIMITS), np.minimum(sd, LARGEST_PROCESS_SD)
     k = b_msy / dynamics(fit).bmsy_share(n)
     drawn = {"r": n * f_msy, "k": k, "depletion": biomass / k, "process_sd": sd}
     drawn |= {"b_bmsy": b_bmsy, "f_fmsy": f_fmsy}

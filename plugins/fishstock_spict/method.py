@@ -149,6 +149,7 @@ SPICT = Method(
     needs=("catch", "index"),
     status_rank=STATUS_RANK,
     diagnose=diagnose,
+    interval_coverage=0.67,
     own_retrospective=True,
     needless=_runs_only_when_named,
     real_data_settings=(

@@ -9,11 +9,13 @@ from typer.testing import CliRunner
 import fishstock
 from benchmarks.spict_stocks import Truth, simulated_stock
 from fishstock import Index, MethodError, Priors, Registry, YearSeries, assess, load_results
+from fishstock.advice.catch_options import projector_for
 from fishstock.app.forms import advice as advice_form
 from fishstock.app.forms.method_settings import settings_fields
 from fishstock.cli import app
 from fishstock.engine.method_chain import MethodChain
 from fishstock.evaluation.many_simulations import loop_settings
+from fishstock_spict import estimates
 from fishstock_spict.diagnostics.checklist import findings, with_checklist
 from fishstock_spict.method import SPICT
 from tests import made_up
@@ -58,6 +60,15 @@ def test_the_draws_have_the_intervals_and_the_reference_points_of_the_fit():
         assert np.exp(np.median(logs)) == pytest.approx(estimate.value)
         assert logs.std() == pytest.approx(np.log(estimate.high / estimate.value) / 1.96, rel=1e-4)
     assert np.corrcoef(np.log(draws["b_bmsy"]), np.log(draws["f_fmsy"]))[0, 1] < -0.5
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_draws_of_a_very_uncertain_fit_can_be_projected():
+    result, rng = run("albacore-default"), np.random.default_rng(1)
+    fit = result.forecast.fit
+    wide = estimates.draws(replace(fit, covariance=400 * fit.covariance), 1989, rng)
+    futures = projector_for(result.replace(draws=wide), 25_300, None, rng)
+    assert np.isfinite([*vars(futures.project(None)).values()]).all()
 
 
 def test_the_unit_of_an_index_does_not_matter():
