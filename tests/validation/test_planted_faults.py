@@ -23,7 +23,7 @@ from fishstock_ypr import method as ypr
 pytestmark = [pytest.mark.r, pytest.mark.usefixtures("with_r")]
 BUILT_IN = {
     *("catch-msy", "cmsy", "bsm", "production", "length-weight", "elefan", "powell-wetherall"),
-    *("natural-mortality", "catch-curve", "vpa", "gulland", "ypr"),
+    *("natural-mortality", "catch-curve", "vpa", "gulland", "ypr", "spict"),
 }
 
 
