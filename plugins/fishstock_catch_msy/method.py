@@ -133,5 +133,6 @@ CATCH_MSY = Method(
     settings=CatchMsySettings,
     needs=("catch",),
     status_rank=10,
+    interval_coverage=0.40,
     quick={"draws": 20_000},
 )

@@ -153,6 +153,7 @@ PRODUCTION = Method(
     settings=ProductionSettings,
     needs=("catch", "index"),
     status_rank=RANK_WITH_ONE_INDEX,
+    interval_coverage=0.54,
     diagnose=diagnose,
     quick={"draws": 100, "min_ess": 100, "max_iterations": 100},
     own_retrospective=True,
