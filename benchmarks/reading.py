@@ -19,7 +19,7 @@ import pandas as pd
 
 from fishstock import load_study
 
-MOST_RATIO_TO_PANDAS = 3
+MOST_RATIO_TO_PANDAS = 1.2
 MOST_MEGABYTES = 1000
 MOST_GROWTH = 12  # for ten times the rows
 COUNTRIES, YEARS, AREAS = 200, 50, ("27", "34", "51", "57")
@@ -104,7 +104,7 @@ def main() -> int:
         ("Time for ten times the rows", ours / tenth, MOST_GROWTH),
     ]
     for label, figure, target in figures:
-        print(f"{label}: {figure:.1f} (at most {target}){'' if figure <= target else ' MISSED'}")
+        print(f"{label}: {figure:.2f} (at most {target}){'' if figure <= target else ' MISSED'}")
     return int(any(figure > target for _, figure, target in figures))
 
 

@@ -14,9 +14,9 @@ from fishstock.cli.reading_options import with_reading_options
 if TYPE_CHECKING:
     from fishstock.core.stock import Stock
     from fishstock.core.study import Study
-    from fishstock.readers.plan import Plan
+    from fishstock.readers.check.account import TableAccount
 
-PLAN_HEADER = ("Column", "Heading", "Role", "Unit", "First values")
+PLAN_HEADER = ("Column", "Heading", "Role", "Unit", "First values", "Total")
 CELL_WIDTH = 30  # characters
 MOST_ALIKE = 16  # columns of years or samples that are all listed
 HEADER = ("Stock", "Years", "Index", "Lengths", "Total catch (t)", "Last catch (t)")
@@ -34,21 +34,21 @@ def check(
     from fishstock.api import check_study_settings
     from fishstock.core.notes import assumptions_in
     from fishstock.extension.registry import default_registry
-    from fishstock.readers.dispatch import Shelf
-    from fishstock.readers.loading import read_study
-    from fishstock.readers.needs import needs
+    from fishstock.readers.assemble import read_study
+    from fishstock.readers.assemble.stocks import needs
+    from fishstock.readers.read_table import TableReader
 
     if output:
         output_paths.require_usable(output, (".json",))
     registry = default_registry()
-    shelf = Shelf(registry)
-    study = read_study(shelf, source, **reading)
+    tables = TableReader(registry, with_totals=True)
+    study = read_study(tables, source, **reading)
     check_study_settings(study, registry)
     if output:
         output_paths.refuse_overwriting([output], study.paths)
         _save(study, output)
-    for plan in {repr(plan): plan for plan in shelf.plans}.values():
-        _print_plan(plan)
+    for account in {repr(account): account for account in tables.accounts}.values():
+        _print_account(account)
     assumed = assumptions_in(study.notes)
     for note in study.notes:
         if note not in assumed:
@@ -74,13 +74,15 @@ def check(
     raise typer.Exit(int(any(stock.faults for stock in study.stocks)))
 
 
-def _print_plan(plan: Plan) -> None:
+def _print_account(account: TableAccount) -> None:
     """Print a row for each column. Of a long run of years or samples, print only the ends."""
     from fishstock.readers.plan import LAYOUTS
-    from fishstock.readers.wording import some
+    from fishstock.readers.wording import counted, some
 
+    plan, record = account.plan, account.record
     units = {
-        at: f"{unit} (assumed)" if at in plan.assumed else unit for at, unit in plan.units.items()
+        at: f"{unit} (assumed)" if at in record.assumed else unit
+        for at, unit in record.units.items()
     }
     rows = [
         [
@@ -89,24 +91,32 @@ def _print_plan(plan: Plan) -> None:
             role,
             units.get(at, ""),
             some(c[:CELL_WIDTH] for c in cells),
+            _format_amount(account.totals[at]) if at in account.totals else "",
         ]
         for at, (heading, role, cells) in enumerate(
-            zip(plan.headings, plan.roles, plan.examples, strict=True)
+            zip(plan.headings, plan.roles, account.examples, strict=True)
         )
         if heading or cells
     ]
     block = [at for at, row in enumerate(rows) if row[2] in ("catch", "flag", "count", "length")]
     if len(block) > MOST_ALIKE and plan.layout not in ("stocks-in-columns", "fleets-in-columns"):
         hidden = block[MOST_ALIKE // 4 : -MOST_ALIKE // 4]
-        rows[hidden[0]] = ["…", f"{len(hidden)} more like these", "", "", ""]
+        total = sum(account.totals.get(int(rows[at][0]) - 1, 0) for at in hidden)
+        rows[hidden[0]] = ["…", f"{len(hidden)} more like these", "", "", "", _format_amount(total)]
         rows = [row for at, row in enumerate(rows) if at not in hidden[1:]]
     console.say(
         f"{plan.source} (--layout {plan.layout})" if plan.layout in LAYOUTS else plan.source
     )
-    console.print_table(PLAN_HEADER, rows, len(PLAN_HEADER))
-    used = f"{plan.kept:,}" if plan.kept == plan.rows else f"{plan.kept:,} of {plan.rows:,}"
-    summed = f" Summed over: {'; '.join(plan.summed)}." if plan.summed else ""
-    console.say(f"Rows used: {used}.{summed}")
+    console.print_table(PLAN_HEADER, rows, len(PLAN_HEADER) - 1)
+    used = f"{account.kept:,}"
+    if account.kept < account.rows:
+        used += f" of {account.rows:,}"
+    summed = f" Summed over: {'; '.join(record.summed)}." if record.summed else ""
+    amount = {"catch": "a catch of {}", "lengths": "{} fish"}.get(plan.kind, "a total of {}")
+    console.say(f"Rows used: {used}, with {amount.format(_format_amount(account.total))}.{summed}")
+    for group in account.left_out:
+        held = amount.format(_format_amount(group.total))
+        console.say(f"Left out: {counted(group.rows, 'row')} {group.reason}, with {held}.")
     console.say("To change a role, give --column ROLE=HEADING.\n")
 
 

@@ -7,8 +7,9 @@ from typing import Annotated, Any
 import typer
 
 from fishstock.cli import console
-from fishstock.cli.reading_options import flag_of, with_reading_options
+from fishstock.cli.reading_options import with_reading_options
 from fishstock.core.errors import InputError
+from fishstock.core.issue import flag_of
 from fishstock.core.operating_system import shell_word
 
 STUDY = "study.toml"
@@ -60,17 +61,19 @@ def _example() -> dict[str, bytes]:
 
 def _draft(data: Path, folder: Path, reading: dict[str, Any]) -> tuple[dict[str, bytes], bool]:
     """Return the study file's content by its name, and whether the user still has to add to it."""
+    from fishstock.cli.study_draft import draft_study, is_unfinished
     from fishstock.extension.registry import default_registry
-    from fishstock.readers.dispatch import Shelf
-    from fishstock.readers.drafting import draft_study, is_unfinished
-    from fishstock.readers.loading import read_study
+    from fishstock.readers.assemble import read_study
+    from fishstock.readers.read_table import TableReader
 
     if data.suffix.lower() == ".toml":
         raise InputError(f"{data}: is a study already. Give --from a catch or length table.")
-    shelf = Shelf(default_registry())
-    study = read_study(shelf, data, **reading)
+    tables = TableReader(default_registry())
+    study = read_study(tables, data, **reading)
     keys = {name: _option_in_study(folder, value) for name, value in reading.items()}
-    text = draft_study(study, _path_in_study(folder, data), keys, shelf.plans)
+    text = draft_study(
+        study, _path_in_study(folder, data), keys, [each.plan for each in tables.accounts]
+    )
     return {STUDY: text.encode(errors="replace")}, is_unfinished(study)
 
 

@@ -8,6 +8,8 @@ from typing import Annotated, Any
 
 import typer
 
+from fishstock.core.issue import flag_of
+
 Texts = list[str] | None
 Text = str | None
 # Parameter of `load_study`: its type, the value's name in the help, and the help.
@@ -32,10 +34,11 @@ _OPTIONS: dict[str, tuple[Any, str | None, str]] = {
     ),
     "interpolate": (bool, None, "Fill gaps inside a catch series linearly."),
     "sum_repeats": (bool, None, "Add up the catches of a year that stands more than once."),
+    "missing": (Texts, "VALUE", "A value that stands for no value, such as -999. Repeatable."),
     "sheet": (Text, "NAME", "The workbook's sheet, by name or number."),
     "encoding": (Text, "NAME", "The encoding of text that is not Unicode, such as cp1251."),
     "decimal": (Text, "MARK", "The decimal mark, . or , where 1,234 is the only clue."),
-    "date_order": (Text, "ORDER", "dmy, mdy or ydm, where the dates allow several."),
+    "date_order": (Text, "ORDER", "dmy, mdy, ymd or ydm, where the dates allow several."),
     "catch_unit": (Text, "UNIT", "Such as kg or '1000 t'. [default: the heading's, or t]"),
     "length_unit": (Text, "UNIT", "mm, cm, m or in. [default: the heading's, or cm]"),
     "weight_unit": (Text, "UNIT", "g, kg or lb. [default: the heading's, or g]"),
@@ -43,10 +46,6 @@ _OPTIONS: dict[str, tuple[Any, str | None, str]] = {
     "labels": (Text, "KIND", "What names a length class: its midpoint, lower or upper limit."),
     "midpoints": (Text, "CM", "The first class's midpoint, or all of them with commas between."),
 }
-
-
-def flag_of(name: str) -> str:
-    return "--stock" if name == "select" else f"--{name.replace('_', '-')}"
 
 
 def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:

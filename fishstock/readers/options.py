@@ -1,4 +1,4 @@
-"""How to read a file: the same options on the command line, in a study file and in Python."""
+"""The reading options, which are the same on the command line, in a study file and in Python."""
 
 import codecs
 from collections.abc import Iterator, Mapping
@@ -8,12 +8,12 @@ from pydantic import BeforeValidator, Field, ValidationError, field_validator
 
 from fishstock.core.errors import suggest
 from fishstock.core.method import Settings
+from fishstock.readers.parse.units import mass_unit
 from fishstock.readers.plan import ROLES
-from fishstock.readers.units import mass_unit
 
 DIMENSIONS = ("species", "area", "country")
 FILTERS = (*DIMENSIONS, "catch_type")
-OTHER_NAMES = {"index": "cpue", "frequency": "count", "gear": "fleet"}  # of roles
+ROLE_SYNONYMS = {"index": "cpue", "frequency": "count", "gear": "fleet"}
 
 
 def _listed(value: Any) -> Any:
@@ -31,8 +31,13 @@ def lowered(value: Any) -> Any:
     return value.strip().lower() if isinstance(value, str) else value
 
 
+def _texts(value: Any) -> Any:
+    value = _listed(value)
+    return [str(item).strip() for item in value] if isinstance(value, list | tuple) else value
+
+
 def _pairs(value: Any) -> Any:
-    """From "A=B", a list of those, or a table whose values may be lists."""
+    """Return pairs from "A=B", from a list of those, or from a table whose values may be lists."""
     if isinstance(value, Mapping):
         listed = ((k, v if isinstance(v, list | tuple) else [v]) for k, v in value.items())
         return [(str(name).strip(), str(each).strip()) for name, all_ in listed for each in all_]
@@ -51,7 +56,7 @@ Length = Annotated[float, Field(gt=0, le=10_000)]
 
 
 class ReadingOptions(Settings):
-    """What a file cannot say for itself. docs/input.md describes each option."""
+    """The user's choices on how to read a file. docs/input.md describes each option."""
 
     layout: Annotated[str | None, Lower] = None
     column: Pairs = ()
@@ -59,7 +64,7 @@ class ReadingOptions(Settings):
     sheet: str | None = None
     encoding: str | None = None
     decimal: Literal[".", ","] | None = None
-    date_order: Annotated[Literal["dmy", "mdy", "ydm"] | None, Lower] = None
+    date_order: Annotated[Literal["dmy", "mdy", "ydm", "ymd"] | None, Lower] = None
     catch_unit: str | None = None
     interpolate: bool = False
     sum_repeats: bool = False
@@ -76,17 +81,19 @@ class ReadingOptions(Settings):
     bin_width: Length | None = None
     labels: Annotated[Literal["midpoint", "lower", "upper"] | None, Lower] = None
     midpoints: Annotated[tuple[Length, ...], BeforeValidator(_comma_listed)] = ()
+    missing: Annotated[tuple[str, ...], BeforeValidator(_texts)] = ()
 
     @field_validator("column")
     @classmethod
     def _are_roles(cls, pairs: tuple[tuple[str, str], ...]) -> tuple[tuple[str, str], ...]:
         spelt = ((role.lower().replace("-", "_"), name) for role, name in pairs)
-        pairs = tuple((OTHER_NAMES.get(role, role), name) for role, name in spelt)
+        pairs = tuple((ROLE_SYNONYMS.get(role, role), name) for role, name in spelt)
         for role, name in pairs:
             if role not in ROLES:
                 hint = suggest(role, ROLES, f"The roles are {', '.join(ROLES)}.")
-                turned = f"The role comes first: {name.lower()}={role}." * (name.lower() in ROLES)
-                raise ValueError(f"{role!r} is no role. {turned or hint}")
+                if name.lower() in ROLES:
+                    hint = f"The role comes first: {name.lower()}={role}."
+                raise ValueError(f"{role!r} is no role. {hint}")
         return pairs
 
     @field_validator("encoding")
@@ -113,13 +120,13 @@ class ReadingOptions(Settings):
         return by
 
     def own(self) -> dict[str, Any]:
-        """The reading options that were set, also where a subclass adds other fields."""
+        """Return the reading options that were set, without the fields that a subclass adds."""
         given = self.model_fields_set.intersection(ReadingOptions.model_fields)
         return {name: getattr(self, name) for name in given}
 
 
 def explain(error: ValidationError, keys: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
-    """The key and a plain sentence for each thing that pydantic refused."""
+    """Yield the key and a plain sentence for each value that pydantic refused."""
     for item in error.errors():
         key = str(item["loc"][0]) if item["loc"] else ""
         reason = item["msg"].removeprefix("Value error, ").replace("Input should be", "give")

@@ -1,24 +1,124 @@
-"""The study file, checked whole before any data are read."""
+"""The keys of a study file, which is checked whole before any data are read."""
 
 import os
 import re
 import tomllib
 import unicodedata
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    Field,
+    ValidationError,
+    field_validator,
+    model_validator,
+)
 
 from fishstock.core.errors import InputError, suggest
-from fishstock.core.method import alternatives
-from fishstock.core.stock import DATA_KINDS
+from fishstock.core.method import Settings, alternatives
+from fishstock.core.stock import DATA_KINDS, Priors, Resilience
 from fishstock.core.study import DEFAULT_SEED, AdviceOptions, ReportOptions
 from fishstock.extension.registry import Registry
-from fishstock.readers.decoding import to_utf8
-from fishstock.readers.options import Names, ReadingOptions, explain
-from fishstock.readers.spec import PriorSpec, ResilienceClass, StockSpec
+from fishstock.kernels.default_priors import HIGHEST, R_BY_RESILIENCE
+from fishstock.readers.files.decoding import to_utf8
+from fishstock.readers.options import Lower, Names, ReadingOptions, explain
+from fishstock.readers.parse import FIRST_YEAR, LAST_YEAR
 from fishstock.readers.wording import refuse
 
+
+def _resilience(value: Any) -> Any:
+    if value is None:
+        return None
+    name = re.sub(r"very[\s._-]*", "very ", str(value).strip().lower())
+    if name not in R_BY_RESILIENCE:
+        raise ValueError(f"it is no resilience class. {suggest(name, R_BY_RESILIENCE)}")
+    return name
+
+
+def _pair(value: Any) -> Any:
+    if not isinstance(value, list | tuple) or len(value) != 2:
+        raise ValueError("give two numbers, as [low, high]")
+    return value
+
+
+def _ascending(pair: tuple[Any, Any]) -> tuple[Any, Any]:
+    if None not in pair and pair[0] > pair[1]:
+        raise ValueError("the range is reversed; give the low end first")
+    return pair
+
+
+Year = Annotated[int, Field(ge=FIRST_YEAR, le=LAST_YEAR)]
+Pair, Ascending = BeforeValidator(_pair), AfterValidator(_ascending)
+Limits = Annotated[tuple[float, float], Pair, Ascending]
+ResilienceClass = Annotated[Resilience | None, BeforeValidator(_resilience)]
+
+
+class PriorSpec(Settings):
+    """The ranges of a stock, or of one of its scenarios."""
+
+    resilience: ResilienceClass = None
+    r: Limits | None = None
+    k: Limits | None = None
+    start: Limits | None = None
+    mid: Limits | None = None
+    mid_year: Year | None = None
+    end: Limits | None = None
+
+    @field_validator(*HIGHEST)
+    @classmethod
+    def _possible(cls, limits: Any, info: Any) -> Any:
+        name = info.field_name
+        if limits is None:
+            return None
+        if name in ("r", "k"):
+            if limits[0] <= 0 or limits[1] > HIGHEST[name]:
+                raise ValueError(f"keep both ends above 0 and at most {HIGHEST[name]:g}")
+        elif limits[0] < 0 or limits[1] > HIGHEST[name]:
+            raise ValueError("give biomass as a share of k, such as 0.2 to 0.6")
+        if limits[0] == limits[1]:
+            raise ValueError("give a range whose low end is below its high end")
+        return limits
+
+    def priors(self) -> Priors:
+        return Priors(**{name: getattr(self, name) for name in PriorSpec.model_fields})
+
+
+class StockSpec(PriorSpec, ReadingOptions):
+    """A study file's `[stock."NAME"]` table. docs/study.md describes each key."""
+
+    catch: str | None = None
+    catch_from: str | None = None
+    lengths: str | None = None
+    weights: str | None = None
+    index: Names = ()
+    index_se: Names = ()
+    years: Annotated[tuple[Year | None, Year | None], Pair, Ascending] = (None, None)
+    index_kind: Annotated[Literal["cpue", "biomass", "none"] | None, Lower] = None
+    q_years: Annotated[tuple[Year, Year], Pair, Ascending] | None = None
+    effort_creep: float = Field(0.0, gt=-100, lt=100)
+    status_basis: str | None = None
+    accept: str | None = None
+    temperature: float | None = Field(None, ge=-2, le=45)
+    annual_catch: float | None = Field(None, gt=0)
+    known: dict[str, Annotated[float, Field(strict=True)]] = Field(default_factory=dict)
+    method: dict[str, dict[str, Any]] = Field(default_factory=dict)
+    advice: dict[str, Any] = Field(default_factory=dict)
+    scenario: dict[str, dict[str, Any]] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _one_catch(self) -> Self:
+        if self.catch == "" or self.lengths == "" or self.weights == "":
+            raise ValueError("a file name is empty; give the name, or remove the key")
+        return self
+
+    def given(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.model_fields_set}
+
+
+FileName = Annotated[str, Field(min_length=1)]
 Model = TypeVar("Model", bound=BaseModel)
 QUANTITIES = (
     "r k q msy b_msy f_msy biomass b_bmsy f_fmsy allowable_catch linf growth_k t0 phi_prime z m f "
@@ -27,11 +127,20 @@ QUANTITIES = (
 ABOVE_ZERO = ("r", "k", "q", "biomass", "linf", "growth_k", "z", "m", "winf", "tmax", "a", "b")
 
 
+class FileSpec(ReadingOptions):
+    """A study file's `[file."NAME"]` table, whose options reach no other file.
+
+    With a `path`, NAME is a free label, so that one workbook can be read in several ways.
+    """
+
+    path: str | None = Field(None, min_length=1)
+
+
 class StudyFile(ReadingOptions):
     """The top level of a study file."""
 
     title: str = ""
-    catch: str | None = Field(None, min_length=1)
+    catch: FileName | tuple[FileName, ...] | None = None
     stocks: str | None = Field(None, min_length=1)
     index: Names = ()
     index_se: Names = ()
@@ -43,10 +152,15 @@ class StudyFile(ReadingOptions):
     report: ReportOptions = ReportOptions()
     advice: AdviceOptions = AdviceOptions()
     stock: dict[str, StockSpec] = Field(default_factory=dict)
+    file: dict[str, FileSpec] = Field(default_factory=dict)
+
+    @property
+    def catch_files(self) -> tuple[str, ...]:
+        return (self.catch,) if isinstance(self.catch, str) else self.catch or ()
 
 
 def checked(model: type[Model], values: Any, where: str, problems: list[str]) -> Model:
-    """The values as a model. What is wrong with them is added to `problems`."""
+    """Validate the values as a model, and add what is wrong with them to `problems`."""
     if not isinstance(values, dict):
         problems.append(f"{where}: must be a table of keys and values, under a line in [brackets].")
         return model()
@@ -71,7 +185,7 @@ def _misplaced(model: type[BaseModel], key: str) -> str | None:
 
 
 def resolve(folder: Path, name: str | Path) -> Path:
-    """A path of a study file, which may have been written on Windows."""
+    """Return the path of a file that a study names. The study may come from Windows."""
     path = folder / os.path.expanduser(str(name).replace("\\", "/"))  # noqa: PTH111 (never raises)
     decomposed = Path(unicodedata.normalize("NFD", str(path)))  # as macOS names files
     return decomposed if not os.path.lexists(path) and os.path.lexists(decomposed) else path
@@ -82,7 +196,7 @@ def _parse(name: str, content: bytes) -> dict[str, Any]:
     text = re.sub(r"(?m)^```\w*$", "", unicodedata.normalize("NFC", text))
     # A Windows path in double quotes: TOML would take its \t or \n for a tab or a line break.
     text = re.sub(
-        r'(?m)^(\s*(?:catch|stocks|index|index_se|lengths|weights|logo|templates)\s*=\s*)("[^"\n]*")',
+        r'(?m)^(\s*(?:catch|stocks|index|index_se|path|lengths|weights|logo|templates)\s*=\s*)("[^"\n]*")',
         lambda match: match[1] + re.sub(r"\\+(?!u[0-9a-fA-F]{4}|\\)", "/", match[2]),
         text,
     )
@@ -141,6 +255,13 @@ def read_study_file(path: Path, content: bytes, registry: Registry) -> StudyFile
         scenarios = table.get("scenario") if isinstance(table, dict) else None
         for label, ranges in scenarios.items() if isinstance(scenarios, dict) else ():
             checked(PriorSpec, ranges, f"{where}, scenario {label!r}", problems)
+    files = values.pop("file", {})
+    if not isinstance(files, dict):
+        problems.append(f'{name}: write the options of each file under [file."NAME"].')
+    elif files:
+        parts["file"] = {
+            key: part(FileSpec, own, f"{name}, file {key!r}") for key, own in files.items()
+        }
     study = checked(StudyFile, values, name, problems)
     refuse(problems)
     return study.model_copy(update=parts)

@@ -93,7 +93,7 @@ def test_a_file_is_read_as_the_command_line_reads_it_and_its_download_opens_agai
         assert str(user.root) not in user.workspace.reading.problem
         return
     assert summary(user.workspace.reading.study) == expected
-    assert all(card.rows and card.plan for card in data.cards(user.workspace) if card.use.key)
+    assert all(card.rows and card.account for card in data.cards(user.workspace) if card.use.key)
     user.drop(study_zip=user.workspace.as_zip())
     assert summary(user.workspace.reading.study) == expected
 
@@ -222,7 +222,7 @@ def test_removing_an_index_takes_its_roles_along(user):
     user.answer("Role of B", "cpue")
     user.answer("Which index", "B")
     user.remove("cpue.csv")
-    assert user.workspace.values["column"] == ["catch=tonnes"]
+    assert user.workspace.values["file"] == {"cod.csv": {"column": ["catch=tonnes"]}}
     assert (user.stocks["cod"].faults, user.stocks["cod"].index) == ({}, None)
 
 

@@ -61,6 +61,11 @@ def test_the_plan_has_a_row_for_each_column(tmp_path):
     (tmp_path / "odd.csv").write_text(text)
     done = cli("check", tmp_path / "odd.csv", "--column", "catch=3", "--where", "Xq=a")
     rows = [" ".join(line.split()) for line in done.stdout.splitlines()]
-    for row in ("1 Ano year 2000, 2001", "3 Zw (kg) catch kg 1500, 2500", "4 Price ignore 7, 9"):
+    for row in (
+        "1 Ano year 2000, 2001",
+        "3 Zw (kg) catch kg 1500, 2500 4,000",
+        "4 Price ignore 7, 9 16",
+    ):
         assert row in rows
-    assert "Rows used: 2 of 3." in rows
+    assert "Rows used: 2 of 3, with a catch of 4,000." in rows
+    assert "Left out: 1 row not chosen, with a catch of 10." in rows

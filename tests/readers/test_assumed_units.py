@@ -125,7 +125,7 @@ def test_lengths_and_weights_share_one_sentence(read):
 def test_an_impossible_fish_is_a_question_with_the_right_answer_in_it(text, right, read):
     with pytest.raises(InputError) as raised:
         read(text)
-    assert f"  {right}" in str(raised.value).splitlines()
+    assert right in [fix.as_flags() for fix in raised.value.issues[0].fixes]
     words = shlex.split(right.replace("--", "").replace("-", "_"))
     fish = only(read(text, **dict(zip(words[::2], words[1::2], strict=True)))).weights
     assert (fish.length[0], fish.weight[0]) == pytest.approx((12, 17.28))
@@ -202,7 +202,7 @@ def test_what_speaks_against_centimetres_is_a_doubt(text, name, read):
 def test_fish_far_longer_than_linf_are_doubted(read, write):
     write("length,count\n60,2\n80,9\n100,4\n")
     study = '[stock.A]\nlengths = "data.csv"\nknown = { linf = 11 }\n'
-    assert "--length-unit mm" in doubts(read(study, "study.toml"))
+    assert 'length_unit = "mm"' in doubts(read(study, "study.toml"))
 
 
 def test_weights_that_fit_bear_out_very_long_fish(read):

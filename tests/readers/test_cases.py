@@ -45,7 +45,7 @@ def test_one_stocks_catch(number, tonnes, index):
     stock = only(study)
     assert totals(study) == [tonnes]
     assert (stock.index and (stock.index_kind, len(stock.index))) == (index and (index, 10))
-    assert "Doubtful" not in notes(study)
+    assert ("Doubtful" in notes(study)) == (number == "06a")  # its fleets keep one ratio
 
 
 @pytest.mark.parametrize(
@@ -102,7 +102,7 @@ def test_refusals(number, options, message):
     [
         ("01c", "the numbers in column 3 were not used"),
         ("06c", "of 2 indices"),
-        ("13a", "`known` is always in cm"),
+        ("13a", "Known lengths are always in cm"),
         ("20", "11.5 in row 4.*--bin-width 1"),
         ("22", "country 364 has no catch for 2020-2021"),
     ],

@@ -73,7 +73,7 @@ def test_errors_that_fit_no_index_are_refused(read, write):
     errors = write("Year,East\n2001,0.2\n", "se.csv")
     with pytest.raises(InputError, match=r"se\.csv: no index is headed 'East'"):
         read(CATCH, index=write(INDICES, "cpue.csv"), index_se=errors)
-    with pytest.raises(InputError, match="--index-se needs"):
+    with pytest.raises(InputError, match="`index_se` needs"):
         read(CATCH, index_se=errors)
 
 

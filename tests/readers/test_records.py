@@ -35,7 +35,7 @@ def test_landings_that_may_be_copies_are_doubted(read):
 def test_repeated_months_are_no_logbook(read):
     rows = [(f"2019-{month:02}-01", 5 + again) for month in range(1, 13) for again in (0, 1)]
     fault = only(read(table("date,catch (t)", rows))).faults["catch"]
-    assert "is repeated" in fault and "add a column `stock`" in fault
+    assert "is repeated" in fault and "add a column that names the stocks" in fault
 
 
 def test_a_logbook_without_species_still_asks_what_its_groups_are(read):
@@ -185,7 +185,7 @@ def test_a_date_of_capture_with_a_slip_is_no_catch(read):
 
 def test_the_likeliest_count_is_the_one_that_a_doubt_offers(read):
     rows = [(at % 3, 2020, size, 1 + at % 4) for at, size in enumerate(SIZES)]
-    assert "--column count=Kelo;" in doubts(read(table("Zumo,year,length,Kelo", rows)))
+    assert "--column count=Kelo." in doubts(read(table("Zumo,year,length,Kelo", rows)))
 
 
 def test_a_crab_is_measured_by_its_carapace(read):

@@ -3,7 +3,7 @@
 import pytest
 
 from fishstock import InputError
-from fishstock.core.notes import Doubt
+from fishstock.core.notes import doubts_in
 from tests.readers.views import by_year, catches, only, tally
 
 LANDED = "Landings (t)\nSpecies,2001,2002,2003\nCod,10,20,30\nHake,4,5,6\n"
@@ -12,7 +12,7 @@ GEARS = "year,Catch,Effort,Catch,Effort\n2001,1,10,50,25\n2002,2,10,60,20\n2003,
 
 
 def doubts(study):
-    return "\n".join(note for note in study.notes if isinstance(note, Doubt))
+    return "\n".join(doubts_in(study.notes))
 
 
 def test_a_catch_too_large_for_tonnes_is_doubted_unless_its_unit_is_known(read):

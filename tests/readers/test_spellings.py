@@ -9,7 +9,8 @@ import pandas as pd
 import pytest
 
 from fishstock import InputError, load_study
-from fishstock.readers import files, grids
+from fishstock.readers import files
+from fishstock.readers.files import grids
 from tests.readers.views import by_year, catches, notes, only, tally
 
 CLEAN = "stock,year,catch\nSeñorita,2000,900\nSeñorita,2001,1234.5\nSeñorita,2002,12000\n"

@@ -5,7 +5,7 @@ import zipfile
 import pytest
 
 from fishstock import InputError, load_study
-from fishstock.readers import grids
+from fishstock.readers.files import grids
 from tests.readers.views import by_year, catches, notes, only
 
 WEST, TONNES = '"Indian Ocean, Western"', "Tonnes - live weight"
@@ -125,7 +125,7 @@ def test_sea_around_us_sums_its_rows(read):
     )
     study = read(text)
     assert catches(study) == {"Sprat": {2000: 16, 2001: 16}}
-    assert "Landings, Discards; --catch-type" in notes(study)
+    assert "Landings, Discards. Change that with --catch-type" in notes(study)
     assert catches(read(text, catch_type="landings")) == {"Sprat": {2000: 15, 2001: 15}}
 
 

@@ -6,14 +6,17 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from fishstock import Stock
 from fishstock.app.forms import data_wording as words
 from fishstock.app.forms.fields import FormField
 from fishstock.app.study import file_uses
 from fishstock.app.study.file_uses import FileUse
 from fishstock.app.study.read_study import FirstRows, sheet_names
-from fishstock.app.study.toml_values import Keys, Values, get, of_stock
+from fishstock.app.study.toml_values import Keys, Values, get, of_stock, put
 from fishstock.app.study.workspace import Workspace
-from fishstock.readers.plan import LAYOUTS, Plan, reference
+from fishstock.core.issue import STUDY_KEYS, Fix, Issue, as_issue
+from fishstock.readers.check.account import TableAccount
+from fishstock.readers.plan import LAYOUTS, ReadingPlan, reference
 
 MOST_COLUMNS = 120
 
@@ -30,7 +33,7 @@ class FileCard:
 
     use: FileUse
     rows: FirstRows | None
-    plan: Plan | None
+    account: TableAccount | None
     asked: list[FormField]
     columns: list[ColumnPreview] = field(default_factory=list)
     more: list[FormField] = field(default_factory=list)
@@ -39,6 +42,49 @@ class FileCard:
     def fields(self) -> list[FormField]:
         units = [column.unit for column in self.columns if column.unit]
         return [*self.asked, *(column.role for column in self.columns), *units, *self.more]
+
+
+@dataclass(frozen=True)
+class Alert:
+    """Holds an issue, and a button for each fix that the app can apply."""
+
+    issue: Issue
+    buttons: list[FormField]
+
+
+def alerts(workspace: Workspace, stock: Stock | None) -> list[Alert]:
+    """Return why the study cannot be read, or else its doubts and the stock's faults."""
+    reading = workspace.reading
+    said = [*reading.issues, *(reading.study.notes if reading.study else ())]
+    said += [*stock.notes, *stock.faults.values()] if stock else []
+    issues = [issue for issue in map(as_issue, dict.fromkeys(said)) if issue.level != "note"]
+    by_name = {use.name: use for use in file_uses.uses(workspace.values)}
+    found = []
+    for issue in issues:
+        use = by_name.get(issue.file or "")
+        fixes = [
+            f for f in issue.fixes if f.is_complete and (use or set(f.options) <= set(STUDY_KEYS))
+        ]
+        found.append(Alert(issue, [_button(workspace, use, stock, issue, fix) for fix in fixes]))
+    return found
+
+
+def _button(
+    workspace: Workspace, use: FileUse | None, stock: Stock | None, issue: Issue, fix: Fix
+) -> FormField:
+    def apply(values: Values, _: Any) -> None:
+        for key, value in fix.options.items():
+            if use is None or key in STUDY_KEYS:
+                put(values, of_stock(stock.name, key) if stock else (key,), value)
+            elif isinstance(value, list):  # a fix adds to the roles, filters and missing values
+                use.set_option(key, values, [*(use.option(values, key) or ()), *value])
+            else:
+                use.set_option(key, values, value)
+        if use and "column" in fix.options:
+            file_uses.reassign_stocks(workspace, values, use)
+
+    label = fix.when[0].upper() + fix.when[1:]
+    return FormField((("fix", issue.message, fix.when),), label, "text", apply=apply, remaps=True)
 
 
 def cards(workspace: Workspace) -> list[FileCard]:
@@ -65,25 +111,28 @@ def _key(use: FileUse, *parts: str) -> tuple[Keys]:
 
 
 def _card(workspace: Workspace, use: FileUse) -> FileCard:
-    rows, plan = file_uses.table_of(workspace, use)
+    rows, account = file_uses.table_of(workspace, use)
+    plan = account.plan if account else None
     asked = [_content_field(workspace, use), *_name_field(workspace, use, plan)]
     if use.key not in words.ROLES_OF:
-        return FileCard(use, rows, plan, asked)
+        return FileCard(use, rows, account, asked)
     option = partial(_option_field, workspace, use)
+    sheets = sheet_names(workspace.folder / use.file)
+    if len(sheets) > 1 or (
+        use.key not in file_uses.LIST_KEYS and use.option(workspace.values, "sheet")
+    ):
+        asked.append(option("sheet", options={name: name for name in sheets}, remaps=True))
     if use.key not in file_uses.LIST_KEYS:
-        sheets = sheet_names(workspace.folder / use.file)
-        if len(sheets) > 1 or use.option(workspace.values, "sheet"):
-            asked.append(option("sheet", options={name: name for name in sheets}, remaps=True))
         kind = "catch" if use.key == "catch" else "lengths"
         layouts = {name: words.layout(name) for name in LAYOUTS if LAYOUTS[name].kind == kind}
         guess = f"{words.layout(plan.layout)} (guessed)" if plan else "Let fishstock guess"
         asked.append(option("layout", options=layouts, blank=guess, remaps=True))
         if len(sheets) > 1 and use.number == 0:
             asked.append(_other_sheet_field(workspace, use))
-    columns = list(_columns(workspace, use, rows, plan)) if rows else []
+    columns = list(_columns(workspace, use, rows, account)) if rows else []
     in_table = {column.unit.id for column in columns if column.unit}
     more = [option(key) for key in words.OPTIONS_OF[use.key]]
-    return FileCard(use, rows, plan, asked, columns, [f for f in more if f.id not in in_table])
+    return FileCard(use, rows, account, asked, columns, [f for f in more if f.id not in in_table])
 
 
 def _content_field(workspace: Workspace, use: FileUse) -> FormField:
@@ -105,12 +154,12 @@ def _content_field(workspace: Workspace, use: FileUse) -> FormField:
 
 
 def _other_sheet_field(workspace: Workspace, use: FileUse) -> FormField:
-    """Ask what another sheet holds. Not indices: those come from the first sheet with years."""
+    """Ask what another sheet holds."""
 
     def add(values: Values, key: str | None) -> None:
         file_uses.add_use(workspace, values, use.file, key or "")
 
-    keys = [key for key in ("catch", "lengths", "weights", "stocks") if key != use.key]
+    keys = [key for key in ("catch", "index", "lengths", "weights", "stocks") if key != use.key]
     return FormField(
         _key(use, "too"),
         "Another sheet holds",
@@ -122,7 +171,9 @@ def _other_sheet_field(workspace: Workspace, use: FileUse) -> FormField:
     )
 
 
-def _name_field(workspace: Workspace, use: FileUse, plan: Plan | None) -> Iterator[FormField]:
+def _name_field(
+    workspace: Workspace, use: FileUse, plan: ReadingPlan | None
+) -> Iterator[FormField]:
     """Ask for the stock's name, if the file holds one stock and is no catch table with names."""
     names, stocks = use.stocks, workspace.reading.stocks
     if use.key == "catch" and not names and plan and plan.layout != "stocks-in-columns":
@@ -156,21 +207,25 @@ def _option_field(workspace: Workspace, use: FileUse, key: str, **changes: Any) 
         described["options"] = described["options"] | {value: str(value)}
     if use.stocks and key not in ("layout", "where") and (shared := workspace.values.get(key)):
         described["blank"] = f"{shared} (inherited)"
-    flag, apply = f"--{key.replace('_', '-')}", partial(use.set_option, key)
-    return FormField(_key(use, key), value=value or None, option=flag, apply=apply, **described)
+    apply = partial(use.set_option, key)
+    return FormField(_key(use, key), value=value or None, apply=apply, **described)
 
 
 def _columns(
-    workspace: Workspace, use: FileUse, rows: FirstRows, plan: Plan | None
+    workspace: Workspace, use: FileUse, rows: FirstRows, account: TableAccount | None
 ) -> Iterator[ColumnPreview]:
     """Yield each column's menus. Only the first column of a kind has the menu for their unit."""
     units = [key for key in words.OPTIONS_OF[use.key] if key in words.UNIT_OF.values()]
     for at in range(min(len(rows.headings), MOST_COLUMNS)):
-        guess = plan.roles[at] if plan else None
+        guess = account.plan.roles[at] if account else None
         role, unit = _role_field(workspace, use, rows.headings, at, guess), None
         if (key := words.UNIT_OF.get(role.value or guess or "")) in units:
             units.remove(key)
-            read_as = plan.units.get(at) if plan and not use.option(workspace.values, key) else None
+            read_as = (
+                account.record.units.get(at)
+                if account and not use.option(workspace.values, key)
+                else None
+            )
             unit = _option_field(
                 workspace, use, key, blank=f"{read_as} (guessed)" if read_as else "Unit…"
             )

@@ -91,11 +91,17 @@ OPTIONS = {
     "catch_unit": _menu("Unit of the catch", _MASSES | {"short tons": "short tons"}),
     "length_unit": _menu("Unit of length", {"mm": "mm", "cm": "cm", "m": "m", "in": "inches"}),
     "weight_unit": _menu("Unit of weight", {"g": "g", "kg": "kg", "lb": "pounds"}),
+    "missing": _box("These stand for no value", "names", "Such as -999; n.r."),
     "where": _box("Only these rows", "names", "Such as Zone=North; Gear!=Total"),
     "decimal": _menu("Decimal mark", {".": "Point, as in 1.5", ",": "Comma, as in 1,5"}),
     "date_order": _menu(
         "Order of dates",
-        {"dmy": "Day, month, year", "mdy": "Month, day, year", "ydm": "Year, day, month"},
+        {
+            "dmy": "Day, month, year",
+            "mdy": "Month, day, year",
+            "ymd": "Year, month, day",
+            "ydm": "Year, day, month",
+        },
     ),
     "encoding": _box("Encoding", "text", "Only if names look wrong. Such as cp1251."),
     "interpolate": _menu("A year without a catch", {True: "Fill it in, linearly"}, "Is an error"),
@@ -123,15 +129,15 @@ OPTIONS = {
     "bin_width": _box("Width of the classes", "number", unit="cm"),
     "midpoints": _box("Midpoint of the first class", "list", unit="cm"),
 }
-_OF_TEXT = ("where", "decimal", "date_order", "encoding")
+_OF_TEXT = ("where", "missing", "decimal", "date_order", "encoding")
 _OF_LENGTH_FILES = ("length_unit", "weight_unit", "labels", "bin_width", "midpoints", *_OF_TEXT)
 OPTIONS_OF = {
     "catch": (
         *("catch_unit", "interpolate", "sum_repeats", *_OF_TEXT),
         *("by", "country", "area", "species", "catch_type"),
     ),
-    "index": ("decimal", "encoding"),
-    "index_se": ("decimal", "encoding"),
+    "index": ("missing", "decimal", "encoding"),
+    "index_se": ("missing", "decimal", "encoding"),
     "lengths": _OF_LENGTH_FILES,
     "weights": ("length_unit", "weight_unit", "decimal", "encoding"),
 }

@@ -20,7 +20,7 @@ REMEDY = "Remove it, or run this study with `fishstock report`."
 
 
 class NamedFile(NamedTuple):
-    """Holds a file's name, and the keys under which the study gives it."""
+    """Holds the name of a file or of its `[file]` table, and the keys under which it stands."""
 
     keys: Keys
     name: str
@@ -33,16 +33,22 @@ def named_files(values: Values) -> Iterator[NamedFile]:
             yield from (NamedFile(keys, n) for n in (given if isinstance(given, list) else [given]))
 
 
+def path_of(values: Values, name: str) -> str:
+    """Return the file that a name stands for: itself, unless its `[file]` table has a `path`."""
+    return get(values, ("file", name, "path")) or name
+
+
 def require_allowed_paths(values: Values, files: Collection[str], source: str) -> None:
     """Refuse templates, a setting that names a file, and any file that is not one of `files`.
 
     The values must come from `values_in`, so that they are what the reader will see.
     """
     problems = [
-        f"`{keys[-1]}` names {name!r}, which was not uploaded. Drop the study and its files "
+        f"`{keys[-1]}` names {path_of(values, name)!r}, which was not uploaded. Drop the "
+        "study and its files "
         "together, or a zip file that holds them all."
         for keys, name in named_files(values)
-        if name not in files
+        if (name if keys == LOGO else path_of(values, name)) not in files
     ]
     if get(values, TEMPLATES) is not None:
         problems.append(f"`templates` can hold code, so the app does not take it. {REMEDY}")

@@ -1,6 +1,7 @@
 """Name a data file in the study as catches, lengths or the like, or take it out again."""
 
 import contextlib
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -8,14 +9,22 @@ from pathlib import Path
 from typing import Any
 
 from fishstock import InputError
-from fishstock.app.study.allowed_paths import LOGO, STOCK_FILE_KEYS, named_files
+from fishstock.app.study.allowed_paths import LOGO, STOCK_FILE_KEYS, named_files, path_of
 from fishstock.app.study.read_study import FirstRows, first_rows, read
 from fishstock.app.study.toml_values import TOP, Keys, Values, get, of_stock, put
 from fishstock.app.study.workspace import Workspace
 from fishstock.readers import ReadingOptions
-from fishstock.readers.plan import LAYOUTS, Plan
+from fishstock.readers.check.account import TableAccount
+from fishstock.readers.plan import Kind
 
 LIST_KEYS = ("index", "index_se")  # the keys that take several files
+KINDS: dict[str, Kind] = {
+    "lengths": "lengths",
+    "weights": "lengths",
+    "stocks": "stocks",
+    "index": "index",
+    "index_se": "index",
+}
 READING_KEYS = tuple(key for key in ReadingOptions.model_fields if key != "use_index")
 
 
@@ -24,64 +33,79 @@ class FileUse:
     """Holds a file, the key that names it, and the TOML tables (`scopes`) that have that key.
 
     Stocks that read it alike share one use. `number` counts the uses of the file, from 0.
+    `name` is what the key holds: the file, or the label of a `[file]` table with its path.
     """
 
     file: str
     key: str = ""
     scopes: tuple[Keys, ...] = ()
     number: int = 0
+    name: str = ""
 
     @property
     def stocks(self) -> list[str]:
         return [scope[1] for scope in self.scopes if scope[:1] == ("stock",)]
 
     def option(self, values: Values, key: str) -> Any:
-        """Return a reading option from the table that names the file."""
-        return get(values, (*self.scopes[0], key)) if self.scopes else None
+        """Return a reading option from the file's own table, or else from the one that names it."""
+        if not self.scopes:
+            return None
+        return get(values, ("file", self.name, key)) or get(values, (*self.scopes[0], key))
 
     def set_option(self, key: str, values: Values, value: Any) -> None:
+        """Set an option for this file alone. An older study may share it among several."""
+        others = [use for use in uses(values) if use != self]
+        if any(use.name == self.name for use in others):  # the stocks read it in different ways
+            for scope in self.scopes:
+                put(values, (*scope, key), value)
+            return
+        put(values, ("file", self.name, key), value)
         for scope in self.scopes:
-            put(values, (*scope, key), value)
+            is_shared = any(scope == TOP or scope in use.scopes for use in others)
+            if value is None or not is_shared:
+                put(values, (*scope, key), None)
 
 
 def uses(values: Values, files: Sequence[str] = ()) -> list[FileUse]:
     """Return each use of each file in the study, and an empty use for any other of `files`."""
-    scopes: dict[str, dict[tuple[str, bool, str], list[Keys]]] = {file: {} for file in files}
-    for keys, file in named_files(values):
+    scopes: dict[str, dict[tuple[str, str, bool, str], list[Keys]]] = {file: {} for file in files}
+    for keys, name in named_files(values):
         scope, key = keys[:-1], keys[-1]
-        alike = key, scope == TOP, repr(_reading_options(values, scope))
-        scopes.setdefault(file, {}).setdefault(alike, []).append(scope)
+        alike = key, name, scope == TOP, repr(_reading_options(values, scope))
+        scopes.setdefault(path_of(values, name), {}).setdefault(alike, []).append(scope)
     found = []
     for file, groups in scopes.items():
         own = [
-            FileUse(file, key, tuple(each), n) for n, ((key, *_), each) in enumerate(groups.items())
+            FileUse(file, key, tuple(each), number, name)
+            for number, ((key, name, *_), each) in enumerate(groups.items())
         ]
         found += own or [FileUse(file)]
     return found
 
 
 def _reading_options(values: Values, scope: Keys) -> Values:
-    table = get(values, scope)
+    table = get(values, scope) or {}
     return {key: table[key] for key in READING_KEYS if key in table}
 
 
-def table_of(workspace: Workspace, use: FileUse) -> tuple[FirstRows | None, Plan | None]:
-    """Return the file's first rows, and the plan by which they were read, if one was made."""
+def table_of(workspace: Workspace, use: FileUse) -> tuple[FirstRows | None, TableAccount | None]:
+    """Return the file's first rows, and the account of its reading if a plan was made."""
     if use.key == LOGO[-1]:
         return None, None
-    kind = {"catch": "catch", "lengths": "lengths", "weights": "lengths"}.get(use.key)
-    plans = [
-        plan
-        for plan in workspace.reading.plans
-        if use.key and (LAYOUTS[plan.layout].kind if plan.layout in LAYOUTS else None) == kind
-    ]
-    sheet, encoding = (
-        use.option(workspace.values, key) or workspace.values.get(key)
-        for key in ("sheet", "encoding")
-    )
-    rows = first_rows(workspace.folder / use.file, sheet if kind else None, encoding, plans)
-    mine = (p for p in plans if rows and (p.source, p.headings) == (rows.source, rows.headings))
-    return rows, next(mine, None)
+    values, kind = workspace.values, KINDS.get(use.key, "catch")
+    given = {key: use.option(values, key) for key in ("sheet", "encoding", "layout", "column")}
+    given["encoding"] = given["encoding"] or values.get("encoding")
+    if kind in ("catch", "lengths"):
+        given["sheet"] = given["sheet"] or values.get("sheet")
+    else:  # these files take no sheet from the table that names them
+        given["sheet"] = get(values, ("file", use.name, "sheet"))
+    options = ReadingOptions(**{key: value for key, value in given.items() if value})
+    rows = first_rows(workspace.folder / use.file, options, kind)
+    for account in workspace.reading.accounts if rows and use.key else ():
+        plan = account.plan
+        if rows and (plan.source, plan.headings, plan.kind) == (rows.source, rows.headings, kind):
+            return rows, account
+    return rows, None
 
 
 def _likely_key(path: Path) -> str:
@@ -110,16 +134,22 @@ def use_new_files(workspace: Workspace, files: list[str]) -> None:
 
 
 def add_use(workspace: Workspace, values: Values, file: str, key: str) -> None:
+    """Name the file under this key. A second use gets a `[file]` table with a label of its own."""
+    name, taken = file, {each for _, each in named_files(values)}
     if key == LOGO[-1]:
         put(values, LOGO, file)
-    elif key in LIST_KEYS:
-        values[key] = [*values.get(key, ()), file]
+        return
+    if key and file in taken:
+        name = next(label for n in itertools.count(2) if (label := f"{file} ({n})") not in taken)
+        put(values, ("file", name, "path"), file)
+    if key in LIST_KEYS:
+        values[key] = [*values.get(key, ()), name]
     elif key == "stocks" or (key == "catch" and key not in values):
-        values[key] = file
+        values[key] = name
     elif key:
         _keep_name(workspace, values)
-        for name in _owners(workspace, values, file, key):
-            put(values, of_stock(name, key), file)
+        for stock in _owners(workspace, values, file, key):
+            put(values, of_stock(stock, key), name)
 
 
 def _keep_name(workspace: Workspace, values: Values) -> None:
@@ -145,7 +175,7 @@ def remove_use(workspace: Workspace, values: Values, use: FileUse) -> None:
     others = [other for other in uses(values) if other != use]
     for scope in use.scopes:
         named = get(values, (*scope, use.key))
-        rest = [name for name in named if name != use.file] if isinstance(named, list) else None
+        rest = [name for name in named if name != use.name] if isinstance(named, list) else None
         put(values, (*scope, use.key), rest or None)
         beside = [other for other in others if scope in other.scopes]
         if use.key in ("catch", "lengths") or not beside:
@@ -158,6 +188,7 @@ def remove_use(workspace: Workspace, values: Values, use: FileUse) -> None:
             put(values, (*scope, "column"), kept or None)
         if use.key == "index":
             put(values, (*scope, "use_index"), None)
+    _drop_unused_file_tables(values)
     is_main = use.key == "catch" and not use.stocks
     for name in [*values.get("stock", ())] if is_main else use.stocks:
         stock, table = workspace.reading.stocks.get(name), values["stock"][name]
@@ -167,17 +198,23 @@ def remove_use(workspace: Workspace, values: Values, use: FileUse) -> None:
             values["select"] = [each for each in values.get("select", ()) if each != name]
 
 
+def _drop_unused_file_tables(values: Values) -> None:
+    named = {name for _, name in named_files(values)}
+    put(values, ("file",), {n: t for n, t in values.get("file", {}).items() if n in named} or None)
+
+
 def reassign_stocks(workspace: Workspace, values: Values, use: FileUse) -> None:
     """Give a stock's own file to the stocks that it holds after a change of column roles."""
     if not use.stocks or use.key in LIST_KEYS:
         return
-    options = _reading_options(values, use.scopes[0])
+    options = _reading_options(values, use.scopes[0]) | _reading_options(values, ("file", use.name))
     names = list(read(workspace.folder / use.file, **options).stocks)
     if names and max(len(names), len(use.stocks)) > 1 and not set(use.stocks) <= set(names):
         remove_use(workspace, values, use)
         for name in names:
-            for key, value in {use.key: use.file, **options}.items():
-                put(values, of_stock(name, key), value)
+            put(values, of_stock(name, use.key), use.name)
+        path = {} if use.name == use.file else {"path": use.file}
+        put(values, ("file", use.name), options | path or None)
 
 
 def _headings(workspace: Workspace, files: list[FileUse]) -> set[str]:

@@ -55,7 +55,7 @@ def _parse(content: bytes, name: str = STUDY) -> StudyFile:
 def values_in(content: bytes, name: str) -> Values:
     """Return the keys and values of a study file, with each key in its standard spelling."""
     values = _parse(content, name).model_dump(mode="json", exclude_unset=True, exclude_none=True)
-    for table in (values, *values["stock"].values()):
+    for table in (values, *values["stock"].values(), *values.get("file", {}).values()):
         for key in {"column", "where"}.intersection(table):
             table[key] = [f"{left}={right}" for left, right in table[key]]
     return {key: value for key, value in values.items() if value != {}}

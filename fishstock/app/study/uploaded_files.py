@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from fishstock import InputError
-from fishstock.app.study.allowed_paths import TEMPLATES, named_files
+from fishstock.app.study.allowed_paths import LOGO, TEMPLATES, named_files
 from fishstock.app.study.read_study import read
 from fishstock.app.study.toml_values import Values, get, put, values_in
 from fishstock.readers.files import MOST_BYTES, MOST_UNPACKED_BYTES, ZIP_ERRORS, require_within
@@ -77,9 +77,20 @@ def study_content(path: Path) -> bytes:
 
 
 def _rename_files(values: Values, new_name: Callable[[str], str]) -> None:
+    """Give each file its new name: in the keys that name it, and in its `[file]` table."""
+    tables, renamed = values.pop("file", {}), {}
+
+    def rename(name: str) -> str:
+        own = tables.get(name, {})
+        new = name if "path" in own else new_name(name)
+        if own:
+            renamed[new] = own | ({"path": new_name(own["path"])} if "path" in own else {})
+        return new
+
     for keys in dict.fromkeys(keys for keys, _ in named_files(values)):
-        given = get(values, keys)
-        put(values, keys, [*map(new_name, given)] if isinstance(given, list) else new_name(given))
+        given, each = get(values, keys), new_name if keys == LOGO else rename
+        put(values, keys, [*map(each, given)] if isinstance(given, list) else each(given))
+    put(values, ("file",), renamed or None)
 
 
 def uploaded_values(study: Path) -> Values:

@@ -10,7 +10,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from fishstock import InputError
-from fishstock.app.study.allowed_paths import STOCK_FILE_KEYS, named_files, require_allowed_paths
+from fishstock.app.study.allowed_paths import (
+    STOCK_FILE_KEYS,
+    named_files,
+    path_of,
+    require_allowed_paths,
+)
 from fishstock.app.study.read_study import ReadOutcome, read
 from fishstock.app.study.toml_values import STUDY, Values, as_text, values_in
 from fishstock.core.atomic_write import write_atomically
@@ -66,7 +71,7 @@ class Workspace:
     @property
     def unused_files(self) -> list[str]:
         """Return the files that the study neither names nor reads beside one that it names."""
-        used = {name for _, name in named_files(self.values)}
+        used = {path_of(self.values, name) for _, name in named_files(self.values)}
         used.update(path.name for path in (self.reading.study.paths if self.reading.study else ()))
         return [file for file in self.files if file not in used]
 

@@ -109,6 +109,8 @@ def _act(session: AppSession, request: Request, sent: ChangeRequest) -> None:
             studies.open_example(sent.subject)
         case "remove":
             studies.remove(sent.subject)
+        case "fix":
+            _edit(session, request, ChangeRequest(field=sent.subject, texts=[""]))
         case "start-again":
             studies.start_again()
         case "swap":

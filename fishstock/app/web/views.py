@@ -15,9 +15,10 @@ from fishstock.app.forms import advice, data, report_options, stock_questions
 from fishstock.app.forms.fields import FormField, as_text
 from fishstock.app.study.open_studies import EXAMPLES
 from fishstock.app.web.session import AppSession
+from fishstock.core.issue import as_issue
 from fishstock.core.notes import assumptions_in, doubts_in
 from fishstock.extension.registry import default_registry
-from fishstock.readers.needs import needs
+from fishstock.readers.assemble.stocks import needs
 
 STEPS = {"data": "Data", "knowledge": "Knowledge", "result": "Result", "report": "Report"}
 
@@ -62,7 +63,9 @@ def step_form(
                 *data.selection(workspace),
             ]
         on_cards = [field for card in cards for field in card.fields]
-        return on_cards + fields, {"cards": cards, "fields": fields}
+        alerts = data.alerts(workspace, stock)
+        buttons = [button for alert in alerts for button in alert.buttons]
+        return on_cards + fields + buttons, {"cards": cards, "fields": fields, "alerts": alerts}
     if stock is None:
         return [], {}
     if step == "knowledge":
@@ -96,7 +99,7 @@ def page(session: AppSession, step: str, name: str | None, problem: str = "") ->
         job=session.job,
         doubts=doubts,
         assumptions=assumptions,
-        notes=[n for n in notes if n not in assumptions and not doubts_in([n])],
+        notes=[i.message for i in (as_issue(note, "note") for note in notes) if i.level == "note"],
         plugin_problems=default_registry().problems,
         figures=data_figures.figures_of(stock) if stock and step == "data" else [],
         **form,
