@@ -39,6 +39,35 @@ NUMBER_ROLES = ("catch", *INDEX_ROLES, "se", "cv", *LENGTH_ROLES)
 ROLES = (*LABEL_ROLES, *TIME_ROLES, *CATCH_ROLES, *LENGTH_ROLES, "unit", IGNORE)
 
 
+def _ends(*stems: str) -> list[tuple[str, ...]]:
+    ends = (("low", "lo", "min", "lower"), ("high", "hi", "max", "upper"))
+    return [tuple(f"{stem}_{end}" for stem in stems for end in side) for side in ends]
+
+
+# Key of a study file's [stock] table: the headings of its one column, or of its two.
+PRIOR_COLUMNS: dict[str, list[tuple[str, ...]]] = {
+    "resilience": [("resilience", "resiliencia", "res")],
+    "years": [
+        ("first_year", "start_year", "start_yr", "year_start", "from_year"),
+        ("last_year", "end_year", "end_yr", "year_end", "to_year"),
+    ],
+    "r": _ends("r"),
+    "k": _ends("k"),
+    "start": _ends("start", "stb"),
+    "mid": _ends("mid", "intb"),
+    "mid_year": [("mid_year", "int_yr")],
+    "end": _ends("end", "endb"),
+    "q_years": [("q_start", "q_first_year"), ("q_end", "q_last_year")],
+    "effort_creep": [("effort_creep", "e_creep")],
+    "index_kind": [("index_kind", "btype")],
+    "status_basis": [("status_basis", "force_cmsy")],
+    "temperature": [("temperature",)],
+    "annual_catch": [("annual_catch",)],
+}
+PRIOR_HEADINGS = [name for key, sides in PRIOR_COLUMNS.items() for side in sides for name in side]
+CATCH_TABLE_KEYS = tuple(key for key in PRIOR_COLUMNS if key not in ("temperature", "annual_catch"))
+
+
 @dataclass(frozen=True)
 class ReadingPlan:
     """Says how one table is read. It is all that passes from guessing to extracting.

@@ -194,6 +194,13 @@ def test_the_knifefish_with_its_catch_curve_chosen_on_the_plot(page, tmp_path):
     assert "given by the user" in text
 
 
+def test_a_question_is_answered_with_a_button(page, tmp_path):
+    years = np.arange(2001, 2013)
+    drop(page, tmp_path / "cod.csv", Year=years, Alpha=years % 7 + 40, Omega=years % 5 + 20)
+    page.get_by_role("button", name="They are fleets of one stock").click()
+    expect(page.get_by_text("Summed over: the columns")).to_be_visible()
+
+
 def test_a_stock_with_two_indices(page, tmp_path):
     hake = pd.read_csv(bundled("reports", "demo", "catch.csv")).query("stock == 'Namibian hake'")
     survey = hake.cpue * 3 * np.random.default_rng(1).lognormal(0, 0.1, len(hake))

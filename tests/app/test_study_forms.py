@@ -289,3 +289,23 @@ def test_a_key_that_is_set_and_cleared_leaves_no_trace(keys, value):
     assert get(values, ("stock", "Cod", *keys)) == value
     put(values, ("stock", "Cod", *keys), None)
     assert values == {"stock": {"Cod": {}}}
+
+
+def test_a_fix_is_a_button_that_changes_only_its_own_file(user):
+    user.drop(cod_csv=table(Year=CATCH.year, Alpha=CATCH.value, Omega=CATCH.value[::-1]))
+    (question,) = data.alerts(user.workspace, None)
+    assert "--" not in question.issue.message
+    button = next(each for each in question.buttons if "fleets" in each.label)
+    user.workspace.edit(button.id, button.edit([""]))
+    user.answer("Unit of the catch", "kg")
+    assert user.stocks["cod"].catch.value.sum() == pytest.approx(2 * CATCH.value.sum() / 1000)
+    assert user.workspace.values["file"] == {
+        "cod.csv": {"layout": "fleets-in-columns", "catch_unit": "kg"}
+    }
+
+
+def test_a_file_table_cannot_name_a_file_that_was_not_uploaded(user, tmp_path):
+    (outside := tmp_path / "outside.csv").write_text(PLAIN)
+    study = f"catch = 'cod.csv'\nfile.'cod.csv'.path = '{outside}'"
+    with pytest.raises(InputError, match="was not uploaded"):
+        user.drop(cod_csv=PLAIN, study_toml=study)

@@ -65,7 +65,7 @@ def test_a_study_for_lengths(tmp_path):
 def test_the_study_holds_the_plan_and_reads_the_same(tmp_path, name):
     assert cli("init", tmp_path, "--from", CASES / name).exit_code == 0
     text = (tmp_path / "study.toml").read_text(encoding="utf-8")
-    assert "\nlayout = " in text
+    assert ("\n# layout = " if "This reading is a guess" in text else "\nlayout = ") in text
     before, after = (load_study(path).stocks for path in (CASES / name, tmp_path / "study.toml"))
     assert [stock_data(stock) for stock in after] == [stock_data(stock) for stock in before]
 

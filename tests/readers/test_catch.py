@@ -143,8 +143,8 @@ def test_row_numbers_are_no_index(read):
 @pytest.mark.parametrize(
     ("column", "cell", "message"),
     [
-        ("cpue", "0", "zero or negative in 2001"),
-        ("biomass", "-3", "zero or negative in 2001"),
+        ("cpue", "-0.5", "negative in 2001"),
+        ("biomass", "-3", "negative in 2001"),
         ("effort", "0", "zero under a positive catch, in 2001"),
         ("cpue", "high", "row 3, column 'cpue'"),
     ],

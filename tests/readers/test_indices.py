@@ -78,6 +78,6 @@ def test_errors_that_fit_no_index_are_refused(read, write):
 
 
 def test_a_bad_index_spares_the_others(read, write):
-    study = read(CATCH, index=write(INDICES.replace("2001,2", "2001,0"), "cpue.csv"))
+    study = read(CATCH, index=write(INDICES.replace("2001,2", "2001,-2"), "cpue.csv"))
     assert [index.name for index in only(study).indices] == ["South"]
     assert "'North' was left out" in notes(study)

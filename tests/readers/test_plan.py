@@ -93,7 +93,7 @@ def test_what_is_asked(read, text, message):
     [
         (yearly("Year,Catch,Xq", "{y},{c},{n}"), "'Xq' were not used"),
         (yearly("Year,Landings,Discards", "{y},{c},{n}"), "'Discards' were not used"),
-        ("Year,Pounds,Tons\n2000,2000,1\n2001,6000,3\n", "'Pounds' was used"),
+        ("Year,Pounds,Tons\n2000,2000,1\n2001,6000,3\n", "'Pounds' was taken as the catch, but"),
         (yearly("Year,Catch,ObsE", "{y},{c},{n}"), "'ObsE' were not used"),
         (yearly("Year,Value", "{y},{c}"), "not as money"),
         (yearly("Year,Xq", "{y},{c}"), "'Xq' was taken as the catch"),

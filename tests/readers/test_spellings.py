@@ -214,7 +214,7 @@ def test_limits(tmp_path, monkeypatch, limit, what):
     with zipfile.ZipFile(tmp_path / "data.zip", "w") as archive:
         archive.writestr("folder/catch.csv", CLEAN)
     assert catches(load_study(tmp_path / "data.zip")) == EXPECTED
-    monkeypatch.setattr(files, f"MOST_{limit}", 3)
+    monkeypatch.setattr(files if "BYTES" in limit else grids, f"MOST_{limit}", 3)
     with pytest.raises(InputError, match=f"{what}.* the limit is 3"):
         load_study(tmp_path / "data.zip")
 

@@ -202,7 +202,7 @@ def test_each_printed_option_can_be_pasted(text, read):
     with pytest.raises(InputError) as raised:
         read(text)
     printed = [line.partition(": --")[2] for line in str(raised.value).splitlines()]
-    offers = [shlex.split(f"--{line}") for line in printed if line]
+    offers = [shlex.split(f"--{line}") for line in printed if line and not line.endswith(" FILE")]
     assert len(offers) > 1
     for words in offers:
         values = words[1::2] if words[0] != "--layout" else words[1]

@@ -38,6 +38,11 @@ def path_of(values: Values, name: str) -> str:
     return get(values, ("file", name, "path")) or name
 
 
+def file_tables_in_use(values: Values) -> Values:
+    named = {name for _, name in named_files(values)}
+    return {name: table for name, table in values.get("file", {}).items() if name in named}
+
+
 def require_allowed_paths(values: Values, files: Collection[str], source: str) -> None:
     """Refuse templates, a setting that names a file, and any file that is not one of `files`.
 

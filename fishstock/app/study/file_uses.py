@@ -9,7 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from fishstock import InputError
-from fishstock.app.study.allowed_paths import LOGO, STOCK_FILE_KEYS, named_files, path_of
+from fishstock.app.study.allowed_paths import (
+    LOGO,
+    STOCK_FILE_KEYS,
+    file_tables_in_use,
+    named_files,
+    path_of,
+)
 from fishstock.app.study.read_study import FirstRows, first_rows, read
 from fishstock.app.study.toml_values import TOP, Keys, Values, get, of_stock, put
 from fishstock.app.study.workspace import Workspace
@@ -188,7 +194,7 @@ def remove_use(workspace: Workspace, values: Values, use: FileUse) -> None:
             put(values, (*scope, "column"), kept or None)
         if use.key == "index":
             put(values, (*scope, "use_index"), None)
-    _drop_unused_file_tables(values)
+    put(values, ("file",), file_tables_in_use(values) or None)
     is_main = use.key == "catch" and not use.stocks
     for name in [*values.get("stock", ())] if is_main else use.stocks:
         stock, table = workspace.reading.stocks.get(name), values["stock"][name]
@@ -196,11 +202,6 @@ def remove_use(workspace: Workspace, values: Values, use: FileUse) -> None:
         if not has_catch and table.keys().isdisjoint(STOCK_FILE_KEYS):
             workspace.set_aside[name] = values["stock"].pop(name)
             values["select"] = [each for each in values.get("select", ()) if each != name]
-
-
-def _drop_unused_file_tables(values: Values) -> None:
-    named = {name for _, name in named_files(values)}
-    put(values, ("file",), {n: t for n, t in values.get("file", {}).items() if n in named} or None)
 
 
 def reassign_stocks(workspace: Workspace, values: Values, use: FileUse) -> None:

@@ -12,12 +12,13 @@ from pathlib import Path
 from fishstock import InputError
 from fishstock.app.study.allowed_paths import (
     STOCK_FILE_KEYS,
+    file_tables_in_use,
     named_files,
     path_of,
     require_allowed_paths,
 )
 from fishstock.app.study.read_study import ReadOutcome, read
-from fishstock.app.study.toml_values import STUDY, Values, as_text, values_in
+from fishstock.app.study.toml_values import STUDY, Values, as_text, put, values_in
 from fishstock.core.atomic_write import write_atomically
 
 _revisions = itertools.count(1)
@@ -181,6 +182,8 @@ class Workspace:
         return values, reading, {n: t for n, t in set_aside.items() if t and n not in kept}
 
     def _write(self, values: Values) -> bytes:
+        values = dict(values)  # the options of a file wait here while its stock is set aside
+        put(values, ("file",), file_tables_in_use(values) or None)
         write_atomically(self.folder / STUDY, content := as_text(values, self.comment))
         return content
 

@@ -22,7 +22,7 @@ from fishstock.readers.extract.indices import (
     offered_indices,
     without_markers,
 )
-from fishstock.readers.extract.priors import CATCH_TABLE_KEYS, PriorColumns
+from fishstock.readers.extract.priors import PriorColumns
 from fishstock.readers.extract.rows import chosen_rows, series_of_rows
 from fishstock.readers.extract.sums import (
     COLUMNS,
@@ -40,7 +40,7 @@ from fishstock.readers.extract.sums import (
 )
 from fishstock.readers.parse import combined, headings
 from fishstock.readers.parse.headings import series_role
-from fishstock.readers.plan import INDEX_ROLES, ReadingPlan
+from fishstock.readers.plan import CATCH_TABLE_KEYS, INDEX_ROLES, ReadingPlan
 from fishstock.readers.table import Entry, InputTable, OfferedIndex
 from fishstock.readers.wording import fix, open_fix, some, spans
 

@@ -10,8 +10,10 @@ from pydantic import ValidationError
 from fishstock.core.errors import InputError
 from fishstock.core.issue import Issue
 from fishstock.readers.extract.rows import rows_by_name, without_totals
+from fishstock.readers.locate.selection import prior_columns
 from fishstock.readers.options import explain
 from fishstock.readers.parse import headings, is_missing, to_year
+from fishstock.readers.plan import PRIOR_COLUMNS, PRIOR_HEADINGS
 from fishstock.readers.study_file import StockSpec
 from fishstock.readers.table import PRIORS, Entry, Flaw, InputTable, Reader
 from fishstock.readers.wording import spans
@@ -20,43 +22,10 @@ ALIASES = ("asfis_code", "scientific_name")
 MISSPELT = 0.85  # similarity from which an unknown heading is taken for a slip of the pen
 
 
-def _ends(*stems: str) -> list[tuple[str, ...]]:
-    ends = (("low", "lo", "min", "lower"), ("high", "hi", "max", "upper"))
-    return [tuple(f"{stem}_{end}" for stem in stems for end in side) for side in ends]
-
-
-# Key of a study file's [stock] table: the headings of its one column, or of its two.
-PRIOR_COLUMNS: dict[str, list[tuple[str, ...]]] = {
-    "resilience": [("resilience", "resiliencia", "res")],
-    "years": [
-        ("first_year", "start_year", "start_yr", "year_start", "from_year"),
-        ("last_year", "end_year", "end_yr", "year_end", "to_year"),
-    ],
-    "r": _ends("r"),
-    "k": _ends("k"),
-    "start": _ends("start", "stb"),
-    "mid": _ends("mid", "intb"),
-    "mid_year": [("mid_year", "int_yr")],
-    "end": _ends("end", "endb"),
-    "q_years": [("q_start", "q_first_year"), ("q_end", "q_last_year")],
-    "effort_creep": [("effort_creep", "e_creep")],
-    "index_kind": [("index_kind", "btype")],
-    "status_basis": [("status_basis", "force_cmsy")],
-    "temperature": [("temperature",)],
-    "annual_catch": [("annual_catch",)],
-}
-PRIOR_HEADINGS = [name for key, sides in PRIOR_COLUMNS.items() for side in sides for name in side]
-CATCH_TABLE_KEYS = tuple(key for key in PRIOR_COLUMNS if key not in ("temperature", "annual_catch"))
 TEXT_KEYS = ("resilience", "index_kind", "status_basis")
 SMALL_KEYS = ("r", "start", "mid", "end", "effort_creep", "temperature")
 _FORCED = dict.fromkeys(("t", "true", "yes", "1", "vrai", "wahr", "verdadero"), "cmsy")
 _NOT_FORCED = ("f", "false", "no", "0", "faux", "falsch", "falso")
-
-
-def prior_columns(table: InputTable, keys: Sequence[str]) -> dict[str, list[int | None]]:
-    """For each key that the table has, its one column or its two."""
-    found = {key: [table.find(*side) for side in PRIOR_COLUMNS[key]] for key in keys}
-    return {key: pair for key, pair in found.items() if pair.count(None) < len(pair)}
 
 
 class PriorColumns:

@@ -9,18 +9,19 @@ from dataclasses import replace
 from functools import lru_cache
 
 from fishstock.core.errors import InputError
-from fishstock.readers.extract.priors import CATCH_TABLE_KEYS, prior_columns
 from fishstock.readers.infer.catch import doubt_unused, find_catch
 from fishstock.readers.infer.guess import RoleGuess
 from fishstock.readers.infer.indices import find_indices, plan_indices
 from fishstock.readers.infer.labels import find_labels, find_parts, find_time
 from fishstock.readers.infer.layout import UNCLEAR, ask_for_layout, by_headings, by_values
 from fishstock.readers.infer.lengths import plan_lengths
+from fishstock.readers.locate.selection import prior_columns
 from fishstock.readers.options import DIMENSIONS
 from fishstock.readers.parse import headings, units, word_and_year
 from fishstock.readers.parse.headings import NEARLY
 from fishstock.readers.plan import (
     BULK_HEADINGS,
+    CATCH_TABLE_KEYS,
     INDEX_ROLES,
     LAYOUTS,
     PRIOR,

@@ -6,14 +6,13 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from fishstock.core.errors import InputError
-from fishstock.readers.extract.priors import PRIOR_HEADINGS
 from fishstock.readers.infer.column import LENGTHS, Column
 from fishstock.readers.infer.guess import RoleGuess
 from fishstock.readers.locate import is_data
 from fishstock.readers.parse import RANGE, class_in_heading, headings, is_number, to_year, units
 from fishstock.readers.parse.dates import is_date, is_month, labelled_years
 from fishstock.readers.parse.headings import BY_WORD, NEARLY
-from fishstock.readers.plan import CATCH_ROLES, LAYOUTS
+from fishstock.readers.plan import CATCH_ROLES, LAYOUTS, PRIOR_HEADINGS
 from fishstock.readers.wording import CONFIRM, fix
 
 UNCLEAR = "unclear"  # the headings are those of a table, but of which kind the user must say

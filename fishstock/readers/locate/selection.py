@@ -12,7 +12,7 @@ from fishstock.readers.options import ReadingOptions
 from fishstock.readers.parse import mapped, readings
 from fishstock.readers.parse.headings import key
 from fishstock.readers.parse.units import length_unit, stated_mass_unit, words
-from fishstock.readers.plan import label
+from fishstock.readers.plan import PRIOR_COLUMNS, label
 from fishstock.readers.table import InputTable, StackedTable
 from fishstock.readers.wording import counted, fix, refuse, some, spans
 
@@ -188,3 +188,9 @@ def row_fix(table: InputTable, rows: Iterable[int]) -> Fix:
     """Return the fix that leaves out these rows, which count from 0 within the table."""
     numbers = sorted({int(table.rows[row]) for row in rows})
     return fix(f"row {spans(numbers)} should be left out", where=[f"{ROW}!={n}" for n in numbers])
+
+
+def prior_columns(table: InputTable, keys: Sequence[str]) -> dict[str, list[int | None]]:
+    """Return, for each key that the table has, its one column or its two."""
+    found = {key: [table.find(*side) for side in PRIOR_COLUMNS[key]] for key in keys}
+    return {key: pair for key, pair in found.items() if pair.count(None) < len(pair)}

@@ -31,10 +31,7 @@ _FORMS = {
     )
     for mark, group in ((".", ","), (",", "."))
 }
-_PLAIN = {
-    ".": str.maketrans("", "", ", '’"),
-    ",": str.maketrans(",", ".", ". '’"),
-}
+_PLAIN = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
 _YEAR = re.compile(
     r"\[?(?:[xXyY]_?|FY ?)?(\d)[,. ]?(\d{3})(?:[.,]0+)?\]? ?"
     r"(?:\*{1,2}|[¹²³⁴⁵]|\((?i:pr[eéo]\w*|est\w*|[1-9a-ep*])\.?\))?"  # the mark of a footnote

@@ -1,16 +1,21 @@
 """Read dates. The order of day and month is settled from all the dates of a column."""
 
+from __future__ import annotations
+
 import datetime as dt
 import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 from fishstock.readers.parse import FIRST_YEAR, LAST_YEAR, to_year, word_and_year
 from fishstock.readers.parse.headings import MONTHS, WORDS
 from fishstock.readers.parse.units import words
-from fishstock.readers.table import InputTable
 from fishstock.readers.wording import CONFIRM, fix, open_fix
+
+if TYPE_CHECKING:
+    from fishstock.readers.table import InputTable
 
 MID_MONTH = 15
 MISSPELT_MONTH = 0.75  # the least similarity to a month's name
