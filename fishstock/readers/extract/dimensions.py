@@ -72,7 +72,7 @@ def code_of(cell: str) -> str:
 
 
 def dimension_columns(plan: ReadingPlan) -> dict[str, list[int]]:
-    """Give the columns that name each dimension: common names, then scientific ones, then codes."""
+    """Return each dimension's columns: common names, then scientific ones, then codes."""
     spelt = [words(heading) for heading in plan.headings]
     found = {name: plan.all(name) for name in FILTERS}
     if not plan.is_statistical:

@@ -79,7 +79,7 @@ def summary_rows(
 def _doubt_unproven_totals(
     table: InputTable, total: NDArray[np.bool_], values: Sequence[int]
 ) -> None:
-    """A total is proven if it is the sum of all other rows, or of a run of rows beside it."""
+    """Doubt a total that is neither the sum of all other rows nor of a run beside it."""
     sums = _row_sums(table, values)
     parts = np.cumsum([0, *np.where(total, 0, sums)])
     times = sums[total].sum() / (parts[-1] or 1)

@@ -22,7 +22,7 @@ from fishstock.core.errors import InputError, suggest
 from fishstock.readers.files import MOST_CELLS, MOST_ROWS, ZIP_MARK, require_within
 from fishstock.readers.files.decoding import SAMPLE_BYTES, to_utf8
 from fishstock.readers.options import ReadingOptions
-from fishstock.readers.parse import Cells, Numeral, clean, headings, is_number, to_year
+from fishstock.readers.parse import Cells, Numeral, clean, clean_row, headings, is_number, to_year
 from fishstock.readers.table import SAMPLE_ROWS, Screen
 
 if TYPE_CHECKING:
@@ -86,7 +86,7 @@ def _splits(name: str, content: bytes, encoding: str | None) -> Iterator[Grid]:
     text, described = to_utf8(content, name, encoding)
     if b"\r" in text:
         text = text.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    lines = text.count(b"\n")
+    lines = _count_lines(text)
     require_within(name, lines, MOST_ROWS, "rows")
     starts = {mark: list(islice(_rows(name, text, mark), SAMPLE_ROWS)) for mark in DELIMITERS}
 
@@ -105,6 +105,13 @@ def _splits(name: str, content: bytes, encoding: str | None) -> Iterator[Grid]:
         yield Grid(
             name, form, starts[mark], whole, mark, None, partial(_screened, name, text, mark)
         )
+
+
+def _count_lines(text: bytes | memoryview) -> int:
+    """Count the line breaks. For long text, NumPy is several times faster than `bytes.count`."""
+    if len(text) < 1000:
+        return bytes(text).count(b"\n")
+    return int(np.count_nonzero(np.frombuffer(text, np.uint8) == ord("\n")))
 
 
 def _is_a_table(rows: list[list[str]]) -> bool:
@@ -140,7 +147,7 @@ def _rows(name: str, text: bytes, delimiter: str, whole: bool = False) -> Iterat
             if whole and reader.line_num > done + 1 and _swallows_rows(row, delimiter):
                 raise csv.Error
             done = reader.line_num
-            yield [clean(cell) for cell in row]
+            yield clean_row(row)
     except csv.Error:
         if whole:
             raise InputError(
@@ -188,7 +195,7 @@ def _screened(
     )
     numbers, kept, number, counted = [], [], 1, 0
     for match in line.finditer(text):
-        number += text.count(b"\n", counted, match.start(1))
+        number += _count_lines(memoryview(text)[counted : match.start(1)])
         counted = match.start(1)
         numbers.append(number)
         kept.append(match[1])

@@ -53,7 +53,7 @@ _SEA_AROUND_US = ("fishing_entity", "fishing_sector", "catch_type", "reporting_s
 
 @lru_cache(maxsize=1)
 def kinds_of(table: InputTable) -> tuple[str, ...]:
-    """Give what the headings show the table to hold: catch, lengths, either of them, or nothing."""
+    """Return what the headings show the table to hold: catch, lengths, both or neither."""
     try:
         found = by_headings(RoleGuess(table))
     except InputError:  # this row lacks the headings that the user named

@@ -22,6 +22,9 @@ MISSING = frozenset(
 NO_VALUE = re.compile(r"-9+(?:[.,]0+)?")  # as databases write what was not measured
 FIRST_YEAR, LAST_YEAR = 1500, 2200
 LARGEST = 1e18
+_PLAIN_DECIMAL = re.compile(
+    r"[0-9]{1,15}\.(?:[0-9]{1,2}|[0-9]{4,})"
+)  # its point cannot group digits
 _EXPONENT = r"(?:[eE][-+]?\d{1,3})?"
 # Digits are grouped in threes, or in twos above the first three as in South Asia.
 _FORMS = {
@@ -90,7 +93,7 @@ def first_equal(key: NDArray[Any]) -> NDArray[np.intp]:
 
 
 class Numeral(str):
-    """A cell that a workbook or a DataFrame holds as a number, so that its point is decimal."""
+    """Marks a cell that a workbook or a DataFrame holds as a number: its point is decimal."""
 
     __slots__ = ()
 
@@ -115,6 +118,8 @@ def readings(cell: str) -> tuple[float | None, float | None]:
     """Return the cell's value with a decimal point, and with a decimal comma."""
     if cell.isdecimal() and len(cell) < math.log10(LARGEST):
         return (value := float(cell)), value
+    if _PLAIN_DECIMAL.fullmatch(cell):
+        return (value := float(cell)), value if isinstance(cell, Numeral) else None
     point = to_number(cell, ".")
     return point, point if isinstance(cell, Numeral) else to_number(cell, ",")
 
@@ -181,3 +186,8 @@ def word_and_year(label: str) -> tuple[str, int] | None:
     ):
         return None
     return f"{match[1]} {match[3]}".strip(), year
+
+
+def clean_row(row: list[str]) -> list[str]:
+    """Clean each cell. Most rows need nothing, which one look at the whole row shows."""
+    return [clean(cell) for cell in row] if _UNTIDY.search(" ".join(row)) else row

@@ -67,7 +67,7 @@ def key(heading: str) -> str:
 
 @lru_cache(maxsize=4096)
 def tokens(heading: str) -> tuple[str, ...]:
-    """Give the words of a heading but for its unit: "TrawlCatch2 (kg)" gives trawl, catch and 2."""
+    """Split a heading, without its unit: "TrawlCatch2 (kg)" gives trawl, catch and 2."""
     heading = re.sub(r"(?<![A-Za-z])([A-Z]{1,3})(?=Len|Cat|Land)", r"\1_", heading)  # TLength
     found = re.findall(r"[^\W\d]+|\d+", UNIT_WORDS.sub(" ", units.parted_words(heading)))
     return tuple(chain(*map(_parted, found)))
