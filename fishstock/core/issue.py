@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, Self, TypeAlias
 
 from fishstock.core.errors import InputError
-from fishstock.core.legacy import DOUBTFUL
 from fishstock.core.operating_system import shell_word
 
 Level: TypeAlias = Literal["note", "assumption", "doubt", "question", "problem"]
+DOUBTFUL = "Doubtful: "  # how saved results mark a doubt among their notes
 STUDY_KEYS = ("select", "stocks", "index", "index_se", "use_index")  # these belong to no one file
 
 

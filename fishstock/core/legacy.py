@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from pydantic import BaseModel
 
+from fishstock.core.issue import DOUBTFUL
+
 if TYPE_CHECKING:
     from fishstock.core.results import Result
 
-DOUBTFUL = "Doubtful: "
 FLIPS = "The verdict flips"
 OLD_DYNAMICS = {"noise", "reduced_recruitment"}
 OPTION_KINDS = {"No catch": "none", "100% of last catch": "last", "Advised catch": "advised"}

@@ -62,7 +62,7 @@ def for_second_file(options: ReadingOptions, roles: Container[str]) -> ReadingOp
 
 @dataclass
 class StudyLoader:
-    """Reads a study's files, going on past a bad one so that all problems are told at once."""
+    """Reads a study's files. It goes on past a bad one, to report all problems at once."""
 
     tables: TableReader
     study: StudyFile
