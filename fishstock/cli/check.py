@@ -116,7 +116,7 @@ def _print_account(account: TableAccount) -> None:
     console.say(f"Rows used: {used}, with {amount.format(_format_amount(account.total))}.{summed}")
     for group in account.left_out:
         held = amount.format(_format_amount(group.total))
-        console.say(f"Left out: {counted(group.rows, 'row')} {group.reason}, with {held}.")
+        console.say(f"Left out: {counted(group.number, group.noun)} {group.reason}, with {held}.")
     console.say("To change a role, give --column ROLE=HEADING.\n")
 
 

@@ -15,7 +15,8 @@ def server(tmp_path_factory):
     (record / "METADATA").write_text("Metadata-Version: 2.1\nName: box-plugin\nVersion: 1\n")
     (record / "entry_points.txt").write_text("[fishstock]\nboxes = box_plugin\n")
     shutil.copy(Path(__file__).with_name("box_plugin.py"), record.parent)
-    with start_app(folder, env=os.environ | {"PYTHONPATH": str(record.parent)}) as running:
+    path = os.pathsep.join(filter(None, [str(record.parent), os.environ.get("PYTHONPATH")]))
+    with start_app(folder, env=os.environ | {"PYTHONPATH": path}) as running:
         yield running
         assert "Traceback" not in running.stop()[1]
 

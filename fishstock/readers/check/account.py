@@ -13,12 +13,13 @@ from fishstock.readers.plan import IGNORE, INDEX_ROLES, ReadingPlan, ReadingReco
 from fishstock.readers.table import SAMPLE_ROWS, InputTable
 
 
-class RowGroup(NamedTuple):
-    """Holds rows that were left out for one reason, and the catch or the fish in them."""
+class LeftOut(NamedTuple):
+    """Counts the rows or cells that were left out for one reason, with their catch or fish."""
 
     reason: str
-    rows: int
+    number: int
     total: float
+    noun: str = "row"
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class TableAccount:
     kept: int
     totals: dict[int, float] = field(default_factory=dict)
     total: float = 0.0
-    left_out: tuple[RowGroup, ...] = ()
+    left_out: tuple[LeftOut, ...] = ()
 
 
 def account_of(table: InputTable, plan: ReadingPlan, with_totals: bool) -> TableAccount:
@@ -65,7 +66,7 @@ def account_of(table: InputTable, plan: ReadingPlan, with_totals: bool) -> Table
         for at in (main := plan.all("length")):
             values[:, at] = mapped(table.text(at), is_length, bool)
     groups = [
-        RowGroup(why, int(rows.sum()), float(values[rows][:, main].sum()))
+        LeftOut(why, int(rows.sum()), float(values[rows][:, main].sum()))
         for why, rows in dropped.items()
         if rows.any()
     ]
@@ -75,7 +76,7 @@ def account_of(table: InputTable, plan: ReadingPlan, with_totals: bool) -> Table
         rows, is_main = np.searchsorted(table.rows, numbers), np.isin(places, main)
         if is_main.any():
             groups.append(
-                RowGroup(why, len(set(rows[is_main])), float(values[rows, places][is_main].sum()))
+                LeftOut(why, int(is_main.sum()), float(values[rows, places][is_main].sum()), "cell")
             )
         values[rows, places] = 0
     totals = {at: float(values[:, at].sum()) for at in amounts}
