@@ -288,3 +288,14 @@ def test_a_lone_total_takes_the_name_of_its_file_but_not_in_an_older_study(read,
     study = 'catch = "grey_snapper.csv"\n'
     assert only(read(study, "study.toml")).name == "Total"
     assert only(read(f'{study}[stock."Grey snapper"]', "study.toml")).name == "Grey snapper"
+
+
+def test_dates_that_start_with_a_short_year(read):
+    def dates(*cells):
+        text = rows("Date,Length (cm),Count", [row for cell in cells for row in sample(cell)])
+        return only(read(text, date_order="ymd")).lengths.date
+
+    expected = dt.date(2020, 1, 2), dt.date(2020, 4, 3)
+    assert dates("200102", "200403") == dates("20-01-02", "20-04-03") == expected
+    with pytest.raises(InputError, match="not written as year, month and day"):
+        dates("2/1/2020", "3/4/2020")

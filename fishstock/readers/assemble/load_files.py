@@ -141,11 +141,8 @@ class StudyLoader:
         """Name the one stock of a table without names: as the study does, or after the file."""
         stem = source.stem if isinstance(source, Path) else UNNAMED
         if isinstance(source, str):
-            stem = (
-                source
-                if getattr(self.study.file.get(source), "path", None)
-                else self.path(source).stem
-            )
+            spec = self.study.file.get(source)
+            stem = source if spec and spec.path else self.path(source).stem
         if parts.name:
             self._rename_total(parts, stem.replace("_", " ").capitalize(), isinstance(source, str))
             return

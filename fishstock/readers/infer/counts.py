@@ -191,11 +191,11 @@ def find_counts(guess: RoleGuess) -> None:
             raise _question(guess, numbers)
     if unused := [c for c in unused if not is_single or not c.heading]:
         unused.sort(key=lambda c: (c.values.min() < 1, abs(c.at - length.at - 0.5)))
-        guess.table.doubt(
-            f"the numbers in {guess.names(unused, 3)} were not used.",
-            guess.fix(f"{guess.names(unused[:1])} counts fish", "count", *found, unused[0]),
-            guess.fix("they are not needed", IGNORE, *unused[:3]),
-        )
+        counts = guess.fix(f"{guess.names(unused[:1])} counts fish", "count", *found, unused[0])
+        ignore = guess.fix("they are not needed", IGNORE, *unused[:3])
+        is_likely = np.median(unused[0].values) <= 3  # beside single lengths, most counts are small
+        fixes = (counts, ignore) if is_likely else (ignore, counts)
+        guess.table.doubt(f"the numbers in {guess.names(unused, 3)} were not used.", *fixes)
 
 
 def _headed_counts(guess: RoleGuess, numbers: list[Column], is_tally: bool) -> list[Column]:

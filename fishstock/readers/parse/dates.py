@@ -146,7 +146,12 @@ def read_dates(table: InputTable, cells: Iterable[str]) -> dict[str, dt.date | N
     orders = {first: [date for date, _ in found] for first, found in parsed.items()}
     day_first = table.options.date_order != "mdy"
     differing = [i for i in range(len(distinct)) if orders[True][i] != orders[False][i]]
-    if differing and table.options.date_order is None:
+    if differing and table.options.date_order == "ymd":
+        table.problem(
+            f"{distinct[differing[0]]!r} is not written as year, month and day.",
+            open_fix("date_order"),
+        )
+    elif differing and table.options.date_order is None:
         dmy, mdy = ([orders[first][i] for i in differing] for first in (True, False))
         example = distinct[differing[0]]
         settled = _day_comes_first(dmy, mdy, example)
@@ -198,9 +203,13 @@ def _as_seasons(table: InputTable, cells: list[str]) -> list[str] | None:
 
 def _as_short_dates(table: InputTable, cells: list[str]) -> list[str] | None:
     """Rewrite dates such as 150401, whose six digits are no plausible year and month."""
+    is_ymd = table.options.date_order == "ymd"
+    if is_ymd:
+        cells = [re.sub(r"^(\d\d)\D(\d\d)\D(\d\d)$", r"\1\2\3", cell) for cell in cells]
     if not cells or not all(re.fullmatch(r"\d{6}", cell) for cell in cells):
         return None
-    if any(is_date(cell) for cell in cells) and all(int(c[:4]) >= EARLIEST_SAMPLE for c in cells):
+    are_months = any(map(is_date, cells)) and all(int(c[:4]) >= EARLIEST_SAMPLE for c in cells)
+    if are_months and not is_ymd:
         return None
     possible = {}
     for order in [table.options.date_order] if table.options.date_order else ["ymd", "dmy", "mdy"]:
