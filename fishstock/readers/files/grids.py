@@ -11,7 +11,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import islice
+from itertools import islice, zip_longest
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 from xml.etree import ElementTree
@@ -76,10 +76,7 @@ def frame_grid(name: str, frame: pd.DataFrame) -> Grid:
 def _columns(name: str, rows: Sequence[Sequence[str]]) -> list[Cells]:
     width = max(map(len, rows), default=0)
     require_within(name, width * len(rows), MOST_CELLS, "cells")
-    cells = np.full((len(rows), width), "", dtype=object)
-    for place, row in enumerate(rows):
-        cells[place, : len(row)] = row
-    return list(cells.T)
+    return [np.array(column, dtype=object) for column in zip_longest(*rows, fillvalue="")]
 
 
 def _splits(name: str, content: bytes, encoding: str | None) -> Iterator[Grid]:
@@ -111,7 +108,9 @@ def _count_lines(text: bytes | memoryview) -> int:
     """Count the line breaks. For long text, NumPy is several times faster than `bytes.count`."""
     if len(text) < 1000:
         return bytes(text).count(b"\n")
-    return int(np.count_nonzero(np.frombuffer(text, np.uint8) == ord("\n")))
+    letters, step = np.frombuffer(text, np.uint8), 100_000  # a piece that fits the CPU's cache
+    pieces = (letters[at : at + step] for at in range(0, len(letters), step))
+    return sum(int(np.count_nonzero(piece == ord("\n"))) for piece in pieces)
 
 
 def _is_a_table(rows: list[list[str]]) -> bool:
