@@ -53,6 +53,10 @@ DOUBTED = {
         table("Year,Cod (t),Hake (t)", YEARS, CATCH, SCALED),
         {"layout": "stocks-in-columns"},
     ),
+    "the effort of one fleet": (
+        table("Year,Total,Seine,Days", YEARS, CATCH, OTHER, COUNTS[:10]),
+        {"column": ["ignore=Days"]},
+    ),
     "a zero in an index": (
         table("Year,Catch (t),CPUE", YEARS, CATCH, [0, *OTHER[1:]]),
         {"missing": ["0"]},
@@ -83,8 +87,8 @@ DOUBTED = {
 @pytest.mark.parametrize("case", DOUBTED)
 def test_a_doubt_is_settled_by_its_first_fix(read, case):
     text, options = DOUBTED[case]
-    doubt = doubts(read(text))[-1]
-    assert (doubt.place.source, doubt.fixes[0].options) == ("data.csv", options)
+    doubt = next(each for each in doubts(read(text)) if each.fixes[0].options == options)
+    assert doubt.place.source == "data.csv"
     assert doubt.text not in [each.text for each in doubts(read(text, **options))]
     assert "--" not in doubt.text
 

@@ -106,6 +106,13 @@ def _with_unlike_total(guess: RoleGuess, parts: list[Column], total: Column) -> 
         )
     taken = f"as the catch, though it is more than the sum of {guess.names(parts)}"
     guess.assign_with_doubt("catch", total, taken)
+    if (efforts := guess.with_role("effort")) and not guess.is_named("effort"):
+        guess.table.doubt(
+            f"the index divides the whole catch by {guess.names(efforts)}, which may be the effort "
+            f"of {guess.names(parts)} alone.",
+            guess.fix("it is that of a part", IGNORE, *efforts),
+            guess.fix("it is the whole effort", "effort", *efforts),
+        )
     return "catch"
 
 
