@@ -9,7 +9,8 @@ import pandas as pd
 import pytest
 
 from fishstock import InputError, load_study
-from fishstock.readers import files, grids
+from fishstock.readers import files
+from fishstock.readers.files import grids
 from tests.readers.views import by_year, catches, notes, only, tally
 
 CLEAN = "stock,year,catch\nSeñorita,2000,900\nSeñorita,2001,1234.5\nSeñorita,2002,12000\n"
@@ -213,7 +214,7 @@ def test_limits(tmp_path, monkeypatch, limit, what):
     with zipfile.ZipFile(tmp_path / "data.zip", "w") as archive:
         archive.writestr("folder/catch.csv", CLEAN)
     assert catches(load_study(tmp_path / "data.zip")) == EXPECTED
-    monkeypatch.setattr(files, f"MOST_{limit}", 3)
+    monkeypatch.setattr(files if "BYTES" in limit else grids, f"MOST_{limit}", 3)
     with pytest.raises(InputError, match=f"{what}.* the limit is 3"):
         load_study(tmp_path / "data.zip")
 
