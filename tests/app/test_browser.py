@@ -306,6 +306,14 @@ def test_an_error_stands_beside_its_field_and_a_reload_loses_nothing(page, app, 
     assert study_of(app)["stock"]["Namibian hake"]["end"] == [0.6, 0.9]
 
 
+def test_a_method_is_accepted_for_one_stock(page, app):
+    example(page)
+    go(page, "Result")
+    choose(page.get_by_label("Accept a method's own result"), "CMSY")
+    expect(page.locator("#result")).to_contain_text("The analyst accepted the result")
+    assert [stock.get("accept") for stock in study_of(app)["stock"].values()].count("cmsy") == 1
+
+
 def test_an_earlier_answer_never_replaces_a_later_one(page):
     example(page)
     held, verdict = hold_next(page, "**/findings*"), page.locator(".verdict")
