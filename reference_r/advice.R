@@ -20,6 +20,7 @@ advise_auto <- function(past, status, msy, measured, ...) {
   start <- if (is.null(past$last_advice)) tail(past$catch, 1) else past$last_advice
   if (start == 0) start <- if (reference > 0) reference else msy / 4
   limits <- if (status$measured) c(0.4, 1.2) else c(0.55, 1.1)
+  if (isTRUE(status$no_rise)) limits[2] <- 1
   if (status$measured && !is.null(measured) && isTRUE(past$last_advice > 0)) {
     recent <- mean(tail(measured$value, 2))
     rate <- mean(past$catch[match(measured$year, past$year)] / measured$value)

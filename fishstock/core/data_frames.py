@@ -22,7 +22,7 @@ def _verdict(status: Status) -> str:
     """Return the words of page one in short, such as "overfished: likely; overfishing: likely"."""
     answers = zip(("overfished", "overfishing"), shown_words(status), strict=True)
     words = "; ".join(f"{question}: {answer}" for question, answer in answers if answer)
-    if words and (status.assumed_range or status.given_range or status.source == "given"):
+    if words and status.is_conditional:
         return f"{words}, if what was assumed holds"
     return words or "no status"
 

@@ -95,6 +95,13 @@ class Status(Record):
         return bool(self.overfished_words or self.overfishing_words)
 
     @property
+    def is_conditional(self) -> bool:
+        """Whether page one says "If", because a range or a value was taken as true."""
+        return (
+            bool(self.assumed_range or self.given_range) or self.overfishing_from == "given values"
+        )
+
+    @property
     def is_under_bmsy(self) -> bool:
         """Whether the median of B/Bmsy, or else the basis's own estimate, is under 1."""
         if self.b_bmsy and self.b_bmsy.value is not None:

@@ -39,7 +39,7 @@ NO_CATCHES = "A catch limit cannot be worked out without yearly catches."
 BY_LENGTHS = {
     ("alone", "less"): "Advice: fish less, or spare small fish.",
     ("alone", "same"): "Advice: do not increase fishing.",
-    ("beside", "less"): "The lengths also call for less fishing, or for sparing small fish.",
+    ("beside", "less"): "The fishing pressure calls for less fishing, or for sparing small fish.",
 }
 EGGS = {
     "met": "Fishing leaves an estimated {spr} of the stock's eggs, so the target of {target} is "
@@ -165,7 +165,7 @@ def _advice_from_lengths(stock: StockAssessment) -> list[str]:
     too_hard = lean(shown_words(status)[1]) == "yes"
     eggs = [*_egg_sentences(result, result.measures)] if result and result.measures else []
     if stock.advice:
-        from_lengths = too_hard and status.overfishing_from == "lengths"
+        from_lengths = too_hard and status.overfishing_from in ("lengths", "given values")
         return [BY_LENGTHS["beside", "less"], *eggs] if from_lengths else []
     if not eggs and status.overfishing_from != "lengths":
         return [NO_CATCHES] if stock.results and not stock.data.catch else []

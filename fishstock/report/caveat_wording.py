@@ -22,8 +22,8 @@ RESTS_ON = {
     "grown more efficient than was allowed for, the stock is worse off than shown.",
     "range": "The status mostly repeats the range that was assumed, and is only as good as the "
     "evidence for that range.",
-    "catches": "No index shows how the stock has changed, so the status rests on the shape of the "
-    "catches.",
+    "catches": "The status uses no index of how the stock has changed, so it rests on the shape of "
+    "the catches.",
     "lengths": "The lengths are read as those of a steady stock, caught by gear that takes large "
     "fish as readily as middling ones.",
 }

@@ -31,6 +31,8 @@ def _rests_on(stock: StockAssessment, assessment: Assessment) -> str:
         return "assumption"
     if status.calibrated:
         data = "index" if status.evidence == "measured" else "catches"
+        if status.overfishing_from == "given values":
+            return f"{data}, given values"
         return f"{data}, lengths" if status.overfishing_from in ("lengths", "both") else data
     if status.overfishing_from:
         return status.overfishing_from

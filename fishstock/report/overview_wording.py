@@ -9,7 +9,7 @@ from fishstock.report.status_wording import lean
 # For each question: the sentence, and its clauses for one stock and for several.
 OVERFISHED = {
     "all": "Of the {stocks} stocks, {clauses}.",
-    "if": "If the assumed ranges are right, then of the {stocks} stocks, {clauses}.",
+    "if": "If what was assumed is right, then of the {stocks} stocks, {clauses}.",
     "yes": ("1 is likely overfished", "{count} are likely overfished"),
     "no": ("1 is unlikely to be overfished", "{count} are unlikely to be overfished"),
     "open": (
@@ -19,7 +19,7 @@ OVERFISHED = {
 }
 OVERFISHING = {
     "all": "Of the {stocks} stocks, {clauses}.",
-    "if": "If the assumed ranges are right, then of the {stocks} stocks, {clauses}.",
+    "if": "If what was assumed is right, then of the {stocks} stocks, {clauses}.",
     "second": "As for the fishing, {clauses}.",
     "yes": ("1 is likely being fished too hard", "{count} are likely being fished too hard"),
     "no": ("1 is unlikely to be fished too hard", "{count} are unlikely to be fished too hard"),
@@ -44,7 +44,7 @@ def summary(assessment: Assessment) -> str:
     statuses = [stock.status for stock in assessment.stocks]
     answers = [*map(shown_words, statuses)]
     sentences: list[str] = []
-    conditional = any(status.assumed_range or status.given_range for status in statuses)
+    conditional = any(status.is_conditional for status in statuses)
     for question, texts in enumerate((OVERFISHED, OVERFISHING)):
         counts = Counter(lean(pair[question]) for pair in answers)
         clauses = [

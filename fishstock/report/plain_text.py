@@ -11,7 +11,7 @@ from fishstock.core.assessment import Assessment
 SENTENCE_END = re.compile(r"(?<=[.?])\s+(?=[A-Z`-])")
 FLAG_OR_KEY = (
     r"`|(?<![\w-])--[a-z]|\b(?:m_error|linf_error|m_k|growth_k|annual_catch|mid_year|last_advice"
-    r"|effort_creep|index_kind|status_basis|lm50|lm95)\b"
+    r"|effort_creep|index_kind|status_basis|lm50|lm95)\b|\b[a-z_]{2,} = \d"
 )
 SYMBOLS = {
     "MSY": "MSY is the largest catch that can be taken year after year",

@@ -97,7 +97,7 @@ def tone(stock: StockAssessment) -> str:
     leans = [lean(answer) for answer in shown_words(status) if answer]
     if set(leans) <= {"open"}:
         return "none"
-    doubted = status.evidence == "assumed" or status.assumed_range or has_caveat(stock)
+    doubted = status.evidence == "assumed" or status.is_conditional or has_caveat(stock)
     if doubted or len(set(leans)) > 1:
         return "mixed"
     return "bad" if leans[0] == "yes" else "good"

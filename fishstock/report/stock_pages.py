@@ -20,6 +20,7 @@ from fishstock.report import (
 )
 from fishstock.report.items import Checklist, Heading, Item, PageOneEnd
 from fishstock.report.page_one import failure_texts, page_one
+from fishstock.report.plain_text import without_settings
 from fishstock.report.trend_figures import TitledResults
 
 SMOOTHED = "smoothed_catch"
@@ -118,6 +119,9 @@ class StockPages:
             yield Heading("Catch options")
         if stock.diagnostics.rules:
             yield stock_tables.rules(stock)
+        for text in (stock.advice.reason, stock.advice.outlook) if stock.advice else ():
+            if text != without_settings(text, self.assessment):  # page one has only a part of it
+                yield Text(text)
         if projection:
             start = FROM_STATUS if status.has_words and status.calibrated else FROM_METHOD
             yield Text(start.format(method=self.basis_title))

@@ -1,10 +1,11 @@
-"""Choose the method that gives MSY and the projections, and check one that the analyst accepts."""
+"""Choose the method that gives MSY and the projections, and tell what a result rests on."""
 
 from collections.abc import Mapping, Sequence
 
+from fishstock.core.joined_index import LONGEST_GAP
 from fishstock.core.method import Method
-from fishstock.core.results import Failure, Result
-from fishstock.core.status import ACCEPT, Status, own_status
+from fishstock.core.results import Result
+from fishstock.core.status import Status, own_status
 from fishstock.core.stock import Stock
 
 
@@ -22,27 +23,22 @@ def choose_basis(
     return next((status for status in map(own_status, eligible) if status.basis), Status())
 
 
-def _objection(result: Result | None, method: Method) -> str | None:
-    if result is None:
-        return "it did not run on this stock, or gave no answer"
-    if method.calibrates:
-        return "it gives the tested status, which is the default"
-    if own_status(result).basis is None:
-        return "it gives no status"
-    if result.diagnostics.get("converged") is False:
-        return "its fit did not converge"
-    return None
+def repeats_given_values(stock: Stock, result: Result) -> bool:
+    """Return whether a result's fishing pressure follows from given values, not from data."""
+    status = own_status(result)
+    if status.basis is None or status.biomass is not None:
+        return False
+    if stock.has("catch") or stock.has("lengths"):
+        return "z" in result.estimates and not {"z", "f", "e"}.isdisjoint(stock.known)
+    return bool(stock.known)
 
 
-def refusal(stock: Stock, methods: Mapping[str, Method]) -> Failure | None:
-    """Return why the method in `stock.accept` cannot be accepted, or None if it can."""
-    name = stock.accept
-    if name is None or not (objection := _objection(stock.earlier.get(name), methods[name])):
-        return None
-    others = [n for n, result in stock.earlier.items() if not _objection(result, methods[n])]
-    remedy = f"--accept can name {', '.join(others)}." if others else "No other method can be."
-    return Failure(
-        method=ACCEPT,
-        reason=f"The result of {methods[name].title} was to be accepted, but {objection}. The "
-        f"status is therefore the tested one, if there is any. {remedy}",
-    )
+def last_sample_year(stock: Stock) -> int | None:
+    dates = stock.lengths.date if stock.lengths else ()
+    return max((date.year for date in dates if date), default=None)
+
+
+def are_lengths_of_another_time(stock: Stock) -> bool:
+    """Return whether the lengths end too far from the last catch to describe the same year."""
+    year = last_sample_year(stock)
+    return bool(stock.catch and year and abs(year - stock.catch.year[-1]) > LONGEST_GAP)

@@ -1,40 +1,38 @@
 """Turn a stock's results into one set of draws, and those into its status."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
-from fishstock.core.joined_index import LONGEST_GAP, index_shortfall, measured_index
+from fishstock.core.joined_index import index_shortfall
 from fishstock.core.method import Method
-from fishstock.core.results import Estimate, Failure, Result
-from fishstock.core.status import LengthFinding, Span, Status, own_status
+from fishstock.core.results import Result
+from fishstock.core.status import LengthFinding, Span, Status
 from fishstock.core.stock import Floats, Stock
-from fishstock.status.basis import choose_basis, refusal
+from fishstock.status.accepted import accepted_status, refusal
+from fishstock.status.basis import (
+    are_lengths_of_another_time,
+    choose_basis,
+    last_sample_year,
+    repeats_given_values,
+)
+from fishstock.status.claims import Decision, with_claims
 from fishstock.status.draws import (
     StatusDraws,
     chance,
     fishing_ratio,
-    moved_biomass,
-    moved_fishing,
     own_draws,
     summary,
     with_fishing,
     within,
 )
-from fishstock.status.words import older_answer, words_for, words_of
+from fishstock.status.trends import ending_at, moved_biomass, moved_fishing
+from fishstock.status.words import words_for, words_of
 
 RunMethod = Callable[[Method, Stock], Result | None]
-
-
-@dataclass(frozen=True, eq=False)
-class Decision:
-    """The status, the draws that it comes from, and why an acceptance was refused, if it was."""
-
-    status: Status
-    draws: StatusDraws
-    refusal: Failure | None = None
+BMSY_SHARE = 0.5  # of k, for a given end range. It is Schaefer's, whatever curve the basis has.
+TRENDS = (("b_bmsy", "biomass_trend", moved_biomass), ("f_fmsy", "fishing_trend", moved_fishing))
 
 
 def decide(
@@ -50,10 +48,11 @@ def decide(
     """
     refused = refusal(stock, methods)
     if stock.accept and not refused:
-        return _accepted(stock, methods[stock.accept])
+        return accepted_status(stock, methods[stock.accept])
     status = choose_basis([*stock.earlier.values()], methods, stock.status_basis)
     basis = stock.earlier.get(status.basis or "")
-    chosen = methods_named or stock.status_basis == status.basis
+    used_index = any(result.rests_on == "index" for result in stock.earlier.values())
+    chosen = (methods_named and not used_index) or stock.status_basis == status.basis
     without_index = chosen and basis is not None and basis.rests_on == "prior"
     by_catches = _tested_result(stock, methods, run, "catch", without_index)
     by_lengths = _tested_result(stock, methods, run, "lengths")
@@ -64,7 +63,7 @@ def decide(
         decision = _from_catches(stock, status, by_catches, fishing)
     elif fishing is not None:
         status = status.replace(source="tested", evidence="measured", overfishing_from="lengths")
-        decision = _with_claims(status, StatusDraws(f_fmsy=fishing), is_f_m=True)
+        decision = with_claims(status, StatusDraws(f_fmsy=fishing), is_f_m=True)
     else:
         decision = _without_test(stock, status)
     if decision.status.has_words:
@@ -90,58 +89,10 @@ def _tested_result(
     return own or run(method, stock)
 
 
-def _with_claims(status: Status, draws: StatusDraws, is_f_m: bool = False) -> Decision:
-    """Add the ratios, the chances and the words that the draws give."""
-    claims: dict[str, Any] = {}
-    if draws.b_bmsy is not None:
-        b_bmsy, below = status.b_bmsy or summary(draws.b_bmsy), chance(draws.b_bmsy < 1)
-        if (given := status.given_range) and status.source == "given":
-            below = below if given.low < 1 < given.high else float(given.high <= 1)
-        claims |= {"b_bmsy": b_bmsy, "p_below_bmsy": below}
-        claims |= {"overfished_words": words_for(below), "is_overfished": older_answer(below)}
-        if b_bmsy.low is not None and b_bmsy.high is not None:
-            claims["range"] = Span(low=b_bmsy.low, high=b_bmsy.high)
-    if draws.f_fmsy is not None:
-        f_fmsy = status.f_fmsy or summary(draws.f_fmsy)
-        over = chance(draws.f_fmsy > 1) if draws.f_fmsy.any() else 0.0
-        claims |= {"f_fmsy": f_fmsy, "p_overfishing": over}
-        claims |= {"overfishing_words": words_for(over), "is_fished_too_hard": older_answer(over)}
-        if is_f_m:
-            ratios = (f_fmsy.value, f_fmsy.low, f_fmsy.high)
-            value, low, high = (x and max(x, 0) / (1 + max(x, 0)) for x in ratios)
-            claims["e"] = Estimate(value=value, low=low, high=high)
-    return Decision(status.replace(**claims), draws)
-
-
-def _as_b_bmsy(stock: Stock, status: Status, end: tuple[float, float]) -> Span:
-    """Convert a range of B/k by the basis's curve, or else by Schaefer's."""
-    share = float(stock.earlier.get(status.basis or "", Result()).dynamics.bmsy_share())
-    return Span(low=end[0] / share, high=end[1] / share)
-
-
-def _accepted(stock: Stock, method: Method) -> Decision:
-    """Take the method's own estimates, draws and series as the status."""
-    result = stock.earlier[method.name]
-    status, draws, ratio = own_status(result), own_draws(result), fishing_ratio(result)
-    from_catches = "catch" in method.needs
-    has_index = result.rests_on == "index" and measured_index(stock) is not None
-    measured = has_index if from_catches else stock.has("lengths")
-    end, given = result.prior_range("end"), result.prior_sources.get("end") == "given"
-    assumed = _as_b_bmsy(stock, status, end) if end and (given or not measured) else None
-    series = {name: result.series[name] for name in ("b_bmsy", "f_fmsy") if name in result.series}
-    status = status.replace(
-        source="accepted",
-        evidence="measured" if measured else "assumed",
-        b_bmsy=result.estimates.get("b_bmsy"),
-        f_fmsy=result.estimates.get(ratio),
-        series=series if from_catches else {},
-        overfishing_from="catches" if from_catches else "lengths" if measured else "given values",
-        assumed_range=assumed,
-        given_range=assumed if given else None,
-        interval_coverage=method.interval_coverage,
-        index_shortfall=index_shortfall(stock),
-    )
-    return _with_claims(status, draws, is_f_m=ratio == "f_m")
+def _given_fishing(stock: Stock, result: Result) -> Floats | None:
+    """Return the draws of F/Fmsy that given values imply. One value counts only if it is firm."""
+    drawn = own_draws(result).f_fmsy if repeats_given_values(stock, result) else None
+    return drawn if drawn is not None and (result.is_firm or np.ptp(drawn)) else None
 
 
 def _from_catches(
@@ -149,9 +100,10 @@ def _from_catches(
 ) -> Decision:
     """Take the tested draws, narrowed by the user's end range and joined with any lengths."""
     assert stock.catch is not None
-    draws = own_draws(tested)
-    given = _as_b_bmsy(stock, status, stock.priors.end) if stock.priors.end else None
-    if given:
+    whole = draws = own_draws(tested)
+    end, given = stock.priors.end, None
+    if end:
+        given = Span(low=end[0] / BMSY_SHARE, high=end[1] / BMSY_SHARE)
         draws = within(draws, given)
     status = status.replace(
         source="given" if given else "tested",
@@ -161,28 +113,33 @@ def _from_catches(
         assumed_range=given,
         overfishing_from="catches",
     )
+    known = (_given_fishing(stock, result) for result in stock.earlier.values())
+    by_values = next((drawn for drawn in known if drawn is not None), None)
     if draws.f_fmsy is not None and not stock.catch.value[-1]:
-        draws = replace(draws, f_fmsy=np.zeros_like(draws.f_fmsy))
-    if by_lengths is not None:
+        draws, by_values = replace(draws, f_fmsy=np.zeros_like(draws.f_fmsy)), None
+    if by_values is not None:
+        status, draws = (
+            status.replace(overfishing_from="given values"),
+            with_fishing(draws, by_values),
+        )
+    elif by_lengths is not None:
         status, draws = _join_lengths(stock, status, draws, by_lengths)
-    decision = _with_claims(status, draws, is_f_m=status.overfishing_from == "lengths")
-    status, series = decision.status, {}
-    if status.b_bmsy and (trend := tested.series.get("biomass_trend")):
-        series["b_bmsy"] = moved_biomass(trend, status.b_bmsy)
-    if status.f_fmsy and (trend := tested.series.get("fishing_trend")):
-        series["f_fmsy"] = moved_fishing(trend, status.f_fmsy)
-    return replace(decision, status=status.replace(series=series))
+    decision = with_claims(status, draws, status.overfishing_from in ("lengths", "given values"))
+    series = {}
+    for name, trend, move in TRENDS:
+        before, last = getattr(whole, name), getattr(decision.status, name)
+        if trend in tested.series and last:
+            series[name] = ending_at(last, tested.series[trend], summary(before), move)
+    return replace(decision, status=decision.status.replace(series=series))
 
 
 def _join_lengths(
     stock: Stock, status: Status, draws: StatusDraws, by_lengths: Floats
 ) -> tuple[Status, StatusDraws]:
     """Let the clearer kind of data give F/Fmsy. If they lean opposite ways, both count equally."""
-    assert stock.catch is not None and stock.lengths is not None
-    year = max((date.year for date in stock.lengths.date if date), default=None)
-    finding = LengthFinding(year=year, p_overfishing=chance(by_lengths > 1))
-    is_other_time = year is not None and abs(year - stock.catch.year[-1]) > LONGEST_GAP
-    if is_other_time or not stock.catch.value[-1]:
+    assert stock.catch is not None
+    finding = LengthFinding(year=last_sample_year(stock), p_overfishing=chance(by_lengths > 1))
+    if are_lengths_of_another_time(stock) or not stock.catch.value[-1]:
         return status.replace(lengths=finding), draws
     by_catches = draws.f_fmsy
     chances = finding.p_overfishing, 0.5 if by_catches is None else chance(by_catches > 1)
@@ -202,16 +159,11 @@ def _without_test(stock: Stock, status: Status) -> Decision:
     if basis is None:
         return Decision(status, StatusDraws())
     status = status.replace(evidence="assumed")
-    draws, ratio = own_draws(basis), fishing_ratio(basis)
-    has_data = stock.has("catch") or stock.has("lengths")
-    is_derived = "e" in basis.estimates and basis.estimates["e"].source is not None
-    is_given = status.biomass is None and bool(stock.known) and (is_derived or not has_data)
-    if is_given:
-        status = status.replace(overfishing_from="given values")
-    if is_given and draws.f_fmsy is not None and (basis.is_firm or np.ptp(draws.f_fmsy)):
-        own = basis.estimates.get(ratio)
-        status = status.replace(source="given", f_fmsy=own)
-        return _with_claims(status, draws, is_f_m=ratio == "f_m")
+    if repeats_given_values(stock, basis):
+        status, ratio = status.replace(overfishing_from="given values"), fishing_ratio(basis)
+        if (drawn := _given_fishing(stock, basis)) is not None:
+            status = status.replace(source="given", f_fmsy=basis.estimates.get(ratio))
+            return with_claims(status, StatusDraws(f_fmsy=drawn), is_f_m=ratio == "f_m")
     if status.biomass is not None:
         status = status.replace(overfished_words="cannot tell", is_overfished="cannot tell")
     status = status.replace(overfishing_words="cannot tell", is_fished_too_hard="cannot tell")

@@ -5,7 +5,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from fishstock.core.results import INTERVAL, Estimate, Result, Series
+from fishstock.core.results import INTERVAL, Estimate, Result
 from fishstock.core.status import Span
 from fishstock.core.stock import Floats
 
@@ -95,28 +95,3 @@ def chance(claim_holds: np.ndarray) -> float:
 
 def summary(draws: Floats) -> Estimate:
     return Estimate.from_draws(draws) if np.ptp(draws) else Estimate(value=draws[0])
-
-
-def moved_biomass(trend: Series, last: Estimate) -> Series:
-    """Move a fit's trend of B/Bmsy so that it ends at the status, and give it the same range.
-
-    It is moved on the scale of square roots, on which the status's errors were measured.
-    """
-    roots = np.sqrt(np.array(trend.value, dtype=float))
-    value, low, high = (
-        None if end is None else np.maximum(roots - roots[-1] + end**0.5, 0) ** 2
-        for end in (last.value, last.low, last.high)
-    )
-    return Series(x=trend.x, value=value, low=low, high=high)
-
-
-def moved_fishing(trend: Series, last: Estimate) -> Series:
-    """Scale a fit's trend of F/Fmsy likewise. After a year without catch it stays as it is."""
-    ratios = np.array(trend.value, dtype=float)
-    if not ratios[-1]:
-        return trend
-    value, low, high = (
-        None if end is None else ratios / ratios[-1] * end
-        for end in (last.value, last.low, last.high)
-    )
-    return Series(x=trend.x, value=value, low=low, high=high)

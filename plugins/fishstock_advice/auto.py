@@ -41,7 +41,7 @@ class StepLimits:
         return min(max(step, self.lowest), self.highest)
 
 
-ASSUMED = StepLimits("Cautious steps", "No index follows the stock", 0.55, 1.1, 0.8, years=3)
+ASSUMED = StepLimits("Cautious steps", "The status rests on no index", 0.55, 1.1, 0.8, years=3)
 MEASURED = StepLimits("Steps by the index", "An index follows the stock", 0.4, 1.2, 1.0, years=2)
 
 
@@ -99,7 +99,9 @@ def _advice_by_chance(
     )
 
 
-def _advice_by_index(evidence: Evidence, index: YearSeries, first: Proposal) -> Proposal:
+def _advice_by_index(
+    evidence: Evidence, index: YearSeries, first: Proposal, limits: StepLimits
+) -> Proposal:
     """Return the advised catch for a stock that has an index.
 
     Without an earlier advice this is `first`, and only its outlook follows the index.
@@ -115,7 +117,7 @@ def _advice_by_index(evidence: Evidence, index: YearSeries, first: Proposal) -> 
     }
 
     def next_advice(catch: float) -> float:
-        return catch * MEASURED.clip(math.prod(parts.values()) / catch)
+        return catch * limits.clip(math.prod(parts.values()) / catch)
 
     if not (last := evidence.options.last_advice):
         if not rate:
@@ -124,12 +126,19 @@ def _advice_by_index(evidence: Evidence, index: YearSeries, first: Proposal) -> 
     reason = (
         f"{MEASURED.why} and there is an earlier advice, so the catch follows the index at "
         f"{RATE_SHARE} of the mean harvest rate, or less while the index is under its mean, within "
-        f"{MEASURED.lowest} to {MEASURED.highest} times that advice."
+        f"{limits.lowest} to {limits.highest} times that advice."
     )
     outlook = _outlook(next_advice(last), next_advice, "the index")
     return Proposal(
         next_advice(last), reason, MEASURED.years, parts, outlook, "A harvest rate by the index"
     )
+
+
+def forbids_a_rise(evidence: Evidence) -> bool:
+    """Return whether lengths or given values make overfishing likely, which the step cannot see."""
+    status = evidence.status
+    is_likely = status.overfishing_words in ("likely", "very likely")
+    return is_likely and status.overfishing_from in ("lengths", "given values")
 
 
 def advise(evidence: Evidence, settings: Settings) -> Proposal:
@@ -161,6 +170,8 @@ def advise(evidence: Evidence, settings: Settings) -> Proposal:
         )
     measured = status.evidence == "measured"
     limits = MEASURED if measured else ASSUMED
+    if forbids_a_rise(evidence):
+        limits = replace(limits, highest=1.0)
     is_known = measured or status.given_range is not None
     if not evidence.reference_catch and is_known and status.p_below_bmsy >= STAYS_CLOSED:
         reason = "The fishery stays closed, because the stock is almost surely still overfished."
@@ -168,7 +179,7 @@ def advise(evidence: Evidence, settings: Settings) -> Proposal:
     msy = (evidence.basis and evidence.basis.value("msy")) or float(evidence.catch.value.mean())
     proposal = _advice_by_chance(evidence, status.p_below_bmsy, limits, msy)
     index = measured_index(evidence.stock) if measured else None
-    return _advice_by_index(evidence, index, proposal) if index else proposal
+    return _advice_by_index(evidence, index, proposal, limits) if index else proposal
 
 
 AUTO = AdviceRule(

@@ -261,7 +261,7 @@ def test_every_step_works_by_keyboard_alone(page, app, tmp_path):
     assert study_of(app)["stock"]["odd"] == {"resilience": "medium", "end": moved}
     onward("Result")
     press(page.locator("summary", has_text="Catch options"), "Enter")
-    expect(page.get_by_text("The projections and the Kobe plot")).to_be_visible()
+    expect(page.get_by_text("The projections start from the status")).to_be_visible()
     onward("Report")
     press(page.get_by_role("button", name="Make the report"), "Enter")
     pdf = page.get_by_role("link", name=re.compile("^The report"))

@@ -76,7 +76,8 @@ def test_an_accepted_method_says_what_it_assumes_and_how_often_it_held():
 
 
 def test_flags_and_settings_are_left_out_and_symbols_explained():
-    text = "M is low in m.csv. Raise m.draws. Give `known`. Try --resilience. It may be so."
+    text = "M is low in m.csv. Raise m.draws. Give `known`. Try --resilience. "
+    text += "Keep trigger = 2. It may be so."
     assert without_settings(text, study()) == "M is low in m.csv. It may be so."
     assert symbol_key(["M is low, says Mr. Smith's K-scan."]) == (
         "Symbols: M is the rate of natural deaths."

@@ -31,6 +31,7 @@ def test_the_status_does_not_depend_on_the_name_the_seed_or_the_methods_listed()
     assert claims(assessed(replace(INDEXED, status_basis="cmsy"), "cmsy", "bsm")) == first
     with_index = assessed(INDEXED, "bsm")
     assert claims(with_index) == claims(assessed(INDEXED, "calibrated-status"))
+    assert claims(with_index) == claims(assessed(INDEXED, "cmsy", "calibrated-status"))
     assert with_index.status.source == "tested"
     assert with_index.status.b_bmsy.value < first[1].value
 

@@ -100,10 +100,40 @@ def test_a_given_range_narrows_the_draws(end, chances):
     assert 2 * end[0] < status.b_bmsy.low < status.b_bmsy.high < 2 * end[1]
 
 
-def test_a_given_range_is_put_on_the_scale_of_the_methods_own_bmsy():
-    fox = OWN.replace(dynamics={"shape": 1})
-    given = decided(fox, priors=Priors(end=(0.2, 0.6))).status.given_range
-    assert (given.low, given.high) == pytest.approx((0.2 * np.e, 0.6 * np.e), rel=1e-5)
+def test_the_basiss_curve_does_not_move_a_given_range():
+    fox, priors = OWN.replace(dynamics={"shape": 1}), Priors(end=(0.4, 0.48))
+    assert decided(fox, priors=priors).status == decided(priors=priors).status
+    assumed = decided(fox, accept="model").status.assumed_range
+    assert (assumed.low, assumed.high) == pytest.approx((0.1 * np.e, 0.4 * np.e), rel=1e-5)
+
+
+def test_a_given_range_leaves_the_early_years_as_they_were_tested():
+    trend = {"biomass_trend": Series(x=CATCH.year, value=np.linspace(2, 1, 30))}
+    free, given = (
+        decided(catches=TESTED.replace(series=trend), priors=Priors(end=end)).status
+        for end in (None, (0.01, 0.1))
+    )
+    assert dict(given.series["b_bmsy"].last()) == pytest.approx(dict(given.b_bmsy))
+    assert given.series["b_bmsy"].high[0] == pytest.approx(free.series["b_bmsy"].high[0], rel=0.01)
+
+
+def test_given_values_beside_catches_give_the_fishing():
+    estimates = {"z": Estimate(value=2), "e": Estimate(value=0.8)}
+    status = decided(Result(estimates=estimates), known={"z": 2, "m": 0.4}).status
+    assert (status.overfishing_from, status.overfishing_words) == ("given values", "very likely")
+    assert status.is_conditional
+    assert status.b_bmsy == decided().status.b_bmsy
+
+
+def test_old_lengths_cannot_be_accepted_as_the_last_years_status():
+    methods = {"lbb": Method("lbb", "LBB", "", "", None, needs=("lengths",))}
+    for year, is_refused in ((1995, True), (2019, False)):
+        lengths = LengthTable([10, 20], (date(year, 6, 1),), [[5], [5]])
+        earlier = {"lbb": OWN.replace(method="lbb", rests_on=None)}
+        stock = Stock("Cod", CATCH, lengths=lengths, earlier=earlier, accept="lbb")
+        decision = decide(stock, methods, lambda *_: None)
+        assert (decision.refusal is not None) == is_refused
+        assert decision.status.evidence != "measured"
 
 
 def test_the_fits_trend_is_moved_to_end_at_the_status():
@@ -112,7 +142,7 @@ def test_the_fits_trend_is_moved_to_end_at_the_status():
     }
     status = decided(catches=TESTED.replace(series=trends, rests_on="index")).status
     assert status.evidence == "measured"
-    assert status.series["b_bmsy"].value == pytest.approx([2.25, 1])
+    assert status.series["b_bmsy"].value == pytest.approx([2.25, 1], rel=1e-6)
     assert status.series["f_fmsy"].value == pytest.approx(
         [4 * status.f_fmsy.value, status.f_fmsy.value]
     )
@@ -175,6 +205,7 @@ def test_an_accepted_method_gives_its_own_figures():
         ("other", OWN, "did not run", "--accept can name model."),
         ("catches", OWN, "is the default", "--accept can name model."),
         ("model", Result(), "gives no status", "No other method can be."),
+        ("model", Result(estimates={"b_bmsy": Estimate(value=0.5)}), "no interval", "can be."),
         ("model", OWN.replace(diagnostics={"converged": False}), "did not converge", "can be."),
     ],
 )

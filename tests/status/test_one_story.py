@@ -151,3 +151,15 @@ def test_a_projection_starts_at_the_status():
     assert np.mean(start.depletion < 0.5) == pytest.approx(status.p_below_bmsy, abs=0.03)
     assert np.mean(f_fmsy > 1) == pytest.approx(status.p_overfishing, abs=0.03)
     assert abs(evidence.basis.value("b_bmsy") - status.b_bmsy.value) > 0.01
+
+
+def test_the_advice_never_rises_while_the_lengths_call_for_less_fishing():
+    def step(lengths):
+        stock = replace(made_up_stock(3, 30, False, lengths, (0.6, 0.9)), known={})
+        if lengths:
+            stock = replace(stock, known={"linf": 75, "m_k": 1})
+        methods = ["calibrated-status", "lbspr"] if lengths else ["calibrated-status"]
+        (found,) = fishstock.assess(stock, methods=methods, settings=QUICK, jobs=1).stocks
+        return found.advice.parts[-1].value
+
+    assert (step(lengths=False), step(lengths=True)) == (1.1, 1)

@@ -28,8 +28,8 @@ def test_it_says_which_rule_it_took_why_and_how():
     assumed, measured = auto(0.5, catches=[500, 200]), auto(0.5, "measured")
     assert assumed.parts == {"last catch": 200, "step": 0.8}
     assert (assumed.title, measured.title) == ("Cautious steps", "Steps by the index")
-    assert "No index follows" in assumed.reason
-    assert "is measured" in measured.reason
+    assert "rests on no index" in assumed.reason
+    assert "An index follows" in measured.reason
     assert assumed.years == 3
 
 
