@@ -58,6 +58,8 @@ class Index:
         timing: The share of the year at which each value was taken, such as 0.8 for 1990.8. It is
             NaN where only the year is known; or None.
         from_effort: Whether its values are the stock's whole catch divided by a given effort.
+        outside: Its values in years before or after the catches, or None. They are kept apart
+            from `series`, since most methods need a catch beside each value.
     """
 
     name: str
@@ -66,12 +68,15 @@ class Index:
     se: Floats | None = None
     timing: Floats | None = None
     from_effort: bool = False
+    outside: Index | None = None
 
     def between(self, first: int, last: int) -> Index:
         """Return the years from `first` to `last`, both included."""
         keep = (self.series.year >= first) & (self.series.year <= last)
         se, timing = (None if x is None else np.asarray(x)[keep] for x in (self.se, self.timing))
-        return replace(self, series=self.series.between(first, last), se=se, timing=timing)
+        series, outside = self.series.between(first, last), self.outside
+        outside = outside and outside.between(first, last)
+        return replace(self, series=series, se=se, timing=timing, outside=outside)
 
 
 @dataclass(frozen=True, eq=False, init=False)

@@ -267,6 +267,7 @@ class OfferedIndex:
         catch: The catch that goes with an effort, where that is not the stock's whole catch.
         is_vague: Whether its heading only hints at an index, so that a plainer one is preferred.
         is_named: Whether the user named its column, so that it is preferred.
+        timing: The share of the year at which a value was taken, where the file gives its time.
     """
 
     name: str
@@ -279,6 +280,7 @@ class OfferedIndex:
     source: str = ""
     is_vague: bool = False
     is_named: bool = False
+    timing: dict[int, float] = field(default_factory=dict)
 
 
 @dataclass

@@ -77,6 +77,31 @@ def _check_index(index: Index, catch: YearSeries) -> None:
             raise MethodError(f"The index {index.name!r} {fault.format(years)}.")
 
 
+def _whole_index(index: Index, catch: YearSeries) -> Index:
+    """Check the index, and return it with its values from before and after the catches."""
+    _check_index(index, catch)
+    if index.outside is None:
+        return index
+    _check_index(index.outside, catch)
+    parts = index, index.outside
+    order = np.argsort(year := np.concatenate([part.series.year for part in parts]))
+
+    def joined(*given: Floats | None) -> Floats:
+        pairs = zip(parts, given, strict=True)
+        filled = [np.full(len(part.series), np.nan) if x is None else x for part, x in pairs]
+        return np.concatenate(filled)[order]
+
+    whole = replace(
+        index,
+        series=YearSeries(year[order], joined(*(part.series.value for part in parts))),
+        se=joined(*(part.se for part in parts)),
+        timing=joined(*(part.timing for part in parts)),
+        outside=None,
+    )
+    _check_index(whole, catch)  # a year may stand in both parts
+    return whole
+
+
 def _sd_factors(index: Index, used: np.ndarray, how: str, remarks: Remarks) -> Floats:
     """Return the sd factors of the values that are used, from their standard errors."""
     if index.se is None or how == "ignore":
@@ -151,9 +176,8 @@ def _abundance_series(
         )
     effort, series = _effort_name(given, settings.effort), []
     for index, share in zip(given, np.full(len(given), timings), strict=True):
-        _check_index(index, catch)
         behind = catch if index.name == effort else None
-        series.append(_index_series(index, share, behind, settings, remarks))
+        series.append(_index_series(_whole_index(index, catch), share, behind, settings, remarks))
     usable = [each for each in series if len(each.value) >= FEWEST_IN_AN_INDEX]
     counts = {each.name: f"{each.name!r} has {len(each.value)}" for each in series}
     if sum(len(each.value) for each in usable) < FEWEST_VALUES:

@@ -169,11 +169,11 @@ def test_repeated_years_have_no_total():
         ("13a_linf_in_mm.toml", 1, "`known` are in cm", "overfishing"),
         ("13c_linf_too_small.toml", 1, "17% of the fish are longer than Linf", "no overfishing  "),
         ("14_undated.toml", 1, "dates for its samples, or `linf` and `growth_k`", "overfishing"),
-        ("18_monthly.csv --method elefan", 0, r"(?s)Linf.* 64 cm.*K, growth.* 0\.40", "Failed"),
+        ("18_monthly.csv --method elefan", 0, r"(?s)Linf.* 64\scm.*K, growth.* 0\.40", "Failed"),
         (
             "18_monthly.csv --method powell-wetherall",
             0,
-            r"(?s)Linf.* 64\.4 cm.*Z/K.* 3\.3",
+            r"(?s)Linf.* 64\.4\scm.*Z/K.* 3\.3",
             "Failed",
         ),
     ],

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from fishstock import InputError, load_study
+from fishstock.core.study import stock_data
 from tests.readers.views import by_year, notes, only
 
 FLEETS = "Year,Trawl,Gillnet\n2000,10,1\n2001,20,2\n2002,30,3\n"
@@ -81,3 +82,57 @@ def test_a_bad_index_spares_the_others(read, write):
     study = read(CATCH, index=write(INDICES.replace("2001,2", "2001,-2"), "cpue.csv"))
     assert [index.name for index in only(study).indices] == ["South"]
     assert "'North' was left out" in notes(study)
+
+
+def test_a_time_gives_the_share_of_the_year_and_a_bare_year_gives_none(read, write):
+    dated = write("time,cpue\n2000.8,4\n2001,5\n2002.25,6\n", "index.csv")
+    (index,) = only(read(CATCH, index=dated)).indices
+    np.testing.assert_array_equal(index.timing, [0.8, np.nan, 0.25])
+    assert by_year(index.series) == {2000: 4, 2001: 5, 2002: 6}
+    assert only(read("year,catch,cpue\n2000.0,1,4\n2001.0,2,5\n")).indices[0].timing is None
+
+
+def test_each_survey_keeps_its_own_times(read, write):
+    rows = "2000.2,A,4\n2000.8,B,7\n2001.3,A,5\n2001.9,B,8\n"
+    found = only(read(CATCH, index=write(f"time,fleet,cpue\n{rows}", "index.csv"))).indices
+    assert {i.name: i.timing.tolist() for i in found} == {"A": [0.2, 0.3], "B": [0.8, 0.9]}
+
+
+def test_a_value_that_stands_on_each_row_of_its_year_has_no_time(read):
+    text = "year,catch,cpue\n2000.25,1,4\n2000.75,2,4\n2001.25,3,5\n2001.75,4,5\n"
+    assert only(read(text)).indices[0].timing is None
+
+
+@pytest.mark.parametrize(
+    ("text", "marked"),
+    [
+        ("year,catch (kg),effort\n2000,1100,4\n2001,2300,5\n", [True]),
+        ("year,catch,cpue\n2000,10,4\n2001,20,5\n", [False]),
+        ("Year,Trawl catch,Gillnet catch,Trawl effort\n2000,10,1,4\n2001,20,2,5\n", [False]),
+        (
+            "year,gear,catch,effort\n2000,Trawl,9,4\n2000,Net,1,2\n2001,Trawl,8,5\n2001,Net,2,3\n",
+            [False, False],
+        ),
+    ],
+)
+def test_only_the_whole_catch_over_an_effort_is_marked_as_from_effort(read, text, marked):
+    assert [index.from_effort for index in only(read(text)).indices] == marked
+
+
+def test_values_outside_the_catches_are_kept_apart_and_change_nothing_else(read, write):
+    inside = "time,cpue,cv\n2000.5,4,0.1\n2001.5,5,0.2\n"
+    beyond = "1999.5,3,30\n2003.7,7,40\n2004.5,0,50\n2005.5,-2,60\n2006.5,x,70\n"
+    plain = only(read(CATCH, index=write(inside, "index.csv")))
+    stock = only(read(CATCH, index=write(inside + beyond, "index.csv")))
+    assert (stock_data(stock), stock.faults) == (stock_data(plain), {})
+    (index,) = stock.indices
+    assert by_year(index.outside.series) == {1999: 3, 2003: 7}
+    assert index.outside.timing.tolist() == [0.5, 0.7]
+    assert index.outside.se == pytest.approx(np.sqrt(np.log1p([30**2, 40**2])))
+    assert by_year(index.between(1990, 2001).outside.series) == {1999: 3}
+
+
+def test_the_chosen_years_also_cut_the_values_outside_the_catches(write):
+    write("year,catch,cpue\n1998,,1\n1999,,2\n2000,10,3\n2001,20,4\n2002,30,5\n2003,,6\n")
+    study = write('catch = "data.csv"\n[stock.Cod]\nyears = [1999, 2001]', "study.toml")
+    assert by_year(only(load_study(study)).indices[0].outside.series) == {1999: 2}

@@ -145,7 +145,7 @@ def indices_of(
         usable = [each for each in usable if each.kind != "effort"]  # it would count twice
     main, indices = None, []
     for each in usable:
-        index, problems = _index(each, span, spec.years == (None, None), notes)
+        index, problems = _index(each, catch, spec, notes)
         if each is chosen and not (problems and each.is_vague and not wanted):
             main = index = index and replace(index, kind=_kind(each, spec))
             faults |= {"index": paragraph(problems)} if problems else {}
@@ -215,12 +215,12 @@ def _chosen(
 
 
 def _index(
-    offered: OfferedIndex, span: tuple[int, int], whole: bool, notes: list[str]
+    offered: OfferedIndex, catch: YearSeries, spec: StockSpec, notes: list[str]
 ) -> tuple[Index | None, list[str]]:
-    name, source = offered.name, offered.source
+    """Return the index in the years of the catch, and the problems that make it unusable."""
+    name, source, span = offered.name, offered.source, (int(catch.year[0]), int(catch.year[-1]))
     values, problems = within(offered.values, *span), flaws_within(offered.flaws, *span)
-    if whole and (outside := set(within(offered.values, None, None)) - set(values)):
-        notes.append(f"The {name} of {spans(outside)} has no catch beside it, and was not used.")
+    outside = _outside_catches(offered, span, spec, notes)
     if offered.kind == "effort":
         values = _catch_per_effort(offered, values, problems)
         notes.append("CPUE was computed as catch / effort.")
@@ -251,9 +251,51 @@ def _index(
         )
     if not values:
         return None, problems
-    series = YearSeries(list(values), list(values.values()))
-    se = None if problems else _log_errors(offered, series, notes, problems)
-    return Index(name, series, _kind(offered), se), problems
+    series = YearSeries(*zip(*sorted((values | outside).items()), strict=True))
+    is_inside = np.isin(series.year, list(values))
+    se = None if problems else _log_errors(offered, series, is_inside, notes, problems)
+    timing = np.array([offered.timing.get(year, math.nan) for year in series.year.tolist()])
+    from_effort = offered.kind == "effort" and _took_whole_catch(offered, values, catch)
+
+    def part(chosen: np.ndarray) -> Index:
+        return Index(
+            name,
+            YearSeries(series.year[chosen], series.value[chosen]),
+            _kind(offered),
+            None if se is None else se[chosen],
+            timing[chosen] if offered.timing else None,
+            from_effort,
+        )
+
+    return replace(part(is_inside), outside=part(~is_inside) if outside else None), problems
+
+
+def _outside_catches(
+    offered: OfferedIndex, span: tuple[int, int], spec: StockSpec, notes: list[str]
+) -> dict[int, float]:
+    """Return the sound values in those of the chosen years that lie beyond the catches."""
+    found = within(offered.values, *spec.years)
+    found = {year: value for year, value in found.items() if not span[0] <= year <= span[1]}
+    flawed = {flaw.year for flaw in offered.flaws} | {y for y, se in offered.se.items() if se < 0}
+    usable = {year: value for year, value in found.items() if value > 0 and year not in flawed}
+    if offered.kind == "effort":
+        usable = {}
+    if unused := found.keys() - usable:
+        notes.append(
+            f"The {offered.name} of {spans(unused)} has no catch beside it, and was not used."
+        )
+    if usable:
+        notes.append(
+            f"The {offered.name} of {spans(usable)} has no catch beside it, so only a method such "
+            "as SPiCT uses it."
+        )
+    return usable
+
+
+def _took_whole_catch(effort: OfferedIndex, years: Iterable[int], catch: YearSeries) -> bool:
+    """Tell if the catch of this effort is the stock's whole catch, and not that of one fleet."""
+    whole = dict(zip(catch.year.tolist(), catch.value.tolist(), strict=True))
+    return all(math.isclose(effort.catch[year], whole[year]) for year in years)
 
 
 def _catch_per_effort(
@@ -269,11 +311,18 @@ def _catch_per_effort(
 
 
 def _log_errors(
-    offered: OfferedIndex, series: YearSeries, notes: list[str], problems: list[str]
+    offered: OfferedIndex,
+    series: YearSeries,
+    is_inside: np.ndarray,
+    notes: list[str],
+    problems: list[str],
 ) -> np.ndarray | None:
-    """Return the sd of the log of each value. A CV is converted as for a lognormal value."""
+    """Return the sd of the log of each value. A CV is converted as for a lognormal value.
+
+    Only the values inside the years of the catch decide what kind of errors they are.
+    """
     se = np.array([offered.se.get(year, math.nan) for year in series.year.tolist()])
-    known, name = ~np.isnan(se), quoted(offered.name)
+    known, name = ~np.isnan(se) & is_inside, quoted(offered.name)
     if not known.any():
         return None
     if (se < 0).any():

@@ -50,7 +50,7 @@ def offered_indices(
     figures = figures.take(~np.isnan(figures.value) | figures.flaw.astype(bool))
     if not len(figures.row):
         return []
-    is_effort = index.kind == "effort"
+    is_effort, written = index.kind == "effort", figures
     fleets = [
         axis
         for axis in over
@@ -68,11 +68,13 @@ def offered_indices(
         own = figures.take(chosen)
         label = ", ".join(axis.names[axis.of(own)[0]][0] for axis in fleets)
         name = f"{label} ({index.name})" if label and catch is not None else label or index.name
+        timing = {} if is_effort else _timing(own if fleets else written)
         if not is_yearly and not (
             is_effort and (table.options.sum_repeats or _within_years(own, over))
         ):
             own = _one_value_a_year(table, own, index.name)
         one = replace(index, name=name, values=by_year(own), flaws=flaws_of(own, "index"))
+        one.timing = timing
         if errors is not None:
             theirs = errors.take(slice(*np.searchsorted(errors.row, own.row[[0, -1]] + [0, 1])))
             theirs = theirs.take(np.isin(theirs.row, own.row))
@@ -81,6 +83,15 @@ def offered_indices(
             one.catch = by_year(_catch_of(table, catch, own, bool(fleets)))
         found.append(one)
     return found
+
+
+def _timing(figures: YearTable) -> dict[int, float]:
+    """Return the share of the year, for each year whose rows all give one time within it."""
+    times = np.unique(figures.time[figures.year > 0])
+    years, first, count = np.unique(times.astype(np.int64), return_index=True, return_counts=True)
+    shares = np.round(times[first] % 1, 9)
+    is_known = (count == 1) & (shares > 0)
+    return dict(zip(years[is_known].tolist(), shares[is_known].tolist(), strict=True))
 
 
 def _within_years(figures: YearTable, over: list[Grouping]) -> bool:

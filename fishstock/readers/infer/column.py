@@ -18,6 +18,7 @@ from fishstock.readers.parse import (
     is_length,
     is_missing,
     is_number,
+    mapped,
     readings,
     to_time,
     units,
@@ -81,6 +82,12 @@ class Column:
     def codes(self) -> NDArray[np.int64]:
         """For every row of the table, a number that is the same where the cell is."""
         return codes(self.table.columns[self.at])[1]
+
+    def compare_as_years(self) -> None:
+        """Give all the times within a year the same one of the `codes`."""
+        if self.is_numeric and not self.is_whole:
+            years = mapped(self.table.text(self.at), lambda cell: int(to_time(cell) or 0), int)
+            self.codes = codes(years)[1]
 
     def share(self, test: Callable[[str], object]) -> float:
         """Return the share of the filled cells that pass the test."""

@@ -73,6 +73,8 @@ def _find_errors(guess: RoleGuess) -> None:
 def plan_indices(guess: RoleGuess) -> ReadingPlan:
     """Plan a file of indices. Each column of numbers is one, unless its heading says not."""
     find_time(guess)
+    if len(years := guess.with_role("year")) == 1:
+        years[0].compare_as_years()  # 1990.2 and 1990.8 are then two surveys of one year
     find_labels(guess, of_indices=True)
     find_indices(guess)
     is_long = guess.with_role(*INDEX_ROLES) and guess.repeats(guess.with_role(*TIME_ROLES))

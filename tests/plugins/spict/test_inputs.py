@@ -69,6 +69,15 @@ def test_an_index_after_the_catches_moves_the_status_and_that_is_said():
     assert "is that of 2012" in remarks.caveats[0]
 
 
+def test_values_outside_the_catches_are_fitted_in_their_place():
+    outside = Index("Survey", YearSeries([1999, 2013], [35, 15]), timing=np.array([np.nan, 0.7]))
+    (survey,) = built(replace(SURVEY, outside=outside))[0].indices
+    assert survey.time[[0, 1, -1]].tolist() == [1999.5, 2001.5, 2013.7]
+    assert survey.value[[0, 1, -1]].tolist() == [35, 30, 15]
+    with pytest.raises(MethodError, match="once for each of its years"):
+        built(replace(SURVEY, outside=SURVEY))
+
+
 def test_a_short_index_is_left_out_and_named():
     data, remarks = built(SURVEY.between(2001, 2003), CPUE, q_prior=[1, 0.2, 2])
     assert [(each.name, each.q_prior.median) for each in data.indices] == [("CPUE", 1)]
