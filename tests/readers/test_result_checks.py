@@ -303,3 +303,48 @@ def test_dates_that_start_with_a_short_year(read):
     assert dates("200102", "200403") == dates("20-01-02", "20-04-03") == expected
     with pytest.raises(InputError, match="not written as year, month and day"):
         dates("2/1/2020", "3/4/2020")
+
+
+def levels(study):
+    found = [*study.notes, *(note for stock in study.stocks for note in stock.notes)]
+    return {note.level for note in found} - {"assumption"}
+
+
+def yearly(*values):
+    return table("year,catch", range(2001, 2001 + len(values)), values)
+
+
+def with_gap(scale):
+    net = ["" if year == 2014 else scale * each for year, each in zip(YEARS, OTHER, strict=True)]
+    return table("Year,Trawl,Gillnet", YEARS, CATCH, net)
+
+
+def with_unused(step):
+    lines = [
+        (year, name, catch + 37 * at**2, other + step * at + 0.5)
+        for year, catch, other in zip(YEARS, CATCH, OTHER, strict=True)
+        for at, name in enumerate(("Cod", "Hake"))
+    ]
+    return rows("year,stock,catch,Xq", lines)
+
+
+def with_unnamed(every):
+    names = ["" if at % every == 1 else "Cod" for at in range(100)]
+    return table("species,length (cm)", names, [20 + at % 17 for at in range(100)])
+
+
+@pytest.mark.parametrize(
+    ("settled", "doubtful"),
+    [
+        (yearly(0, 0, 0, 0, 0, 40, 50), yearly(40, 0, 0, 0, 0, 0, 50)),
+        (yearly(0, 0, 0, 0, 0, 40, 50), yearly(0, 0, 0, 0, 0)),
+        (yearly(0.0001, 200, 250), yearly(0.2, 200, 250)),
+        (with_gap(0.03125), with_gap(1)),
+        (with_unused(0), with_unused(3)),
+        (with_unnamed(50), with_unnamed(5)),
+    ],
+    ids=["first zeros", "only zeros", "token", "slight part", "shared column", "unnamed fish"],
+)
+def test_what_the_data_settle_is_no_doubt_but_its_like_is(read, settled, doubtful):
+    assert levels(read(settled)) == {"note"}
+    assert "doubt" in levels(read(doubtful))

@@ -16,14 +16,19 @@ LONG_RUN = 5  # years
 INCOMPLETE_SHARE = 0.4  # of the lowest catch of the years before
 YEARS_BEFORE = 3
 LINF_RATIO = 5  # the ratio of Linf and the longest fish, either way round
+TOKEN_CATCH = 0.001  # tonnes; a year's catch below this stands for none, as logarithms need
 
 
 def series_doubts(series: YearSeries, what: str = "catch") -> list[str]:
-    """Doubt a jump, a long run of one value, and a last catch that looks incomplete."""
+    """Doubt a jump, a long run of one value, and a last catch that looks incomplete.
+
+    A run without a catch at the very start is only noted, since a fishery has to begin.
+    """
     year, value = series.year, series.value
-    found = []
+    is_none = value < TOKEN_CATCH if what == "catch" else value <= 0
+    found, noted = [], list[str]()
     low, high = np.minimum(value[:-1], value[1:]), np.maximum(value[:-1], value[1:])
-    if len(jumps := np.flatnonzero((low > 0) & (high >= JUMP * low))):
+    if len(jumps := np.flatnonzero(~is_none[:-1] & ~is_none[1:] & (high >= JUMP * low))):
         at = jumps[0]
         others = f" (also in {spans(year[jumps[1:] + 1])})" if len(jumps) > 1 else ""
         found.append(
@@ -32,7 +37,12 @@ def series_doubts(series: YearSeries, what: str = "catch") -> list[str]:
         )
     for level, group in groupby(zip(year.tolist(), value.tolist(), strict=True), lambda p: p[1]):
         run = [each for each, _ in group]
-        if len(run) >= LONG_RUN:
+        if len(run) < LONG_RUN:
+            continue
+        if run[0] == year[0] and is_none[0] and not is_none.all():
+            text = f"There is no catch in {spans(run)}. If it went unreported, start later."
+            noted.append(Issue("note", text))
+        else:
             cause = (
                 "A figure may have been carried forward" if level else "Zero may mean unreported"
             )
@@ -48,7 +58,7 @@ def series_doubts(series: YearSeries, what: str = "catch") -> list[str]:
             f"{YEARS_BEFORE} years before. If that year is incomplete, end the series a year "
             "earlier, as the status rests on it."
         )
-    return [Issue("doubt", doubt) for doubt in found]
+    return [*noted, *(Issue("doubt", doubt) for doubt in found)]
 
 
 def linf_doubts(lengths: LengthTable | None, linf: float | None, source: str) -> list[str]:

@@ -23,6 +23,7 @@ MANY_PARTS = 8  # with more, one year is enough for that
 FEWEST_ALIKE = 6  # years, to tell that one series is a multiple of another
 MOST_COMPARED = 40  # series; among more, two may be alike by chance
 STEADY_RATIO = 0.015  # how far rounding may move the ratio of two such series
+SLIGHT_SHARE = 0.02  # of a year's catch: parts this small are within the rounding of a total
 
 
 def check_catch(found: ExtractedCatch, plan: ReadingPlan) -> None:
@@ -185,13 +186,18 @@ def _doubt_missing_parts(
     lacking = inside & (is_blank | (~seen & (not plan.is_sparse)))
     reported = np.asarray(has_value.any(axis=0))
     if (partial := lacking.any(axis=0) & reported).any():
-        entry.notes.append(
-            Issue(
-                "doubt",
-                f"a part of the sum is missing in {counted(int(partial.sum()), 'year')} "
-                f"({spans(years[partial])}), so the catch of those years may be too low.",
-            )
+        text = (
+            f"part of the sum is missing in {counted(int(partial.sum()), 'year')} "
+            f"({spans(years[partial])})"
         )
+        largest = np.where(has_value.any(axis=1), catch.max(axis=1), np.inf)
+        at_most = np.where(lacking, largest[:, None], 0).sum(axis=0)
+        if (at_most <= SLIGHT_SHARE * catch.sum(axis=0))[partial].all():
+            slight = f"At its largest, it would add under {SLIGHT_SHARE:.0%} to them."
+            entry.notes.append(Issue("note", f"A {text}. {slight}"))
+        else:
+            low = "so the catch of those years may be too low"
+            entry.notes.append(Issue("doubt", f"a {text}, {low}."))
     if plan.is_sparse:
         return
     has_fleets = len(axes) < len(over)

@@ -184,7 +184,10 @@ def _length_rows(table: InputTable, plan: ReadingPlan) -> InputTable:
             written = table.columns[column][~blank]
             is_merged = role == "stock" and not blank[0] and len(set(written)) == len(written)
             if not is_merged and blank.mean() < 0.5:
-                table = without(table, blank, f"without a {role}", is_doubtful=True)
+                are_few_fish = (
+                    plan.layout == "lengths" and not counts and blank.mean() < MOST_NAMELESS
+                )
+                table = without(table, blank, f"without a {role}", is_doubtful=not are_few_fish)
     return table
 
 

@@ -123,7 +123,7 @@ def _plan_catch(guess: RoleGuess, layout: str) -> ReadingPlan:
         _name_the_rows(guess, layout, is_statistical)
         find_parts(guess, is_statistical and bool(guess.with_role("species")))
     by = _by(guess, is_statistical)
-    doubt_unused(guess)
+    doubt_unused(guess, by)
     has_ids = any(c.means("id") and c.is_unique for c in guess.free if c.meaning.rank >= NEARLY)
     is_fao = is_statistical and (guess.with_role("flag") or _has_fao_words(guess))
     plan = guess.plan(

@@ -261,7 +261,15 @@ def _is_rounded(column: Column, catch: Column) -> bool:
     return own != its and bool(np.isclose(*sums, rtol=SAME_FIGURES))
 
 
-def doubt_unused(guess: RoleGuess) -> None:
+def _is_of_the_year(guess: RoleGuess, column: Column, by: tuple[str, ...]) -> bool:
+    """Tell if all the stocks share its value in each year, as they do an index of prices."""
+    time, stocks = guess.with_role(*TIME_ROLES), guess.with_role("stock", *by)
+    years, of_stocks = (len(guess.table) - guess.repeats(key) for key in (time, [*time, *stocks]))
+    is_shared = guess.repeats([*time, column]) == guess.repeats(time)
+    return bool(time) and of_stocks >= 2 * years and is_shared
+
+
+def doubt_unused(guess: RoleGuess, by: tuple[str, ...]) -> None:
     """Doubt the columns of numbers that are left out, unless the file shows what they are."""
     used = guess.with_role("catch")
     if guess.with_role(*TIME_ROLES):
@@ -284,6 +292,7 @@ def doubt_unused(guess: RoleGuess) -> None:
             or (column.means(*WEIGHED) and any(column.is_like(c, SAME_FIGURES) for c in used))
             or (units.names_mass(column.heading) and _is_rounded(column, used[0]))
             or (guess.is_named("catch") and bool(column.heading))
+            or (column.means("") and _is_of_the_year(guess, column, by))
         )
 
     if unused := [column for column in found if not is_explained(column)]:

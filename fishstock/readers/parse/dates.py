@@ -171,7 +171,7 @@ def read_dates(table: InputTable, cells: Iterable[str]) -> dict[str, dt.date | N
                 table.doubt(text, fix(CONFIRM, date_order=order), open_fix("date_order"))
             else:
                 table.note(text, open_fix("date_order"))
-    assumed = sorted({why for date, why in parsed[day_first] if date and why}, key=len)
+    assumed = sorted((why for date, why in parsed[day_first] if date and why), key=len)
     for why in {why[:10]: why for why in assumed}.values():
         table.note(why)
     return dict(zip(written, orders[day_first], strict=True))
