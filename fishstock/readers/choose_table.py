@@ -1,6 +1,6 @@
 """Define the built-in readers, and choose the sheet, the headings and the reader of a table."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
@@ -60,27 +60,14 @@ def _read_by_plan(kinds: tuple[str, ...], table: InputTable) -> list[Entry]:
     return catch.entries
 
 
-def _holds(kind: str, table: InputTable) -> bool:
-    return kind in kinds_of(table)
+def _built_in(name: str, kind: Kind, recognises: Callable[[InputTable], bool]) -> Reader:
+    screen = country_screen if kind == "catch" else None
+    return Reader(name, recognises, partial(_read_by_plan, (kind,)), kind, True, screen)
 
 
-CATCH_READER = Reader(
-    "catch table",
-    partial(_holds, "catch"),
-    partial(_read_by_plan, ("catch",)),
-    filters=True,
-    screen=country_screen,
-)
-LENGTH_READER = Reader(
-    "length table",
-    partial(_holds, "lengths"),
-    partial(_read_by_plan, ("lengths",)),
-    "lengths",
-    filters=True,
-)
-INDEX_READER = Reader(
-    "table of indices", has_years, partial(_read_by_plan, ("index",)), "index", filters=True
-)
+CATCH_READER = _built_in("catch table", "catch", lambda table: "catch" in kinds_of(table))
+LENGTH_READER = _built_in("length table", "lengths", lambda table: "lengths" in kinds_of(table))
+INDEX_READER = _built_in("table of indices", "index", has_years)
 BUILT_IN_READERS = (LENGTH_READER, CATCH_READER, CMSY_ID_READER, STOCKS_READER, INDEX_READER)
 
 
@@ -242,10 +229,6 @@ def _is_split(grid: Grid) -> bool:
     return 2 * sum(len(row) > 1 for row in grid.start) > sum(map(any, grid.start))
 
 
-def _guessing(kinds: tuple[Kind, ...]) -> Reader:
-    return Reader("table", bool, partial(_read_by_plan, kinds), kinds[0], filters=True)
-
-
 def _unrecognised(
     grids: list[Grid], options: ReadingOptions, kinds: tuple[Kind, ...]
 ) -> FoundTable:
@@ -274,4 +257,5 @@ def _unrecognised(
             f"{grid.source}: the layout is not recognised. Row {head.top + 1} has "
             f"{some(map(quoted, filter(None, grid.start[head.top])), 8)}.\n{expected}"
         )
-    return FoundTable(grid, head, _guessing(kinds))
+    guessing = Reader("table", bool, partial(_read_by_plan, kinds), kinds[0], filters=True)
+    return FoundTable(grid, head, guessing)

@@ -64,7 +64,7 @@ PRIOR_COLUMNS: dict[str, list[tuple[str, ...]]] = {
     "temperature": [("temperature",)],
     "annual_catch": [("annual_catch",)],
 }
-PRIOR_HEADINGS = [name for key, sides in PRIOR_COLUMNS.items() for side in sides for name in side]
+PRIOR_HEADINGS = [name for sides in PRIOR_COLUMNS.values() for side in sides for name in side]
 CATCH_TABLE_KEYS = tuple(key for key in PRIOR_COLUMNS if key not in ("temperature", "annual_catch"))
 
 

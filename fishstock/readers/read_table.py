@@ -27,6 +27,7 @@ from fishstock.readers.locate.selection import (
     named_columns,
     one_table_fix,
     rows_kept,
+    where_heading,
 )
 from fishstock.readers.options import FILTERS, ReadingOptions
 from fishstock.readers.plan import Kind
@@ -183,7 +184,7 @@ def _for_these(
     rows = [row for grid in grids for row in grid.start[:MOST_TITLE_ROWS]]
 
     def applies(pair: tuple[str, str], name: str) -> bool:
-        name = name.removesuffix("!").strip()
+        name = where_heading(name)
         return pair not in shared or is_by_number(name) or any(headed(row, name) for row in rows)
 
     column = tuple(pair for pair in options.column if applies(pair, pair[1]))

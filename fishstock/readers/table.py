@@ -26,7 +26,7 @@ from fishstock.readers.parse import (
 )
 from fishstock.readers.parse.units import split_unit, words
 from fishstock.readers.plan import IGNORE, Kind, ReadingPlan, ReadingRecord, label, reference
-from fishstock.readers.wording import fix, open_fix, quoted, role_fix, some
+from fishstock.readers.wording import fix, missing_fix, open_fix, quoted, role_fix, some
 
 Screen: TypeAlias = tuple[int, str]
 SAMPLE_ROWS = 200
@@ -215,7 +215,7 @@ class InputTable:
                 f"{quoted(cells[row, at])} is not a number. Correct it, or leave the cell "
                 "empty if the value is unknown.",
                 self.at(row, columns[at]),
-                [fix("it stands for a missing value", missing=[cells[row, at]])],
+                [missing_fix(cells[row, at])],
             )
             for row, at in np.argwhere(np.isinf(values)).tolist()
         }

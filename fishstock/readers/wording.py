@@ -28,8 +28,8 @@ def spans(numbers: Iterable[int]) -> str:
     return some((first if first == last else f"{first}-{last}" for first, last in runs), 12)
 
 
-def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun if number == 1 else noun + 's'}"
 
 
 def quoted(cell: str) -> str:
@@ -48,6 +48,12 @@ def open_fix(option: str, when: str = "", example: Any = None) -> Fix:
 
 def role_fix(when: str, role: str, *names: object) -> Fix:
     return fix(when, column=[f"{role}={name}" for name in names])
+
+
+def missing_fix(value: str | float) -> Fix:
+    """Return the fix that takes this cell, or this number, as a missing value."""
+    written = value if isinstance(value, str) else f"{value:.12g}"
+    return fix("it stands for a missing value", missing=[written])
 
 
 def unit_fixes(option: str, *choices: str) -> list[Fix]:

@@ -20,21 +20,19 @@ LARGEST_LOG_SE = 2.0  # an index this uncertain would be known only within a fac
 SCALING = 0.9  # a correlation of errors with values that errors of logs would hardly have
 
 
+def _is_chosen(year: int, first: int | None, last: int | None) -> bool:
+    return (first or year) <= year <= (last or year)
+
+
 def within(values: dict[int, float], first: int | None, last: int | None) -> dict[int, float]:
-    return {
-        year: value
-        for year, value in sorted(values.items())
-        if (first or year) <= year <= (last or year) and not math.isnan(value)
-    }
+    """Return the values that are known in the chosen years, in order."""
+    known = sorted(pair for pair in values.items() if not math.isnan(pair[1]))
+    return {year: value for year, value in known if _is_chosen(year, first, last)}
 
 
 def flaws_within(flaws: Iterable[Flaw], first: int | None, last: int | None) -> list[str]:
     """Return the messages of those flaws that lie in the chosen years."""
-    return [
-        message
-        for _, year, message in flaws
-        if year is None or (first or year) <= year <= (last or year)
-    ]
+    return [text for _, year, text in flaws if year is None or _is_chosen(year, first, last)]
 
 
 def catch_series(
@@ -151,12 +149,8 @@ def indices_of(
             faults |= {"index": paragraph(problems)} if problems else {}
         elif problems:
             cause = as_issue(problems[0])
-            notes.append(
-                cause.changed(
-                    level="doubt",
-                    text=f"the index {quoted(each.name)} was left out, as {cause.text}",
-                )
-            )
+            text = f"the index {quoted(each.name)} was left out, as {cause.text}"
+            notes.append(cause.changed(level="doubt", text=text))
         indices += [index] if index and not problems else []
     return main, tuple(indices)
 
@@ -181,11 +175,8 @@ def _chosen(
         found = next((each for each in usable if words(each.name) == words(wanted)), None)
         if found is None:
             hint = suggest(wanted, [each.name for each in usable])
-            faults["index"] = Issue(
-                "problem",
-                f"`use_index` names {wanted!r}, which is no index. {hint}",
-                usable[0].source,
-            )
+            text = f"`use_index` names {wanted!r}, which is no index. {hint}"
+            faults["index"] = Issue("problem", text, usable[0].source)
         return found
     order = ("biomass", "cpue", "effort") if spec.index_kind == "biomass" else INDEX_ROLES
     has_named = any(each.is_named for each in usable)
@@ -204,13 +195,8 @@ def _chosen(
             )
         )
     elif others := [each.name for each in usable if each is not best]:
-        notes.append(
-            Issue(
-                "note",
-                f"The main index is {best.name}, not {some(others)}.",
-                fixes=[open_fix("use_index")],
-            )
-        )
+        text = f"The main index is {best.name}, not {some(others)}."
+        notes.append(Issue("note", text, fixes=[open_fix("use_index")]))
     return best
 
 

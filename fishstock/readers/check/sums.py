@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from fishstock.core.issue import Fix, Issue
 from fishstock.core.stock import Floats
-from fishstock.readers.extract import Positions, YearTable
+from fishstock.readers.extract import Positions, YearTable, cross_sums
 from fishstock.readers.extract.catch import ExtractedCatch
 from fishstock.readers.extract.rows import ROUNDING
 from fishstock.readers.extract.sums import COLUMNS, PLURALS, WITHIN_YEAR, Grouping, group_keys
@@ -110,22 +110,15 @@ def _doubt_copied_stocks(table: InputTable, plan: ReadingPlan, entries: list[Ent
     years = sorted(set(chain(*series)))
     if found := _multiples(np.array([[each.get(year, 0) for year in years] for each in series])):
         table.doubt(
-            f"{entries[found[0]].name!r} is {found[2]:.3g} times {entries[found[1]].name!r} "
-            "in every "
-            "year, so one may be worked out from the other, and be no stock of its own.",
+            f"{entries[found[0]].name!r} is {found[2]:.3g} times {entries[found[1]].name!r} in "
+            "every year, so one may be worked out from the other, and be no stock of its own.",
             fix("both are stocks", layout=plan.layout),
         )
 
 
 def _matrix(part: Positions, figures: YearTable, values: np.ndarray) -> Floats:
-    """Return the sums of `values` by part and year."""
-    at = figures.year - figures.year.min()
-    years = int(at.max()) + 1
-    return (
-        np.bincount(part * years + at, values, (int(part.max()) + 1) * years)
-        .astype(float)
-        .reshape(-1, years)
-    )
+    """Return the sums of `values` by part and year. A missing value adds nothing."""
+    return cross_sums(part, figures.year - figures.year.min(), np.nan_to_num(values))
 
 
 def _refuse_hidden_total(
@@ -144,8 +137,7 @@ def _refuse_hidden_total(
             _leave_out_fix(table, figures, axis, members[largest], "it is their total"),
             fix("it is a further part", sum_repeats=True),
         ]
-        message = Issue("problem", text, table.source, fixes)
-        entry.flaws.append(Flaw("catch", None, message))
+        entry.flaws.append(Flaw("catch", None, Issue("problem", text, table.source, fixes)))
 
 
 def _doubt_short_years(entry: Entry, figures: YearTable, period: Positions, by: str) -> None:
@@ -174,10 +166,7 @@ def _doubt_missing_parts(
     axes = [axis for axis in over if axis.kind in (*PLURALS, COLUMNS)]
     part, known = group_keys(axes, figures), ~np.isnan(figures.value)
     years = np.arange(figures.year.min(), figures.year.max() + 1)
-    catch, has_value = (
-        _matrix(part, figures, np.nan_to_num(figures.value)),
-        _matrix(part, figures, known) > 0,
-    )
+    catch, has_value = _matrix(part, figures, figures.value), _matrix(part, figures, known) > 0
     is_blank = _matrix(part, figures, ~known) > 0
     seen = has_value | (is_blank & plan.is_statistical)
     inside = (
@@ -203,10 +192,7 @@ def _doubt_missing_parts(
     has_fleets = len(axes) < len(over)
     if has_fleets:
         axes, part = over, group_keys(over, figures)
-        catch, seen = (
-            _matrix(part, figures, np.nan_to_num(figures.value)),
-            _matrix(part, figures, known) > 0,
-        )
+        catch, seen = _matrix(part, figures, figures.value), _matrix(part, figures, known) > 0
     absences = _absences(catch, seen, reported, with_gaps=has_fleets)
     if absences:
         absent, at = max(absences, key=lambda absence: (absence[0][0], absence[1]))

@@ -81,6 +81,16 @@ def melt(columns: Sequence[int], values: Floats) -> tuple[Positions, Positions, 
     return rows, np.tile(columns, len(values)), values.ravel()
 
 
+def cross_sums(down: Positions, across: Positions, values: NDArray[Any], rows: int = 0) -> Floats:
+    """Add up numbers by two groupings: catches by part and year, or fish by class and sample.
+
+    The result has a row for each group of `down`, and at least `rows` of them.
+    """
+    height, width = max(rows, int(down.max()) + 1), int(across.max()) + 1
+    sums = np.bincount(down * width + across, values, height * width)
+    return sums.astype(float).reshape(height, width)
+
+
 def without_missing(table: InputTable, plan: ReadingPlan) -> InputTable:
     """Empty the cells of numbers that hold a value which the user has declared as missing."""
     markers, columns = set(map(comparable, table.options.missing)), list(table.columns)

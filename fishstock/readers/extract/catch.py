@@ -42,7 +42,7 @@ from fishstock.readers.parse import combined, headings
 from fishstock.readers.parse.headings import series_role
 from fishstock.readers.plan import CATCH_TABLE_KEYS, INDEX_ROLES, ReadingPlan
 from fishstock.readers.table import Entry, InputTable, OfferedIndex
-from fishstock.readers.wording import fix, open_fix, some, spans
+from fishstock.readers.wording import missing_fix, open_fix, some, spans
 
 Series = tuple[OfferedIndex, YearTable, YearTable | None]  # an index, its values and their errors
 
@@ -110,7 +110,7 @@ def _figures(
             text = (
                 f"the catch of {catch.year[at]} is negative. Correct it, or leave the cell empty."
             )
-            marker = fix("it stands for a missing value", missing=[f"{catch.value[at]:.12g}"])
+            marker = missing_fix(catch.value[at])
             place = table.at(catch.row[at], catch.column[at])
             catch.flaw[at] = catch.flaw[at] or Issue("problem", text, place, [marker])
         value = np.where(catch.value < 0, np.nan, catch.value * factor[catch.row, catch.column])
@@ -195,12 +195,8 @@ def _describe_sum(entry: Entry, figures: YearTable, over: list[Grouping]) -> Non
     """Note what one stock's catch is made of."""
     figures = figures.take(figures.year > 0)
     if (estimated := figures.estimated & ~np.isnan(figures.value)).any():
-        entry.notes.append(
-            Issue(
-                "note",
-                f"The catch is wholly or partly an estimate in {spans(figures.year[estimated])}.",
-            )
-        )
+        years = spans(figures.year[estimated])
+        entry.notes.append(Issue("note", f"The catch is wholly or partly an estimate in {years}."))
     for axis in over:
         held = sorted(axis.names[at][0] for at in np.unique(axis.of(figures)))
         if axis.kind in PLURALS and len(held) > 1:

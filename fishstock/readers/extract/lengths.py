@@ -12,7 +12,7 @@ import numpy as np
 from fishstock.core.errors import InputError
 from fishstock.core.issue import Issue, Place, issues_of
 from fishstock.core.stock import Floats, LengthTable, WeighedFish
-from fishstock.readers.extract import FishTable, LongTable, Positions, melt
+from fishstock.readers.extract import FishTable, LongTable, Positions, cross_sums, melt
 from fishstock.readers.extract.classes import (
     binned,
     even_classes,
@@ -38,7 +38,7 @@ from fishstock.readers.parse import (
 from fishstock.readers.parse.dates import is_month, labelled_years, month_number, read_dates
 from fishstock.readers.plan import ReadingPlan
 from fishstock.readers.table import Entry, Flaw, InputTable
-from fishstock.readers.wording import fix, open_fix, paragraph, quoted, some, spans
+from fishstock.readers.wording import missing_fix, open_fix, paragraph, quoted, some, spans
 
 MOST_SAMPLES = 5000
 FINEST_TALLY = 150  # a tally with more classes than this is one of raw measurements
@@ -136,11 +136,8 @@ def _fish(table: InputTable, plan: ReadingPlan, grams: Floats | None) -> tuple[F
         labels, label, column = _as_column(table, block, classes, rows), at, 0
     elif is_loose:
         stacked = np.stack([table.columns[c] for c in block], axis=1)[row, at]
-        labels, label, column = (
-            _as_column(table, block, stacked, table.rows[row]),
-            np.arange(len(row)),
-            0,
-        )
+        labels = _as_column(table, block, stacked, table.rows[row])
+        label, column = np.arange(len(row)), 0
     lengths, are_ranges, unit = read_lengths(labels, column, plan)
     if not (unit or table.problems) and are_millimetres(
         table, plan, row, lengths[label], cells.value, grams
@@ -209,8 +206,7 @@ def _tallied(plan: ReadingPlan, fish: FishTable, samples: Samples) -> LengthTabl
     held, sample = np.unique(fish.sample, return_inverse=True)
     if len(held) > MOST_SAMPLES:
         raise table.error(f"has more than {MOST_SAMPLES} dates. Pool them by month.")
-    count = np.zeros((len(midpoints), len(held)))
-    np.add.at(count, (place, sample), fish.value)
+    count = cross_sums(place, sample, fish.value, len(midpoints))
     dates, names = [samples.dates[at] for at in held], [samples.names[at] for at in held]
     return length_table(table, midpoints, dates, count, names)
 
@@ -290,7 +286,7 @@ def read_counts(table: InputTable, columns: Sequence[int]) -> Floats:
     values, unread = table.number_block(columns)
     table.problems.extend(unread.values())
     for row, at in np.argwhere(values < 0).tolist():
-        marker = fix("it stands for a missing value", missing=[f"{values[row, at]:.12g}"])
+        marker = missing_fix(values[row, at])
         table.problem(
             "a count cannot be negative. Correct it.", marker, at=table.at(row, columns[at])
         )

@@ -83,11 +83,8 @@ class PriorColumns:
             assert column is not None
             place, values = self.table.at(row, column), [value for value, _ in found]
             if None in values and key != "years":
-                problems.append(
-                    Issue(
-                        "problem", f"the range `{key}` has one end only. Give both, or none.", place
-                    )
-                )
+                text = f"the range `{key}` has one end only. Give both, or none."
+                problems.append(Issue("problem", text, place))
                 continue
             try:
                 spec = StockSpec.model_validate({key: values if len(pair) == 2 else values[0]})

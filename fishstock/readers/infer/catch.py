@@ -190,9 +190,9 @@ def _are_one_catch(columns: list[Column]) -> bool:
 
 def _in_one_unit(guess: RoleGuess, twins: list[Column]) -> Column:
     """Choose among units of one catch: tonnes, unless rounding has lost some of it."""
-    tonnes = [(units.mass_unit(c.heading) or 1) * c.values.sum() for c in twins]
+    tonnes = [c.mass_unit * c.values.sum() for c in twins]
     if max(tonnes) > (1 + 2 * SAME_FIGURES) * min(tonnes):
-        best = min(twins, key=lambda column: units.mass_unit(column.heading) or 1)
+        best = min(twins, key=lambda column: column.mass_unit)
         guess.assign_with_doubt("catch", best, f"as the catch, but {guess.names(twins)} disagree")
         return best
     return min(twins, key=lambda c: (-(c.aligned > 0).sum(), units.mass_unit(c.heading) != 1))
@@ -256,7 +256,7 @@ def _lists_classes(guess: RoleGuess, column: Column, time: list[Column]) -> bool
 
 def _is_rounded(column: Column, catch: Column) -> bool:
     """Return whether it is the same catch in another unit, as whole tonnes beside pounds are."""
-    own, its = (units.mass_unit(each.heading) or 1 for each in (column, catch))
+    own, its = column.mass_unit, catch.mass_unit
     sums = own * column.values.sum(), its * catch.values.sum()
     return own != its and bool(np.isclose(*sums, rtol=SAME_FIGURES))
 

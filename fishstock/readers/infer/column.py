@@ -323,6 +323,11 @@ class Column:
         return bool(varies and np.corrcoef(own, its)[0, 1] > MOST)
 
     @cached_property
+    def mass_unit(self) -> float:
+        """The tonnes in the unit that its heading names, or 1 if it names none."""
+        return units.mass_unit(self.heading) or 1
+
+    @cached_property
     def tonnes(self) -> Floats:
         """The sample in the unit of its heading, if it has one, and 0 where there is no number."""
         unit = units.mass_unit(units.split_unit(self.heading)[1])

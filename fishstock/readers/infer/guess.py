@@ -98,13 +98,17 @@ class RoleGuess:
             key=lambda c: (c.meaning.rank // NEARLY, names.index(c.meaning.name), c.meaning.rank),
         )
 
+    def first(self, role: str) -> Column | None:
+        """Return the column that has this role, or else the one with the best heading for it."""
+        return next(iter(self.with_role(role) or self.headed_as(role)), None)
+
     def assign(self, role: str, columns: Iterable[Column]) -> None:
         self.roles |= {column.at: role for column in columns}
 
-    def assign_best(self, role: str, *meanings: str) -> None:
+    def assign_best(self, role: str) -> None:
         """Give the role to the column with the best heading for it, unless the role is taken."""
         if not self.with_role(role):
-            self.assign(role, self.headed_as(*(meanings or (role,)))[:1])
+            self.assign(role, self.headed_as(role)[:1])
 
     def assign_by_values(self, role: str, found: list[Column]) -> None:
         """Give the role to the column whose values show it. If there are several, ask."""

@@ -27,14 +27,6 @@ def _length(guess: RoleGuess) -> Column | None:
     return next(iter(guess.with_role("length") or found), None)
 
 
-def _year(guess: RoleGuess) -> Column | None:
-    return next(iter(guess.with_role("year") or guess.headed_as("year")), None)
-
-
-def _date(guess: RoleGuess) -> Column | None:
-    return next(iter(guess.with_role("date") or guess.headed_as("date")), None)
-
-
 def by_headings(guess: RoleGuess) -> str | None:
     """Return the layout that the user's choices and the headings show.
 
@@ -64,7 +56,7 @@ def _may_be_ages(guess: RoleGuess) -> bool:
 
 def _with_length(guess: RoleGuess, length: Column, year: Column | None) -> str:
     """Choose for a table with a length. A catch table may have a mean length, or a stock FL."""
-    time = year or _date(guess)
+    time = year or guess.first("date")
     if time is None:
         return "lengths"
     names = guess.headed_as("stock", "species", "name", "country", "area")
@@ -92,7 +84,11 @@ def _under_dates(guess: RoleGuess) -> str | None:
     dated = guess.date_columns
     others = [c for c in guess.columns if c not in dated and c.cells]
     others = [c for c in others if not headings.is_summary(c.heading)]
-    if _year(guess) or not dated or any(c.runs_in_years or c.holds_written_dates for c in dated):
+    if (
+        guess.first("year")
+        or not dated
+        or any(c.runs_in_years or c.holds_written_dates for c in dated)
+    ):
         return None
     if not others or (len(others) == 1 and not others[0].heading and others[0].numbers_rows):
         if len(guess.table) > 1 and all(_are_fish(column) for column in dated if column.cells):
@@ -216,19 +212,19 @@ def _length_column(guess: RoleGuess) -> str | None:
     if not length or not length.cells:
         return None
     is_of_species = _years_across(guess) and _has_names(guess) and not length.is_even
-    return None if is_of_species else _with_length(guess, length, _year(guess))
+    return None if is_of_species else _with_length(guess, length, guess.first("year"))
 
 
 def _years_across(guess: RoleGuess) -> str | None:
-    return "years-in-columns" if guess.year_columns and not _year(guess) else None
+    return "years-in-columns" if guess.year_columns and not guess.first("year") else None
 
 
 def _years_down(guess: RoleGuess) -> str | None:
-    table, year, length = guess.table, _year(guess), _length(guess)
+    table, year, length = guess.table, guess.first("year"), _length(guess)
     has_priors = table.has(*PRIOR_HEADINGS)
     if year and year.meaning.rank >= NEARLY and has_priors:
         return None  # a table of priors, with the first year of each stock's data
-    if guess.headed_as("catch", "amount", "weight") and (year or _date(guess)):
+    if guess.headed_as("catch", "amount", "weight") and (year or guess.first("date")):
         return "catch"
     others = [c for c in guess.columns if c is not year and c.heading]
     if year and not has_priors and any(column.is_numeric for column in others):

@@ -25,6 +25,11 @@ def is_by_number(name: str) -> bool:
     return name == ROW or bool(_NUMBERS.fullmatch(name))
 
 
+def where_heading(name: str) -> str:
+    """Return the heading in a name of `where`, which ends in "!" if its rows are to be left out."""
+    return name.removesuffix("!").strip()
+
+
 def headed(headings: Sequence[str], name: str) -> list[int]:
     """Find the columns with this heading: as typed, else in any case, else without a unit."""
     spellings: list[Callable[[str], str]] = [str]
@@ -88,11 +93,16 @@ def rows_kept(table: InputTable) -> InputTable:
     return _with_values(_with_numbers(table))
 
 
+def _kept(table: InputTable, keep: np.ndarray, how: str) -> InputTable:
+    table.note(f"Kept {keep.sum():,} of {counted(len(table), 'row')}, {how}.")
+    return table.leave_out(~keep, "not chosen")
+
+
 def _with_numbers(table: InputTable) -> InputTable:
     """Return the rows of `#row=5-40`. Those of a table further down have that table's title."""
     within: dict[str, np.ndarray] = {}
     for name, value in table.options.where:
-        if name.removesuffix("!").strip() == ROW:
+        if where_heading(name) == ROW:
             if not (span := _ROWS.fullmatch(value)):
                 raise InputError(f"`where` {ROW} cannot be {value!r}. Give rows such as 5-40.")
             found = (table.rows >= int(span[1])) & (table.rows <= int(span[2] or span[1]))
@@ -103,8 +113,7 @@ def _with_numbers(table: InputTable) -> InputTable:
     keep = within.get("=", np.ones(len(table), dtype=bool)) & ~within.get("!=", np.False_)
     if not keep.any():
         raise InputError(f"{table.source}: has no data in the rows chosen. Change `where`.")
-    table.note(f"Kept {keep.sum():,} of {counted(len(table), 'row')}, by their numbers.")
-    table = table.leave_out(~keep, "not chosen")
+    table = _kept(table, keep, "by their numbers")
     chosen = [
         section
         for section in table.sections
@@ -146,7 +155,7 @@ def one_table_fix(stacked: StackedTable) -> Fix:
 
 def named_columns(options: ReadingOptions) -> list[str]:
     """Return the columns that the user has named in `column` and `where`."""
-    filtered = (name.removesuffix("!").strip() for name, _ in options.where)
+    filtered = (where_heading(name) for name, _ in options.where)
     return [*(name for _, name in options.column), *filtered]
 
 
@@ -154,7 +163,7 @@ def _with_values(table: InputTable) -> InputTable:
     """Keep the rows with one of the values given for each column, and none after `!=`."""
     wanted: dict[tuple[int, bool], list[str]] = {}
     for name, value in table.options.where:
-        heading = name.removesuffix("!").strip()
+        heading = where_heading(name)
         for column in [] if heading == ROW else columns_named(table, heading, "`where`"):
             wanted.setdefault((column, name.endswith("!")), []).append(value)
     keep, said = np.ones(len(table), dtype=bool), []
@@ -180,8 +189,7 @@ def _with_values(table: InputTable) -> InputTable:
         return table
     if not keep.any():
         raise InputError(f"{table.source}: has no row where {' and '.join(said)}. Change `where`.")
-    table.note(f"Kept {keep.sum():,} of {counted(len(table), 'row')}, where {' and '.join(said)}.")
-    return table.leave_out(~keep, "not chosen")
+    return _kept(table, keep, f"where {' and '.join(said)}")
 
 
 def row_fix(table: InputTable, rows: Iterable[int]) -> Fix:
