@@ -26,7 +26,7 @@ from fishstock.readers.parse import (
 )
 from fishstock.readers.parse.units import split_unit, words
 from fishstock.readers.plan import IGNORE, Kind, ReadingPlan, ReadingRecord, label, reference
-from fishstock.readers.wording import fix, open_fix, quoted, role_fix, some
+from fishstock.readers.wording import fix, missing_fix, open_fix, quoted, role_fix, some
 
 Screen: TypeAlias = tuple[int, str]
 SAMPLE_ROWS = 200
@@ -215,7 +215,7 @@ class InputTable:
                 f"{quoted(cells[row, at])} is not a number. Correct it, or leave the cell "
                 "empty if the value is unknown.",
                 self.at(row, columns[at]),
-                [fix("it stands for a missing value", missing=[cells[row, at]])],
+                [missing_fix(cells[row, at])],
             )
             for row, at in np.argwhere(np.isinf(values)).tolist()
         }
@@ -267,6 +267,7 @@ class OfferedIndex:
         catch: The catch that goes with an effort, where that is not the stock's whole catch.
         is_vague: Whether its heading only hints at an index, so that a plainer one is preferred.
         is_named: Whether the user named its column, so that it is preferred.
+        timing: The share of the year at which a value was taken, where the file gives its time.
     """
 
     name: str
@@ -279,6 +280,7 @@ class OfferedIndex:
     source: str = ""
     is_vague: bool = False
     is_named: bool = False
+    timing: dict[int, float] = field(default_factory=dict)
 
 
 @dataclass

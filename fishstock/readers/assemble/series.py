@@ -20,21 +20,19 @@ LARGEST_LOG_SE = 2.0  # an index this uncertain would be known only within a fac
 SCALING = 0.9  # a correlation of errors with values that errors of logs would hardly have
 
 
+def _is_chosen(year: int, first: int | None, last: int | None) -> bool:
+    return (first or year) <= year <= (last or year)
+
+
 def within(values: dict[int, float], first: int | None, last: int | None) -> dict[int, float]:
-    return {
-        year: value
-        for year, value in sorted(values.items())
-        if (first or year) <= year <= (last or year) and not math.isnan(value)
-    }
+    """Return the values that are known in the chosen years, in order."""
+    known = sorted(pair for pair in values.items() if not math.isnan(pair[1]))
+    return {year: value for year, value in known if _is_chosen(year, first, last)}
 
 
 def flaws_within(flaws: Iterable[Flaw], first: int | None, last: int | None) -> list[str]:
     """Return the messages of those flaws that lie in the chosen years."""
-    return [
-        message
-        for _, year, message in flaws
-        if year is None or (first or year) <= year <= (last or year)
-    ]
+    return [text for _, year, text in flaws if year is None or _is_chosen(year, first, last)]
 
 
 def catch_series(
@@ -145,18 +143,14 @@ def indices_of(
         usable = [each for each in usable if each.kind != "effort"]  # it would count twice
     main, indices = None, []
     for each in usable:
-        index, problems = _index(each, span, spec.years == (None, None), notes)
+        index, problems = _index(each, catch, spec, notes)
         if each is chosen and not (problems and each.is_vague and not wanted):
             main = index = index and replace(index, kind=_kind(each, spec))
             faults |= {"index": paragraph(problems)} if problems else {}
         elif problems:
             cause = as_issue(problems[0])
-            notes.append(
-                cause.changed(
-                    level="doubt",
-                    text=f"the index {quoted(each.name)} was left out, as {cause.text}",
-                )
-            )
+            text = f"the index {quoted(each.name)} was left out, as {cause.text}"
+            notes.append(cause.changed(level="doubt", text=text))
         indices += [index] if index and not problems else []
     return main, tuple(indices)
 
@@ -181,11 +175,8 @@ def _chosen(
         found = next((each for each in usable if words(each.name) == words(wanted)), None)
         if found is None:
             hint = suggest(wanted, [each.name for each in usable])
-            faults["index"] = Issue(
-                "problem",
-                f"`use_index` names {wanted!r}, which is no index. {hint}",
-                usable[0].source,
-            )
+            text = f"`use_index` names {wanted!r}, which is no index. {hint}"
+            faults["index"] = Issue("problem", text, usable[0].source)
         return found
     order = ("biomass", "cpue", "effort") if spec.index_kind == "biomass" else INDEX_ROLES
     has_named = any(each.is_named for each in usable)
@@ -204,23 +195,18 @@ def _chosen(
             )
         )
     elif others := [each.name for each in usable if each is not best]:
-        notes.append(
-            Issue(
-                "note",
-                f"The main index is {best.name}, not {some(others)}.",
-                fixes=[open_fix("use_index")],
-            )
-        )
+        text = f"The main index is {best.name}, not {some(others)}."
+        notes.append(Issue("note", text, fixes=[open_fix("use_index")]))
     return best
 
 
 def _index(
-    offered: OfferedIndex, span: tuple[int, int], whole: bool, notes: list[str]
+    offered: OfferedIndex, catch: YearSeries, spec: StockSpec, notes: list[str]
 ) -> tuple[Index | None, list[str]]:
-    name, source = offered.name, offered.source
+    """Return the index in the years of the catch, and the problems that make it unusable."""
+    name, source, span = offered.name, offered.source, (int(catch.year[0]), int(catch.year[-1]))
     values, problems = within(offered.values, *span), flaws_within(offered.flaws, *span)
-    if whole and (outside := set(within(offered.values, None, None)) - set(values)):
-        notes.append(f"The {name} of {spans(outside)} has no catch beside it, and was not used.")
+    outside = _outside_catches(offered, span, spec, notes)
     if offered.kind == "effort":
         values = _catch_per_effort(offered, values, problems)
         notes.append("CPUE was computed as catch / effort.")
@@ -251,9 +237,51 @@ def _index(
         )
     if not values:
         return None, problems
-    series = YearSeries(list(values), list(values.values()))
-    se = None if problems else _log_errors(offered, series, notes, problems)
-    return Index(name, series, _kind(offered), se), problems
+    series = YearSeries(*zip(*sorted((values | outside).items()), strict=True))
+    is_inside = np.isin(series.year, list(values))
+    se = None if problems else _log_errors(offered, series, is_inside, notes, problems)
+    timing = np.array([offered.timing.get(year, math.nan) for year in series.year.tolist()])
+    from_effort = offered.kind == "effort" and _took_whole_catch(offered, values, catch)
+
+    def part(chosen: np.ndarray) -> Index:
+        return Index(
+            name,
+            YearSeries(series.year[chosen], series.value[chosen]),
+            _kind(offered),
+            None if se is None else se[chosen],
+            timing[chosen] if offered.timing else None,
+            from_effort,
+        )
+
+    return replace(part(is_inside), outside=part(~is_inside) if outside else None), problems
+
+
+def _outside_catches(
+    offered: OfferedIndex, span: tuple[int, int], spec: StockSpec, notes: list[str]
+) -> dict[int, float]:
+    """Return the sound values in those of the chosen years that lie beyond the catches."""
+    found = within(offered.values, *spec.years)
+    found = {year: value for year, value in found.items() if not span[0] <= year <= span[1]}
+    flawed = {flaw.year for flaw in offered.flaws} | {y for y, se in offered.se.items() if se < 0}
+    usable = {year: value for year, value in found.items() if value > 0 and year not in flawed}
+    if offered.kind == "effort":
+        usable = {}
+    if unused := found.keys() - usable:
+        notes.append(
+            f"The {offered.name} of {spans(unused)} has no catch beside it, and was not used."
+        )
+    if usable:
+        notes.append(
+            f"The {offered.name} of {spans(usable)} has no catch beside it, so only a method such "
+            "as SPiCT uses it."
+        )
+    return usable
+
+
+def _took_whole_catch(effort: OfferedIndex, years: Iterable[int], catch: YearSeries) -> bool:
+    """Tell if the catch of this effort is the stock's whole catch, and not that of one fleet."""
+    whole = dict(zip(catch.year.tolist(), catch.value.tolist(), strict=True))
+    return all(math.isclose(effort.catch[year], whole[year]) for year in years)
 
 
 def _catch_per_effort(
@@ -269,11 +297,18 @@ def _catch_per_effort(
 
 
 def _log_errors(
-    offered: OfferedIndex, series: YearSeries, notes: list[str], problems: list[str]
+    offered: OfferedIndex,
+    series: YearSeries,
+    is_inside: np.ndarray,
+    notes: list[str],
+    problems: list[str],
 ) -> np.ndarray | None:
-    """Return the sd of the log of each value. A CV is converted as for a lognormal value."""
+    """Return the sd of the log of each value. A CV is converted as for a lognormal value.
+
+    Only the values inside the years of the catch decide what kind of errors they are.
+    """
     se = np.array([offered.se.get(year, math.nan) for year in series.year.tolist()])
-    known, name = ~np.isnan(se), quoted(offered.name)
+    known, name = ~np.isnan(se) & is_inside, quoted(offered.name)
     if not known.any():
         return None
     if (se < 0).any():

@@ -190,9 +190,9 @@ def _are_one_catch(columns: list[Column]) -> bool:
 
 def _in_one_unit(guess: RoleGuess, twins: list[Column]) -> Column:
     """Choose among units of one catch: tonnes, unless rounding has lost some of it."""
-    tonnes = [(units.mass_unit(c.heading) or 1) * c.values.sum() for c in twins]
+    tonnes = [c.mass_unit * c.values.sum() for c in twins]
     if max(tonnes) > (1 + 2 * SAME_FIGURES) * min(tonnes):
-        best = min(twins, key=lambda column: units.mass_unit(column.heading) or 1)
+        best = min(twins, key=lambda column: column.mass_unit)
         guess.assign_with_doubt("catch", best, f"as the catch, but {guess.names(twins)} disagree")
         return best
     return min(twins, key=lambda c: (-(c.aligned > 0).sum(), units.mass_unit(c.heading) != 1))
@@ -256,12 +256,20 @@ def _lists_classes(guess: RoleGuess, column: Column, time: list[Column]) -> bool
 
 def _is_rounded(column: Column, catch: Column) -> bool:
     """Return whether it is the same catch in another unit, as whole tonnes beside pounds are."""
-    own, its = (units.mass_unit(each.heading) or 1 for each in (column, catch))
+    own, its = column.mass_unit, catch.mass_unit
     sums = own * column.values.sum(), its * catch.values.sum()
     return own != its and bool(np.isclose(*sums, rtol=SAME_FIGURES))
 
 
-def doubt_unused(guess: RoleGuess) -> None:
+def _is_of_the_year(guess: RoleGuess, column: Column, by: tuple[str, ...]) -> bool:
+    """Tell if all the stocks share its value in each year, as they do an index of prices."""
+    time, stocks = guess.with_role(*TIME_ROLES), guess.with_role("stock", *by)
+    years, of_stocks = (len(guess.table) - guess.repeats(key) for key in (time, [*time, *stocks]))
+    is_shared = guess.repeats([*time, column]) == guess.repeats(time)
+    return bool(time) and of_stocks >= 2 * years and is_shared
+
+
+def doubt_unused(guess: RoleGuess, by: tuple[str, ...]) -> None:
     """Doubt the columns of numbers that are left out, unless the file shows what they are."""
     used = guess.with_role("catch")
     if guess.with_role(*TIME_ROLES):
@@ -284,6 +292,7 @@ def doubt_unused(guess: RoleGuess) -> None:
             or (column.means(*WEIGHED) and any(column.is_like(c, SAME_FIGURES) for c in used))
             or (units.names_mass(column.heading) and _is_rounded(column, used[0]))
             or (guess.is_named("catch") and bool(column.heading))
+            or (column.means("") and _is_of_the_year(guess, column, by))
         )
 
     if unused := [column for column in found if not is_explained(column)]:

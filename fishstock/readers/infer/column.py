@@ -18,6 +18,7 @@ from fishstock.readers.parse import (
     is_length,
     is_missing,
     is_number,
+    mapped,
     readings,
     to_time,
     units,
@@ -81,6 +82,12 @@ class Column:
     def codes(self) -> NDArray[np.int64]:
         """For every row of the table, a number that is the same where the cell is."""
         return codes(self.table.columns[self.at])[1]
+
+    def compare_as_years(self) -> None:
+        """Give all the times within a year the same one of the `codes`."""
+        if self.is_numeric and not self.is_whole:
+            years = mapped(self.table.text(self.at), lambda cell: int(to_time(cell) or 0), int)
+            self.codes = codes(years)[1]
 
     def share(self, test: Callable[[str], object]) -> float:
         """Return the share of the filled cells that pass the test."""
@@ -314,6 +321,11 @@ class Column:
         own, its = np.log(self.aligned[both]), np.log(other.aligned[both])
         varies = both.sum() > MANY and np.ptp(own) and np.ptp(its)
         return bool(varies and np.corrcoef(own, its)[0, 1] > MOST)
+
+    @cached_property
+    def mass_unit(self) -> float:
+        """The tonnes in the unit that its heading names, or 1 if it names none."""
+        return units.mass_unit(self.heading) or 1
 
     @cached_property
     def tonnes(self) -> Floats:
