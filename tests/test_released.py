@@ -76,6 +76,7 @@ def test_saved_results_open_with_every_value(study, tmp_path):
     assert_holds(json.loads((tmp_path / "again.json").read_bytes()), json.loads(path.read_bytes()))
 
 
+@pytest.mark.slow
 @each_study
 def test_saved_results_render_with_what_they_hold(study, tmp_path):
     saved = fishstock.load_results(study / "results.json")
@@ -86,6 +87,7 @@ def test_saved_results_render_with_what_they_hold(study, tmp_path):
     assert "failed to show" not in page
 
 
+@pytest.mark.slow
 @each_study
 def test_the_studies_give_the_same_estimates(study):
     """A sampler's path turns on the last bits, which differ between processors."""

@@ -44,6 +44,7 @@ def report(*arguments):
     return cli("report", "cod.csv", *QUICK, *arguments)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("platform", "remedy"), [("win32", "pacman -S"), ("darwin", "brew"), ("linux", "apt-get")]
 )
@@ -93,6 +94,7 @@ def test_a_report_that_is_open_in_a_viewer_stops_the_run_before_its_work(monkeyp
     assert "Close it" in done.stderr
 
 
+@pytest.mark.slow
 def test_a_report_that_is_opened_during_the_run_loses_neither_old_nor_new(monkeypatch):
     assert report("-o", "r.html", "--title", "Old").exit_code == 0
     Path("r-2.json").write_text("Mine")

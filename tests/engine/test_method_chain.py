@@ -4,7 +4,7 @@ import pytest
 
 import fishstock
 from fishstock import Estimate, InputError, Method, MethodError, Result, Stock, Study
-from fishstock.core.status import biomass_class
+from fishstock.core.status import classify
 from fishstock.engine.method_chain import MethodChain
 from fishstock.extension.registry import Registry
 from tests import made_up
@@ -92,7 +92,7 @@ def test_status_rests_on_the_highest_rank_unless_the_user_chooses():
 
 
 def test_status_classes():
-    assert [biomass_class(x) for x in (1, 0.99, 0.5, 0.49, 0.2, 0.19)] == [
+    assert [classify(x, None, None).biomass for x in (1, 0.99, 0.5, 0.49, 0.2, 0.19)] == [
         "healthy",
         *["overfished"] * 2,
         *["strongly overfished"] * 2,

@@ -77,6 +77,7 @@ def test_the_simulated_stocks_fit_what_is_known_and_differ_in_depletion():
     assert (bare.index, bare.lengths) == (None, None)
 
 
+@pytest.mark.slow
 def test_the_result_does_not_depend_on_how_the_work_is_shared_or_resumed(tmp_path):
     def run(**options):
         return fishstock.evaluate(INDEXED, **CHEAP | options).stocks
@@ -162,6 +163,7 @@ def test_what_cannot_be_simulated_is_refused_before_the_work(stock, options, mes
         fishstock.evaluate(stock, **CHEAP | options, progress=pytest.fail)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["e.json", "e.pdf"])
 def test_the_command(tmp_path, monkeypatch, name):
     monkeypatch.chdir(tmp_path)

@@ -168,6 +168,7 @@ def assert_right(study, truth):
 MAKERS = [long_catch, wide_catch, years_across, long_lengths, single_fish, wide_lengths]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("make", MAKERS)
 def test_right_or_refused_and_always_right_with_named_columns(make, read):
     outcomes = set()

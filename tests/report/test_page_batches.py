@@ -73,6 +73,7 @@ def test_kept_pages_follow_the_paper_the_templates_and_the_doubts(three, tmp_pat
     assert path.read_text(encoding="utf-8").count("Our box") == 3
 
 
+@pytest.mark.slow
 def test_a_brief_report_has_the_overview_and_each_page_one(three, brief_pdf, tmp_path):
     overview, *pages = pdf_text(brief_pdf).split("\f")[:-1]
     assert re.search(r"Ling[. ]+4\b", overview)

@@ -79,7 +79,7 @@ def test_the_overview_comes_first_and_lists_the_failure(pdf):
     assert "of the 3 stocks" in first
     assert re.search("Vague could not be assessed.*neither a resilience nor an r range", first)
     assert "--resilience" not in first
-    assert "--resilience" in words(pdf_text(pdf))
+    assert "or `resilience` or `r` in the study file" in words(pdf_text(pdf))
     assert first.count(HOSTILE_NAME) >= 2
 
 

@@ -47,6 +47,7 @@ def test_units_change_nothing_but_the_scale():
     assert "JABBA would cut it off" in other.warnings[-1]
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(st.integers(0, 10**6), st.integers(7, 40), st.sampled_from(["fox", "pella-estimated"]))
 def test_erratic_data_give_finite_estimates_and_a_caveat(seed, n, shape):
@@ -58,6 +59,7 @@ def test_erratic_data_give_finite_estimates_and_a_caveat(seed, n, shape):
     assert "did not converge" in result.caveats[0]  # 400 draws are too few
 
 
+@pytest.mark.slow
 def test_a_zero_catch_removes_nothing():
     catch = YearSeries(YEARS, history()[0] * np.isin(YEARS, [1990, 2018, 2019], invert=True))
     closed, chosen = stock(catch=catch), {"draws": 1000, "peels": 2, "compare_shapes": False}
@@ -71,6 +73,7 @@ def test_a_zero_catch_removes_nothing():
     assert found.diagnostics["retrospective"]["forecast_rho"]["f"] is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("count", "basis"), [(1, "bsm"), (2, "production")])
 def test_it_runs_by_default_and_gives_the_status_with_several_indices(count, basis):
     tuna = stock(*stock().indices[:count])
