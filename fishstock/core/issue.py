@@ -9,6 +9,7 @@ from fishstock.core.errors import InputError
 from fishstock.core.operating_system import shell_word
 
 Level: TypeAlias = Literal["note", "assumption", "doubt", "question", "problem"]
+Subject: TypeAlias = Literal["", "far catch", "far index", "far length"]
 DOUBTFUL = "Doubtful: "  # how saved results mark a doubt among their notes
 STUDY_KEYS = ("select", "stocks", "index", "index_se", "use_index")  # these belong to no one file
 
@@ -83,6 +84,7 @@ class Issue(str):
         stocks: The stocks that an assumption concerns.
         file: The name that the study file gives to the table, "" if it gives none, or None if no
             study file was read.
+        subject: The kind of a doubt that both reading and assessing raise, so that it stands once.
     """
 
     level: Level
@@ -91,6 +93,7 @@ class Issue(str):
     fixes: tuple[Fix, ...]
     stocks: tuple[str, ...]
     file: str | None
+    subject: Subject
 
     def __new__(
         cls,
@@ -100,16 +103,18 @@ class Issue(str):
         fixes: Iterable[Fix] = (),
         stocks: Iterable[str] = (),
         file: str | None = None,
+        subject: Subject = "",
     ) -> Self:
         place, fixes = Place(place) if isinstance(place, str) else place, tuple(fixes)
         written = _message(level, text, place) + "".join(_remedy(level, f, file) for f in fixes)
         issue = super().__new__(cls, DOUBTFUL + written if level == "doubt" else written)
         issue.level, issue.text, issue.place, issue.fixes = level, text, place, fixes
-        issue.stocks, issue.file = tuple(stocks), file
+        issue.stocks, issue.file, issue.subject = tuple(stocks), file, subject
         return issue
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Issue, (self.level, self.text, self.place, self.fixes, self.stocks, self.file)
+        fields = self.level, self.text, self.place, self.fixes, self.stocks, self.file
+        return Issue, (*fields, self.subject)
 
     @property
     def message(self) -> str:

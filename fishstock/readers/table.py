@@ -296,6 +296,7 @@ class Entry:
         source: The file, for messages. Set by the host.
         indices: Named indices, as the built-in layouts give them.
         assumed: The sentence that says which unit was assumed for it, if any.
+        place_of: Gives the cell that holds the catch of a year, for messages.
     """
 
     name: str = ""
@@ -309,6 +310,7 @@ class Entry:
     source: str = ""
     indices: list[OfferedIndex] = field(default_factory=list)
     assumed: str = ""
+    place_of: Callable[[int], Place] | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True)

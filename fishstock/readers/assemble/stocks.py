@@ -8,7 +8,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from fishstock.core.errors import suggest
-from fishstock.core.issue import Issue, as_issue
+from fishstock.core.far_values import far_value_doubts
+from fishstock.core.issue import Issue, Place, as_issue
 from fishstock.core.stock import Stock
 from fishstock.kernels.default_priors import FEWEST_YEARS
 from fishstock.readers.assemble.series import catch_series, indices_of, offered_by, with_errors
@@ -190,7 +191,7 @@ def build_stock(
     priors = spec.priors()
     if priors.resilience is None and priors.r is None:
         priors = replace(priors, resilience=resilience)  # type: ignore[arg-type]
-    return Stock(
+    stock = Stock(
         draft.name,
         **data,
         q_years=spec.q_years,
@@ -207,6 +208,9 @@ def build_stock(
         notes=tuple(dict.fromkeys(notes)),
         faults=faults,
     )
+    source = Place(draft.catch.source if draft.catch else "")
+    place_of = (draft.catch and draft.catch.place_of) or (lambda _: source)
+    return replace(stock, notes=(*far_value_doubts(stock, place_of), *stock.notes))
 
 
 def lacks_growth_prior(stock: Stock) -> bool:

@@ -5,6 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
+from fishstock.core.far_values import TOKEN_CATCH, far_lengths
 from fishstock.core.issue import Issue
 from fishstock.core.stock import LengthTable, YearSeries
 from fishstock.readers.plan import IGNORE
@@ -16,7 +17,6 @@ LONG_RUN = 5  # years
 INCOMPLETE_SHARE = 0.4  # of the lowest catch of the years before
 YEARS_BEFORE = 3
 LINF_RATIO = 5  # the ratio of Linf and the longest fish, either way round
-TOKEN_CATCH = 0.001  # tonnes; a year's catch below this stands for none, as logarithms need
 
 
 def series_doubts(series: YearSeries, what: str = "catch") -> list[str]:
@@ -64,7 +64,9 @@ def series_doubts(series: YearSeries, what: str = "catch") -> list[str]:
 def linf_doubts(lengths: LengthTable | None, linf: float | None, source: str) -> list[str]:
     if lengths is None or linf is None or not lengths.count.any():
         return []
-    longest = lengths.midpoint[lengths.count.any(axis=1)][-1]
+    fish = lengths.count.sum(axis=1)
+    filled = lengths.midpoint[fish > 0]
+    longest = filled[~far_lengths(filled, fish[fish > 0])][-1]  # a far one has its own doubt
     text = f"Linf is given as {linf:g} cm, but the longest fish is {longest:g} cm."
     if longest > LINF_RATIO * linf:
         return [Issue("doubt", text, source, unit_fixes("length_unit", "mm"))]

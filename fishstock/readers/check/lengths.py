@@ -4,6 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
+from fishstock.core.far_values import far_lengths
 from fishstock.core.issue import Issue
 from fishstock.core.stock import LengthTable
 from fishstock.readers.check.assumed_units import check_assumed_sizes
@@ -31,7 +32,8 @@ def check_lengths(found: ExtractedLengths, plan: ReadingPlan) -> None:
     table = found.table
     if not any(fish.value.any() for fish in found.fish):
         return
-    longest = max(fish.length[fish.value > 0].max(initial=0) for fish in found.fish)
+    counted = [fish.take(fish.value > 0) for fish in found.fish]
+    longest = max(f.length[~far_lengths(f.length, f.value)].max(initial=0) for f in counted)
     check_assumed_sizes(table, plan, found.entries, longest)
     for entry in found.entries:
         for check in (_changing_width, _lone_date, _one_class_each) if entry.lengths else ():

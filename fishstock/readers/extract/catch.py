@@ -2,11 +2,12 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from fishstock.core.issue import Issue
+from fishstock.core.issue import Issue, Place
 from fishstock.core.stock import Floats
 from fishstock.readers.extract import YearTable, melt_by_year
 from fishstock.readers.extract.catch_units import UNSTATED, leave_out_unweighed, tonnes_of_cells
@@ -163,6 +164,7 @@ def _entries(
         if catch is not None:
             entry.series["catch"] = by_year(own, is_exact)
             entry.flaws = flaws_of(own, "catch")
+            entry.place_of = partial(_place_of, table, own)
             _describe_sum(entry, own, over)
             if (is_assumed[own.row, own.column] & (own.value >= 0)).any():
                 text = f"the catches are in tonnes, as {table.source} states no unit."
@@ -182,6 +184,14 @@ def _entries(
         table.doubt(f"{some(map(repr, left), 3)}: not used, as no heading says of which stock.")
     make_names_unique([entry for entry, _ in entries])
     return sorted(entries, key=lambda e: e[0].name.casefold()) if plan.is_statistical else entries
+
+
+def _place_of(table: InputTable, figures: YearTable, year: int) -> Place:
+    """Return the cell that holds most of a year's catch, or else only the table."""
+    own = figures.take((figures.year == year) & (figures.value > 0))
+    if not len(own.row) or 2 * own.value.max() <= own.value.sum():
+        return Place(table.source)
+    return table.at(own.row[own.value.argmax()], own.column[own.value.argmax()])
 
 
 def _belongs(table: InputTable, plan: ReadingPlan, index: OfferedIndex, column: int) -> bool:

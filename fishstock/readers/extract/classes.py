@@ -15,7 +15,6 @@ USUAL_CLASSES = 30  # single fish are grouped into at most about this many
 ROUND_WIDTHS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500)
 UNEVENNESS = 0.06  # of a width: what rounding labels such as 2.95, 5.9, 8.85 to 0.1 can cause
 MOST_SKIPPED = 0.25  # of the classes
-MOST_FAR = 0.01  # of the fish; more than this are a group of large fish, not a slip
 REGROUP = open_fix("bin_width", "they should be regrouped")
 
 
@@ -156,15 +155,3 @@ def listed_classes(
         else (midpoints, np.arange(len(midpoints)))
     )
     return wider, group[place]
-
-
-def far_lengths(lengths: Floats, counts: Floats) -> NDArray[np.bool_]:
-    """Find the few lengths that are over twice as long as every other, as a typing slip is."""
-    distinct = np.unique(lengths)
-    for at in np.flatnonzero(distinct[1:] > 2 * distinct[:-1]).tolist():
-        is_far = lengths > distinct[at]
-        is_few = counts[is_far].sum() <= max(1, MOST_FAR * counts.sum())
-        is_lone = at == len(distinct) - 2 and at > USUAL_CLASSES / 4
-        if at > 3 and (is_few or is_lone) and len(distinct) - at <= 6:
-            return is_far
-    return np.zeros(len(lengths), dtype=bool)

@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from fishstock.core.errors import InputError
+from fishstock.core.far_values import far_lengths
 from fishstock.core.issue import Issue, Place, issues_of
 from fishstock.core.stock import Floats, LengthTable, WeighedFish
 from fishstock.readers.extract import FishTable, LongTable, Positions, cross_sums, melt
 from fishstock.readers.extract.classes import (
     binned,
     even_classes,
-    far_lengths,
     listed_classes,
     with_given_midpoints,
 )
@@ -97,7 +97,7 @@ def extract_lengths(table: InputTable, plan: ReadingPlan) -> ExtractedLengths:
                 table.note("Only the weights of rows that hold one fish were used.")
         try:
             entry.lengths = _tallied(
-                plan, fish.take(own), samples._replace(label=samples.label[own])
+                plan, fish.take(own), samples._replace(label=samples.label[own]), entry.notes
             )
         except InputError as error:
             if len(stocks) == 1 and entry.weights is None:
@@ -179,19 +179,20 @@ def _refuse_repeats(table: InputTable, plan: ReadingPlan, lengths: Floats) -> No
         table.problem(f"repeats row {table.rows[first[row]]}. Keep one of them.", at=place)
 
 
-def _tallied(plan: ReadingPlan, fish: FishTable, samples: Samples) -> LengthTable:
-    """Count one stock's fish by class and sample."""
+def _tallied(plan: ReadingPlan, fish: FishTable, samples: Samples, notes: list[str]) -> LengthTable:
+    """Count one stock's fish by class and sample. A far length adds a doubt to its `notes`."""
     table, lengths = samples.labels.take(samples.label), fish.length
     if not len(lengths):
         raise table.error("every length of this stock is missing. Add the fish.")
     is_far = far_lengths(lengths, fish.value)
     if is_far.any():
         cells = table.columns[samples.column][is_far]
-        table.doubt(
+        text = (
             f"the length {some(dict.fromkeys(cells))} in row {spans(table.rows[is_far])} is far "
-            f"above all others, which end at {lengths[~is_far].max():g} cm. Correct it.",
-            row_fix(table, np.flatnonzero(is_far)),
+            f"above all others, which end at {lengths[~is_far].max():g} cm. Correct it."
         )
+        fixes = [row_fix(table, np.flatnonzero(is_far))]
+        notes.append(Issue("doubt", text, table.source, fixes, subject="far length"))
     even = even_classes(lengths[~is_far]) if even_classes(lengths) else None
     if (
         plan.layout in ("samples-in-columns", "classes-in-columns")
