@@ -62,6 +62,8 @@ class Status(Record):
         is_fished_too_hard: The same for overfishing.
         disagreement: How the length methods disagree.
         index_shortfall: Why the stock's index is not used.
+        outside_tests: Whether the catches lie so far outside those of the tested stocks that
+            nothing is claimed from them.
     """
 
     basis: str | None = None
@@ -88,6 +90,7 @@ class Status(Record):
     lengths: LengthFinding | None = None
     assumed_range: Span | None = None
     interval_coverage: Chance | None = None
+    outside_tests: bool = False
 
     @property
     def has_words(self) -> bool:

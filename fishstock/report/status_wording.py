@@ -77,6 +77,10 @@ UNTESTED = (
     "These data cannot tell whether the stock was overfished. The method “{method}” gives an "
     "estimate, but its error has not been tested, and the analyst has not accepted it."
 )
+OUTSIDE_TESTS = (
+    "These data cannot tell whether the stock was overfished. The highest catch outweighs the "
+    "others far more than in any stock on which the status was tested."
+)
 NOT_FISHED = "It was not being fished."
 NO_BIOMASS = "This does not say whether the stock is already too small."
 THE_STUDY, THE_METHOD, LAST_YEAR = "the study", "the method “{method}”", "the last year"
@@ -149,6 +153,8 @@ def status_sentence(stock: StockAssessment, assessment: Assessment) -> str:
     status = stock.status
     if not status.has_words:
         return older_sentence(stock)
+    if status.outside_tests:
+        return f"{OUTSIDE_TESTS} {_fishing_sentence(stock)}"
     method, sentences = assessment.title_of(status.basis or ""), []
     if status.p_below_bmsy is not None:
         sentences += _biomass_sentences(status, stock.last_year or LAST_YEAR, method)

@@ -59,7 +59,9 @@ def decide(
     if by_lengths and by_lengths.consensus:
         status = status.replace(disagreement=by_lengths.consensus.reason or None)
     fishing = own_draws(by_lengths).f_fmsy if by_lengths else None
-    if by_catches and own_draws(by_catches).b_bmsy is not None:
+    if by_catches and by_catches.diagnostics.get("outside_tests"):
+        decision = _without_catches(stock, status, fishing)
+    elif by_catches and own_draws(by_catches).b_bmsy is not None:
         decision = _from_catches(stock, status, by_catches, fishing)
     elif fishing is not None:
         status = status.replace(source="tested", evidence="measured", overfishing_from="lengths")
@@ -89,6 +91,29 @@ def _tested_result(
     return own or run(method, stock)
 
 
+def _without_catches(stock: Stock, status: Status, by_lengths: Floats | None) -> Decision:
+    """Decide for catches that lie outside the tests. Given values or lengths may still tell."""
+    status = status.replace(
+        outside_tests=True,
+        evidence="assumed",
+        overfished_words="cannot tell",
+        is_overfished="cannot tell",
+    )
+    if (by_values := _fishing_by_values(stock)) is not None:
+        status = status.replace(source="given", overfishing_from="given values")
+        return with_claims(status, StatusDraws(f_fmsy=by_values), is_f_m=True)
+    if by_lengths is not None and not are_lengths_of_another_time(stock):
+        status = status.replace(source="tested", overfishing_from="lengths")
+        return with_claims(status, StatusDraws(f_fmsy=by_lengths), is_f_m=True)
+    status = status.replace(overfishing_words="cannot tell", is_fished_too_hard="cannot tell")
+    return Decision(status, StatusDraws())
+
+
+def _fishing_by_values(stock: Stock) -> Floats | None:
+    known = (_given_fishing(stock, result) for result in stock.earlier.values())
+    return next((drawn for drawn in known if drawn is not None), None)
+
+
 def _given_fishing(stock: Stock, result: Result) -> Floats | None:
     """Return the draws of F/Fmsy that given values imply. One value counts only if it is firm."""
     drawn = own_draws(result).f_fmsy if repeats_given_values(stock, result) else None
@@ -113,8 +138,7 @@ def _from_catches(
         assumed_range=given,
         overfishing_from="catches",
     )
-    known = (_given_fishing(stock, result) for result in stock.earlier.values())
-    by_values = next((drawn for drawn in known if drawn is not None), None)
+    by_values = _fishing_by_values(stock)
     if draws.f_fmsy is not None and not stock.catch.value[-1]:
         draws, by_values = replace(draws, f_fmsy=np.zeros_like(draws.f_fmsy)), None
     if by_values is not None:

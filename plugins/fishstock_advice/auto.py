@@ -7,6 +7,7 @@ loop.
 """
 
 import math
+import statistics
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -21,6 +22,7 @@ RECENT_YEARS = 2  # of the index
 REOPENING_SHARE = 0.25  # of MSY: where a closed fishery starts again
 STAYS_CLOSED = 0.95  # it stays closed from this chance of an overfished stock
 STEPS_SHOWN = 3
+MEDIAN_YEARS = 3  # of the last catches, so that one wrong catch cannot set the advice
 
 
 @dataclass(frozen=True)
@@ -134,6 +136,27 @@ def _advice_by_index(
     )
 
 
+def _advice_without_chance(evidence: Evidence) -> Proposal:
+    """Return a fixed share of the recent catch."""
+    settings = ices.RecentCatchSettings(**evidence.options.settings.get("recent-catch", {}))
+    proposal = replace(
+        ices.recent_catch(evidence, settings),
+        title="A share of recent catch",
+        reason="No method gave the chance of an overfished stock, so the advice is a fixed "
+        "share of the reference catch.",
+    )
+    if not evidence.status.outside_tests or evidence.options.last_advice is not None:
+        return proposal
+    median = float(statistics.median(evidence.catch.value[-MEDIAN_YEARS:]))
+    return replace(
+        proposal,
+        catch=median * settings.share,
+        parts={"median of the last three catches": median, "share": settings.share},
+        reason="The status is not known and a catch may be wrong, so the advice is a fixed share "
+        "of the median recent catch.",
+    )
+
+
 def forbids_a_rise(evidence: Evidence) -> bool:
     """Return whether lengths or given values make overfishing likely, which the step cannot see."""
     status = evidence.status
@@ -161,13 +184,7 @@ def advise(evidence: Evidence, settings: Settings) -> Proposal:
     """
     status = evidence.status
     if status.p_below_bmsy is None:
-        share = ices.RecentCatchSettings(**evidence.options.settings.get("recent-catch", {}))
-        return replace(
-            ices.recent_catch(evidence, share),
-            title="A share of recent catch",
-            reason="No method gave the chance of an overfished stock, so the advice is a fixed "
-            "share of the reference catch.",
-        )
+        return _advice_without_chance(evidence)
     measured = status.evidence == "measured"
     limits = MEASURED if measured else ASSUMED
     if forbids_a_rise(evidence):

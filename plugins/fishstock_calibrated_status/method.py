@@ -18,6 +18,7 @@ from fishstock import (
 )
 from fishstock_calibrated_status.features import fished_years
 from fishstock_calibrated_status.model import (
+    CATCHES,
     FAMILIAR_YEARS,
     StatusModel,
     shipped_models,
@@ -26,6 +27,9 @@ from fishstock_calibrated_status.model import (
 from fishstock_calibrated_status.predictors import predictors_of
 
 UNFAMILIAR_SDS = 0.5  # beyond a feature's range in training
+# The features that grow as a few years outweigh all others, as they do after a typing slip. This
+# many sds above their highest value in training, the errors that were measured no longer apply.
+OUTSIDE_SDS = {"log_highest": 1.0, "cv": 2.0}
 FEW_STOCKS = 10  # of a resilience class, in training
 MEASURES_OF_LENGTH = {"log_years", "log_total"}  # a short series has a warning of its own
 
@@ -78,9 +82,21 @@ def run(
             "resilience_from_r": seen.priors.r is not None,
             "end_prior": end,
             "unlike_training": bool(unlike),
+            "outside_tests": is_outside_tests(seen.features),
             "training": {key: shipped_tables()["training"][key] for key in ("stocks", "species")},
             "cross_validation": shipped_tables()[seen.tier]["cross_validation"],
         },
+    )
+
+
+def is_outside_tests(features: Mapping[str, float]) -> bool:
+    """Return whether a few catches outweigh the rest far more than in any stock of the training."""
+    model = shipped_models()[CATCHES].biomass
+    limits = zip(model.names, model.highest, model.sd, strict=True)
+    return any(
+        features[name] > highest + OUTSIDE_SDS[name] * sd
+        for name, highest, sd in limits
+        if name in OUTSIDE_SDS
     )
 
 
