@@ -16,8 +16,10 @@ from fishstock.core.stock import Floats, Stock, YearSeries
 NEIGHBOURS = 2  # values on each side
 # How many times above, or below, all its neighbours a value must be. With these limits, under 5%
 # of the RAM stocks have such a catch. An index is noisier than a catch.
-CATCH_ABOVE, CATCH_BELOW = 3, 10
+CATCH_ABOVE, CATCH_BELOW = 3, 6
 INDEX_ABOVE, INDEX_BELOW = 6, 8
+SLIGHT_SHARE = 0.05  # of the highest catch; among catches this small, a slip changes little
+RECENT_YEARS = 3  # the advice may start from their catches, however small
 TOKEN_CATCH = 0.001  # tonnes; a year's catch below this stands for none, as logarithms need
 MOST_FAR = 0.01  # of the fish; more than this are a group of large fish, not a slip
 FEWEST_BELOW_LONE = 8  # distinct lengths under a lone class, for it to be far whatever it holds
@@ -44,6 +46,9 @@ def far_catches(catch: YearSeries) -> dict[int, float]:
     highest[-1] = value[-2] or highest[-1]
     highest[highest == 0] = np.sort(value)[-2]
     lowest[[0, -1]] = 0
+    is_slight = np.maximum(value, lowest) < SLIGHT_SHARE * value.max()
+    is_slight[-RECENT_YEARS:] = False
+    value = np.where(is_slight, 0, value)
     return _far(catch.year, value, highest, lowest, CATCH_ABOVE, CATCH_BELOW)
 
 

@@ -35,7 +35,7 @@ def far_doubts(stock):
 
 
 @pytest.mark.parametrize(
-    ("year", "times"), [(2023, 100), (2023, 10), (2013, 100), (2004, 10), (2013, 0.01)]
+    ("year", "times"), [(2023, 100), (2023, 10), (2013, 100), (2004, 10), (2013, 0.1)]
 )
 def test_a_far_catch_is_one_doubt_that_names_its_cell(read, year, times):
     catch = mistyped(CATCH, year, times)
@@ -77,6 +77,11 @@ def test_in_a_sum_the_doubt_names_the_part_that_is_far(read):
 )
 def test_a_start_a_closure_and_a_lasting_rise_are_not_far(catch, far):
     assert [*far_catches(YearSeries(range(5), catch))] == far
+
+
+def test_a_slight_catch_is_far_only_in_the_last_years():
+    catch = [1, 2, 20, 1, 2, 900, 1000, 800, 2, 1, 2, 20]
+    assert [*far_catches(YearSeries(range(12), catch))] == [11]
 
 
 @pytest.mark.parametrize("times", [10, 0.1])
