@@ -13,6 +13,7 @@ from fishstock.core.atomic_write import require_suffix, write_atomically
 from fishstock.core.branding import saved_report_options
 from fishstock.core.errors import InputError, suggest
 from fishstock.core.evaluation_records import Evaluation
+from fishstock.core.far_values import checked_for_slips
 from fishstock.core.stock import Stock
 from fishstock.core.study import Study
 from fishstock.engine import many_stocks
@@ -138,7 +139,7 @@ def assess(
     seed = study.seed if seed is None else seed
     work = [
         StockJob(
-            stock,
+            checked_for_slips(stock),
             MethodChain(
                 registry, seed, checked_settings(study, stock, settings, registry), methods
             ),

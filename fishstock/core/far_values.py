@@ -5,13 +5,14 @@ them when it is assessed.
 """
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from fishstock.core.issue import Issue, Place
-from fishstock.core.stock import Floats, Stock, YearSeries
+from fishstock.core.stock import Floats, LengthTable, Stock, WeighedFish, YearSeries
 
 NEIGHBOURS = 2  # values on each side
 # How many times above, or below, all its neighbours a value must be. With these limits, under 5%
@@ -22,6 +23,7 @@ SLIGHT_SHARE = 0.05  # of the highest catch; among catches this small, a slip ch
 RECENT_YEARS = 3  # the advice may start from their catches, however small
 TOKEN_CATCH = 0.001  # tonnes; a year's catch below this stands for none, as logarithms need
 MOST_FAR = 0.01  # of the fish; more than this are a group of large fish, not a slip
+LINF_MARGIN = 1.3  # a fish up to this many times a given Linf may be real
 FEWEST_BELOW_LONE = 8  # distinct lengths under a lone class, for it to be far whatever it holds
 
 
@@ -120,12 +122,43 @@ def far_value_doubts(
         if far:
             _, text = _describe(index.series, far, f"the index {index.name!r}", "")
             yield Issue("doubt", text, subject="far index")
-    if stock.lengths and "far length" not in raised:
-        fish = np.nansum(stock.lengths.count, axis=1)
-        lengths = stock.lengths.midpoint[fish > 0]
-        if (is_far := far_lengths(lengths, fish[fish > 0])).any():
-            text = (
-                f"the length class of {lengths.max():g} cm is far above all others, which end at "
-                f"{lengths[~is_far].max():g} cm. Correct it."
-            )
-            yield Issue("doubt", text, subject="far length")
+    if "far length" not in raised and (gap := _gap_in_lengths(stock)):
+        text = (
+            f"the length class of {gap[1]:g} cm is far above all others, which end at "
+            f"{gap[0]:g} cm. Correct it."
+        )
+        yield Issue("doubt", text, subject="far length")
+
+
+def _gap_in_lengths(stock: Stock) -> tuple[float, float] | None:
+    """Return the midpoints of the last usual class and of the first far one, if there is one."""
+    if stock.lengths is None:
+        return None
+    fish = np.nansum(stock.lengths.count, axis=1)
+    lengths = stock.lengths.midpoint[fish > 0]
+    is_far = far_lengths(lengths, fish[fish > 0])
+    return (lengths[~is_far].max(), lengths[is_far].min()) if is_far.any() else None
+
+
+def checked_for_slips(stock: Stock) -> Stock:
+    """Return the stock with its doubts, and without the far fish, which would set Linf."""
+    stock = replace(stock, notes=(*far_value_doubts(stock), *stock.notes))
+    gap, table, weights = _gap_in_lengths(stock), stock.lengths, stock.weights
+    if not (gap and table) or gap[1] <= LINF_MARGIN * stock.known.get("linf", 0):
+        return stock
+    kept = table.midpoint <= gap[0]
+    filled = np.flatnonzero(table.count[kept].sum(axis=0))
+    dates = tuple(table.date[at] for at in filled)
+    if weights is not None:
+        is_usual = weights.length < np.mean(gap)
+        weights = WeighedFish(weights.length[is_usual], weights.weight[is_usual])
+    text = (
+        f"The far lengths, from {gap[1]:g} cm up, were left out of the assessment. If they are "
+        "right, give a `linf` that allows them under `known`."
+    )
+    return replace(
+        stock,
+        lengths=LengthTable(table.midpoint[kept], dates, table.count[kept][:, filled]),
+        weights=weights,
+        notes=(*stock.notes, Issue("note", text)),
+    )

@@ -9,7 +9,6 @@ from fishstock.advice.data_to_collect import next_data
 from fishstock.core.advice_rule import Evidence, Proposal
 from fishstock.core.assessment import StockAssessment
 from fishstock.core.assessment_records import Diagnostics
-from fishstock.core.far_values import far_value_doubts
 from fishstock.core.results import Failure, Result
 from fishstock.core.status import Status
 from fishstock.core.stock import Stock
@@ -67,7 +66,7 @@ class StockJob:
                 result.model_copy(update={"draws": {}, "forecast": None}) for result in results
             ],
             failures=failures,
-            notes=[*far_value_doubts(stock), *notes],
+            notes=notes,
             data=stock_data(stock),
             known={name: value for name, value in stock.known.items() if name not in unused},
         )

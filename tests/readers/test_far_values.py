@@ -10,7 +10,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fishstock import LengthTable, Priors, Stock, YearSeries, assess
-from fishstock.core.far_values import far_catches, far_index_values, far_value_doubts
+from fishstock.core.far_values import (
+    checked_for_slips,
+    far_catches,
+    far_index_values,
+    far_value_doubts,
+)
 from fishstock.core.issue import Issue, Place
 
 YEARS = np.arange(2004, 2024)
@@ -103,11 +108,20 @@ def test_a_far_length_is_one_doubt_and_does_not_suggest_millimetres(read, write)
     assert stock.lengths.width == 2 and not [*far_value_doubts(stock)]
 
 
-def test_a_far_length_is_a_doubt_in_python_too():
-    count = np.zeros((495, 1))
-    count[:24], count[-1] = 10, 1
-    stock = Stock("Bream", lengths=LengthTable(np.arange(11, 1000, 2), (None,), count))
-    assert [doubt.subject for doubt in far_value_doubts(stock)] == ["far length"]
+def test_a_far_length_is_a_doubt_in_python_too_and_changes_no_estimate():
+    midpoint, count = np.arange(11, 1000, 2), np.zeros((495, 1))
+    count[:24, 0], count[-1] = np.interp(range(24), [0, 5, 23], [2, 60, 1]).round(), 1
+
+    def bream(classes, linf=60):
+        lengths = LengthTable(midpoint[:classes], (None,), count[:classes])
+        return Stock("Bream", lengths=lengths, known={"linf": linf, "growth_k": 0.3, "m": 0.45})
+
+    assert [doubt.subject for doubt in far_value_doubts(bream(495))] == ["far length"]
+    sound, wrong = (assess(bream(n), methods=["catch-curve"], jobs=1).stocks[0] for n in (24, 495))
+    assert (len(sound.doubts), len(wrong.doubts)) == (0, 1)
+    assert sound.results and wrong.status == sound.status
+    assert [r.estimates for r in wrong.results] == [r.estimates for r in sound.results]
+    assert checked_for_slips(bream(495, linf=900)).lengths.count[-1] == 1
 
 
 @pytest.mark.slow
