@@ -5,9 +5,13 @@ from collections.abc import Mapping
 from numbers import Real
 
 from fishstock.core.advice_rule import AdviceRule, Evidence, Proposal
+from fishstock.core.assessment import StockAssessment
 from fishstock.core.assessment_records import Advice, AdviceFactor, RuleOutcome
+from fishstock.core.issue import Issue
 from fishstock.core.projection import Projector
 from fishstock.core.results import Failure
+
+MOST_TIMES_MSY = 2  # a catch above this is advised only with a doubt
 
 
 def proposal_fault(proposal: object) -> str | None:
@@ -84,3 +88,16 @@ def _with_chances(advice: Advice, futures: Projector, msy: float) -> Advice:
         msy_share_catch=cap,
         msy_share_p_biomass=futures.project(cap).biomass_ok[at].mean(),
     )
+
+
+def doubt_high_advice(stock: StockAssessment) -> StockAssessment:
+    """Add a doubt if the advice is far above MSY. It goes first, so that page one shows it."""
+    msy = stock.basis and stock.basis.value("msy")
+    if not (stock.advice and msy and stock.advice.catch > MOST_TIMES_MSY * msy):
+        return stock
+    doubt = Issue(
+        "doubt",
+        f"the advised catch is {stock.advice.catch / msy:,.1f} times MSY, which no stock can give "
+        "for long. Check the recent catches, and any last advice, before you use it.",
+    )
+    return stock.replace(notes=[doubt, *stock.notes], doubts=[doubt.message, *stock.doubts])

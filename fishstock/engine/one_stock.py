@@ -113,7 +113,7 @@ class StockJob:
         if decision.refusal:
             found = found.replace(failures=[*failures, decision.refusal])
         if catch is not None:
-            found = self._with_advice(found, evidence)
+            found = apply_rules.doubt_high_advice(self._with_advice(found, evidence))
             diagnostics, draws = found.diagnostics, decision.draws
             if draws.paired and draws.b_bmsy is not None and draws.f_fmsy is not None:
                 diagnostics = diagnostics.replace(kobe=kobe(draws.b_bmsy, draws.f_fmsy))

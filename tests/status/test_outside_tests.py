@@ -7,7 +7,9 @@ import pytest
 
 import fishstock
 from fishstock import Priors, Stock, YearSeries
+from fishstock.core.issue import Issue
 from fishstock.extension.registry import default_registry
+from fishstock.report.caveat_wording import doubt_sentence
 from fishstock.report.items import Verdict
 from fishstock.report.stock_pages import StockPages
 from fishstock_calibrated_status.assessed_stocks import cut_cases
@@ -50,6 +52,15 @@ def test_nothing_is_claimed_and_the_advice_stays_near_the_usual_catch(years, tim
         "others far more than in any stock on which the status was tested. These data cannot tell "
         "whether the stock was being fished too hard."
     )
+
+
+@pytest.mark.parametrize("rule", ["auto", "recent-catch"])
+@pytest.mark.parametrize(("last_advice", "doubted"), [(500, False), (5000, True)])
+def test_advice_far_above_msy_is_the_first_doubt_on_page_one(rule, last_advice, doubted):
+    stock = replace(mistyped([], 1), notes=tuple(Issue("doubt", f"number {n}.") for n in range(3)))
+    found = assess(stock, advice={"rule": rule, "last_advice": last_advice})
+    assert len(found.stocks[0].doubts) == 3 + doubted
+    assert ("times MSY" in doubt_sentence(found.stocks[0], found)) == doubted
 
 
 def test_an_accepted_method_keeps_its_status():
