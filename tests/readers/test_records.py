@@ -6,6 +6,7 @@ import pytest
 
 from fishstock import InputError
 from fishstock.core.notes import doubts_in
+from fishstock.readers.parse import units
 from tests.readers.views import by_year, catches, only, tally
 
 
@@ -203,3 +204,17 @@ def test_the_code_of_indiana_is_no_inch(read):
     assert tally(only(study))[0][0] == 20.5
     study = read(table("State,Length IN", [("WI", size) for size in SIZES]))
     assert tally(only(study))[0][0] == 52.5  # 20 inches are in the class from 50 to 55 cm
+
+
+@pytest.mark.parametrize("trip", ["T{}".format, "Trip {}".format, lambda n: f"{n**5:x}-1"])
+def test_trip_numbers_are_not_searched_for_words_but_a_total_among_them_is_found(
+    read, monkeypatch, trip
+):
+    searched, parted = set(), units.parted_words
+    monkeypatch.setattr(units, "parted_words", lambda text: searched.add(text) or parted(text))
+    trips = [trip(n) for n in range(6000)]
+    lines = [f"{2011 + n % 10},{name},{1 + n % 7}" for n, name in enumerate(trips)]
+    total = sum(1 + n % 7 for n in range(0, 6000, 10))
+    study = read("\n".join(["year,trip id,catch (t)", *lines, f"2011,Total,{total}"]))
+    assert study.stocks[0].catch.value[0] == total
+    assert len(searched.intersection(trips)) < len(trips) / 2

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -63,7 +64,8 @@ def summary_rows(
 ) -> NDArray[np.bool_]:
     """Find the rows that a column calls a total or a mean. ALL, MAX and SUM may be mere codes."""
     cells = table.columns[column]
-    found = mapped(cells, lambda cell: is_summary(cell, wide), bool)
+    labels, place = codes(cells)
+    found = np.array(headings.search_labels(labels, partial(is_summary, wide=wide)), bool)[place]
     if not found.any():
         return found
     is_code = mapped(cells, _CODE.fullmatch, bool)
@@ -213,12 +215,10 @@ def _without_farmed(table: InputTable, plan: ReadingPlan) -> InputTable:
         if table.headings[column] in chosen:
             continue
         kinds, place = codes(table.columns[column])
-        wild = [headings.says(k, "wild") and not headings.says(k, "farmed") for k in kinds]
         is_source = "source" in table.keys[column] and "production" in table.keys[column]
-        farmed = [
-            not is_wild and (is_source or headings.says(kind, "farmed"))
-            for kind, is_wild in zip(kinds, wild, strict=True)
-        ]
+        farmed = headings.search_labels(kinds, partial(says, kind="farmed"))
+        if is_source:
+            farmed = [f or not says(kind, "wild") for kind, f in zip(kinds, farmed, strict=True)]
         if all(farmed) and kinds:
             table.doubt(f"its rows are {some(kinds, 3)}, which is farming, not a catch.")
         elif any(farmed):

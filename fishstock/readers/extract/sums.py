@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -165,7 +166,8 @@ def without_double_counts(
     """Leave out totals that stand beside their parts, and areas that lie within another."""
     for axis in over:
         others = [each for each in (*apart, *over) if each is not axis]
-        is_total = np.array([headings.is_summary(names[0], wide=True) for names in axis.names])
+        labels = [names[0] for names in axis.names]
+        is_total = np.array(headings.search_labels(labels, partial(headings.is_summary, wide=True)))
         has_totals = axis.kind != COLUMNS and is_total.any() and not is_total.all()
         if has_totals and axis.kind == "fleet":
             has_totals = summary_rows(table, axis.column, plan.all("catch"), wide=True).any()
@@ -193,7 +195,7 @@ def _refuse_overlap(
     table: InputTable, figures: YearTable, others: list[Grouping], axis: Grouping
 ) -> None:
     """Refuse parts that far exceed their total, as they hold sums of their own."""
-    totals = [at for at, names in enumerate(axis.names) if headings.is_total(names[0])]
+    totals = np.flatnonzero(headings.search_labels([n[0] for n in axis.names], headings.is_total))
     is_total, value = np.isin(axis.of(figures), totals), np.nan_to_num(figures.value)
     key = group_keys(others, figures, figures.year)
     total, parts = np.bincount(key, value * is_total), np.bincount(key, value * ~is_total)

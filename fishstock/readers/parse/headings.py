@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import chain
 from pathlib import Path
@@ -42,6 +43,8 @@ _FISH = frozenset().union(*(WORDS[kind] for kind in ("fish", *_SIZES)))
 _KNOWN = {*_WHOLE, *chain(*HAS.values(), *WORDS.values())}
 _JOINABLE = {*chain(*HAS.values()), *WORDS["gear"], *WORDS["joined"]}
 # Such as "(1000 fish)", or RAM Legacy's "TC-E03".
+MANY_LABELS = 1000  # more than this in a column are numbers of trips or vessels, not names
+_DIGITS_AS_ZERO = str.maketrans("123456789", "0" * 9)
 _COUNTED = re.compile(r"[(\[]\s*(?:#|(?:[\d,]+s? )?(?:of )?fish)|-E\d\d$", re.IGNORECASE)
 _CURRENCY = re.compile(r"[$€£¥₹]")
 _LATIN = re.compile(
@@ -148,6 +151,22 @@ def says(label: str, kind: str) -> bool:
     """Return whether one of the label's words is in this list of the vocabulary."""
     found = re.findall(r"[^\W\d]+", units.parted_words(label))
     return not WORDS[kind].isdisjoint(chain(found, *map(_parted, found)))
+
+
+def search_labels(labels: Sequence[str], test: Callable[[str], bool]) -> list[bool]:
+    """Apply a test of words to a column's distinct labels, but not to each trip's number.
+
+    Among very many labels, those that differ only in their digits are tested once. If very many
+    are still left, a single word with a digit in it is taken as a code, which says nothing.
+    """
+    if len(labels) <= MANY_LABELS:
+        return [*map(test, labels)]
+    shapes = [label.translate(_DIGITS_AS_ZERO) for label in labels]
+    searched = set(shapes)
+    if len(searched) > MANY_LABELS:
+        searched = {shape for shape in searched if " " in shape or "0" not in shape}
+    found = set(filter(test, searched))
+    return [shape in found for shape in shapes]
 
 
 def _forms(word: str) -> set[str]:
