@@ -50,6 +50,24 @@ def draw_series(ax: Axes, series: Series, label: str | None = None, style: int =
     ax.plot(series.x, np.array(series.value, dtype=float), label=label, **line)
 
 
+def legend_label(name: str) -> str:
+    """Return a user's name for a line, such that the legend shows it.
+
+    Matplotlib leaves out a label that starts with an underscore.
+
+    Args:
+        name: The name, such as that of an index.
+
+    Returns:
+        The label to give to the line.
+
+    Examples:
+        >>> plotting.legend_label("_trawl")
+        ' _trawl'
+    """
+    return f" {name}" if name.startswith("_") else name
+
+
 def legend_above(ax: Axes, columns: int = 3) -> None:
     """Put the legend above the plot, where it can hide no data.
 

@@ -38,7 +38,7 @@ def draw_all_indices(result: Result, ax: Axes) -> None:
             heights,
             marker=marker,
             color=colour,
-            label=fit["name"],
+            label=plotting.legend_label(fit["name"]),
             **OPEN_MARKERS,
         )
     first = min(fit["fitted"]["x"][0] for fit in fits)

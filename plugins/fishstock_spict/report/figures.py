@@ -50,7 +50,8 @@ def draw_fit(name: str, result: Result, ax: Axes) -> None:
     highest = max((value.max() for _, _, value in observed), default=0)
     _draw_path(name, Series(**result.diagnostics["paths"][name]), highest, ax)
     for (label, time, value), marker, colour in zip(observed, cycle(MARKERS), cycle(COLOURS)):
-        ax.plot(time, value, marker=marker, color=colour, label=label, mfc="none", **MARKS)
+        shown = plotting.legend_label(label)
+        ax.plot(time, value, marker=marker, color=colour, label=shown, mfc="none", **MARKS)
     if len(observed) > 1:
         plotting.legend_above(ax, 3 if max(len(label) for label, _, _ in observed) < 8 else 2)
 
