@@ -13,7 +13,6 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import FileResponse, HTMLResponse, JSONResponse, RedirectResponse, Response
 from starlette.routing import Mount, Route
-from starlette.staticfiles import StaticFiles
 
 from fishstock import Figure, FishstockError, InputError
 from fishstock.app import data_figures, result_view
@@ -21,6 +20,7 @@ from fishstock.app.background.child_process import error_message
 from fishstock.app.background.live_assessment import Superseded
 from fishstock.app.study.open_studies import EXAMPLES
 from fishstock.app.web import uploads, views
+from fishstock.app.web.media_types import TypedStaticFiles, media_type
 from fishstock.app.web.session import AppSession
 
 MOST_CHANGE_BYTES = 2_000_000
@@ -42,7 +42,7 @@ def application(session: AppSession, token: str) -> Starlette:
 
     routes = [
         Route("/", lambda _: RedirectResponse("data")),
-        Mount("/static", StaticFiles(directory=Path(__file__).with_name("static"))),
+        Mount("/static", TypedStaticFiles(directory=Path(__file__).with_name("static"))),
         route("/findings", live_result),
         route("/figure/data/{place:int}", data_figure),
         route("/figure/{revision:int}/{part:int}/{place:int}", result_figure),
@@ -182,4 +182,4 @@ def download(session: AppSession, request: Request) -> Response:
         job = session.job
         if job is None or file not in job.progress.files:
             raise HTTPException(404, "There is no report of the study as it is now. Make it again.")
-        return FileResponse(job.folder / file, filename=file)
+        return FileResponse(job.folder / file, filename=file, media_type=media_type(file))
