@@ -20,7 +20,8 @@ from fishstock.app.web.routes import application
 from fishstock.app.web.session import AppSession
 
 LOOPBACK = "127.0.0.1"
-STOP_SIGNALS = [getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, n)]
+STOP_NAMES = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")  # the last is Ctrl-Break on Windows
+STOP_SIGNALS = [getattr(signal, name) for name in STOP_NAMES if hasattr(signal, name)]
 
 
 def serve(
