@@ -4,11 +4,13 @@ import os
 import subprocess
 import sys
 import sysconfig
+import tomllib
 import venv
 import zipfile
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
 
 from tests.app.app_process import start_app
 from tests.made_up import pdf_text
@@ -57,3 +59,13 @@ def test_init_and_report_work_from_the_wheel_without_r(tmp_path):
     refused = subprocess.run(["fishstock", "app"], capture_output=True, text=True, **bare)
     assert refused.returncode == 2
     assert 'pip install "fishstock[app]"' in refused.stderr
+
+
+@pytest.mark.parametrize(("machine", "allowed"), [("x86_64", False), ("arm64", True)])
+def test_an_intel_mac_gets_a_numba_that_has_wheels_for_it(machine, allowed):
+    listed = tomllib.loads((CHECKOUT / "pyproject.toml").read_text())["project"]["dependencies"]
+    mac = {"sys_platform": "darwin", "platform_machine": machine}
+    numba = [each for each in map(Requirement, listed) if each.name == "numba"]
+    bounds = [each.specifier for each in numba if not each.marker or each.marker.evaluate(mac)]
+    assert all("0.62.1" in bound for bound in bounds)
+    assert all("0.63.0" in bound for bound in bounds) == allowed
