@@ -13,6 +13,7 @@ reference_catch <- function(past) {
 advise_recent_catch <- function(past, share, ...) share * reference_catch(past)
 
 advise_auto <- function(past, status, msy, measured, ...) {
+  if (isTRUE(status$outside) && is.null(past$last_advice)) return(0.8 * median(tail(past$catch, 3)))
   if (is.null(status$chance)) return(advise_recent_catch(past, 0.8))
   if (is.null(msy)) msy <- mean(past$catch)
   reference <- reference_catch(past)

@@ -52,6 +52,7 @@ def compare_advice(trial: Trial) -> Iterator[Pair]:
             "measured": status.evidence == "measured",
             "given": status.given_range is not None,
             "depleted": status.is_under_bmsy,
+            "outside": status.outside_tests,
             "no_rise": auto.forbids_a_rise(evidence),
         },
         msy=evidence.basis and evidence.basis.value("msy"),
