@@ -10,6 +10,8 @@ from typing import Any
 
 from numba import njit
 
+from fishstock.core.kernel_cache import KernelCache
+
 FUSED = {"contract"}  # fused multiply-add, and no other liberty with floating point
 unsaved: list[str] = []  # the kernels for which Numba found no folder to write to
 HOST = Path(__file__).parents[1]
@@ -46,11 +48,12 @@ def kernel(function: Callable[..., Any], fused: bool = True) -> Any:
     if package == "fishstock":
         package = function.__module__.rpartition(".")[0]
     function.__qualname__ += "_" + _source_digest(package)
+    compiled = njit(**_options(fused))(function)
     try:
-        return njit(cache=True, **_options(fused))(function)
+        compiled._cache = KernelCache(function)  # where `cache=True` would put Numba's own
     except RuntimeError:
         unsaved.append(function.__name__)
-        return njit(**_options(fused))(function)
+    return compiled
 
 
 def _options(fused: bool) -> dict[str, Any]:

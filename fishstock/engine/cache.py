@@ -15,7 +15,7 @@ from typing import Any, Protocol, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from fishstock.core.assessment import StockAssessment
-from fishstock.core.atomic_write import write_atomically
+from fishstock.core.checked_file import read_checked, write_checked
 from fishstock.core.errors import InputError
 from fishstock.core.evaluation_records import Simulation
 from fishstock.core.records import Record, plain
@@ -101,9 +101,12 @@ class Cache:
     def read(self, identity: tuple[Any, ...], kind: type[RecordType]) -> RecordType | None:
         """Return what was saved, or None if there is nothing or it is damaged."""
         path = self._path(identity)
+        content = read_checked(path, path.name)
+        if content is None:
+            return None
         try:
-            saved = kind.model_validate_json(path.read_bytes())
-        except (OSError, ValidationError):
+            saved = kind.model_validate_json(content)
+        except ValidationError:
             return None
         with contextlib.suppress(OSError):
             path.touch()
@@ -111,8 +114,9 @@ class Cache:
 
     def write(self, identity: tuple[Any, ...], saved: BaseModel) -> None:
         """Save a record. A failure costs only time, so it is noted in `fault` and not raised."""
+        path = self._path(identity)
         try:
-            write_atomically(self._path(identity), saved.model_dump_json().encode())
+            write_checked(path, path.name, saved.model_dump_json().encode())
         except InputError:
             self.fault = (
                 f"Finished stocks cannot be saved in {self.folder}, so a rerun will start afresh. "
