@@ -53,7 +53,7 @@ def report(
 
     The results are saved beside it as JSON, from which it can be rendered again.
     """
-    from fishstock.core.atomic_write import Content, write_together
+    from fishstock.core.atomic_write import write_atomically, write_together
     from fishstock.core.branding import brand
     from fishstock.engine.many_stocks import cache_for
     from fishstock.export.results_file import json_pieces, load_results
@@ -124,8 +124,13 @@ def report(
         content, warnings = render(
             assessment, page_templates, jobs, registry, advance, brief, cache
         )
-    files: dict[Path, Content] = {output: content}
-    write_together(files if rendering_only else files | {saved: json_pieces(assessment)})
+    if rendering_only:
+        write_atomically(output, content)
+    else:  # another study may have taken the name during this run
+        write_together(
+            {output: content, saved: json_pieces(assessment)},
+            last_check=lambda: output_paths.refuse_replacing_other_results(saved, study),
+        )
     run_study.print_outcome(assessment, source)
     for warning in warnings:
         console.warn(warning)

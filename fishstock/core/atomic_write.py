@@ -4,8 +4,10 @@ import contextlib
 import os
 import shutil
 import stat
+import sys
 import tempfile
-from collections.abc import Iterable, Iterator, Mapping
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import count
 from pathlib import Path
 
@@ -13,6 +15,7 @@ from fishstock.core.errors import InputError
 
 Content = bytes | Iterable[bytes]
 ANY_WRITE = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
+LOCK_SECONDS = 30  # far longer than another run needs to check and move its files
 
 
 class SavedElsewhere(InputError):
@@ -78,8 +81,46 @@ def _move_into_place(drafts: Mapping[Path, Path]) -> None:
                 ) from None
 
 
-def write_together(files: Mapping[Path, Content]) -> None:
-    """Write each file beside its place, and move them into place only once all are whole."""
+def _try_lock(folder: Path, held: contextlib.ExitStack) -> None:
+    """Lock the folder until `held` closes or the process dies. Neither way leaves a file."""
+    if sys.platform == "win32":
+        flags = os.O_CREAT | os.O_EXCL | os.O_TEMPORARY
+        held.callback(os.close, os.open(folder / ".fishstock.lock", flags))
+    else:
+        import fcntl
+
+        with contextlib.ExitStack() as opened:
+            opened.callback(os.close, handle := os.open(folder, os.O_RDONLY))
+            fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            held.push(opened.pop_all())
+
+
+@contextlib.contextmanager
+def _one_writer_at_a_time(folder: Path) -> Iterator[None]:
+    """Wait for another run's lock. Go on without one if it stays, or the disk has no locks."""
+    deadline = time.monotonic() + LOCK_SECONDS
+    with contextlib.ExitStack() as held:
+        while time.monotonic() < deadline:
+            try:
+                _try_lock(folder, held)
+                break
+            except (BlockingIOError, FileExistsError):
+                time.sleep(0.01)
+            except OSError:
+                break
+        yield
+
+
+def write_together(
+    files: Mapping[Path, Content], last_check: Callable[[], None] | None = None
+) -> None:
+    """Write each file beside its place, and move them into place only once all are whole.
+
+    Args:
+        files: The content for each path.
+        last_check: Called just before the move, and raises to prevent it. No other run with such
+            a check can move its files into the folder in between.
+    """
     drafts: dict[Path, Path] = {}
     try:
         for path, content in files.items():
@@ -96,7 +137,12 @@ def write_together(files: Mapping[Path, Content]) -> None:
                     file.writelines(pieces)
                 if target.exists():
                     shutil.copymode(target, draft)
-        _move_into_place(drafts)
+        with contextlib.ExitStack() as stack:
+            if last_check:
+                for folder in sorted({draft.parent for draft in drafts.values()}):
+                    stack.enter_context(_one_writer_at_a_time(folder))
+                last_check()
+            _move_into_place(drafts)
     finally:
         for draft in drafts.values():
             with contextlib.suppress(OSError):

@@ -1,16 +1,20 @@
 """Other people's files, and a machine that is full, read-only or interrupted."""
 
+import contextlib
 import json
 import os
 import signal
 import subprocess
+import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import psutil
 import pytest
 
 import fishstock
+from fishstock.core.atomic_write import write_together
 from tests import made_up
 from tests.cli.test_commands import QUICK, cli
 
@@ -136,3 +140,41 @@ def test_ctrl_c_while_workers_start_is_a_message(wait):
     assert process.returncode == 130
     assert "Stopped." in said
     assert "Traceback" not in said
+
+
+def test_results_that_another_study_saves_meanwhile_are_kept(monkeypatch):
+    from fishstock.report import render
+
+    draw, theirs = render.render, {}
+
+    def draw_while_another_run_ends(*arguments):
+        monkeypatch.setattr(render, "render", draw)
+        assert report("hake.csv", "-o", "r.html").exit_code == 0
+        theirs.update(files())
+        return draw(*arguments)
+
+    monkeypatch.setattr(render, "render", draw_while_another_run_ends)
+    done = report("cod.csv", "-o", "r.html")
+    assert (done.exit_code, files()) == (2, theirs)
+    assert "another study (hake.csv)" in done.stderr
+
+
+def test_of_runs_that_write_at_the_same_moment_only_one_passes_its_check():
+    paths, together = [Path("r.html"), Path("r.json")], threading.Barrier(4)
+
+    def refuse_if_taken():
+        is_taken = paths[1].exists()
+        time.sleep(0.05)
+        if is_taken:
+            raise fishstock.InputError("taken")
+
+    def write(name):
+        together.wait()
+        with contextlib.suppress(fishstock.InputError):
+            write_together(dict.fromkeys(paths, name), last_check=refuse_if_taken)
+            return name
+
+    before = files()
+    with ThreadPoolExecutor(4) as pool:
+        (written,) = filter(None, pool.map(write, [b"A", b"B", b"C", b"D"]))
+    assert files() == before | dict.fromkeys(paths, written)
