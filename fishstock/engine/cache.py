@@ -112,8 +112,8 @@ class Cache:
             path.touch()
         return saved
 
-    def write(self, identity: tuple[Any, ...], saved: BaseModel) -> None:
-        """Save a record. A failure costs only time, so it is noted in `fault` and not raised."""
+    def write(self, identity: tuple[Any, ...], saved: BaseModel) -> bool:
+        """Save a record, and return whether that worked. A failure is noted in `fault`."""
         path = self._path(identity)
         try:
             write_checked(path, path.name, saved.model_dump_json().encode())
@@ -122,13 +122,16 @@ class Cache:
                 f"Finished stocks cannot be saved in {self.folder}, so a rerun will start afresh. "
                 "Set FISHSTOCK_CACHE to a folder that you can write to."
             )
+            return False
+        return True
 
     def load(self, job: Job) -> FinishedJob | None:
         return self.read(job.identity(), FinishedJob)
 
-    def save(self, job: Job, finished: FinishedJob) -> None:
-        if not any(failure.crashed for failure in finished.outcome.failures):
-            self.write(job.identity(), finished)
+    def save(self, job: Job, finished: FinishedJob) -> bool:
+        """Save a job's outcome, unless a plugin crashed on it. Return whether it was saved."""
+        crashed = any(failure.crashed for failure in finished.outcome.failures)
+        return not crashed and self.write(job.identity(), finished)
 
     def prune(self) -> None:
         """Remove the files used longest ago, until the folder is within its size limit."""

@@ -3,7 +3,6 @@
 import datetime as dt
 import functools
 import platform
-import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from importlib.metadata import version
@@ -76,8 +75,8 @@ def _run_on_workers(
         return
     can_precompile = isinstance(jobs[0], StockJob) and not registry.extra
     postpone = can_precompile and parallel.process_count(processes, len(registry.methods)) > 1
-    with tempfile.TemporaryDirectory(prefix="fishstock-") as folder:
-        watcher = CompileWatcher(Path(folder), announce, postpone)
+    with parallel.shared_folder() as folder:
+        watcher = CompileWatcher(folder, announce, postpone)
         postponed = []
         for place, done in run(range(len(jobs)), watcher):
             if done is None:
@@ -133,10 +132,18 @@ def run_jobs(
     if not pending:
         return
     todo = [jobs[place] for place in pending]
-    for turn, done in _run_on_workers(todo, processes, scheduler, announce=tell is not None):
-        if cache:
-            cache.save(todo[turn], done)
-        yield pending[turn], done
+    kept = len(jobs) - len(pending)
+    try:
+        for turn, done in _run_on_workers(todo, processes, scheduler, announce=tell is not None):
+            if cache and cache.save(todo[turn], done):
+                kept += 1
+            yield pending[turn], done
+    except parallel.WorkersLost as error:
+        if not kept:
+            raise
+        raise parallel.WorkersLost(
+            f"{error} Finished and saved: {kept} of {len(jobs)} {noun}. The next run does the rest."
+        ) from None
     if cache:
         cache.prune()
         if tell and cache.fault:

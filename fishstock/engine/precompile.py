@@ -71,11 +71,13 @@ class CompileWatcher:
         from fishstock.core.numba_kernel import unsaved
 
         with contextlib.suppress(OSError):
+            parallel.make_shared_folder(self.folder)
             (self.folder / "announced").touch(exist_ok=False)  # Only the first process gets past.
             if self.announce:
                 print(UNSAVED_NOTICE if unsaved else FIRST_RUN_NOTICE, file=sys.stderr, flush=True)
         if self.postpone and can_be_saved:
-            (self.folder / "postponed").touch()
+            with contextlib.suppress(OSError):
+                (self.folder / "postponed").touch()
             raise _JobPostponed
 
 
