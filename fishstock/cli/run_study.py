@@ -80,6 +80,7 @@ def _print_messages(stock: StockAssessment, short: bool) -> None:
 
 def print_outcome(assessment: Assessment, source: Path) -> None:
     """Print a row for each stock, then its other estimates, its caveats and its failures."""
+    from fishstock.readers.wording import some
     from fishstock.report.advice_wording import advice_sentences
     from fishstock.report.overview_table import overview_table
 
@@ -96,9 +97,13 @@ def print_outcome(assessment: Assessment, source: Path) -> None:
         console.say(assumption)
     for doubt in assessment.doubts:
         console.warn(doubt)
+    doubted: dict[str, list[str]] = {}
     for stock in assessment.stocks:
         for doubt in stock.doubts:
-            console.warn(f"{stock.name}: {doubt}")
+            doubted.setdefault(doubt, []).append(stock.name)
+    for doubt, names in doubted.items():
+        console.warn(f"{some(names)}: {doubt}")
+    for stock in assessment.stocks:
         if stock.status.index_shortfall:
             console.warn(
                 f"{stock.name}: the status leaves out the index. {stock.status.index_shortfall}"

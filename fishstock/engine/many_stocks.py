@@ -10,10 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from fishstock import __version__
-from fishstock.core.assessment import Assessment, Provenance, StockAssessment
+from fishstock.core.assessment import Assessment, PackedStocks, Provenance, StockAssessment
 from fishstock.core.assessment_records import MethodInfo
 from fishstock.core.branding import saved_report_options
 from fishstock.core.errors import FishstockError
+from fishstock.core.issue import Issue
+from fishstock.core.notes import doubts_in
 from fishstock.core.study import Study
 from fishstock.engine import parallel
 from fishstock.engine.cache import Cache, FinishedJob, Job, default_folder
@@ -150,6 +152,22 @@ def run_jobs(
             tell(cache.fault)
 
 
+def _with_own_doubts(
+    stocks: Sequence[StockAssessment], doubts: Sequence[Issue]
+) -> Sequence[StockAssessment]:
+    """Add each doubt to the stocks that it names."""
+
+    def changed(stock: StockAssessment) -> StockAssessment:
+        own = [doubt for doubt in doubts if stock.name in doubt.stocks]
+        return stock.replace(notes=[*stock.notes, *own], doubts=[*stock.doubts, *doubts_in(own)])
+
+    if not doubts:
+        return stocks
+    if isinstance(stocks, PackedStocks):
+        return PackedStocks([changed(stock).model_dump_json().encode() for stock in stocks])
+    return [*map(changed, stocks)]
+
+
 def build_assessment(
     study: Study,
     stocks: Sequence[StockAssessment],
@@ -163,11 +181,13 @@ def build_assessment(
         if stock.advice:
             advised.add(stock.advice.rule)
         used.update([r.method for r in stock.results], [f.method for f in stock.failures])
+    of_some = [n for n in study.notes if isinstance(n, Issue) and n.level == "doubt" and n.stocks]
     return Assessment(
         provenance=run,
         title=study.title,
         report=saved_report_options(study.report),
         notes=[*study.notes, *registry.problems],
+        doubts=doubts_in(note for note in study.notes if note not in of_some),
         methods={
             name: MethodInfo(
                 title=method.title,
@@ -184,5 +204,5 @@ def build_assessment(
             for name, rule in registry.rules.items()
             if name in advised
         },
-        stocks=stocks,
+        stocks=_with_own_doubts(stocks, of_some),
     )

@@ -12,6 +12,8 @@ import pytest
 import fishstock
 from fishstock import InputError, api, load_results
 from fishstock.core.assessment import PackedStocks
+from fishstock.core.issue import Issue
+from fishstock.core.study import Study
 from tests import made_up
 
 STOCKS = [made_up.stock(f"Stock {n}", made_up.fished_down(k=9000 + 300 * n)) for n in range(6)]
@@ -127,3 +129,13 @@ def test_a_large_study_is_packed_and_reads_the_same(tmp_path, monkeypatch):
 def test_jobs_must_be_positive():
     with pytest.raises(InputError, match="--jobs is 0"):
         fishstock.assess(STOCKS, jobs=0)
+
+
+@pytest.mark.parametrize("many", [2, 200], ids=["packed", "plain"])
+def test_a_doubt_that_names_its_stocks_stays_with_them(monkeypatch, many):
+    monkeypatch.setattr(api, "MANY_STOCKS", many)
+    notes = Issue("doubt", "Of two.", stocks=["Stock 0", "Stock 2"]), Issue("doubt", "Of all.")
+    found = fishstock.assess(Study(tuple(STOCKS[:3]), notes=notes), jobs=1, **QUICK)
+    assert [stock.doubts for stock in found.stocks] == [["Of two."], [], ["Of two."]]
+    assert found.doubts == ["Of all."]
+    assert found.notes == list(notes)
