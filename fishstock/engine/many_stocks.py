@@ -3,7 +3,6 @@
 import datetime as dt
 import functools
 import platform
-import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from importlib.metadata import version
@@ -11,10 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from fishstock import __version__
-from fishstock.core.assessment import Assessment, Provenance, StockAssessment
+from fishstock.core.assessment import Assessment, PackedStocks, Provenance, StockAssessment
 from fishstock.core.assessment_records import MethodInfo
 from fishstock.core.branding import saved_report_options
 from fishstock.core.errors import FishstockError
+from fishstock.core.issue import Issue
+from fishstock.core.notes import doubts_in
 from fishstock.core.study import Study
 from fishstock.engine import parallel
 from fishstock.engine.cache import Cache, FinishedJob, Job, default_folder
@@ -76,8 +77,8 @@ def _run_on_workers(
         return
     can_precompile = isinstance(jobs[0], StockJob) and not registry.extra
     postpone = can_precompile and parallel.process_count(processes, len(registry.methods)) > 1
-    with tempfile.TemporaryDirectory(prefix="fishstock-") as folder:
-        watcher = CompileWatcher(Path(folder), announce, postpone)
+    with parallel.shared_folder() as folder:
+        watcher = CompileWatcher(folder, announce, postpone)
         postponed = []
         for place, done in run(range(len(jobs)), watcher):
             if done is None:
@@ -133,14 +134,38 @@ def run_jobs(
     if not pending:
         return
     todo = [jobs[place] for place in pending]
-    for turn, done in _run_on_workers(todo, processes, scheduler, announce=tell is not None):
-        if cache:
-            cache.save(todo[turn], done)
-        yield pending[turn], done
+    kept = len(jobs) - len(pending)
+    try:
+        for turn, done in _run_on_workers(todo, processes, scheduler, announce=tell is not None):
+            if cache and cache.save(todo[turn], done):
+                kept += 1
+            yield pending[turn], done
+    except parallel.WorkersLost as error:
+        if not kept:
+            raise
+        raise parallel.WorkersLost(
+            f"{error} Finished and saved: {kept} of {len(jobs)} {noun}. The next run does the rest."
+        ) from None
     if cache:
         cache.prune()
         if tell and cache.fault:
             tell(cache.fault)
+
+
+def _with_own_doubts(
+    stocks: Sequence[StockAssessment], doubts: Sequence[Issue]
+) -> Sequence[StockAssessment]:
+    """Add each doubt to the stocks that it names."""
+
+    def changed(stock: StockAssessment) -> StockAssessment:
+        own = [doubt for doubt in doubts if stock.name in doubt.stocks]
+        return stock.replace(notes=[*stock.notes, *own], doubts=[*stock.doubts, *doubts_in(own)])
+
+    if not doubts:
+        return stocks
+    if isinstance(stocks, PackedStocks):
+        return PackedStocks([changed(stock).model_dump_json().encode() for stock in stocks])
+    return [*map(changed, stocks)]
 
 
 def build_assessment(
@@ -156,11 +181,13 @@ def build_assessment(
         if stock.advice:
             advised.add(stock.advice.rule)
         used.update([r.method for r in stock.results], [f.method for f in stock.failures])
+    of_some = [n for n in study.notes if isinstance(n, Issue) and n.level == "doubt" and n.stocks]
     return Assessment(
         provenance=run,
         title=study.title,
         report=saved_report_options(study.report),
         notes=[*study.notes, *registry.problems],
+        doubts=doubts_in(note for note in study.notes if note not in of_some),
         methods={
             name: MethodInfo(
                 title=method.title,
@@ -177,5 +204,5 @@ def build_assessment(
             for name, rule in registry.rules.items()
             if name in advised
         },
-        stocks=stocks,
+        stocks=_with_own_doubts(stocks, of_some),
     )
