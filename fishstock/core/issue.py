@@ -81,7 +81,7 @@ class Issue(str):
 
     Attributes:
         text: What was found. It names no option.
-        stocks: The stocks that an assumption concerns.
+        stocks: The stocks that it concerns. A doubt or a problem with none concerns all.
         file: The name that the study file gives to the table, "" if it gives none, or None if no
             study file was read.
         subject: The kind of a doubt that both reading and assessing raise, so that it stands once.

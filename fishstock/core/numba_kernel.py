@@ -10,8 +10,6 @@ from typing import Any
 
 from numba import njit
 
-from fishstock.core.kernel_cache import KernelCache
-
 FUSED = {"contract"}  # fused multiply-add, and no other liberty with floating point
 unsaved: list[str] = []  # the kernels for which Numba found no folder to write to
 HOST = Path(__file__).parents[1]
@@ -50,10 +48,20 @@ def kernel(function: Callable[..., Any], fused: bool = True) -> Any:
     function.__qualname__ += "_" + _source_digest(package)
     compiled = njit(**_options(fused))(function)
     try:
-        compiled._cache = KernelCache(function)  # where `cache=True` would put Numba's own
+        _keep_on_disk(compiled)
     except RuntimeError:
         unsaved.append(function.__name__)
     return compiled
+
+
+def _keep_on_disk(compiled: Any) -> None:
+    """Give the kernel our checked cache, or Numba's own if a release has changed its insides."""
+    try:
+        from fishstock.core.kernel_cache import KernelCache
+
+        compiled._cache = KernelCache(compiled.py_func)  # where Numba would put its own
+    except (ImportError, AttributeError, TypeError):
+        compiled.enable_caching()
 
 
 def _options(fused: bool) -> dict[str, Any]:

@@ -138,9 +138,12 @@ class InputTable:
         if issue not in self.notes:
             self.notes.append(issue)
 
-    def doubt(self, text: str, *fixes: Fix) -> None:
-        """Tell the user, wherever results are shown, that the data may be wrong."""
-        self.note(Issue("doubt", text), *fixes)
+    def doubt(self, text: str, *fixes: Fix, stocks: Iterable[str] = ()) -> None:
+        """Tell the user, wherever results are shown, that the data may be wrong.
+
+        `stocks` names those that it concerns, if that is not all the stocks of the table.
+        """
+        self.note(Issue("doubt", text, stocks=stocks), *fixes)
 
     def problem(self, text: str, *fixes: Fix, at: Place | None = None) -> None:
         """Add a reason why the file cannot be used, and go on to find the others."""

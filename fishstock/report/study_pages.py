@@ -9,10 +9,12 @@ from functools import partial
 
 from fishstock.core.assessment import Assessment
 from fishstock.core.assessment_records import Diagnostics
+from fishstock.core.notes import doubts_in
 from fishstock.core.report_blocks import Figure, Text
 from fishstock.core.status import ACCEPT, GULLAND_LIMIT, shown_words
 from fishstock.extension.registry import Registry
 from fishstock.report import kobe_figures, labels, overview_wording
+from fishstock.report.caveat_wording import DOUBT_FOR_ANALYST
 from fishstock.report.items import Contents, Definition, Heading, Item, Title, Verdict
 from fishstock.report.overview_table import overview_table
 from fishstock.report.plain_text import without_settings
@@ -144,12 +146,21 @@ def _failures(assessment: Assessment) -> Iterator[Text]:
         )
 
 
+def _doubts_of_some_stocks(assessment: Assessment) -> Iterator[Text]:
+    """Yield the doubts about the files that do not stand on the first page of every stock."""
+    for doubt in doubts_in(assessment.notes):
+        if names := [stock.name for stock in assessment.stocks if doubt in stock.doubts]:
+            shown = without_settings(doubt, assessment) or DOUBT_FOR_ANALYST
+            yield Text(f"Check the data of {'; '.join(names)}: {shown}", alert=True)
+
+
 def _overview(assessment: Assessment, closing: list[Heading]) -> Iterator[Item]:
     stocks = assessment.stocks
     yield Heading("Overview", level=1)
     yield Verdict(overview_wording.summary(assessment), "", "none")
     if assumed := overview_wording.assumed_sentence(assessment):
         yield Text(assumed, alert=True)
+    yield from _doubts_of_some_stocks(assessment)
     table = overview_table(assessment)
     yield replace(
         table,

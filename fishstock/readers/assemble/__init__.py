@@ -14,7 +14,13 @@ from fishstock.core.issue import ReadingError, as_issue
 from fishstock.core.study import Study
 from fishstock.extension.registry import Registry, default_registry
 from fishstock.readers.assemble.load_files import Source, StudyLoader
-from fishstock.readers.assemble.stocks import StockFinder, StockParts, assumptions, build_stock
+from fishstock.readers.assemble.stocks import (
+    StockFinder,
+    StockParts,
+    assumptions,
+    build_stock,
+    with_their_stocks,
+)
 from fishstock.readers.options import ReadingOptions
 from fishstock.readers.read_table import TableReader
 from fishstock.readers.study_file import PriorSpec, StudyFile, checked, read_study_file
@@ -116,6 +122,7 @@ def read_study(
         )
         for stock in (build_stock(draft, *given) for draft in drafts)
     ]
+    notes = with_their_stocks(dict.fromkeys(tables.notes), everyone, drafts)
     return Study(
         tuple(built),
         title=study.title,
@@ -125,7 +132,7 @@ def read_study(
         advice=study.advice,
         inputs=tuple(tables.files.read.values()),
         paths=tuple(tables.files.read),
-        notes=tuple(map(worded, (*dict.fromkeys(tables.notes), *assumptions(drafts)))),
+        notes=tuple(map(worded, (*notes, *assumptions(drafts)))),
         source=name,
     )
 

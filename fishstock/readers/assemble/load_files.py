@@ -16,8 +16,8 @@ from fishstock.readers.parse import headings
 from fishstock.readers.plan import IGNORE, INDEX_ROLES, LABEL_ROLES, LENGTH_ROLES, TIME_ROLES, Kind
 from fishstock.readers.read_table import TableReader
 from fishstock.readers.study_file import StockSpec, StudyFile, resolve
-from fishstock.readers.table import Entry
-from fishstock.readers.wording import counted, refuse, some
+from fishstock.readers.table import Entry, Flaw
+from fishstock.readers.wording import counted, paragraph, refuse, some
 
 OF_ONE_TABLE = {"layout": None, "column": (), "where": ()}
 NO_FILTERS = {"country": (), "area": (), "species": (), "catch_type": None, "by": ()}
@@ -310,10 +310,10 @@ class StudyLoader:
             draft.problems = list(dict.fromkeys(draft.problems + taken.problems))
         for kind in ("lengths", "weights"):
             file = getattr(spec, kind)
-            if file and (part := self._own(file, draft.name, spec, "lengths")) and part.lengths:
-                setattr(draft, kind, part.lengths)
-                flawed = any(flaw.series == kind for flaw in part.lengths.flaws)
-                if kind == "weights" and part.lengths.weights is None and not flawed:
+            if file and (entry := self._own_fish(file, kind, draft.name, spec, in_data)):
+                setattr(draft, kind, entry)
+                flawed = any(flaw.series == kind for flaw in entry.flaws)
+                if kind == "weights" and entry.weights is None and not flawed:
                     self.problems.append(f"{where}: {file} needs the columns length and weight.")
         draft.given = merged(draft.given, spec.given())
         if spec.resilience and not spec.r:  # else a table's r range would overrule the study
@@ -321,6 +321,21 @@ class StudyLoader:
         if own and spec.catch_from and not spec.catch:
             return in_data.find(spec.catch_from)
         return [taken] if taken else []
+
+    def _own_fish(
+        self, file: str, kind: str, name: str, spec: StockSpec, in_data: StockFinder
+    ) -> Entry | None:
+        """Read a stock's lengths or weights. A fault in those data stops no other stock."""
+        before = len(self.problems)
+        if part := self._own(file, name, spec, "lengths"):
+            return part.lengths
+        found = [as_issue(problem) for problem in self.problems[before:]]
+        are_of_data = all(i.level == "problem" and (i.stocks or i.place.row) for i in found)
+        if found and are_of_data and max(len(self.study.stock), len(in_data.drafts)) > 1:
+            del self.problems[before:]
+            text = paragraph([self.with_keys(issue) for issue in found])
+            return Entry(name, flaws=[Flaw(kind, None, text)], source=found[0].place.source)
+        return None
 
     def _catch_file(self, stock: str, in_data: StockFinder) -> str:
         """Return which of the study's catch files a stock is read from with its own options."""

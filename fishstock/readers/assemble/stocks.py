@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -145,6 +145,30 @@ def assumptions(drafts: list[StockParts]) -> list[Issue]:
                 stocks[entry.assumed][draft.name] = None
     issues = (as_issue(text, "assumption").changed(stocks=names) for text, names in stocks.items())
     return list(issues)
+
+
+def with_their_stocks(
+    notes: Iterable[str], everyone: list[StockParts], chosen: list[StockParts]
+) -> Iterator[str]:
+    """Make each doubt name its stocks, unless it concerns all that were chosen.
+
+    They are the stocks with data from its table, or those of them that it names already. A doubt
+    that concerns only stocks which were not chosen is dropped.
+    """
+    users: dict[str, list[tuple[StockParts, str]]] = defaultdict(list)
+    for draft in everyone:
+        for part in filter(None, (draft.catch, draft.lengths, draft.weights, *draft.indices)):
+            users[part.source].append((draft, part.name))
+    for note in notes:
+        if not isinstance(note, Issue) or note.level != "doubt":
+            yield note
+            continue
+        theirs = {d for d, name in users[note.place.source] if name in (note.stocks or [name])}
+        names = [draft.name for draft in chosen if draft in theirs]
+        if not theirs or len(names) == len(chosen):
+            yield note.changed(stocks=())
+        elif names:
+            yield note.changed(stocks=names)
 
 
 def build_stock(

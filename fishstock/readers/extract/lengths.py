@@ -11,7 +11,7 @@ import numpy as np
 
 from fishstock.core.errors import InputError
 from fishstock.core.far_values import far_lengths
-from fishstock.core.issue import Issue, Place, issues_of
+from fishstock.core.issue import Issue, Place, ReadingError, as_issue, issues_of
 from fishstock.core.stock import Floats, LengthTable, WeighedFish
 from fishstock.readers.extract import FishTable, LongTable, Positions, cross_sums, melt
 from fishstock.readers.extract.classes import (
@@ -95,14 +95,18 @@ def extract_lengths(table: InputTable, plan: ReadingPlan) -> ExtractedLengths:
                 entry.weights = WeighedFish(fish.length[weighed], grams[fish.row[weighed]])
             if (fish.value[own] > 1).any():
                 table.note("Only the weights of rows that hold one fish were used.")
+        said = len(table.notes)
         try:
             entry.lengths = _tallied(
                 plan, fish.take(own), samples._replace(label=samples.label[own]), entry.notes
             )
         except InputError as error:
             if len(stocks) == 1 and entry.weights is None:
-                raise
+                raise ReadingError(*(i.changed(stocks=[name]) for i in issues_of(error))) from None
             entry.flaws.append(Flaw("lengths", None, paragraph(issues_of(error))))
+        for at, note in enumerate(table.notes[said:], start=said):
+            if len(stocks) > 1 and as_issue(note).level == "doubt":
+                table.notes[at] = as_issue(note).changed(stocks=[name])
         entries.append(entry)
         their_fish.append(fish.take(own))
     return ExtractedLengths(table, entries, their_fish)
@@ -184,6 +188,8 @@ def _tallied(plan: ReadingPlan, fish: FishTable, samples: Samples, notes: list[s
     table, lengths = samples.labels.take(samples.label), fish.length
     if not len(lengths):
         raise table.error("every length of this stock is missing. Add the fish.")
+    if not np.ptp(lengths) and not samples.are_ranges:
+        raise table.error("all fish have the same length. Add more.")
     is_far = far_lengths(lengths, fish.value)
     if is_far.any():
         cells = table.columns[samples.column][is_far]

@@ -129,7 +129,8 @@ def rows_by_name(
             table.note(f"{some(map(repr, alike))} were read as one stock.")
     by_words = Counter(map(units.words, spellings))
     if twins := [names[0] for key, names in spellings.items() if by_words[units.words(key)] > 1]:
-        table.doubt(f"{some(map(repr, twins))} were read as different stocks.")
+        named = [name for twin in twins for name in spellings[twin.casefold()]]
+        table.doubt(f"{some(map(repr, twins))} were read as different stocks.", stocks=named)
     return {
         max(alike, key=lambda name: len(groups[name])): sorted(r for n in alike for r in groups[n])
         for alike in spellings.values()
