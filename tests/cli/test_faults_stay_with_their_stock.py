@@ -53,11 +53,14 @@ def test_like_names_are_doubted_on_their_own_pages_and_the_overview():
 
 
 def test_a_doubt_about_a_file_concerns_the_stocks_with_data_from_it():
-    write_fish([*FISH, 999])
+    with_a_gap = (f"{length},20" for length in (*range(10, 22, 2), *range(36, 48, 2)))
+    Path("fish.csv").write_text("\n".join(["length (cm),count", *with_a_gap]))
     assert doubted(fishstock.load_study("study.toml")) == [("Bream",)]
 
 
 def test_a_far_length_concerns_its_own_stock():
     rows = [f"{name},{length}" for name in ("Bream", "Ling") for length in FISH]
     Path("fish.csv").write_text("\n".join(["stock,length (cm)", *rows, "Ling,999"]))
-    assert doubted(fishstock.load_study("fish.csv")) == [("Ling",)]
+    study = fishstock.load_study("fish.csv")
+    assert doubted(study) == []
+    assert [s.name for s in study.stocks for n in s.notes if n.subject == "far length"] == ["Ling"]
