@@ -44,7 +44,7 @@ def _estimate_rows(stock: StockAssessment) -> Iterator[list[str]]:
     from fishstock.core.rounding import format_estimate
     from fishstock.report.labels import ESTIMATES
 
-    listed: set[str] = set()
+    listed = set(stock.known)
     for result in stock.results:
         own = [n for n, e in result.estimates.items() if e.source is None and e.value is not None]
         shown = own[:MOST_ESTIMATES]
@@ -108,6 +108,6 @@ def print_outcome(assessment: Assessment, source: Path) -> None:
             console.warn(
                 f"{stock.name}: the status leaves out the index. {stock.status.index_shortfall}"
             )
-        _print_messages(stock, short=stock.status.overfishing_from == "lengths")
+        _print_messages(stock, short=stock.status.overfishing_from in ("lengths", "given values"))
         for line in _failure_lines(stock):
             console.remark(f"Failed: {source}: {line}")
