@@ -142,10 +142,8 @@ def _from_catches(
     if draws.f_fmsy is not None and not stock.catch.value[-1]:
         draws, by_values = replace(draws, f_fmsy=np.zeros_like(draws.f_fmsy)), None
     if by_values is not None:
-        status, draws = (
-            status.replace(overfishing_from="given values"),
-            with_fishing(draws, by_values),
-        )
+        status = status.replace(overfishing_from="given values")
+        draws = with_fishing(draws, by_values)
     elif by_lengths is not None:
         status, draws = _join_lengths(stock, status, draws, by_lengths)
     decision = with_claims(status, draws, status.overfishing_from in ("lengths", "given values"))

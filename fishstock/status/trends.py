@@ -32,6 +32,6 @@ def ending_at(
     lines = {}
     for name in ("value", "low", "high") if values[-1] else ("value",):
         end = getattr(last, name)
-        near = move(values, last.value or 0 if end is None else end)
+        near = move(values, (last.value or 0) if end is None else end)
         lines[name] = weight * near + (1 - weight) * move(values, getattr(tested, name))
     return Series(x=trend.x, **lines)
